@@ -1,0 +1,36 @@
+"""Turns a file into a Document. Knows nothing of storage, HTTP or queues."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+from indexer.errors import ExtractionError
+from indexer.options import Options
+
+__all__ = ["ExtractionError", "Options", "extract"]
+
+
+def extract(
+    path: str | os.PathLike[str],
+    *,
+    lang: str | None = None,
+    words: bool = False,
+    options: Options | None = None,
+) -> dict[str, Any]:
+    """Reads one file and returns it in the extraction format.
+
+    `lang` names the OCR language, and `words` adds the box of every word.
+    Raises ExtractionError, with the cause and the remedy, for a file that cannot be read.
+    """
+    # Imported here so that the model can be used without loading PDFium and OpenCV.
+    from dataclasses import replace
+
+    from indexer.pipeline import read_document
+    from indexer.serialization import to_json
+
+    options = options or Options()
+    if lang:
+        options = replace(options, lang=lang)
+    return to_json(read_document(Path(path), options), words=words)

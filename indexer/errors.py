@@ -1,0 +1,29 @@
+"""Why a file could not be read. Each message names the cause and the remedy."""
+
+
+class ExtractionError(Exception):
+    """The base of every failure that is the file's or the machine's, not pagehound's."""
+
+
+class UnsupportedTypeError(ExtractionError):
+    """Not a kind of file that pagehound reads: it is skipped rather than failed."""
+
+
+class UnreadableFileError(ExtractionError):
+    """Missing, not permitted, empty, cut short or damaged."""
+
+
+class PasswordError(ExtractionError):
+    """The PDF needs a password to open."""
+
+
+class LimitError(ExtractionError):
+    """Larger than a stated limit."""
+
+
+class OcrUnavailableError(ExtractionError):
+    """Tesseract, or the data of a language that was asked for, is not installed."""
+
+
+class UnknownFormatError(ExtractionError):
+    """A stored extraction in a format that this version does not know."""

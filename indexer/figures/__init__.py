@@ -1,0 +1,1 @@
+"""Pictures and charts, each with its caption."""

@@ -1,0 +1,183 @@
+"""Boxes, and the frame that maps a straightened page back onto the page as shown."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+# Fractions are kept to a ten-thousandth of the page: finer than a pixel at 600 dpi is wide.
+FRACTION_DIGITS = 4
+
+
+class Box(NamedTuple):
+    """A rectangle with its origin at the top left."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @staticmethod
+    def around(boxes: Iterable[Box]) -> Box:
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def area(self) -> float:
+        return (self.right - self.left) * (self.bottom - self.top)
+
+    @property
+    def center_x(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def center_y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def overlap_x(self, other: Box) -> float:
+        """The width shared with `other`; negative for the gap between them."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+    def overlap_y(self, other: Box) -> float:
+        """The height shared with `other`; negative for the gap between them."""
+        return min(self.bottom, other.bottom) - max(self.top, other.top)
+
+    def touches(self, other: Box, reach: float = 0.0) -> bool:
+        return (
+            self.left - reach <= other.right
+            and other.left - reach <= self.right
+            and self.top - reach <= other.bottom
+            and other.top - reach <= self.bottom
+        )
+
+    def intersection(self, other: Box) -> Box | None:
+        if not self.touches(other):
+            return None
+        return Box(
+            max(self.left, other.left),
+            max(self.top, other.top),
+            min(self.right, other.right),
+            min(self.bottom, other.bottom),
+        )
+
+    def share_inside(self, other: Box) -> float:
+        """How much of this box lies in `other`, from 0 to 1."""
+        if self.area <= 0:
+            return float(other.holds_center_of(self))
+        shared = self.intersection(other)
+        return shared.area / self.area if shared else 0.0
+
+    def holds_center_of(self, other: Box) -> bool:
+        return (
+            self.left <= (other.left + other.right) / 2 <= self.right
+            and self.top <= (other.top + other.bottom) / 2 <= self.bottom
+        )
+
+    def union(self, other: Box) -> Box:
+        return Box(
+            min(self.left, other.left),
+            min(self.top, other.top),
+            max(self.right, other.right),
+            max(self.bottom, other.bottom),
+        )
+
+    def grown(self, margin: float) -> Box:
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+    def scaled(self, across: float, down: float | None = None) -> Box:
+        down = across if down is None else down
+        return Box(self.left * across, self.top * down, self.right * across, self.bottom * down)
+
+    def moved(self, across: float, down: float) -> Box:
+        return Box(self.left + across, self.top + down, self.right + across, self.bottom + down)
+
+
+class Matrix(NamedTuple):
+    """An affine map in PDF's notation: x' = a x + c y + e, y' = b x + d y + f."""
+
+    a: float = 1.0
+    b: float = 0.0
+    c: float = 0.0
+    d: float = 1.0
+    e: float = 0.0
+    f: float = 0.0
+
+    @staticmethod
+    def quarter_turns(turns: int, width: float, height: float) -> Matrix:
+        """Turns a `width` by `height` page counter-clockwise, keeping its origin top left."""
+        return (
+            Matrix(),
+            Matrix(0, -1, 1, 0, 0, width),
+            Matrix(-1, 0, 0, -1, width, height),
+            Matrix(0, 1, -1, 0, height, 0),
+        )[turns % 4]
+
+    def then(self, other: Matrix) -> Matrix:
+        a, b, c, d, e, f = self
+        return Matrix(
+            a * other.a + b * other.c,
+            a * other.b + b * other.d,
+            c * other.a + d * other.c,
+            c * other.b + d * other.d,
+            *other.point(e, f),
+        )
+
+    def inverse(self) -> Matrix:
+        a, b, c, d, e, f = self
+        det = a * d - b * c
+        return Matrix(
+            d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det
+        )
+
+    def point(self, x: float, y: float) -> tuple[float, float]:
+        return self.a * x + self.c * y + self.e, self.b * x + self.d * y + self.f
+
+    def box(self, box: Box) -> Box:
+        """The smallest upright box around the mapped one."""
+        a, b, c, d, e, f = self
+        left, top, right, bottom = box
+        ax0, ax1 = (a * left, a * right) if a >= 0 else (a * right, a * left)
+        cy0, cy1 = (c * top, c * bottom) if c >= 0 else (c * bottom, c * top)
+        bx0, bx1 = (b * left, b * right) if b >= 0 else (b * right, b * left)
+        dy0, dy1 = (d * top, d * bottom) if d >= 0 else (d * bottom, d * top)
+        return Box(ax0 + cy0 + e, bx0 + dy0 + f, ax1 + cy1 + e, bx1 + dy1 + f)
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """Ties the upright, straightened page that we analyse to the page that a viewer shows."""
+
+    page: int
+    shown_width: float
+    shown_height: float
+    to_fractions: Matrix
+
+    @staticmethod
+    def as_shown(page: int, width: float, height: float) -> Frame:
+        return Frame(page, width, height, Matrix(1 / width, 0, 0, 1 / height, 0, 0))
+
+    def after(self, change: Matrix) -> Frame:
+        """The frame of the page once `change` has been applied to its contents."""
+        to_fractions = change.inverse().then(self.to_fractions)
+        return Frame(self.page, self.shown_width, self.shown_height, to_fractions)
+
+    def shown(self, box: Box) -> Box:
+        """`box` in fractions of the page as shown, never outside it."""
+        left, top, right, bottom = self.to_fractions.box(box)
+        return Box(_fraction(left), _fraction(top), _fraction(right), _fraction(bottom))
+
+
+_STEPS = 10.0**FRACTION_DIGITS
+
+
+def _fraction(value: float) -> float:
+    return 0.0 if value <= 0 else 1.0 if value >= 1 else int(value * _STEPS + 0.5) / _STEPS

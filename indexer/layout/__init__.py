@@ -1,0 +1,1 @@
+"""Words to lines, blocks, reading order and roles."""

@@ -1,0 +1,1 @@
+"""PDF, image and text files to pages of words, rules and pictures."""

@@ -1,0 +1,1 @@
+"""Blocks to paragraphs and sentences, whole across lines, columns and pages."""

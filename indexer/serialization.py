@@ -1,0 +1,196 @@
+"""Documents to and from the extraction format (docs/extraction.md)."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+from indexer.document import (
+    Cell,
+    Document,
+    Figure,
+    PageInfo,
+    Paragraph,
+    Passage,
+    Place,
+    Role,
+    SentenceRef,
+    Signature,
+    Table,
+    WordPlace,
+)
+from indexer.errors import UnknownFormatError
+from indexer.geometry import Box
+
+FORMAT_VERSION = 1
+
+Json = dict[str, Any]
+
+
+def to_json(document: Document, *, words: bool = False) -> Json:
+    """With `words`, each word's box is included and `from_json` gives the same Document back."""
+    return {
+        "format": FORMAT_VERSION,
+        "extractor": document.extractor,
+        "source": document.source,
+        "type": document.file_type,
+        "title": document.title,
+        "language": document.language,
+        "date": document.date,
+        "category": document.category,
+        "warnings": list(document.warnings),
+        "pages": [asdict(page) for page in document.pages],
+        "paragraphs": [_paragraph_json(paragraph, words) for paragraph in document.paragraphs],
+        "figures": [_figure_json(figure, words) for figure in document.figures],
+        "tables": [_table_json(table, words) for table in document.tables],
+        "signatures": [
+            {"page": each.page, "box": list(each.box), "score": each.score}
+            for each in document.signatures
+        ],
+    }
+
+
+def from_json(data: Json) -> Document:
+    if data.get("format") != FORMAT_VERSION:
+        raise UnknownFormatError(
+            f"This extraction has format {data.get('format')!r}, and this pagehound reads "
+            f"format {FORMAT_VERSION}. Upgrade pagehound."
+        )
+    return Document(
+        source=data["source"],
+        file_type=data["type"],
+        title=data["title"],
+        language=data["language"],
+        date=data["date"],
+        category=data["category"],
+        pages=tuple(PageInfo(**page) for page in data["pages"]),
+        paragraphs=tuple(map(_paragraph, data["paragraphs"])),
+        figures=tuple(map(_figure, data["figures"])),
+        tables=tuple(map(_table, data["tables"])),
+        signatures=tuple(
+            Signature(each["page"], Box(*each["box"]), each["score"]) for each in data["signatures"]
+        ),
+        warnings=tuple(data["warnings"]),
+        extractor=data["extractor"],
+    )
+
+
+def _keys(name: str) -> tuple[str, str]:
+    """A passage's boxes and words stand beside its text: `caption_boxes` beside `caption`."""
+    prefix = "" if name == "text" else f"{name}_"
+    return f"{prefix}boxes", f"{prefix}words"
+
+
+def _passage_json(passage: Passage | None, words: bool, name: str = "text") -> Json:
+    if passage is None:
+        return {name: None}
+    boxes_key, words_key = _keys(name)
+    data = {
+        name: passage.text,
+        boxes_key: [{"page": page, "box": list(box)} for page, box in passage.boxes],
+    }
+    if words:
+        data[words_key] = [[start, end, page, *box] for start, end, page, box in passage.words]
+    return data
+
+
+def _passage(data: Json, name: str = "text") -> Passage:
+    boxes_key, words_key = _keys(name)
+    return Passage(
+        data[name],
+        tuple(Place(place["page"], Box(*place["box"])) for place in data[boxes_key]),
+        tuple(WordPlace(w[0], w[1], w[2], Box(*w[3:])) for w in data.get(words_key, ())),
+    )
+
+
+def _optional_passage(data: Json, name: str) -> Passage | None:
+    return None if data[name] is None else _passage(data, name)
+
+
+def _paragraph_json(paragraph: Paragraph, words: bool) -> Json:
+    return {
+        "role": paragraph.role.value,
+        "page": paragraph.page,
+        "section": paragraph.section,
+        "level": paragraph.level,
+        "text": paragraph.text,
+        "sentences": [_passage_json(sentence, words) for sentence in paragraph.sentences],
+    }
+
+
+def _paragraph(data: Json) -> Paragraph:
+    sentences = tuple(map(_passage, data["sentences"]))
+    return Paragraph(
+        Role(data["role"]), data["page"], data["text"], sentences, data["section"], data["level"]
+    )
+
+
+def _figure_json(figure: Figure, words: bool) -> Json:
+    return {
+        "page": figure.page,
+        "box": list(figure.box),
+        "section": figure.section,
+        **_passage_json(figure.caption, words, "caption"),
+        **_passage_json(figure.inside, words),
+        "cited_by": [ref._asdict() for ref in figure.cited_by],
+    }
+
+
+def _figure(data: Json) -> Figure:
+    return Figure(
+        page=data["page"],
+        box=Box(*data["box"]),
+        caption=_optional_passage(data, "caption"),
+        inside=_passage(data),
+        cited_by=tuple(SentenceRef(**ref) for ref in data["cited_by"]),
+        section=data["section"],
+    )
+
+
+def _table_json(table: Table, words: bool) -> Json:
+    return {
+        "page": table.page,
+        "box": list(table.box),
+        "section": table.section,
+        **_passage_json(table.caption, words, "caption"),
+        **_passage_json(table.notes, words, "notes"),
+        "continues": table.continues,
+        "columns": list(table.columns),
+        "cells": [
+            {
+                "row": cell.row,
+                "col": cell.col,
+                "rowspan": cell.rowspan,
+                "colspan": cell.colspan,
+                "header": cell.header,
+                "box": list(cell.box),
+                **_passage_json(cell.content, words),
+            }
+            for cell in table.cells
+        ],
+    }
+
+
+def _table(data: Json) -> Table:
+    return Table(
+        page=data["page"],
+        box=Box(*data["box"]),
+        cells=tuple(map(_cell, data["cells"])),
+        columns=tuple(data["columns"]),
+        caption=_optional_passage(data, "caption"),
+        notes=_optional_passage(data, "notes"),
+        continues=data["continues"],
+        section=data["section"],
+    )
+
+
+def _cell(data: Json) -> Cell:
+    return Cell(
+        row=data["row"],
+        col=data["col"],
+        content=_passage(data),
+        box=Box(*data["box"]),
+        rowspan=data["rowspan"],
+        colspan=data["colspan"],
+        header=data["header"],
+    )
