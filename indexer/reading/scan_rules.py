@@ -1,0 +1,213 @@
+"""Finds the rules of a scanned page, and clears away what would mislead OCR.
+
+Tesseract reads a rule as letters or skips the text it touches, makes words of dot leaders, and
+does not see white text on a dark band. Lengths are in points unless they are said to be pixels.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import cv2
+import numpy as np
+
+from indexer.geometry import Box
+from indexer.page import Rule
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from indexer.page import Pixels
+
+SHORTEST_RULE = 15.0  # longer than a dash, or any stroke of a letter in running text
+SURE_RULE = 45.0  # longer than a stroke of a headline or a drop capital
+THICKEST_RULE = 4.0
+RULE_BREAK = 3.0  # faint rules come off the scanner in pieces
+# Touching serifs also make long runs of ink, but with letters all along one side.
+BUSY_SIDE = 0.22
+
+THINNEST_BAND = 7.0  # holds a line of small print
+SHORTEST_BAND = 24.0
+BAND_INK = (0.6, 0.985)  # lettering takes this much out of a dark band, and no more
+BAND_LETTER_HEIGHT = (3.0, 30.0)
+
+LEADER_DOT = (5.5, 2.4)  # the largest width and height of a dot or a typed hyphen
+LEADER_PITCH = 10.0
+FEWEST_LEADER_DOTS = 6  # an ellipsis and a full stop make four
+
+SCREEN_DOT = 1.0  # the dots of printed shading are smaller than a full stop
+SCREEN_TILE = 12.0
+SCREEN_DOTS_IN_TILE = 12  # more than the stops and i-dots of any text
+
+
+def find_rules(ink: Pixels, scale: float) -> list[Rule]:
+    """`ink` is the straightened page, 255 for ink; `scale` is pixels a point."""
+    across = list(_strokes(ink, scale))
+    down = [Box(b.top, b.left, b.bottom, b.right) for b in _strokes(_transposed(ink), scale)]
+    long_across = [box for box in across if box.width >= SURE_RULE]
+    down = [
+        box
+        for box in down
+        if box.height >= SURE_RULE or any(box.touches(other, 1.0) for other in long_across)
+    ]
+    across = [b for b in across if b.width >= SURE_RULE or not _is_in_letter(ink, b, down, scale)]
+    return [Rule(box) for box in across + down]
+
+
+def clear_for_ocr(gray: Pixels, ink: Pixels, rules: list[Rule], scale: float) -> Pixels:
+    """A copy of `gray` without rules, leaders and shading, and with dark bands inverted."""
+    cleared = gray.copy()
+    for rule in rules:
+        if rule.horizontal:
+            _erase_stroke(cleared, ink, rule.box, scale)
+        else:
+            left, top, right, bottom = rule.box
+            _erase_stroke(cleared.T, ink.T, Box(top, left, bottom, right), scale)
+    _erase_dots(cleared, ink, scale)
+    for band in _dark_bands(ink, scale):
+        cleared[band] = _lettering(gray[band], ink[band])
+    return cleared
+
+
+def _transposed(image: Pixels) -> Pixels:
+    return np.asarray(cv2.transpose(np.ascontiguousarray(image)), np.uint8)
+
+
+def _morph(image: Pixels, operation: int, width: float, height: float) -> Pixels:
+    """The kernel's size is in pixels, and made odd so that nothing shifts."""
+    kernel = np.ones((int(height) | 1, int(width) | 1), np.uint8)
+    result = cv2.morphologyEx(
+        image, operation, kernel, borderType=cv2.BORDER_CONSTANT, borderValue=(0,)
+    )
+    return np.asarray(result, np.uint8)
+
+
+def _patches(mask: Pixels) -> Iterator[tuple[slice, slice]]:
+    for outline in cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        x, y, width, height = cv2.boundingRect(outline)
+        yield slice(y, y + height), slice(x, x + width)
+
+
+def _window(box: Box, scale: float, margin: int) -> tuple[slice, slice]:
+    left, top, right, bottom = (round(side * scale) for side in box)
+    return slice(max(top - margin, 0), bottom + margin), slice(
+        max(left - margin, 0), right + margin
+    )
+
+
+def _strokes(ink: Pixels, scale: float) -> Iterator[Box]:
+    """Long, thin, level runs of ink with white on both sides."""
+    steadied = _morph(ink, cv2.MORPH_DILATE, 1, 3)  # a thin rule wanders by a pixel
+    runs = _morph(steadied, cv2.MORPH_OPEN, SHORTEST_RULE * scale, 1)
+    for rows, cols in _patches(_morph(runs, cv2.MORPH_CLOSE, RULE_BREAK * scale, 1)):
+        length = cols.stop - cols.start
+        thickness = np.count_nonzero(runs[rows, cols]) / length - 2
+        if thickness > THICKEST_RULE * scale or rows.stop - rows.start > length / 3:
+            continue
+        if _side_ink(ink, runs, (rows, cols), scale) < BUSY_SIDE:
+            box = Box(cols.start, rows.start + 1, cols.stop, max(rows.stop - 1, rows.start + 2))
+            yield box.scaled(1 / scale)
+
+
+def _side_ink(ink: Pixels, runs: Pixels, patch: tuple[slice, slice], scale: float) -> float:
+    """The share of ink right next to a run, on its busier side."""
+    rows, cols = patch
+    run = runs[patch] > 0
+    present = np.flatnonzero(run.any(axis=0))
+    step = max(1, round(scale / 3))
+    above = rows.start + run.argmax(axis=0)[present] - step
+    below = rows.stop - 1 - run[::-1].argmax(axis=0)[present] + step
+    sides = (ink[side.clip(0, len(ink) - 1), cols.start + present] for side in (above, below))
+    return max(float(np.mean(side > 0)) for side in sides)
+
+
+def _is_in_letter(ink: Pixels, stroke: Box, uprights: list[Box], scale: float) -> bool:
+    """Whether a short stroke is joined to ink that is no rule, as the bar of a large T is."""
+    if any(stroke.touches(upright, 1.0) for upright in uprights):
+        return False
+    margin = round(THICKEST_RULE * scale)
+    own_height = stroke.height * scale
+    for rows, cols in _patches(np.ascontiguousarray(ink[_window(stroke, scale, margin)])):
+        if cols.stop - cols.start >= 0.9 * stroke.width * scale:
+            return rows.stop - rows.start > own_height + margin / 2
+    return True  # letters that only the steadying joined
+
+
+def _erase_stroke(cleared: Pixels, ink: Pixels, box: Box, scale: float) -> None:
+    """Whitens a level rule and its grey fringe, except where a letter crosses it."""
+    window = _window(box, scale, margin=round(scale) + 2)
+    patch = np.ascontiguousarray(ink[window])
+    run = _morph(_morph(patch, cv2.MORPH_DILATE, 1, 3), cv2.MORPH_OPEN, SHORTEST_RULE * scale, 1)
+    stroke = _morph(run, cv2.MORPH_DILATE, RULE_BREAK * scale, 1)
+    rest = patch & ~stroke
+    crossing = _morph(rest, cv2.MORPH_CLOSE, 1, min(box.height, THICKEST_RULE) * scale + 4)
+    fringe = _morph(stroke, cv2.MORPH_DILATE, 3, 3) & ~rest
+    cleared[window][(fringe > 0) & (crossing == 0)] = 255
+
+
+def _dark_bands(ink: Pixels, scale: float) -> Iterator[tuple[slice, slice]]:
+    """Solid rectangles with letter-sized holes."""
+    solid = _morph(ink, cv2.MORPH_OPEN, SHORTEST_BAND * scale, scale)
+    filled = _morph(solid, cv2.MORPH_CLOSE, 1, 2 * THINNEST_BAND * scale)
+    blocks = _morph(filled | ink, cv2.MORPH_OPEN, SHORTEST_BAND * scale, THINNEST_BAND * scale)
+    for band in _patches(blocks):
+        patch = ink[band]
+        rim = np.concatenate([patch[1], patch[-2], patch[:, 1], patch[:, -2]])
+        if BAND_INK[0] <= patch.mean() / 255 <= BAND_INK[1] and rim.mean() / 255 >= BAND_INK[0]:
+            low, high = (height * scale for height in BAND_LETTER_HEIGHT)
+            if sum(low <= rows.stop - rows.start <= high for rows, _ in _patches(~patch)) >= 2:
+                yield band
+
+
+def _lettering(gray: Pixels, ink: Pixels) -> Pixels:
+    """A dark band's text in black on white, without the paper that shows round the band."""
+    ground = float(np.median(gray[ink > 0]))
+    inverted = (255 - (gray - ground) * 255 / max(255 - ground, 1)).clip(0, 255).astype(np.uint8)
+    labels = cv2.connectedComponents(np.pad(~ink, 1, constant_values=255))[1]
+    paper = (labels == labels[0, 0]).astype(np.uint8)
+    inverted[_morph(paper, cv2.MORPH_DILATE, 3, 3)[1:-1, 1:-1] > 0] = 255
+    return inverted
+
+
+def _erase_dots(cleared: Pixels, ink: Pixels, scale: float) -> None:
+    stats = np.asarray(cv2.connectedComponentsWithStats(ink)[2][1:, :4], np.int64)
+    small = stats[(stats[:, 2] <= LEADER_DOT[0] * scale) & (stats[:, 3] <= LEADER_DOT[1] * scale)]
+    shading = _is_shading(small, scale)
+    for x, y, width, height in small[shading].tolist():
+        cleared[y : y + height, x : x + width] = 255
+    for x, y, width, height in _leader_dots(small[~shading], ink, scale):
+        cleared[max(y - 1, 0) : y + height + 1, max(x - 1, 0) : x + width + 1] = 255
+
+
+def _is_shading(dots: NDArray[np.int64], scale: float) -> NDArray[np.bool_]:
+    """Which of `dots` (x, y, width, height in pixels) are specks among many others."""
+    speck = dots[:, 2:].max(axis=1, initial=0) <= SCREEN_DOT * scale
+    if not speck.any():
+        return np.zeros(len(dots), bool)
+    across, down = (dots[:, :2] / (SCREEN_TILE * scale)).astype(int).T
+    counts = np.zeros((down.max() + 1, across.max() + 1), int)
+    np.add.at(counts, (down[speck], across[speck]), 1)
+    screened = _morph((counts >= SCREEN_DOTS_IN_TILE).astype(np.uint8), cv2.MORPH_DILATE, 3, 3)
+    return np.asarray(speck & (screened[down, across] > 0))
+
+
+def _leader_dots(dots: NDArray[np.int64], ink: Pixels, scale: float) -> Iterator[list[int]]:
+    """The dots that stand in a level row with nothing between them."""
+    rows: list[list[list[int]]] = []
+    ending_at: dict[int, list[list[int]]] = {}  # the latest row at each height
+    for dot in dots[np.argsort(dots[:, 0])].tolist():
+        x, y, _, height = dot
+        level = int((y + height / 2) / scale)
+        for near in (level, level - 1, level + 1):
+            row = ending_at.get(near)
+            if row and 0 < x - row[-1][0] <= LEADER_PITCH * scale:
+                above = max(y - round(2 * scale), 0)
+                if not ink[above : y + height, row[-1][0] + row[-1][2] : x].any():
+                    break
+        else:
+            row = []
+            rows.append(row)
+        row.append(dot)
+        ending_at[level] = row
+    return (dot for row in rows if len(row) >= FEWEST_LEADER_DOTS for dot in row)

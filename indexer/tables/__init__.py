@@ -1,0 +1,1 @@
+"""Tables: finding them on a page, their rows and columns, and their export."""

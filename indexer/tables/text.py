@@ -1,0 +1,76 @@
+"""What a cell's text says about its part in a table."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+CURRENCY_SIGNS = frozenset("$€£¥₺₽")
+BULLETS = frozenset("•●○◦▪■□‣∙·➢➤►▶✓❖◆♦\uf0b7\uf0a7\uf0d8\uf076\uf0fc")
+
+_PLACEHOLDER = re.compile(r"[-–—−.…†‡#*×✓✗_ ]+|n[./]?[ads]\.?|nil|ref\.?", re.IGNORECASE)
+_YEAR = re.compile(r"(?:FY ?)?(?:1[89]|20)\d\d(?:[-–/]\d{2,4})?[*†a-z]{0,2}")
+_FILLER = re.compile(r"[.·…_]{4,}|…{2,}|[-–—=_]{5,}")
+_LIST_MARK = re.compile(
+    r"[^\w\s]|o|[(\[]?(?:\d{1,3}(?:\.\d{1,2})*|[a-zA-Z]|[ivxIVX]{1,4})[.):\]]|\[\w{1,12}\]"
+)
+_CONTINUED = re.compile(
+    r"\bcont(?:inu\w+|['’]?d|\.)|\bconcluded|fortsetzung|\bsuite\b|devam|nastavak|наставак"
+    r"|продолжение|окончание|pokračování|vervolg",
+    re.IGNORECASE,
+)
+# Words that no label ends in, in the languages whose tables we have seen most.
+_CONNECTIVES = frozenset(
+    ["&", "and", "or", "of", "to", "for", "from", "in", "on", "at", "by", "with", "the", "per", "before", "after", "than", "as", "und", "oder", "der", "des", "von", "für", "et", "ou", "de", "du", "la", "le", "les", "y", "e", "del", "da", "do", "ve", "и"]
+)
+
+
+@lru_cache(maxsize=4096)
+def is_number(text: str) -> bool:
+    """A figure with whatever signs, brackets and short unit go with it."""
+    digits = sum(map(str.isdigit, text))
+    letters = sum(map(str.isalpha, text))
+    if not digits or letters > max(2, digits // 2):
+        return False
+    return not text[0].isalpha() or digits > 2 * letters
+
+
+def is_value(text: str) -> bool:
+    """A number, or a mark that stands in for one."""
+    return is_number(text) or bool(_PLACEHOLDER.fullmatch(text))
+
+
+def is_year(text: str) -> bool:
+    return bool(_YEAR.fullmatch(text))
+
+
+def is_filler(text: str) -> bool:
+    """A dot leader or a typed rule."""
+    return bool(_FILLER.fullmatch(text))
+
+
+def is_list_mark(text: str) -> bool:
+    return bool(_LIST_MARK.fullmatch(text))
+
+
+def says_continued(text: str) -> bool:
+    return bool(_CONTINUED.search(text))
+
+
+def is_unfinished(text: str) -> bool:
+    """Whether `text` stops where no label or sentence could."""
+    if text.count("(") > text.count(")"):
+        return True
+    if len(text) > 2 and text[-1] in ",;/-–" and text[-2] not in " -":
+        return True
+    return " " in text and text.rsplit(" ", 1)[1].casefold() in _CONNECTIVES
+
+
+def starts_small(text: str) -> bool:
+    """With a word in lower case, which "pH" and "mRNA" are not."""
+    first = text.lstrip("([").split(" ", 1)[0]
+    return first[:1].islower() and first.islower()
+
+
+def reads_on(start: str, rest: str) -> bool:
+    return is_unfinished(start) or starts_small(rest)
