@@ -1,0 +1,1 @@
+"""Moves files through the indexer into the store."""

@@ -1,0 +1,53 @@
+"""The body of a disposable process: runs the tasks that `jobs.process` sends, one at a time."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import traceback
+from multiprocessing.connection import Connection
+
+from indexer.errors import ExtractionError
+from jobs.messages import Done, Failed, Yielded
+
+
+def main() -> None:
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    parent = Connection(int(sys.argv[1]))
+    try:
+        while True:
+            parent.send(_run(parent))
+    except (EOFError, ConnectionError):
+        pass
+
+
+def _run(parent: Connection) -> Done | Failed:
+    task = parent.recv()
+    try:
+        for value in task():
+            parent.send(Yielded(value))
+    except ExtractionError as error:
+        return Failed(error)
+    except MemoryError:
+        return Failed(ExtractionError("The machine ran out of memory. Free some and try again."))
+    except OSError as error:
+        return Failed(ExtractionError(f"The system refused: {error}. Mend that and try again."))
+    except Exception as error:
+        message = (
+            f"pagehound has a fault that this file brings out ({type(error).__name__}: {error}). "
+            "Please report it, with the file if you can."
+        )
+        return Failed(ExtractionError(message), traceback.format_exc())
+    return Done()
+
+
+def _die_with_parent() -> None:
+    """The parent holds our standard input open and never writes to it."""
+    os.read(sys.stdin.fileno(), 1)
+    os.killpg(0, signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    main()

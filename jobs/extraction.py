@@ -1,0 +1,83 @@
+"""Writes extractions into a folder, with no library involved."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from indexer.document import Document
+from indexer.serialization import Json, to_json
+
+if TYPE_CHECKING:
+    from indexer.layout.model import PageLayout
+
+
+@dataclass(frozen=True, slots=True)
+class Extras:
+    """What is written besides the extraction."""
+
+    overlay: bool = False
+    text: bool = False
+    tables: bool = False
+    figures: bool = False
+    words: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    """The files of one document. Calling it writes them, and returns the document's warnings."""
+
+    folder: Path
+    stem: str
+    extras: Extras
+
+    def __call__(
+        self, path: Path, document: Document, layouts: Sequence[PageLayout]
+    ) -> tuple[str, ...]:
+        self.write_json(to_json(document, words=self.extras.words))
+        if self.extras.text:
+            from indexer.sentences.export import clean_text
+
+            (self.folder / f"{self.stem}.txt").write_text(clean_text(document), encoding="utf-8")
+        if self.extras.tables:
+            from indexer.tables.export import write_tables
+
+            write_tables(document, self.folder, self.stem)
+        if self.extras.figures:
+            from indexer.figures.export import write_figures
+
+            write_figures(path, document, self.folder, self.stem)
+        if self.extras.overlay:
+            from indexer.overlay import write_overlays
+
+            write_overlays(path, list(layouts), document, self.folder, self.stem)
+        return document.warnings
+
+    def write_json(self, data: Json) -> None:
+        text = json.dumps(data, ensure_ascii=False)
+        (self.folder / f"{self.stem}.json").write_text(text + "\n", "utf-8", "replace")
+
+
+def plan_outputs(paths: Sequence[Path], folder: Path, extras: Extras) -> Iterator[Output]:
+    """`NAME` for `NAME.pdf`, and a longer stem where that would overwrite an input or an output."""
+    home = folder.resolve()
+    inputs = {path.name.casefold() for path in paths if path.parent.resolve() == home}
+    suffixes = (".json", ".txt") if extras.text else (".json",)
+    taken: set[str] = set()
+    for path in paths:
+        stem = next(
+            stem
+            for stem in _stems(path)
+            if stem.casefold() not in taken
+            and inputs.isdisjoint(stem.casefold() + suffix for suffix in suffixes)
+        )
+        taken.add(stem.casefold())
+        yield Output(folder, stem, extras)
+
+
+def _stems(path: Path) -> Iterable[str]:
+    return chain([path.stem, path.name], (f"{path.stem}-{number}" for number in count(2)))

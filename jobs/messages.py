@@ -1,0 +1,39 @@
+"""What a disposable process, or its fate, tells us about a task."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from indexer.errors import ExtractionError
+
+# Picklable, so a module's function or a `partial` of one. Each value is also a sign of life.
+Task = Callable[[], Iterator[object]]
+
+
+@dataclass(frozen=True, slots=True)
+class Yielded:
+    value: object
+
+
+@dataclass(frozen=True, slots=True)
+class Done:
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Failed:
+    """The task raised. A traceback means that the fault is ours rather than the file's."""
+
+    error: ExtractionError
+    traceback: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Lost:
+    """The process crashed, or was ended for going over a budget."""
+
+    reason: str  # completes "Reading the page ..."
+
+
+Message = Yielded | Done | Failed | Lost

@@ -1,0 +1,207 @@
+"""Reads files on the pool. Long files are shared by page range; a bad page costs one page."""
+
+from __future__ import annotations
+
+import logging
+import math
+import tempfile
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from indexer.errors import ExtractionError
+from jobs import tasks
+from jobs.messages import Done, Failed, Lost, Message, Task, Yielded
+from jobs.pool import Listener, Pool
+from jobs.tasks import Finished, Job, PageRead, Surveyed
+from store.settings import Settings
+
+log = logging.getLogger(__name__)
+
+# Each range opens the file again, which only pays from about two ranges of this size.
+RANGE_PAGES = 8
+SHARE_ABOVE_PAGES = 2 * RANGE_PAGES
+# A lone worker gains nothing by ranges, until the readers' caches of a long file get large.
+SHARE_ALONE_ABOVE_PAGES = 200
+# Past this the file is at fault, and waiting out the budget on every page would stall the run.
+MOST_LOST_PAGES = 3
+# Joining pages costs far less than reading them: this many get the time of one.
+PAGES_JOINED_IN_ONE_BUDGET = 100
+
+_REMEDY = (
+    "The file may be damaged: save it again from a viewer, or raise PAGEHOUND_PAGE_SECONDS or "
+    "PAGEHOUND_WORKER_MEMORY_MB."
+)
+
+
+@dataclass(slots=True, eq=False)
+class Reading:
+    """A file on its way through the pool, and in the end its result or its error."""
+
+    job: Job
+    surveyed: Surveyed | None = None
+    pages_read: int = 0
+    result: object = None
+    error: ExtractionError | None = None
+    ended: bool = False
+    started: float = field(default_factory=time.monotonic)
+    lost: dict[int, str] = field(default_factory=dict)
+    open_ranges: int = 0
+    spool: tempfile.TemporaryDirectory[str] | None = None
+
+    @property
+    def page_count(self) -> int:
+        return self.surveyed.page_count if self.surveyed else 0
+
+
+@dataclass(slots=True)
+class _Range:
+    reading: Reading
+    unread: range
+
+
+@dataclass(frozen=True, slots=True)
+class _Step:
+    reading: Reading
+    task: Task
+    seconds: float
+    listener: Listener
+
+
+class Reader:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._pool = Pool(settings.workers, settings.worker_memory_mb)
+        self._steps: deque[_Step] = deque()
+        self.readings: list[Reading] = []
+
+    def advance(self, next_job: Callable[[], Job | None]) -> list[Reading]:
+        """Works for a moment, asking for a job whenever a process is free. Returns what ended."""
+        self._fill(next_job)
+        if self._pool.busy:
+            self._pool.listen()
+        ended = [reading for reading in self.readings if reading.ended]
+        self.readings = [reading for reading in self.readings if not reading.ended]
+        self._fill(next_job)  # so that no process waits while the caller stores the results
+        return ended
+
+    def read_all(self, jobs: Iterator[Job]) -> Iterator[list[Reading]]:
+        """What has ended, several times a second, until every job has."""
+        while (ended := self.advance(lambda: next(jobs, None))) or self.readings:
+            yield ended
+
+    def close(self) -> None:
+        self._pool.close()
+        for reading in self.readings:
+            self._end(reading)
+        self.readings.clear()
+        self._steps.clear()
+
+    def _fill(self, next_job: Callable[[], Job | None]) -> None:
+        while self._pool.has_room:
+            if self._steps:
+                step = self._steps.popleft()
+                if not step.reading.ended:
+                    self._pool.start(step.task, step.seconds, step.listener)
+            elif job := next_job():
+                self._begin(job)
+            else:
+                return
+
+    def _begin(self, job: Job) -> None:
+        reading = Reading(job)
+        self.readings.append(reading)
+        share_above = SHARE_ABOVE_PAGES if self._pool.size > 1 else SHARE_ALONE_ABOVE_PAGES
+        task = partial(tasks.read_file, job, self._settings.max_file_mb, share_above)
+        self._pool.start(task, self._settings.page_seconds, partial(self._on_file, reading))
+
+    def _on_file(self, reading: Reading, message: Message) -> None:
+        match message:
+            case Yielded(Surveyed() as surveyed):
+                reading.surveyed = surveyed
+            case Yielded(PageRead()):
+                reading.pages_read += 1
+            case Done() if not reading.ended:
+                self._share(reading)
+            case Lost(reason) if reading.pages_read < reading.page_count:
+                self._lose_page(reading, reading.pages_read + 1, reason)
+                self._share(reading)
+            case _:
+                self._on_last_step(reading, message)
+
+    def _on_range(self, part: _Range, message: Message) -> None:
+        reading = part.reading
+        if reading.ended:
+            return
+        if isinstance(message, Yielded):
+            part.unread = part.unread[1:]
+            reading.pages_read += 1
+        elif isinstance(message, Failed):
+            self._on_last_step(reading, message)
+        else:
+            reading.open_ranges -= 1
+            if isinstance(message, Lost) and part.unread:
+                self._lose_page(reading, part.unread[0], message.reason)
+                self._queue_range(reading, part.unread[1:])
+            self._join_when_read(reading)
+
+    def _on_last_step(self, reading: Reading, message: Message) -> None:
+        match message:
+            case Yielded(Finished(result)):
+                reading.result = result
+                self._end(reading)
+            case Failed(error, traceback):
+                if traceback:
+                    log.error("Fault while reading %s:\n%s", reading.job.name, traceback)
+                self._end(reading, error)
+            case Lost(reason):
+                self._end(reading, ExtractionError(f"Reading the file {reason}. {_REMEDY}"))
+
+    def _share(self, reading: Reading) -> None:
+        """Queues, in ranges, every page that is not known to be bad."""
+        if reading.ended:
+            return
+        reading.spool = tempfile.TemporaryDirectory(prefix="pagehound-", ignore_cleanup_errors=True)
+        reading.pages_read = len(reading.lost)
+        size = max(RANGE_PAGES, math.isqrt(reading.page_count))
+        first = 1
+        for stop in [*sorted(reading.lost), reading.page_count + 1]:
+            for start in range(first, stop, size):
+                self._queue_range(reading, range(start, min(start + size, stop)))
+            first = stop + 1
+        self._join_when_read(reading)
+
+    def _queue_range(self, reading: Reading, numbers: range) -> None:
+        if numbers and reading.spool:
+            reading.open_ranges += 1
+            task = partial(tasks.read_range, reading.job, numbers, Path(reading.spool.name))
+            listener = partial(self._on_range, _Range(reading, numbers))
+            self._steps.append(_Step(reading, task, self._settings.page_seconds, listener))
+
+    def _join_when_read(self, reading: Reading) -> None:
+        if reading.open_ranges or not reading.spool or not reading.surveyed:
+            return
+        spool = Path(reading.spool.name)
+        task = partial(tasks.join_pages, reading.job, reading.surveyed, spool, reading.lost)
+        budgets = 1 + reading.page_count // PAGES_JOINED_IN_ONE_BUDGET
+        listener = partial(self._on_last_step, reading)
+        self._steps.appendleft(
+            _Step(reading, task, budgets * self._settings.page_seconds, listener)
+        )
+
+    def _lose_page(self, reading: Reading, number: int, reason: str) -> None:
+        reading.lost[number] = f"reading it {reason}"
+        reading.pages_read += 1
+        if len(reading.lost) > MOST_LOST_PAGES or len(reading.lost) == reading.page_count:
+            self._end(reading, ExtractionError(f"Reading page {number} {reason}. {_REMEDY}"))
+
+    def _end(self, reading: Reading, error: ExtractionError | None = None) -> None:
+        if reading.ended:
+            return
+        reading.ended, reading.error = True, error
+        if reading.spool:
+            reading.spool.cleanup()
+            reading.spool = None

@@ -1,0 +1,91 @@
+"""The steps of reading a file. They run in a disposable process, and load the indexer there."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from indexer.document import Document
+from indexer.errors import LimitError
+from indexer.options import Options
+from store.settings import MEGABYTE
+
+if TYPE_CHECKING:
+    from indexer.layout.model import PageLayout
+
+# Turns a Document into whatever the caller wants back, while still in the process that read it.
+Finisher = Callable[[Path, Document, "Sequence[PageLayout]"], object]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Job:
+    path: Path
+    name: str
+    options: Options
+    finish: Finisher
+
+
+@dataclass(frozen=True, slots=True)
+class Surveyed:
+    page_count: int
+    survey: bytes  # pickled, so that the parent need not load the indexer to hold it
+
+
+@dataclass(frozen=True, slots=True)
+class PageRead:
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Finished:
+    result: object
+
+
+def check_size(size: int, max_file_mb: int) -> None:
+    if size > max_file_mb * MEGABYTE:
+        raise LimitError(
+            f"The file has {size / MEGABYTE:,.0f} MB, and the limit is {max_file_mb:,} MB. "
+            "Split it, or raise PAGEHOUND_MAX_FILE_MB."
+        )
+
+
+def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
+    """Reads a short file whole. A longer one is only surveyed, to be shared out by the caller."""
+    from indexer import pipeline
+
+    survey = pipeline.survey(job.path, job.options)
+    check_size(job.path.stat().st_size, max_file_mb)
+    yield Surveyed(survey.page_count, pickle.dumps(survey))
+    if survey.page_count > share_above:
+        return
+    layouts = []
+    for layout in pipeline.read_pages(job.path, range(1, survey.page_count + 1), job.options):
+        layouts.append(layout)
+        yield PageRead()
+    yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))
+
+
+def read_range(job: Job, numbers: range, spool: Path) -> Iterator[object]:
+    """Leaves each page in the spool, so that a crash costs only the page it happens on."""
+    from indexer import pipeline
+
+    layouts = pipeline.read_pages(job.path, numbers, job.options)
+    for number, layout in zip(numbers, layouts, strict=True):
+        (spool / str(number)).write_bytes(pickle.dumps(layout, pickle.HIGHEST_PROTOCOL))
+        yield PageRead()
+
+
+def join_pages(job: Job, surveyed: Surveyed, spool: Path, lost: dict[int, str]) -> Iterator[object]:
+    from indexer import pipeline
+
+    survey = pickle.loads(surveyed.survey)
+    layouts = [
+        pipeline.unreadable_page(survey, number, lost[number])
+        if number in lost
+        else pickle.loads((spool / str(number)).read_bytes())
+        for number in range(1, surveyed.page_count + 1)
+    ]
+    yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))

@@ -1,0 +1,35 @@
+"""The `pagehound` command. Exit 0: all went well; 1: something failed; 2: wrong use."""
+
+from __future__ import annotations
+
+import io
+import sys
+
+import click
+
+from indexer.errors import ExtractionError
+from scripts.commands.extract import extract
+from store.errors import NotFoundError, RefusedError, SettingError, StoreError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except (SettingError, RefusedError, NotFoundError) as error:
+            raise click.UsageError(str(error)) from error
+        except (StoreError, ExtractionError) as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands, commands=[extract])
+@click.version_option(package_name="pagehound")
+def cli() -> None:
+    """Search inside scans and PDFs: sentences, table rows and figures, shown on their page."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Results are UTF-8 in a pipe whatever the locale, and never an error in a terminal.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
+    cli(prog_name="pagehound")

@@ -1,0 +1,59 @@
+"""Progress and messages, on stderr."""
+
+from __future__ import annotations
+
+import sys
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from store.decoding import printable
+
+if TYPE_CHECKING:
+    from jobs.progress import Progress
+
+# A terminal redraws one line. A log gets a new one, seldom enough to stay readable.
+REDRAW_SECONDS = 0.2
+LOG_SECONDS = 10.0
+_CLEAR_LINE = "\r\x1b[K"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+
+
+def say(text: str) -> None:
+    click.echo(_CLEAR_LINE * sys.stderr.isatty() + text, err=True)
+
+
+def say_about(label: str, path: Path | str, reason: str) -> None:
+    colour = "red" if label == "failed" else "yellow"
+    say(f"{click.style(label, fg=colour)}  {printable(path)}: {printable(reason)}")
+
+
+class ProgressLine:
+    def __init__(self) -> None:
+        self._terminal = sys.stderr.isatty()
+        self._shown = time.monotonic()
+
+    def __call__(self, progress: Progress) -> None:
+        if time.monotonic() - self._shown < (REDRAW_SECONDS if self._terminal else LOG_SECONDS):
+            return
+        self._shown = time.monotonic()
+        parts = [
+            f"{progress.files_done:,} of {counted(progress.files, 'file')}",
+            counted(progress.pages_done, "page"),
+            f"{progress.pages_per_second:.1f} pages/s",
+        ]
+        if (left := progress.seconds_left) is not None:
+            parts.append(f"about {duration(left)} left")
+        click.echo(_CLEAR_LINE * self._terminal + ", ".join(parts), err=True, nl=not self._terminal)

@@ -1,0 +1,1 @@
+"""Keeps Documents and answers queries."""

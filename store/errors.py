@@ -1,0 +1,25 @@
+"""What can go wrong with a library. Each message names the cause and the remedy."""
+
+
+class StoreError(Exception):
+    """The base of every failure that the user can do something about."""
+
+
+class SettingError(StoreError):
+    """A setting has a value that cannot be used."""
+
+
+class UnavailableError(StoreError):
+    """The catalog or the index cannot be reached or written just now."""
+
+
+class NewerFormatError(StoreError):
+    """The library was written by a later pagehound, and is left untouched."""
+
+
+class NotFoundError(StoreError):
+    """No such document, page, table or figure."""
+
+
+class RefusedError(StoreError):
+    """A request that is past a stated limit, or makes no sense."""
