@@ -5,6 +5,7 @@ Lengths are in points, from the top left of the page turned upright and straight
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Protocol
@@ -35,6 +36,7 @@ class Word:
     italic: bool = False
     monospace: bool = False
     turns: int = 0  # clockwise quarter turns from upright
+    slanted: bool = False  # set at an angle, as watermarks and some axis labels are
     confidence: float | None = None  # OCR's, from 0 to 1; None for real text
     superscript: bool = False  # a citation or footnote mark, kept apart from the word before it
 
@@ -100,6 +102,8 @@ class Page:
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
     scan: Scan | None = None
+    # Draws a digital page in grey as a viewer shows it. Costly, so a last resort.
+    draw: Callable[[], Pixels] | None = None
     ocr: bool = False  # whether any of the words came from our OCR
     comments: list[list[Word]] = field(default_factory=list)  # notes pinned on the page
     warnings: list[str] = field(default_factory=list)

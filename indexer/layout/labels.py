@@ -1,0 +1,85 @@
+"""The labels of figures and tables ("Fig. 3", "Şekil 2.1", "Табела 4"), in captions and in prose."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from indexer.layout.model import CaptionKind
+
+_FIGURE_WORDS = (
+    "figure figura figur figuur figs fig chart graph diagram illustration ill plate photograph "
+    "photo picture image map scheme şekil sekil resim grafik harita fotoğraf çizim слика сл slika "
+    "sl графикон grafikon дијаграм dijagram рисунок рис схема диаграмма график abbildung abb bild "
+    "schaubild tafel karte graphique schéma carte gráfico gráfica grafico imagen imagem "
+    "ilustración ilustração foto mapa obrázek obr afbeelding rysunek rys 图 圖 図"
+).split()
+_TABLE_WORDS = (
+    "table tab tbl tablo çizelge табела tabela таблица табл tablica tabelle tableau tabla cuadro "
+    "quadro tabel tabulka tabella 表"
+).split()
+# How OCR misreads them.
+_FIGURE_MISREAD = (
+    r"f[il1!|íı][gq9](?:[uv][rt][eca])?|[ep]ig(?:ure)?|fi[ezs](?=\.)|[sş$§]ek[iıl1]{2}|"
+    r"p[uhи]c(?:yho[kx])?|c[jnл]{1,2}[uиh][kк]a|a[bh]{2}(?:[il1]{2}dung)?"
+)
+_TABLE_MISREAD = r"t[aä][bh][l1i|]e|tab[l1i]o|ta[6б][eе][jnл]{1,2}a|ta[6б][jnл]{1,2}[uиh][uцy]a"
+
+_NUMBER = r"(?:[A-ZА-Я]{1,2}[.\-–]? ?)?\d{1,4}(?:[.\-–,]\d{1,3}|\. \d{1,2}(?=[.:]))*[a-zA-Z]?|[IVXL]{1,6}|[A-Z]|[l|]"
+_QUALIFIER = r"(?:(?:supplementa(?:ry|l)|appendix|annex|extended data|online|text|web)\s+)?"
+
+
+def _any_of(words: list[str]) -> str:
+    return "|".join(sorted(words, key=len, reverse=True))
+
+
+_LABEL = re.compile(
+    rf"[^\w(]{{0,2}}(?i:{_QUALIFIER}(?:(?P<table>{_any_of(_TABLE_WORDS)}|{_TABLE_MISREAD})"
+    rf"|{_any_of(_FIGURE_WORDS)}|{_FIGURE_MISREAD}))[.,]?\s*(?i:n[or°º]\.?\s*|№\s*|бр\.\s*|br\.\s*)?"
+    rf"(?P<number>{_NUMBER})(?![a-zA-Zа-я\d])"
+)
+# In prose the word is inflected: "на слици 4", "на рисунке 2", "Figures 2 and 3".
+_CITED_WORDS = (
+    rf"(?:{_any_of(_FIGURE_WORDS)})(?:s|en|es)?|сли[кц]\w{{1,2}}|sli[kc]\w{{1,2}}|рисун\w{{2,4}}"
+)
+_CITED_NUMBER = r"[A-Z]?\d{1,4}(?:\.\d{1,3})*"
+_CITATION = re.compile(
+    rf"(?<![a-zа-я])(?i:{_CITED_WORDS})\.?\s*\(?"
+    rf"((?:{_CITED_NUMBER})[a-zA-Z]?(?:\s*(?:[,&\-–]|and|to|ve|und|et|[иiye])\s*{_CITED_NUMBER}[a-zA-Z]?)*)"
+)
+# "Figures 2-40" is more likely a chapter's numbering than a range.
+_MAX_CITED_RANGE = 8
+
+
+class Label(NamedTuple):
+    kind: CaptionKind
+    number: str
+    rest: str  # the text after it
+
+
+def leading_label(text: str) -> Label | None:
+    match = _LABEL.match(text) or _LABEL.match(_closed_up(text))
+    if not match or match.string[: match.start("number")].lstrip()[0].islower():
+        return None
+    if match["number"].isalpha() and match.string[match.start("number") - 1].isalpha():
+        return None  # "TABLES", "FIGURES"
+    kind = CaptionKind.TABLE if match["table"] else CaptionKind.FIGURE
+    number = re.sub(r"[,\-–]", ".", match["number"].replace(" ", ""))
+    return Label(kind, "1" if number in "l|" else number, match.string[match.end() :])
+
+
+def cited_figures(text: str) -> Iterator[str]:
+    """The numbers of the figures that a sentence mentions."""
+    for match in _CITATION.finditer(text):
+        yield from re.findall(_CITED_NUMBER, match[1])
+        for first, last in re.findall(r"(?<![.\d])(\d+)\s*(?:[\-–]|to)\s*(\d+)(?!\.\d)", match[1]):
+            yield f"{first}.{last}"
+            if int(last) - int(first) <= _MAX_CITED_RANGE:
+                yield from map(str, range(int(first) + 1, int(last)))
+
+
+def _closed_up(text: str) -> str:
+    """Letter-spaced labels are read as "F I G U R E 1" or "TA B L E 2"."""
+    match = re.match(r"(?:[^\W\d]{1,3} ){2,}(?=\d)", text)
+    return match[0].replace(" ", "") + " " + text[match.end() :] if match else ""

@@ -1,0 +1,161 @@
+"""Words to lines: runs of words on one baseline that no column gap divides."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from itertools import pairwise
+
+from indexer.layout.model import Line
+from indexer.page import Word
+from indexer.reading.characters import RIGHT_TO_LEFT
+
+# Gaps are in ems. Up to this one it is surely a space; gutters start a little above.
+_SURE_SPACE = 0.72
+# Justified text in a narrow column stretches its spaces up to this.
+_WIDEST_SPACE = 3.0
+# A typewriter's space is 0.6 em, and typists put two after a stop.
+_MONOSPACE_SURE_SPACE = 1.35
+# Words of a line share at least this much of the shorter one's height.
+_SHARED_HEIGHT = 0.45
+# A drop capital stands beside lines that it does not belong to.
+_MAX_SIZE_RATIO = 2.1
+# How many lines up and down to look for the white stripe of a gutter.
+_GUTTER_REACH = 4.5
+# Spaces line up by chance over two lines, seldom over three.
+_GUTTER_WITNESSES = 2
+
+
+def group_lines(words: Iterable[Word]) -> list[Line]:
+    """The lines of the upright words, from the top of the page down."""
+    pieces = _pieces([word for word in words if not word.turns and not word.slanted])
+    lines = _join_across_wide_spaces([Line.of(piece) for piece in pieces])
+    for index, line in enumerate(lines):
+        if not line.text.isascii() and RIGHT_TO_LEFT.search(line.text):
+            lines[index] = Line.of(_in_reading_order(line.words))
+    return sorted(lines, key=lambda line: (line.baseline, line.box.left))
+
+
+def is_right_to_left(text: str) -> bool:
+    return 2 * len(RIGHT_TO_LEFT.findall(text)) > sum(map(str.isalpha, text))
+
+
+def _pieces(words: list[Word]) -> list[list[Word]]:
+    """Runs of words with ordinary spaces between them, found in one sweep from the left."""
+    pieces: list[list[Word]] = []
+    by_band: dict[int, list[list[Word]]] = {}
+    band_height = 8
+    for word in sorted(words, key=lambda word: word.box[0]):
+        left, top, _, bottom = word.box
+        bands = range(int(top // band_height), int(bottom // band_height) + 1)
+        best, best_shared = None, _SHARED_HEIGHT
+        for band in bands:
+            for piece in by_band.get(band, ()):
+                last = piece[-1]
+                size = max(last.size, word.size)
+                space = _MONOSPACE_SURE_SPACE if word.monospace and last.monospace else _SURE_SPACE
+                if left - last.box[2] > space * size:
+                    continue
+                if last.superscript and len(piece) > 1:
+                    last = piece[-2]
+                shorter = min(bottom - top, last.box[3] - last.box[1])
+                if shorter <= 0 or size > _MAX_SIZE_RATIO * min(last.size, word.size):
+                    continue
+                shared = (min(bottom, last.box[3]) - max(top, last.box[1])) / shorter
+                stacked = last.box[2] - left > 0.5 * size and shared < 0.9 and not word.superscript
+                if shared > best_shared and not stacked:
+                    best, best_shared = piece, shared
+        if best is None:
+            best = []
+            pieces.append(best)
+        best.append(word)
+        for band in bands:
+            members = by_band.setdefault(band, [])
+            if not members or members[-1] is not best:
+                members[:] = [piece for piece in members[-5:] if piece is not best] + [best]
+    return pieces
+
+
+def _join_across_wide_spaces(pieces: list[Line]) -> list[Line]:
+    pieces.sort(key=lambda piece: piece.baseline)
+    baselines = [piece.baseline for piece in pieces]
+
+    def near(piece: Line, reach: float) -> list[Line]:
+        low = bisect_left(baselines, piece.baseline - reach * piece.size)
+        return pieces[low : bisect_right(baselines, piece.baseline + reach * piece.size)]
+
+    following: dict[Line, Line] = {}
+    followers: set[Line] = set()
+    for piece in pieces:
+        beside = [
+            other
+            for other in near(piece, 0.4)
+            if -0.2 * piece.size < other.box.left - piece.box.right <= _WIDEST_SPACE * piece.size
+            and other.box.left > piece.box.left
+        ]
+        if not beside:
+            continue
+        right = min(beside, key=lambda other: other.box.left)
+        alike = max(piece.size, right.size) < 1.5 * min(piece.size, right.size)
+        if alike and right not in followers and _is_space(piece, right, near(piece, _GUTTER_REACH)):
+            following[piece] = right
+            followers.add(right)
+    lines = []
+    for piece in pieces:
+        if piece in followers:
+            continue
+        words, last = list(piece.words), piece
+        while last in following:
+            last = following[last]
+            words += last.words
+        lines.append(piece if last is piece else Line.of(words))
+    return lines
+
+
+def _is_space(left: Line, right: Line, neighbours: list[Line]) -> bool:
+    """A wide gap is a space unless the lines above or below leave it white too."""
+    size = left.size
+    others = [line for line in neighbours if abs(line.baseline - left.baseline) > 0.5 * size]
+    above = [line for line in reversed(others) if line.baseline < left.baseline]
+    below = [line for line in others if line.baseline > left.baseline]
+    gap = (left.box.right, right.box.left)
+    (up, closed_above), (down, closed_below) = _stripe(gap, above, size), _stripe(gap, below, size)
+    if len(left.words) == 1 and len(left.text) <= 3 and not left.text.isalnum():
+        return True  # a bullet or a number, hanging before its item
+    if up + down >= _GUTTER_WITNESSES:
+        return False
+    return closed_above or closed_below or gap[1] - gap[0] < 1.5 * size
+
+
+def _stripe(gap: tuple[float, float], lines: list[Line], size: float) -> tuple[int, bool]:
+    """How many lines start at the gap's edge while it stays white, and whether one crosses it."""
+    start, end = gap
+    edges: list[float] = []
+    for line in lines:
+        left, _, right, _ = line.box
+        if left < end and right > start:
+            start, end = (right, end) if end - right > left - start else (start, left)
+            if end - start < _SURE_SPACE * size:
+                return _count_rows(edges, line.baseline, size), True
+        if abs(left - gap[1]) < 0.25 * size or abs(right - gap[0]) < 0.1 * size:
+            edges.append(line.baseline)
+    return _count_rows(edges, None, size), False
+
+
+def _count_rows(baselines: list[float], closing: float | None, size: float) -> int:
+    rows = [b for b in baselines if closing is None or abs(b - closing) > 0.5 * size]
+    return bool(rows) + sum(abs(b - a) > 0.5 * size for a, b in pairwise(rows))
+
+
+def _in_reading_order(words: list[Word]) -> list[Word]:
+    """Words come from the left; those of Arabic and Hebrew are read from the right."""
+    mostly_backward = is_right_to_left("".join(word.text for word in words))
+    runs: list[tuple[bool, list[Word]]] = []
+    for word in words:
+        has_letters = any(map(str.isalpha, word.text))
+        backward = is_right_to_left(word.text) if has_letters else mostly_backward
+        if not runs or runs[-1][0] != backward:
+            runs.append((backward, []))
+        runs[-1][1].append(word)
+    ordered = [run[::-1] if backward else run for backward, run in runs]
+    return [word for run in (ordered[::-1] if mostly_backward else ordered) for word in run]

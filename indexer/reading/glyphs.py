@@ -1,0 +1,242 @@
+"""Glyphs, in the order a PDF draws them, to words. Both PDF readers end here."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from indexer.geometry import Box, Matrix
+from indexer.page import ASCENT, DESCENT, Word
+from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, clean
+
+# Distances are in ems. The tightest justified space is about 0.17 and kerning stays under 0.1,
+# so a gap this wide parts words even where the reader saw no space.
+_WORD_GAP = 0.19
+# A space character with no room of its own is a leftover, as after a ligature.
+_EMPTY_SPACE = 0.04
+# A glyph that starts this far behind the word so far belongs to another word.
+_STEP_BACK = 0.9
+# Superscripts are raised by a third of an em, and subscripts sink by less than that.
+_RAISED = 0.17
+_OTHER_LINE = 0.62
+_SMALLER = 0.92
+# A drop capital is more than twice as large as the letters after it.
+_OTHER_SIZE = 1.9
+# Hidden text follows a scan's skew; anything steeper is set at an angle on purpose.
+_MAX_SKEW_DEGREES = 10
+
+_BOLD = re.compile(
+    r"bold|black|heavy|demi|-medi\b|-medi[A-Z]|cmbx|sfbx|cmb10|[.-]bi?(?:\+|$)|-bd", re.I
+)
+_ITALIC = re.compile(r"ital|obli|cmti|cmmi|cmsl|sfti|[.-]b?it?(?:\+|$)", re.I)
+_MONOSPACE = re.compile(r"courier|mono(?!type)|consol|cmtt|sftt|txtt|nimbusmon|typewriter", re.I)
+_CITATION = re.compile(r"[\d\s,.\-–−*†‡§¶#()\[\]]+|[a-h](?:,[a-h\d*])*,?")
+
+
+@dataclass(slots=True, eq=False)
+class Style:
+    font: str
+    size: float
+    bold: bool
+    italic: bool
+    monospace: bool
+    turns: int
+    slanted: bool
+    hidden: bool  # drawn invisibly, as an OCR layer is
+
+    @staticmethod
+    def of(font: str, size: float, matrix: Matrix, *, bold: bool, hidden: bool) -> Style:
+        """`matrix` takes the font's own space to the page as shown."""
+        if size < 0:
+            matrix = Matrix(-1, 0, 0, -1).then(matrix)
+        degrees = math.degrees(math.atan2(matrix.b, matrix.a))
+        turns = round(degrees / 90)
+        width = math.hypot(matrix.a, matrix.b) or 1.0
+        height = abs(matrix.a * matrix.d - matrix.b * matrix.c) / width
+        return Style(
+            font=font,
+            size=abs(size) * height,
+            bold=bold or bool(_BOLD.search(font)),
+            italic=bool(_ITALIC.search(font)),
+            monospace=bool(_MONOSPACE.search(font)),
+            turns=turns % 4,
+            slanted=abs(degrees - 90 * turns) > _MAX_SKEW_DEGREES,
+            hidden=hidden,
+        )
+
+
+# Text, start, end, baseline, style, and whether a space came before it. A plain tuple because
+# there is one for each letter. The lengths are those of `reading_space(style.turns)`.
+Glyph = tuple[str, float, float, float, Style, bool]
+
+
+def reading_space(turns: int) -> Matrix:
+    """Takes the page as shown to a space in which text with `turns` runs left to right."""
+    return Matrix.quarter_turns(turns, 0, 0)
+
+
+@dataclass(slots=True)
+class TextLayer:
+    visible: list[Word]
+    hidden: list[Word]
+
+
+def words_from_glyphs(glyphs: Iterable[Glyph], page: Box) -> TextLayer:
+    layer = TextLayer([], [])
+    for run, superscript in _runs(glyphs):
+        word = _word(run, superscript)
+        if word and page.holds_center_of(word.box):
+            (layer.hidden if run[0][4].hidden else layer.visible).append(word)
+    return TextLayer(_without_overprint(layer.visible), _without_overprint(layer.hidden))
+
+
+def _runs(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
+    """The glyphs of each word, and whether the word is a superscript."""
+    run: list[Glyph] = []
+    superscript = False
+    left = right = 0.0
+    for glyph in glyphs:
+        text, start, end, baseline, style, spaced = glyph
+        if run:
+            last = run[-1]
+            plain = style is last[4] and baseline == last[3] and not spaced
+            if plain and -0.3 * style.size < start - right < _WORD_GAP * style.size:
+                run.append(glyph)
+                right = max(right, end)
+                continue
+            rise = _rise(last, glyph)
+            beside = _is_beside(run, left, right, glyph)
+            if beside and (rise == 0 or (rise < 0 and not superscript) or text in SPACING_ACCENTS):
+                run.append(glyph)
+                left, right = min(left, start), max(right, end)
+                continue
+            yield run, superscript
+            near = abs(start - right) < last[4].size and abs(baseline - last[3]) < last[4].size
+            superscript = near and (rise > 0 or (superscript and rise == 0 and not style.slanted))
+        run, left, right = [glyph], start, end
+    if run:
+        yield run, superscript
+
+
+def _rise(last: Glyph, glyph: Glyph) -> int:
+    """1 on stepping up into a superscript, -1 on stepping down from one, else 0."""
+    before, size = last[4].size, glyph[4].size
+    raised = last[3] - glyph[3]
+    if last[0] in SPACING_ACCENTS or glyph[4].slanted:
+        return 0
+    if raised > _RAISED * before and size < _SMALLER * before:
+        return 1
+    if -raised > _RAISED * size and before < _SMALLER * size:
+        return -1
+    return 0
+
+
+def _is_beside(run: list[Glyph], left: float, right: float, glyph: Glyph) -> bool:
+    text, start, end, baseline, style, spaced = glyph
+    last_text, _, _, last_baseline, last_style, _ = run[-1]
+    if style.turns != last_style.turns or style.hidden != last_style.hidden:
+        return False
+    size = max(style.size, last_style.size)
+    if style.slanted or last_style.slanted:
+        near = start - right < size and abs(baseline - last_baseline) < 1.5 * size
+        return near and style.slanted == last_style.slanted and not spaced
+    if abs(baseline - last_baseline) > _OTHER_LINE * size:
+        return False
+    if size > _OTHER_SIZE * min(style.size, last_style.size):
+        return False
+    if _rise(run[-1], glyph) < 0 and _CITATION.fullmatch("".join(each[0] for each in run)):
+        return False
+    backward = RIGHT_TO_LEFT.match(text) or RIGHT_TO_LEFT.match(last_text)
+    gap = max(start - right, left - end) if backward else start - right
+    if not backward and gap < -_STEP_BACK * size and start < run[-1][1] - 0.1 * size:
+        return text in SPACING_ACCENTS and start >= left
+    if not spaced:
+        return gap < _WORD_GAP * size
+    if style.hidden:
+        return False
+    if text in SPACING_ACCENTS or last_text in SPACING_ACCENTS:
+        return gap < _EMPTY_SPACE * size
+    # A leaning letter's box reaches into the space after it, so its gap says little.
+    leans = style.italic or last_style.italic or last_text == "f" or text in "jJ"
+    after_ligature = len(run) > 1 and run[-1][1] == run[-2][1]
+    return gap < _EMPTY_SPACE * size and (after_ligature or not leans)
+
+
+def _word(run: list[Glyph], superscript: bool) -> Word | None:
+    text = "".join([glyph[0] for glyph in run])
+    if not text.isascii():
+        if RIGHT_TO_LEFT.search(text):
+            text = _right_to_left(run)
+        elif not SPACING_ACCENTS.keys().isdisjoint(text):
+            text = _with_accents(run)
+        text = clean(text)
+        if not text:
+            return None
+    typical = run[0] if run[0][4].size >= run[-1][4].size else run[-1]
+    _, _, _, baseline, style, _ = typical
+    top, bottom = baseline - ASCENT * style.size, baseline + DESCENT * style.size
+    if style.slanted:
+        baselines = [glyph[3] for glyph in run]
+        top, bottom = min(baselines) - ASCENT * style.size, max(baselines) + DESCENT * style.size
+    box = Box(min([glyph[1] for glyph in run]), top, max([glyph[2] for glyph in run]), bottom)
+    if style.turns:
+        box = reading_space(-style.turns).box(box)
+    return Word(
+        text,
+        box,
+        style.size,
+        font=style.font,
+        bold=style.bold,
+        italic=style.italic,
+        monospace=style.monospace,
+        turns=style.turns,
+        slanted=style.slanted,
+        superscript=superscript,
+    )
+
+
+def _with_accents(run: list[Glyph]) -> str:
+    """Puts each accent that is drawn apart, as TeX draws them, on the letter under it."""
+    texts = [glyph[0] for glyph in run]
+    for index, (text, start, end, *_) in enumerate(run):
+        if text not in SPACING_ACCENTS:
+            continue
+        middle = (start + end) / 2
+        for under, (letter, left, right, *_) in enumerate(run):
+            if left < middle < right and letter.isalpha() and letter not in SPACING_ACCENTS:
+                texts[under] = texts[under].replace("ı", "i") + SPACING_ACCENTS[text]
+                texts[index] = ""
+                break
+    return "".join(texts)
+
+
+def _right_to_left(run: list[Glyph]) -> str:
+    """Orders by place, since readers differ on whether they undo the drawing order."""
+
+    def place(glyph: Glyph) -> float:
+        is_mark = unicodedata.combining(glyph[0][0])
+        return -glyph[1] if is_mark else -glyph[2]
+
+    text = "".join(glyph[0] for glyph in sorted(run, key=place))
+    return re.sub(r"[A-Za-z\d]+(?:[.,/:-][A-Za-z\d]+)*", lambda match: match[0][::-1], text)
+
+
+def _without_overprint(words: list[Word]) -> list[Word]:
+    """Bold and shadows are often faked by printing the text again, a hair aside."""
+    kept: list[Word] = []
+    by_text: dict[str, list[Word]] = {}
+    for word in words:
+        twins = by_text.setdefault(word.text, [])
+        left, top, right, _ = word.box
+        reach = min(0.3 * word.size, 0.5 * (right - left))
+        for twin in twins:
+            if abs(twin.box[0] - left) <= reach and abs(twin.box[1] - top) <= 0.3 * word.size:
+                twin.bold = True
+                break
+        else:
+            twins.append(word)
+            kept.append(word)
+    return kept

@@ -1,0 +1,124 @@
+"""A PDF opened by PDFium, the first reader."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from indexer.geometry import Box, Frame, Matrix
+from indexer.page import Page
+from indexer.reading.characters import clean
+from indexer.reading.glyphs import words_from_glyphs
+from indexer.reading.pdfium_annotations import read_annotations
+from indexer.reading.pdfium_graphics import read_graphics
+from indexer.reading.pdfium_text import read_glyphs
+from indexer.reading.source import WHOLE_PAGE, Metadata
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from indexer.page import Pixels
+
+# Enough to find where a figure's ink ends, to within a point.
+_SKETCH_PIXELS = 1000
+
+
+class PdfiumFile:
+    def __init__(self, path: Path) -> None:
+        """Raises pdfium.PdfiumError where PDFium cannot open the file."""
+        self._pdf = pdfium.PdfDocument(path)
+        self._pdf.init_forms()
+        self._page: tuple[int, pdfium.PdfPage] | None = None
+
+    @property
+    def page_count(self) -> int:
+        return len(self._pdf)
+
+    def metadata(self) -> Metadata:
+        try:
+            title = " ".join(map(clean, self._pdf.get_metadata_value("Title").split()))
+            created = self._pdf.get_metadata_value("CreationDate")
+        except UnicodeDecodeError:
+            return Metadata()
+        return Metadata(title or None, _iso_date(created))
+
+    def size(self, number: int) -> tuple[float, float]:
+        width, height = self._load(number).get_size()
+        return width, height
+
+    def read(self, number: int) -> Page:
+        pdf_page = self._load(number)
+        width, height = pdf_page.get_size()
+        bounds = Box(0, 0, width, height)
+        left, bottom, right, top = pdf_page.get_bbox()
+        to_shown = shown_space(Box(left, bottom, right, top), pdf_page.get_rotation())
+        graphics, text_clips = read_graphics(pdf_page, to_shown, bounds)
+        layer = words_from_glyphs(read_glyphs(pdf_page, to_shown, text_clips), bounds)
+        fields, comments = read_annotations(pdf_page, to_shown)
+        page = Page(
+            Frame.as_shown(number, width, height),
+            width,
+            height,
+            words=layer.visible + fields,
+            rules=graphics.rules,
+            shapes=graphics.shapes,
+            pictures=graphics.pictures,
+            comments=comments,
+            draw=cache(lambda: self.gray(number, _SKETCH_PIXELS / max(width, height))),
+        )
+        return page
+
+    def gray(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Pixels:
+        bitmap = self._bitmap(number, scale, part, gray=True)
+        return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
+
+    def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
+        image: Image = self._bitmap(number, scale, part, gray=False).to_pil()
+        return image.convert("RGB")
+
+    def close(self) -> None:
+        self._pdf.close()
+
+    def _bitmap(self, number: int, scale: float, part: Box, *, gray: bool) -> pdfium.PdfBitmap:
+        page = self._load(number)
+        width, height = page.get_size()
+        # PDFium refuses a crop that leaves no pixel.
+        room_x, room_y = max(0, width - 3 / scale), max(0, height - 3 / scale)
+        left, top = min(part.left * width, room_x), min(part.top * height, room_y)
+        right = min((1 - part.right) * width, room_x - left)
+        bottom = min((1 - part.bottom) * height, room_y - top)
+        return page.render(scale, crop=(left, bottom, right, top), grayscale=gray)
+
+    def _load(self, number: int) -> pdfium.PdfPage:
+        """One page is held at a time, so that memory does not grow with the file."""
+        if self._page is None or self._page[0] != number:
+            if self._page:
+                self._page[1].close()
+                self._page = None
+            self._page = number, self._pdf[number - 1]
+        return self._page[1]
+
+
+def needs_password(error: pdfium.PdfiumError) -> bool:
+    return error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
+
+
+def shown_space(crop: Box, rotation: int) -> Matrix:
+    """Takes PDF's own space, with y upwards, to the page as shown."""
+    flipped = Matrix(1, 0, 0, -1, -crop.left, crop.bottom)
+    return flipped.then(Matrix.quarter_turns(-rotation // 90, crop.width, crop.height))
+
+
+def _iso_date(stamp: str) -> str | None:
+    match = re.match(r"(?:D:)?(\d{4})(\d\d)(\d\d)", stamp)
+    try:
+        return datetime.date(*map(int, match.groups())).isoformat() if match else None
+    except ValueError:
+        return None

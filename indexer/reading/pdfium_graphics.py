@@ -1,0 +1,140 @@
+"""The rules, shapes and pictures of a page, through PDFium, with clipping respected."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterable
+from typing import Any
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from indexer.geometry import Box, Matrix
+from indexer.reading.paths import Colour, Graphics, Point, Subpath
+
+# No table has more paths than this. Past it, as on maps and scatter plots, bounds are enough.
+_MAX_DETAILED_PATHS = 6000
+# A path with a curve and this many segments is a drawing; its other points need not be read.
+_MAX_CURVED_SEGMENTS = 24
+_MAX_SEGMENTS = 4000
+
+
+def read_graphics(
+    page: pdfium.PdfPage, to_shown: Matrix, bounds: Box
+) -> tuple[Graphics, dict[int, Box]]:
+    """Also gives the clip of each text object in an embedded drawing, by the object's address."""
+    walker = _Walker()
+    count = raw.FPDFPage_CountObjects(page.raw)
+    objects = (raw.FPDFPage_GetObject(page.raw, index) for index in range(count))
+    walker.walk(objects, to_shown, bounds, embedded=False)
+    return walker.graphics, walker.text_clips
+
+
+class _Walker:
+    def __init__(self) -> None:
+        self.graphics = Graphics()
+        self.text_clips: dict[int, Box] = {}
+        self._paths = 0
+        self._clip_bounds: dict[int, Box] = {}
+        self._floats = [ctypes.c_float() for _ in range(4)]
+        self._channels = [ctypes.c_uint() for _ in range(4)]
+        self._filled, self._stroked = ctypes.c_int(), ctypes.c_int()
+
+    def walk(self, objects: Iterable[Any], to_shown: Matrix, clip: Box, *, embedded: bool) -> None:
+        for each in objects:
+            kind = raw.FPDFPageObj_GetType(each)
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                if embedded:
+                    self._note_text_clip(each, to_shown, clip)
+                continue
+            own_clip = self._clip(each, to_shown, clip)
+            if own_clip is None:
+                own_clip = Box(-2, -2, -2, -2)  # off the page, so that nothing in it shows
+            if kind == raw.FPDF_PAGEOBJ_PATH:
+                self._add_path(each, to_shown, own_clip)
+            elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+                self.graphics.add_picture(self._bounds(each, to_shown), own_clip)
+            elif kind == raw.FPDF_PAGEOBJ_SHADING:
+                self.graphics.add_freeform(self._bounds(each, to_shown), (128, 128, 128), own_clip)
+            elif kind == raw.FPDF_PAGEOBJ_FORM:
+                count = raw.FPDFFormObj_CountObjects(each)
+                inner = (raw.FPDFFormObj_GetObject(each, index) for index in range(count))
+                self.walk(inner, _matrix(each).then(to_shown), own_clip, embedded=True)
+
+    def _note_text_clip(self, text: Any, to_shown: Matrix, clip: Box) -> None:
+        own_clip = self._clip(text, to_shown, clip) or Box(-2, -2, -2, -2)
+        if self._bounds(text, to_shown).share_inside(own_clip) < 0.5:
+            self.text_clips[_address(text)] = own_clip
+
+    def _add_path(self, path: Any, to_shown: Matrix, clip: Box) -> None:
+        raw.FPDFPath_GetDrawMode(path, self._filled, self._stroked)
+        fill = self._colour(raw.FPDFPageObj_GetFillColor, path) if self._filled.value else None
+        stroke = self._colour(raw.FPDFPageObj_GetStrokeColor, path) if self._stroked.value else None
+        if not (fill or stroke):
+            return
+        self._paths += 1
+        subpaths = self._subpaths(path, to_shown) if self._paths <= _MAX_DETAILED_PATHS else None
+        if subpaths is None:
+            self.graphics.add_freeform(self._bounds(path, to_shown), fill, clip)
+        else:
+            self.graphics.add_path(subpaths, fill, stroke, clip)
+
+    def _subpaths(self, path: Any, to_shown: Matrix) -> list[Subpath] | None:
+        count = raw.FPDFPath_CountSegments(path)
+        if count > _MAX_SEGMENTS:
+            return None
+        matrix = _matrix(path).then(to_shown)
+        subpaths: list[Subpath] = []
+        for index in range(count):
+            segment = raw.FPDFPath_GetPathSegment(path, index)
+            kind = raw.FPDFPathSegment_GetType(segment)
+            if kind == raw.FPDF_SEGMENT_MOVETO or not subpaths:
+                subpaths.append(Subpath([]))
+            elif kind == raw.FPDF_SEGMENT_BEZIERTO:
+                if count > _MAX_CURVED_SEGMENTS:
+                    return None
+                subpaths[-1].curve_points += 1
+            subpaths[-1].points.append(matrix.point(*self._point(segment)))
+        return subpaths
+
+    def _clip(self, each: Any, to_shown: Matrix, clip: Box) -> Box | None:
+        paths = raw.FPDFPageObj_GetClipPath(each)
+        shown: Box | None = clip
+        for path in range(raw.FPDFClipPath_CountPaths(paths)):
+            first = raw.FPDFClipPath_GetPathSegment(paths, path, 0)
+            if not first or shown is None:
+                continue
+            # Objects under one clip share its points, so their address names it.
+            address = _address(first)
+            if address not in self._clip_bounds:
+                count = raw.FPDFClipPath_CountPathSegments(paths, path)
+                segments = (raw.FPDFClipPath_GetPathSegment(paths, path, i) for i in range(count))
+                xs, ys = zip(*map(self._point, segments), strict=True)
+                self._clip_bounds[address] = Box(min(xs), min(ys), max(xs), max(ys))
+            shown = shown.intersection(to_shown.box(self._clip_bounds[address]))
+        return shown
+
+    def _point(self, segment: Any) -> Point:
+        x, y = self._floats[:2]
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        return x.value, y.value
+
+    def _bounds(self, each: Any, to_shown: Matrix) -> Box:
+        raw.FPDFPageObj_GetBounds(each, *self._floats)
+        return to_shown.box(Box(*(number.value for number in self._floats)))
+
+    def _colour(self, getter: Any, path: Any) -> Colour | None:
+        if not getter(path, *self._channels):
+            return (128, 128, 128)  # a pattern
+        red, green, blue, alpha = (channel.value for channel in self._channels)
+        return (red, green, blue) if alpha else None
+
+
+def _matrix(each: Any) -> Matrix:
+    matrix = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(each, matrix)
+    return Matrix(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f)
+
+
+def _address(pointer: Any) -> int:
+    return ctypes.addressof(pointer.contents)

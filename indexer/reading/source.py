@@ -1,0 +1,38 @@
+"""What every kind of file offers once it is open."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from indexer.geometry import Box
+from indexer.page import Page
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+WHOLE_PAGE = Box(0, 0, 1, 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Metadata:
+    title: str | None = None
+    date: str | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class Source(Protocol):
+    @property
+    def page_count(self) -> int: ...
+
+    def metadata(self) -> Metadata: ...
+
+    def size(self, number: int) -> tuple[float, float]:
+        """The page's width and height as shown, in points."""
+
+    def read(self, number: int) -> Page: ...
+
+    def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
+        """`part` of the page as shown, in RGB, at `scale` pixels a point."""
+
+    def close(self) -> None: ...
