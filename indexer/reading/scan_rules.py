@@ -130,7 +130,7 @@ def _is_in_letter(ink: Pixels, stroke: Box, uprights: list[Box], scale: float) -
     own_height = stroke.height * scale
     for rows, cols in _patches(np.ascontiguousarray(ink[_window(stroke, scale, margin)])):
         if cols.stop - cols.start >= 0.9 * stroke.width * scale:
-            return rows.stop - rows.start > own_height + margin / 2
+            return bool(rows.stop - rows.start > own_height + margin / 2)
     return True  # letters that only the steadying joined
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from os.path import commonprefix
+from itertools import takewhile
 
 from indexer.document import Cell, Table
 
@@ -41,7 +41,8 @@ def _header_of(cell: Cell, table: Table) -> str:
         return names[0]
     if cell.colspan >= len(table.columns) - 1 and not _has_neighbour(cell, table):
         return ""  # the heading of a section
-    shared = commonprefix([name.split(LEVEL_SEPARATOR) for name in names])
+    levels = zip(*(name.split(LEVEL_SEPARATOR) for name in names), strict=False)
+    shared = [level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels)]
     return LEVEL_SEPARATOR.join(shared) or ", ".join(filter(None, names))
 
 

@@ -19,9 +19,16 @@ _CONTINUED = re.compile(
     r"|продолжение|окончание|pokračování|vervolg",
     re.IGNORECASE,
 )
+_NOTE = re.compile(
+    r"(?i:(?:data )?sources?|(?:foot)?notes?|nb|n\.b|key|legend|abbreviations?|quellen?|anmerkung(?:en)?"
+    r"|notas?|fuentes?|fontes?|kaynak|not|izvor|napomena|извор|источник|примечани[ея]|zdroj|bron)"
+    r" ?[:.—–]|[*†‡§¶]+ ?[^\W\d]|\*+ ?\w.* "
+)
 # Words that no label ends in, in the languages whose tables we have seen most.
-_CONNECTIVES = frozenset(
-    ["&", "and", "or", "of", "to", "for", "from", "in", "on", "at", "by", "with", "the", "per", "before", "after", "than", "as", "und", "oder", "der", "des", "von", "für", "et", "ou", "de", "du", "la", "le", "les", "y", "e", "del", "da", "do", "ve", "и"]
+_CONNECTIVE = re.compile(
+    r" (?:&|and|or|of|to|for|from|in|on|at|by|with|the|per|before|after|than|as"
+    r"|und|oder|der|des|von|für|et|ou|de|du|la|le|les|del|da|ve|и)$",
+    re.IGNORECASE,
 )
 
 
@@ -63,7 +70,7 @@ def is_unfinished(text: str) -> bool:
         return True
     if len(text) > 2 and text[-1] in ",;/-–" and text[-2] not in " -":
         return True
-    return " " in text and text.rsplit(" ", 1)[1].casefold() in _CONNECTIVES
+    return bool(_CONNECTIVE.search(text))
 
 
 def starts_small(text: str) -> bool:
@@ -74,3 +81,8 @@ def starts_small(text: str) -> bool:
 
 def reads_on(start: str, rest: str) -> bool:
     return is_unfinished(start) or starts_small(rest)
+
+
+def is_note(text: str) -> bool:
+    """Whether `text` opens a note on a table: a source, a key, or a marked footnote."""
+    return bool(_NOTE.match(text))

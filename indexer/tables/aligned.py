@@ -1,0 +1,149 @@
+"""Proposes tables from text alone: rows of phrases side by side, whose gaps line up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from indexer.geometry import Box
+from indexer.layout.model import Line
+from indexer.tables.phrases import PrintedRow, box_of
+from indexer.tables.ruling import Segment
+from indexer.tables.survey import Survey, is_wordy
+from indexer.tables.text import is_list_mark, is_value
+
+# White between two rows of one table, in ems; more is allowed where the columns match well.
+WIDEST_BLANK = 2.4
+WIDEST_BLANK_IF_ALIKE = 4.2
+# Headings and wrapped lines between two rows of one table.
+MOST_LONE_LINES = 3
+MOST_LONE_LINES_IF_ALIKE = 9
+GUTTER_LINES = 4  # a paragraph this long shows where its text column ends
+
+
+def find_aligned(survey: Survey, fenced: Sequence[Box]) -> list[Box]:
+    """No row reaches across the sides of the `fenced` boxes."""
+    links = _links(survey)
+    if len(links) < 2:
+        return []
+    walls = [Segment(x, box.top, box.bottom) for box in fenced for x in (box.left, box.right)]
+    for wall in [*walls, *_gutters(survey, links)]:
+        links = {left: right for left, right in links.items() if not _crosses(left, right, wall)}
+    blocks: list[list[PrintedRow]] = []
+    for row in _rows(links):
+        block = next((b for b in reversed(blocks) if _carries_on(survey, b, row)), None)
+        if block is None:
+            blocks.append([row])
+        else:
+            block.append(row)
+    return [box_of(p for row in block for p in row) for block in blocks if len(block) >= 2]
+
+
+def _links(survey: Survey) -> dict[Line, Line]:
+    """Each phrase with the next one on its baseline, where neither is running text."""
+    links = {}
+    for phrase in survey.phrases:
+        is_prose = phrase in survey.prose
+        level, right = phrase.box.center_y, phrase.box.right - 1
+        near = survey.at_height(level - 0.45 * phrase.size, level + 0.45 * phrase.size)
+        beside = [other for other in near if other.box[0] >= right and other is not phrase]
+        if not beside:
+            continue
+        nearest = min(beside, key=lambda other: other.box[0])
+        if nearest in survey.prose or not 0.55 < nearest.size / max(phrase.size, 1) < 1.8:
+            continue
+        if not is_prose or (len(beside) > 1 and is_value(nearest.text)):
+            links[phrase] = nearest
+    return links
+
+
+def _crosses(left: Line, right: Line, wall: Segment) -> bool:
+    level = left.box.center_y
+    return wall.start <= level <= wall.end and left.box.center_x < wall.at < right.box.center_x
+
+
+def _gutters(survey: Survey, links: dict[Line, Line]) -> Iterator[Segment]:
+    """The white beside each paragraph, as far up and down as nothing crosses it."""
+    for paragraph in survey.paragraphs:
+        if len(paragraph) < GUTTER_LINES:
+            continue
+        box, margin = box_of(paragraph), 0.6 * paragraph[0].size
+        for x in (box.left - margin, box.right + margin):
+            if not any(left.box.right < x < right.box.left for left, right in links.items()):
+                continue
+            stops = [p.box.center_y for p in survey.phrases if p.box.left < x < p.box.right]
+            stops += [c.box.center_y for c in survey.captions if c.box.left < x < c.box.right]
+            stops += [r.at for r in survey.ruling.across if r.start + margin < x < r.end - margin]
+            top = max((y for y in stops if y < box.top), default=0.0)
+            bottom = min((y for y in stops if y > box.bottom), default=survey.page.height)
+            for start, end in pairwise((top, box.top, box.bottom, bottom)):
+                wall = Segment(x, start, end)
+                beyond = [right for left, right in links.items() if _crosses(left, right, wall)]
+                if sum(is_value(phrase.text) for phrase in beyond) <= 0.6 * len(beyond):
+                    yield wall
+
+
+def _rows(links: dict[Line, Line]) -> Iterator[PrintedRow]:
+    linked = set(links.values())
+    for phrase in links:
+        if phrase in linked:
+            continue
+        row = [phrase]
+        while row[-1] in links and links[row[-1]] not in row:
+            row.append(links[row[-1]])
+        is_item = len(row) == 2 and is_list_mark(phrase.text) and not is_value(row[1].text)
+        if not is_item:
+            yield row
+
+
+def _carries_on(survey: Survey, block: list[PrintedRow], row: PrintedRow) -> bool:
+    box, em = box_of(row), row[0].size
+    recent = box_of(phrase for earlier in block[-6:] for phrase in earlier)
+    if (
+        box.top - recent.bottom > 16 * em
+        or box.overlap_x(recent) < min(box.width, recent.width) / 2
+    ):
+        return False
+    shared = max(_shared_gaps(earlier, row) for earlier in block[-4:])
+    if not shared and box.top - recent.bottom > em:
+        return False
+    alike = any(_are_alike(earlier, row) for earlier in block[-4:])
+    span = recent.union(box)
+    space = Box(span.left, recent.bottom, span.right, box.top)
+    lone = survey.phrases_over(space)
+    if survey.captions_in(space) or len(lone) > (
+        MOST_LONE_LINES_IF_ALIKE if alike else MOST_LONE_LINES
+    ):
+        return False
+    if _is_parted_by_text(survey, lone, max(block[-1][1].box.left, row[1].box.left)):
+        return False
+    tops = [*(phrase.box.top for phrase in lone), box.top]
+    bottoms = [recent.bottom, *(phrase.box.bottom for phrase in lone)]
+    blank = max(top - bottom for top, bottom in zip(tops, bottoms, strict=True))
+    return blank <= (WIDEST_BLANK_IF_ALIKE if alike else WIDEST_BLANK) * em
+
+
+def _shared_gaps(upper: PrintedRow, lower: PrintedRow) -> int:
+    return sum(
+        any(min(b.box.left, d.box.left) > max(a.box.right, c.box.right) for a, b in pairwise(upper))
+        for c, d in pairwise(lower)
+    )
+
+
+def _are_alike(upper: PrintedRow, lower: PrintedRow) -> bool:
+    """Whether most of the lower row's cells line up with cells of the upper."""
+
+    def lines_up(a: Box, b: Box) -> bool:
+        offsets = (a.left - b.left, a.right - b.right, a.center_x - b.center_x)
+        return min(map(abs, offsets)) < 0.6 * a.height
+
+    aligned = sum(any(lines_up(a.box, b.box) for a in upper) for b in lower[1:])
+    return aligned >= 0.75 * (len(lower) - 1)
+
+
+def _is_parted_by_text(survey: Survey, lone: Sequence[Line], second_column: float) -> bool:
+    """A heading may run into the second column; a sentence that does so ends the table."""
+    crossing = [p for p in lone if is_wordy(p) and p.box.left < second_column < p.box.right]
+    if len(crossing) >= 2 or any(phrase in survey.prose for phrase in crossing):
+        return True
+    return any(len(p.words) >= 7 and p.text.endswith((".", ":")) for p in crossing)

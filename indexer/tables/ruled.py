@@ -1,0 +1,150 @@
+"""Proposes tables from rules: lattices of crossing rules, and stacks of level ones."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from itertools import pairwise
+from typing import NamedTuple
+
+from indexer.geometry import Box
+from indexer.layout.model import Line
+from indexer.tables.phrases import type_size
+from indexer.tables.ruling import JOINT, Ruling, Segment, between, joined
+from indexer.tables.survey import Survey, is_wordy
+
+SHORTEST_TABLE_RULE = 60.0
+# Rules of one table start and end within this distance of each other.
+SAME_EXTENT = 7.0
+# Rules drawn column by column leave gaps up to this long.
+COLUMN_BREAK = 7.0
+# More white than this between two lines, in ems, and they are not in one table.
+WIDEST_BLANK = 5.0
+
+
+class Lattice(NamedTuple):
+    box: Box
+    closed: bool  # framed on both sides, so that nothing outside can belong to it
+
+
+def find_lattices(ruling: Ruling) -> list[Lattice]:
+    """The smallest first, since a frame may hold a table."""
+    lattices = []
+    for across, down in _connected(ruling):
+        box = Box(
+            min(rule.start for rule in across),
+            min(across[0].at, *(rule.start for rule in down)),
+            max(rule.end for rule in across),
+            max(across[-1].at, *(rule.end for rule in down)),
+        )
+        inner = [r for r in down if box.left + SAME_EXTENT < r.at < box.right - SAME_EXTENT]
+        if inner and (len(across) >= 2 or len(inner) >= 2):
+            sides = (
+                sum(r.length for r in down if abs(r.at - x) <= SAME_EXTENT)
+                for x in (box.left, box.right)
+            )
+            lattices.append(Lattice(box, len(across) >= 3 and min(sides) > 0.6 * box.height))
+    return sorted(lattices, key=lambda lattice: lattice.box.area)
+
+
+def _connected(ruling: Ruling) -> list[tuple[list[Segment], list[Segment]]]:
+    groups: list[tuple[set[Segment], list[Segment]]] = []
+    for upright in ruling.down:
+        level = between(ruling.across, upright.start - JOINT, upright.end + JOINT)
+        met = {rule for rule in level if rule.start - JOINT <= upright.at <= rule.end + JOINT}
+        if not met:
+            continue
+        down, apart = [upright], []
+        for group in groups:
+            if met.isdisjoint(group[0]):
+                apart.append(group)
+            else:
+                met |= group[0]
+                down += group[1]
+        groups = [*apart, (met, down)]
+    return [(sorted(across), down) for across, down in groups]
+
+
+class _Band(Enum):
+    """What stands between two rules of a stack."""
+
+    EMPTY = auto()
+    LABEL = auto()
+    CELLS = auto()
+    OTHER = auto()
+
+
+def find_stacks(survey: Survey) -> list[Box]:
+    """The stretches between rules of one length that hold text in columns."""
+    boxes = []
+    for stack in _stacks(survey.ruling.across):
+        left, right = min(rule.start for rule in stack), max(rule.end for rule in stack)
+        bands = [Box(left, upper.at, right, lower.at) for upper, lower in pairwise(stack)]
+        boxes += _runs([(band, _kind(survey, band)) for band in bands])
+    return boxes
+
+
+def _stacks(across: Sequence[Segment]) -> list[list[Segment]]:
+    stacks: list[list[Segment]] = []
+    for rule in joined(across, COLUMN_BREAK):
+        if rule.length < SHORTEST_TABLE_RULE:
+            continue
+        for stack in stacks:
+            if max(abs(rule.start - stack[-1].start), abs(rule.end - stack[-1].end)) <= SAME_EXTENT:
+                stack.append(rule)
+                break
+        else:
+            stacks.append([rule])
+    return [stack for stack in stacks if len(stack) >= 2]
+
+
+def _runs(bands: Sequence[tuple[Box, _Band]]) -> Iterator[Box]:
+    run: list[tuple[Box, _Band]] = []
+    for band in [*bands, (bands[-1][0], _Band.OTHER)]:
+        if band[1] is not _Band.OTHER:
+            run.append(band)
+            continue
+        if any(kind is _Band.CELLS for _, kind in run):
+            yield Box.around(box for box, kind in run if kind is not _Band.EMPTY)
+        run = []
+
+
+def _kind(survey: Survey, band: Box) -> _Band:
+    if survey.captions_in(band):
+        return _Band.OTHER
+    phrases = survey.phrases_over(band)
+    if not phrases:
+        return _Band.EMPTY if band.height < 16 else _Band.OTHER
+    em = type_size(phrases)
+    if any(p.box.left < band.left - 2 * em or p.box.right > band.right + 2 * em for p in phrases):
+        return _Band.OTHER
+    wide = [p for p in phrases if is_wordy(p) and p.box.width > 0.7 * band.width]
+    paired = _with_neighbours(phrases)
+    if sum(p not in paired for p in wide) >= 2 and len(paired) < 2 * len(wide):
+        return _Band.OTHER
+    if any(p in survey.prose and p not in paired for p in wide) and len(wide) > 2:
+        return _Band.OTHER
+    heights = [band.top, *(p.box.center_y for p in phrases), band.bottom]
+    blank = max(lower - upper for upper, lower in pairwise(heights))
+    if not paired:
+        is_small = len(phrases) <= 3 and band.height < 4.5 * em
+        return _Band.LABEL if is_small else _Band.OTHER
+    if blank > WIDEST_BLANK * em or _is_page_of_columns(survey, phrases, band):
+        return _Band.OTHER
+    return _Band.CELLS
+
+
+def _with_neighbours(phrases: Sequence[Line]) -> set[Line]:
+    """Those of `phrases`, given from the top down, that have another beside them."""
+    paired = set()
+    for upper, lower in pairwise(phrases):
+        if upper.box.overlap_y(lower.box) > 0.2 * upper.size and upper.box.overlap_x(lower.box) < 0:
+            paired |= {upper, lower}
+    return paired
+
+
+def _is_page_of_columns(survey: Survey, phrases: Sequence[Line], band: Box) -> bool:
+    """Between a running head's rule and a foot's, columns of prose are no cells."""
+    prose = [p for p in phrases if p in survey.prose and p.box.width > 0.28 * band.width]
+    at_left = sum(p.box.left < band.left + 0.1 * band.width for p in prose)
+    return at_left >= 6 or (len(prose) >= 15 and band.height > survey.page.height / 2)

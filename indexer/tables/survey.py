@@ -1,0 +1,142 @@
+"""What the search for tables knows of a page: its phrases, and which of them are running text."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import median
+
+from indexer.geometry import Box
+from indexer.layout.model import Caption, Line
+from indexer.page import Page, Word
+from indexer.tables.phrases import cut, space_width
+from indexer.tables.ruling import Ruling, find_ruling
+from indexer.tables.sheet import Sheet, lay_out
+from indexer.tables.text import is_number
+
+# A line of running text has at least this many words and letters.
+PROSE_WORDS = 4
+PROSE_LETTERS = 20
+PROSE_PITCH = 2.5  # ems, which allows for double spacing
+PARAGRAPH_LINES = 3
+
+
+@dataclass(eq=False)
+class Survey:
+    page: Page
+    ruling: Ruling
+    captions: list[Caption]
+    phrases: list[Line]  # from the top down, without those of the captions
+    paragraphs: list[list[Line]]
+    prose: set[Line] = field(default_factory=set)
+    taken: set[Word] = field(default_factory=set)
+
+    def at_height(self, top: float, bottom: float) -> list[Line]:
+        first = bisect_left(self.phrases, top, key=_level)
+        return self.phrases[first : bisect_right(self.phrases, bottom, key=_level)]
+
+    def phrases_over(self, box: Box) -> list[Line]:
+        """Those at the height of `box` that share some of its width."""
+        level = self.at_height(box.top, box.bottom)
+        return [p for p in level if p.box.right > box.left and p.box.left < box.right]
+
+    def captions_in(self, box: Box) -> list[Caption]:
+        return [
+            caption
+            for caption in self.captions
+            if box.top <= caption.box.center_y <= box.bottom and caption.box.overlap_x(box) > 0
+        ]
+
+    def words_in(self, box: Box) -> list[Word]:
+        captioned = {word for caption in self.captions for word in caption.words}
+        return [
+            word
+            for word in self.page.words
+            if box.holds_center_of(word.box)
+            and not (word.slanted or word in self.taken or word in captioned)
+        ]
+
+    def sheet(self, box: Box) -> Sheet | None:
+        return lay_out(self.words_in(box), box, self.ruling)
+
+    def take(self, words: Sequence[Word]) -> None:
+        self.taken.update(words)
+        self.phrases = [p for p in self.phrases if self.taken.isdisjoint(p.words)]
+
+
+def _level(line: Line) -> float:
+    return (line.box[1] + line.box[3]) / 2
+
+
+def survey_page(page: Page, lines: Sequence[Line], captions: list[Caption]) -> Survey:
+    ruling = find_ruling(page)
+    captioned = {line for caption in captions for line in caption.lines}
+    space = space_width(line.words for line in lines[:: len(lines) // 12 + 1])
+    phrases: list[Line] = []
+    for line in lines:
+        if line in captioned:
+            continue
+        if _is_one_phrase(line, ruling):
+            phrases.append(line)
+        else:
+            phrases += cut(sorted(line.words, key=lambda word: word.box.left), space, ruling)
+    phrases.sort(key=_level)
+    paragraphs = _paragraphs(phrases)
+    prose = {line for paragraph in paragraphs for line in paragraph}
+    return Survey(page, ruling, captions, phrases, paragraphs, prose)
+
+
+def is_wordy(line: Line) -> bool:
+    if len(line.words) < PROSE_WORDS or len(line.text) < PROSE_LETTERS:
+        return False
+    return sum(map(str.isalpha, line.text)) > 0.55 * len(line.text)
+
+
+def _is_one_phrase(line: Line, ruling: Ruling) -> bool:
+    """Spares most lines of running text a closer look, and keeps justified ones whole."""
+    if len(line.words) == 1:
+        return line.text[0] not in ".-_…"
+    if ruling.down and ruling.parts_sideways(line.box.left, line.box.right, line.box.center_y):
+        return False
+    if is_number(line.words[-1].text) and is_number(line.words[-2].text):
+        return False
+    small = sum(word.text[0].islower() for word in line.words)
+    return len(line.words) >= PROSE_WORDS and 2 * small >= len(line.words) and ".." not in line.text
+
+
+def _paragraphs(phrases: Sequence[Line]) -> list[list[Line]]:
+    """Stacks of full lines that break in mid-sentence."""
+    stacks: list[list[Line]] = []
+    growing: list[list[Line]] = []
+    for line in phrases:
+        growing = [s for s in growing if line.baseline - s[-1].baseline < PROSE_PITCH * line.size]
+        stack = next((s for s in growing if _follows(s[-1], line)), None)
+        wordy = is_wordy(line)
+        if stack is not None:
+            if wordy or line.text[0].islower() or line.text.endswith((".", ":")):
+                stack.append(line)
+            if not wordy:
+                growing.remove(stack)
+        elif wordy:
+            stacks.append([line])
+            growing.append(stacks[-1])
+    return [stack for stack in stacks if _is_paragraph(stack)]
+
+
+def _follows(above: Line, line: Line) -> bool:
+    if line.baseline - above.baseline < 0.5 * line.size:
+        return False
+    return abs(line.box.left - above.box.left) < 4 * line.size and line.box.overlap_x(above.box) > 0
+
+
+def _is_paragraph(stack: list[Line]) -> bool:
+    if len(stack) < PARAGRAPH_LINES:
+        return False
+    widths = [line.box.width for line in stack[:-1]]
+    small = sum(line.text[0].islower() for line in stack[1:])
+    if median(widths) < 0.8 * max(widths):
+        return 2 * small > len(stack)
+    ends = [line.box.right for line in stack[:-1]]
+    justified = sum(abs(end - median(ends)) < 1 for end in ends) >= max(3, 0.7 * len(ends))
+    return justified or 3 * small >= len(stack) - 1
