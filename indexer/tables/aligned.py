@@ -52,9 +52,20 @@ def _links(survey: Survey) -> dict[Line, Line]:
         nearest = min(beside, key=lambda other: other.box[0])
         if nearest in survey.prose or not 0.55 < nearest.size / max(phrase.size, 1) < 1.8:
             continue
-        if not is_prose or (len(beside) > 1 and is_value(nearest.text)):
+        if not is_prose or (len(beside) > 1 and all(is_value(other.text) for other in beside)):
             links[phrase] = nearest
-    return links
+    return {left: right for left, right in links.items() if not _marks_an_item(survey, right)}
+
+
+def _marks_an_item(survey: Survey, phrase: Line) -> bool:
+    """Whether `phrase` numbers the text to its right, as in a list in the next text column."""
+    if len(phrase.text) > 6 or not is_list_mark(phrase.text) or phrase.text[0] in "-–—(":
+        return False
+    box = phrase.box
+    beside = survey.phrases_over(
+        box._replace(left=box.right + 1, right=box.right + 2.5 * phrase.size)
+    )
+    return any(map(is_wordy, beside))
 
 
 def _crosses(left: Line, right: Line, wall: Segment) -> bool:
@@ -115,7 +126,7 @@ def _carries_on(survey: Survey, block: list[PrintedRow], row: PrintedRow) -> boo
         MOST_LONE_LINES_IF_ALIKE if alike else MOST_LONE_LINES
     ):
         return False
-    if _is_parted_by_text(survey, lone, max(block[-1][1].box.left, row[1].box.left)):
+    if _is_parted_by_text(survey, lone, block[-1], row):
         return False
     tops = [*(phrase.box.top for phrase in lone), box.top]
     bottoms = [recent.bottom, *(phrase.box.bottom for phrase in lone)]
@@ -141,9 +152,20 @@ def _are_alike(upper: PrintedRow, lower: PrintedRow) -> bool:
     return aligned >= 0.75 * (len(lower) - 1)
 
 
-def _is_parted_by_text(survey: Survey, lone: Sequence[Line], second_column: float) -> bool:
+def _is_parted_by_text(
+    survey: Survey, lone: Sequence[Line], upper: PrintedRow, lower: PrintedRow
+) -> bool:
     """A heading may run into the second column; a sentence that does so ends the table."""
-    crossing = [p for p in lone if is_wordy(p) and p.box.left < second_column < p.box.right]
-    if len(crossing) >= 2 or any(phrase in survey.prose for phrase in crossing):
+    labels_end = max(upper[0].box.right, lower[0].box.right)
+    second = min(upper[1].box.left, lower[1].box.left)
+    crossing = [
+        phrase
+        for phrase in lone
+        if is_wordy(phrase)
+        and phrase.box.left < min(second, labels_end)
+        and phrase.box.right > second
+    ]
+    if len(crossing) >= 2 or not survey.prose.isdisjoint(crossing):
         return True
-    return any(len(p.words) >= 7 and p.text.endswith((".", ":")) for p in crossing)
+    is_sentence = any(phrase.text.endswith((".", ":")) for phrase in lone)
+    return is_sentence and any(len(phrase.words) >= 7 for phrase in crossing)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from indexer.geometry import Box
 from indexer.tables.header_cells import Slot, ruled_span
 from indexer.tables.sheet import PieceRow, Sheet
 from indexer.tables.text import is_value
@@ -28,7 +29,7 @@ def body_slots(sheet: Sheet, start: int) -> list[Slot]:
         is_one_row = by_rules and _is_one_row(sheet, band, unruled)
         groups = [band] if is_one_row else group_rows(habits, band)
         band_rows = [_slots(sheet, group, len(rows) + i) for i, group in enumerate(groups)]
-        if len(bands) > 1:
+        if not _span_centred_labels(sheet, band_rows) and len(bands) > 1:
             _span_group_label(sheet, band_rows)
         is_merging = cut and (by_rules or sheet.is_lattice)
         open_above.append(set(range(len(sheet.columns))) - cut if is_merging else set())
@@ -45,7 +46,6 @@ def _bands(sheet: Sheet, start: int) -> tuple[list[Band], list[frozenset[int]]]:
             bands.append([])
             cuts.append(cut)
         bands[-1].append(row)
-    # A label centred on a rule that stops short of it is alone between that rule and the next.
     return bands, cuts
 
 
@@ -76,13 +76,56 @@ def _slots(sheet: Sheet, group: Band, row: int) -> list[Slot]:
             slots.append(Slot([], row, piece.first, piece.last))
     for slot in slots:
         slot.pieces = [piece for piece in pieces if slot.first <= piece.first <= slot.last]
-    if sheet.is_lattice:
+    if len(slots) == 1 and _is_centred_heading(sheet, slots[0]):
+        slots[0].first, slots[0].last = min(slots[0].first, 1), len(sheet.columns) - 1
+    elif sheet.is_lattice:
         for slot in slots:
             others = [p for other in slots if other is not slot for p in other.pieces]
             first, last = ruled_span(sheet, slot.pieces[0], others)
             slot.first, slot.last = min(first, slot.first), max(last, slot.last)
             slot.pieces[0].first, slot.pieces[0].last = slot.first, slot.last
     return slots
+
+
+def _is_centred_heading(sheet: Sheet, slot: Slot) -> bool:
+    piece = slot.pieces[0]
+    if sheet.is_lattice or slot.first == 0 or is_value(piece.text) or len(sheet.columns) < 3:
+        return False
+    return piece.spans or piece.first in sheet.numeric
+
+
+def _span_centred_labels(sheet: Sheet, rows: list[list[Slot]]) -> bool:
+    """Labels that each stand in the middle of their rows span them, if all of them do."""
+    levels = [_level([s for s in row if s.first] or row) for row in rows]
+    labelled = [index for index, row in enumerate(rows) if row[0].first == 0]
+    spans, start = [], 0
+    for index, stop in pairwise([*labelled, len(rows)]):
+        label = rows[index][0]
+        middle = _level([label])
+        ends = (
+            end
+            for end in range(index, stop)
+            if abs(levels[start] + levels[end] - 2 * middle) < 0.7 * sheet.em
+        )
+        end = next(ends, None)
+        if end is None or label.last > 0:
+            return False
+        spans.append((label, start, end))
+        start = end + 1
+    if (
+        start < len(rows)
+        or len(labelled) == len(rows)
+        or (len(labelled) == 1 and 1 in sheet.numeric)
+    ):
+        return False
+    first_row = rows[0][-1].row
+    for label, start, end in spans:
+        label.row, label.rowspan = first_row + start, end - start + 1
+    return True
+
+
+def _level(slots: list[Slot]) -> float:
+    return Box.around(piece.box for slot in slots for piece in slot.pieces).center_y
 
 
 def _span_group_label(sheet: Sheet, rows: list[list[Slot]]) -> None:

@@ -13,12 +13,12 @@ from indexer.tables.phrases import PrintedRow, box_of
 from indexer.tables.ruling import Ruling
 from indexer.tables.text import is_list_mark, is_value
 
-# A gap is a boundary when, for each phrase that crosses it, this many rows respect it.
-ROWS_PER_CROSSING = 1.0
 # Inside a ruled column, white alone is a boundary only if this share of the rows respects it.
 RULED_COLUMN_SPLIT = 0.6
 # The two strokes of a double rule, and a rule that wanders on a scan, are one boundary.
 SAME_RULE = 4.0
+
+_RANGE_SIGNS = ("±", "-", "–", "to")
 
 
 @dataclass(slots=True)
@@ -46,22 +46,43 @@ class _Gap(NamedTuple):
 
 def find_columns(rows: Sequence[PrintedRow], ruling: Ruling) -> list[Column]:
     rules = _dividing_rules(rows, ruling)
+    rows = _without_headings(rows)
     limits = [float("-inf"), *rules, float("inf")]
     columns: list[Column] = []
     for low, high in pairwise(limits):
-        inside = [
-            [p for p in row if p.box.left >= low - 2 and p.box.right <= high + 2] for row in rows
-        ]
+        inside = [[p for p in row if _lies_between(p, low, high)] for row in rows]
         inside = [row for row in inside if row]
         if not inside:
             continue
         is_ruled = len(rules) >= 2 or (len(rules) == 1 and len(ruling.down) >= 3)
-        groups = _merge_strays(_split(inside, is_ruled))
+        groups = _merge_ranges(_merge_strays(_split(inside, is_ruled)))
         boxes = [box_of(phrase for row in group for phrase in row) for group in groups]
         found = [Column(box.left, box.right) for box in boxes]
         found[0].rule = low if columns else None
         columns += found
     return columns
+
+
+def _lies_between(phrase: Line, low: float, high: float) -> bool:
+    overhang = max(2, 0.08 * phrase.box.width)
+    return (
+        low - overhang <= phrase.box.left
+        and phrase.box.right <= high + overhang
+        and low < phrase.box.center_x <= high
+    )
+
+
+def _without_headings(rows: Sequence[PrintedRow]) -> list[PrintedRow]:
+    """A heading centred over figures is wider than their column, and says nothing of it."""
+    figures = [p.box for row in rows for p in row[1:] if is_value(p.text)]
+    margin = min(row[0].box.left + 3 * row[0].size for row in rows)
+
+    def is_heading(row: PrintedRow) -> bool:
+        if len(row) > 1 or row[0].box.left < margin or is_value(row[0].text):
+            return False
+        return sum(box.overlap_x(row[0].box) > 0 for box in figures) > len(rows) / 3
+
+    return [row for row in rows if not is_heading(row)]
 
 
 def _dividing_rules(rows: Sequence[PrintedRow], ruling: Ruling) -> list[float]:
@@ -90,7 +111,12 @@ def _split(rows: list[PrintedRow], is_ruled: bool) -> list[list[PrintedRow]]:
         left = [[p for p in row if p.box.right <= gap.x] for row in rows]
         right = [[p for p in row if p.box.left >= gap.x] for row in rows]
         pairs = [(a[-1], b[0]) for a, b in zip(left, right, strict=True) if a and b]
-        if _is_boundary(pairs, gap.crossings, len(rows), is_ruled):
+        named = bool(left[0] and right[0])
+        if (
+            _splits_ruled(pairs, gap, len(rows), named)
+            if is_ruled
+            else _is_boundary(pairs, gap, len(rows))
+        ):
             halves = ([row for row in half if row] for half in (left, right))
             return [group for half in halves for group in _split(half, is_ruled)]
     return [rows]
@@ -109,18 +135,23 @@ def _gaps(rows: Sequence[PrintedRow]) -> list[_Gap]:
     return sorted(gaps)
 
 
-def _is_boundary(pairs: list[tuple[Line, Line]], crossings: int, rows: int, is_ruled: bool) -> bool:
-    if is_ruled:
-        if all(is_list_mark(left.text) for left, _ in pairs):
-            return False
-        values = sum(is_value(right.text) for _, right in pairs)
-        return len(pairs) >= max(3, RULED_COLUMN_SPLIT * rows) and 2 * values >= len(pairs)
-    if not crossings:
+def _splits_ruled(pairs: list[tuple[Line, Line]], gap: _Gap, rows: int, named: bool) -> bool:
+    """`named` says that the first row has a phrase on each side."""
+    if len(pairs) < 3 or all(is_list_mark(left.text) for left, _ in pairs):
+        return False
+    if named and not gap.crossings and -gap.narrowness > pairs[0][0].size:
+        return True
+    values = sum(is_value(right.text) for _, right in pairs)
+    return len(pairs) >= RULED_COLUMN_SPLIT * rows and 2 * values >= len(pairs)
+
+
+def _is_boundary(pairs: list[tuple[Line, Line]], gap: _Gap, rows: int) -> bool:
+    if not gap.crossings:
         return True
     if len(pairs) == 1:  # the wide space of a justified line, unless little else is there
-        return crossings == 1 and rows <= 4
+        return gap.crossings == 1 and rows <= 4
     values = sum(is_value(right.text) for _, right in pairs)
-    return len(pairs) + values >= ROWS_PER_CROSSING * crossings + 1
+    return len(pairs) + values > gap.crossings
 
 
 def _merge_strays(groups: list[list[PrintedRow]]) -> list[list[PrintedRow]]:
@@ -144,3 +175,18 @@ def _gap_between_strays(left: list[PrintedRow], right: list[PrintedRow]) -> floa
     if min(len(left), len(right)) >= 3 and gap > 1.5 * left[0][0].size:
         return None  # labels centred between the rows they stand for
     return gap
+
+
+def _merge_ranges(groups: list[list[PrintedRow]]) -> list[list[PrintedRow]]:
+    """Figures aligned on the ± or the dash between them are one column, not three."""
+    for index in range(1, len(groups) - 1):
+        before, signs, after = groups[index - 1 : index + 2]
+        texts = [row[0].text for row in signs]
+        if len(texts) < 3 or sum(text in _RANGE_SIGNS for text in texts) < len(texts) - 1:
+            continue
+        reach = min(row[0].box.left for row in after) - max(row[-1].box.right for row in before)
+        if "±" in texts or reach < 3 * signs[0][0].size:
+            return _merge_ranges(
+                [*groups[: index - 1], before + signs + after, *groups[index + 2 :]]
+            )
+    return groups

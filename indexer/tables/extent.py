@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import pairwise
 
 from indexer.geometry import Box
 from indexer.layout.model import Line
 from indexer.tables.phrases import box_of
 from indexer.tables.ruling import between
-from indexer.tables.sheet import PieceRow, Sheet, is_bold, row_box, row_level
+from indexer.tables.sheet import Sheet, is_bold, row_box, row_level
 from indexer.tables.survey import Survey, is_wordy
-from indexer.tables.text import is_note, is_value, is_year, reads_on, starts_small
+from indexer.tables.text import is_note, is_value, is_year, reads_on
+from indexer.tables.trimming import trimmed
 
 # A line this near, in ems, may still be part of the table.
 NEXT_LINE = 1.1
@@ -24,12 +26,12 @@ def settle(survey: Survey, box: Box, *, framed: bool) -> Iterator[Sheet]:
         if sheet is None:
             continue
         if framed:
-            yield from _refitted(survey, sheet, _trimmed(sheet))
+            yield from _refitted(survey, sheet, trimmed(sheet))
             continue
         for side in _side_by_side(survey, sheet):
             for grown in _refitted(survey, side, _grown(survey, side)):
                 for stacked in _stacked(survey, grown):
-                    yield from _refitted(survey, stacked, _trimmed(stacked))
+                    yield from _refitted(survey, stacked, trimmed(stacked))
 
 
 def _refitted(survey: Survey, sheet: Sheet, box: Box) -> Iterator[Sheet]:
@@ -79,7 +81,7 @@ def _starts_another_table(survey: Survey, sheet: Sheet, col: int) -> bool:
     has_figures = col - 1 in sheet.numeric and max(sheet.numeric) > col
     if both < 0.5 * len(sheet.rows) and has_figures:
         return True
-    gaps = [b.left - a.right for a, b in zip(sheet.columns, sheet.columns[1:], strict=False)]
+    gaps = [b.left - a.right for a, b in pairwise(sheet.columns)]
     return has_figures and right - left > 1.5 * sorted(gaps)[-2]
 
 
@@ -189,7 +191,7 @@ def _is_last_line(sheet: Sheet, row: list[Line], box: Box) -> bool:
 def _stacked(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:
     """Cuts above each new header that follows figures."""
     data = [index for index, row in enumerate(sheet.rows) if sheet.is_data(row)]
-    for last, first in zip(data[1:], data[2:], strict=False):
+    for last, first in pairwise(data[1:]):
         start = _new_header(sheet, last, first)
         if start is not None:
             y = (row_box(sheet.rows[start - 1]).bottom + row_box(sheet.rows[start]).top) / 2
@@ -218,69 +220,3 @@ def _new_header(sheet: Sheet, last: int, first: int) -> int | None:
     is_styled = is_ruled or is_bold(names[-1]) or is_year(names[-1][-1].text)
     is_apart = blank + sheet.em > 1.3 * min(pitch, 1.6 * sheet.em)
     return start if is_styled and is_apart else None
-
-
-def _trimmed(sheet: Sheet) -> Box:
-    """Without the titles above and the notes below."""
-    rows = sheet.rows
-    start, end = 0, len(rows)
-    for index, row in enumerate(rows[:-1]):
-        if len(row) > 1 and not _is_running_text(row):
-            break
-        if _is_title(sheet, index):
-            start = index + 1
-    for index in reversed(range(start + 1, end)):
-        if len(rows[index]) > 1 and not _is_running_text(rows[index]):
-            break
-        if _is_footer(sheet, index):
-            end = index
-    box = sheet.box
-    if start:
-        box = box._replace(top=_boundary(sheet, rows[start - 1 : start + 1], -1))
-    if end < len(rows):
-        box = box._replace(bottom=_boundary(sheet, rows[end - 1 : end + 1], 0))
-    return box
-
-
-def _is_running_text(row: PieceRow) -> bool:
-    return len(row) == 2 and row[1].spans and is_wordy(row[1].line) and len(row[0].text) <= 8
-
-
-def _is_title(sheet: Sheet, index: int) -> bool:
-    piece = sheet.rows[index][-1]
-    if sheet.rows[index][0].first > 0:
-        return (
-            piece.spans
-            and piece.box.left < sheet.columns[0].right - sheet.em
-            and len(piece.line.words) > 5
-        )
-    if piece.spans:
-        return len(piece.line.words) > 6 or not sheet.is_lattice
-    return (
-        len(sheet.cuts[index + 1]) == len(sheet.columns)
-        and not sheet.is_lattice
-        and not sheet.is_data(sheet.rows[index + 1])
-    )
-
-
-def _is_footer(sheet: Sheet, index: int) -> bool:
-    row, above = sheet.rows[index], sheet.rows[index - 1]
-    if row[0].first > 0 and not row[0].spans:
-        return False
-    if is_note(row[0].text) or (row[-1].spans and is_wordy(row[-1].line)):
-        return True
-    if sheet.is_lattice:
-        return False
-    if sheet.cuts[index]:
-        return len(sheet.numeric) > 0 and not any(sheet.cuts[index + 1 :])
-    blank = row_box(row).top - row_box(above).bottom
-    return blank > 0.7 * sheet.em and not starts_small(row[0].text) and bool(sheet.numeric)
-
-
-def _boundary(sheet: Sheet, pair: Sequence[PieceRow], nearest: int) -> float:
-    """The rule between two printed rows, or else the edge of the one that stays."""
-    upper, lower = pair
-    rules = between(sheet.ruling.across, row_level(upper), row_level(lower))
-    if rules:
-        return rules[nearest].at
-    return row_box(lower).top if nearest else row_box(upper).bottom

@@ -15,8 +15,10 @@ from indexer.page import Page
 from indexer.tables.aligned import find_aligned
 from indexer.tables.extent import settle
 from indexer.tables.grid import build_region
+from indexer.tables.headed import find_headed
 from indexer.tables.model import TableRegion
-from indexer.tables.plausibility import Evidence, objection
+from indexer.tables.panels import join_panels
+from indexer.tables.plausibility import DRAWING, Evidence, objection
 from indexer.tables.ruled import find_lattices, find_stacks
 from indexer.tables.surroundings import (
     attach_captions,
@@ -43,8 +45,9 @@ def find_tables(page: Page, lines: list[Line], captions: list[Caption]) -> list[
     for proposal in _proposals(survey):
         if not any(proposal.box.share_inside(region.box) > 0.5 for region in regions):
             regions += _tables_in(survey, proposal, regions)
-    regions.sort(key=lambda region: (round(region.box.top / 12), region.box.left))
+    regions = _in_reading_order(regions)
     attach_captions(survey, regions)
+    regions = join_panels(survey, regions)
     for region in regions:
         attach_notes(survey, region)
     mark_page_ends(survey, regions)
@@ -60,7 +63,15 @@ def _proposals(survey: Survey) -> Iterator[_Proposal]:
     ruled = [proposal for proposal in ruled if len(survey.phrases_over(proposal.box)) >= 2]
     fenced = [proposal.box for proposal in ruled if _has_row_labels(survey, proposal.box)]
     aligned = [_Proposal(box, Evidence.ALIGNMENT) for box in find_aligned(survey, fenced)]
-    merged = _merged(ruled + aligned)
+    headed = [_Proposal(box, Evidence.HEADER) for box in find_headed(survey)]
+    headed = [
+        p
+        for p in headed
+        if not any(
+            _are_one(p.box, other.box) for other in ruled if other.box.area > 0.5 * p.box.area
+        )
+    ]
+    merged = _merged(ruled + aligned + headed)
     yield from merged
     yield from (proposal for proposal in ruled + aligned if proposal not in merged)
 
@@ -104,7 +115,19 @@ def _tables_in(
         words = region.words
         near = (c for c in survey.captions if caption_distance(survey, c, region.box) is not None)
         region.caption = next(near, None)
-        if not objection(survey, sheet, region, proposal.evidence):
+        seems = objection(survey, sheet, region, proposal.evidence)
+        if seems == DRAWING:
+            survey.drawings.append(sheet.box)
+        elif not seems:
             survey.take(words)
             regions.append(region)
     return regions
+
+
+def _in_reading_order(regions: Sequence[TableRegion]) -> list[TableRegion]:
+    def level(region: TableRegion) -> float:
+        return min(
+            o.box.top for o in regions if o.box.overlap_y(region.box) > 0.5 * region.box.height
+        )
+
+    return sorted(regions, key=lambda region: (level(region), region.box.left, region.box.top))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from indexer.tables.sheet import PieceRow, Sheet, is_bold
-from indexer.tables.text import is_value, starts_small
+from indexer.tables.text import is_unfinished, is_value, starts_small
 
 MOST_HEADER_ROWS = 10  # printed rows; narrow columns wrap their names a word to a line
 LONGEST_GUESSED_NAME = 50  # characters
@@ -41,8 +41,19 @@ def _ruled_end(sheet: Sheet) -> int:
             labelled = sum(sheet.is_data(row) and row[0].first == 0 for row in above)
             full = sum(len(row) == len(sheet.columns) for row in above)
             is_total = index == len(sheet.rows) - 1 and (labelled or full > 2) and index > 2
-            return 0 if labelled > 1 or is_total else index
+            return 0 if labelled > 1 or is_total else _full_rule_after(sheet, index)
     return 0
+
+
+def _full_rule_after(sheet: Sheet, index: int) -> int:
+    """A rule that spares the first column may only underline an upper level of the header."""
+    if 0 in sheet.cuts[index] or any(row[0].first == 0 for row in sheet.rows[:index]):
+        return index
+    for end in range(index + 1, min(len(sheet.rows) - 1, index + 5)):
+        if 0 in sheet.cuts[end] and _is_ruled_off(sheet, end):
+            labelled = sum(_is_labelled_data(sheet, row) for row in sheet.rows[index:end])
+            return end if labelled <= (sheet.rows[index][0].first > 0) else index
+    return index
 
 
 def _end_before_figures(sheet: Sheet) -> int:
@@ -103,8 +114,12 @@ def _is_lower_level(sheet: Sheet, start: int, stop: int) -> bool:
     filled = {piece.first for piece in pieces} - {0}
     has_label = any(piece.first == 0 for piece in pieces)
     has_data = any(map(sheet.is_data, rows))
-    if len(filled) < min(2, len(sheet.columns) - 1):
+    if (len(pieces) < 2 and len(sheet.columns) > 2) or not filled:
         return False
+    if sum(is_unfinished(piece.text) for piece in sheet.rows[start - 1]) >= 2:
+        return not sheet.cuts[start]
+    if not has_data and (start == len(sheet.rows[0]) == 1 or sum(p.spans for p in pieces) >= 2):
+        return bool(sheet.numeric) or is_bold(rows[0])
     if not filled - named:
         return not has_label and not has_data and filled <= sheet.numeric
     if not has_label or (0 not in named and not has_data):

@@ -12,6 +12,8 @@ from indexer.tables.text import is_unfinished, is_year, starts_small
 # A name is centred over a group of columns if it is off by less than this share of their width.
 CENTRED = 0.12
 
+Span = tuple[int, int]  # the first column and the last
+
 
 @dataclass(slots=True, eq=False)
 class Slot:
@@ -32,16 +34,16 @@ def header_slots(sheet: Sheet, rows: list[PieceRow]) -> list[Slot]:
     for row in rows:
         for piece in row:
             above = [s for s in slots if s.first <= piece.last and piece.first <= s.last]
-            if above and _wraps_from(sheet, above[-1], piece, row):
+            if above and _wraps_from(sheet, above[-1], piece):
                 above[-1].pieces.append(piece)
             else:
                 level = max((slot.row + 1 for slot in above), default=0)
                 slots.append(Slot([piece], level, piece.first, piece.last))
-    _fill_levels(sheet, slots)
+    _fill_levels(slots)
     return slots
 
 
-def ruled_span(sheet: Sheet, piece: Piece, neighbours: PieceRow) -> tuple[int, int]:
+def ruled_span(sheet: Sheet, piece: Piece, neighbours: PieceRow) -> Span:
     """The columns of a merged cell: `piece` reaches on wherever an upright rule is left out."""
     taken = {col for other in neighbours if other is not piece for col in other.cols}
 
@@ -61,11 +63,10 @@ def _widen(sheet: Sheet, piece: Piece, row: PieceRow, lower: list[PieceRow]) -> 
     below = [other for lower_row in lower for other in lower_row]
     span = ruled_span(sheet, piece, row) if _is_fenced(sheet, piece) else None
     if below and span in (None, (piece.first, piece.last)) and not _is_boxed_in(sheet, piece):
-        free = _free_columns(sheet, piece, row)
         span = (
             _underlined_span(sheet, piece, row, below)
-            or _wrapped_span(sheet, piece, below, free)
-            or _centred_span(sheet, piece, below, free)
+            or _wrapped_span(sheet, piece, row, lower[0])
+            or _centred_span(sheet, piece, row, below)
         )
     if span:
         piece.first, piece.last = span
@@ -91,9 +92,7 @@ def _free_columns(sheet: Sheet, piece: Piece, row: PieceRow) -> range:
     return range(min(first, piece.first), stop)
 
 
-def _underlined_span(
-    sheet: Sheet, piece: Piece, row: PieceRow, below: PieceRow
-) -> tuple[int, int] | None:
+def _underlined_span(sheet: Sheet, piece: Piece, row: PieceRow, below: PieceRow) -> Span | None:
     """The columns over the rule that runs under `piece` and under none of its neighbours."""
     floor = min(
         (other.box.center_y for other in below if other.meets(piece)),
@@ -112,56 +111,67 @@ def _covers(rule: Segment, x: float) -> bool:
     return rule.start <= x <= rule.end
 
 
-def _wrapped_span(
-    sheet: Sheet, piece: Piece, below: PieceRow, free: range
-) -> tuple[int, int] | None:
+def _wrapped_span(sheet: Sheet, piece: Piece, row: PieceRow, next_row: PieceRow) -> Span | None:
     """The first line of a name takes the columns of its second."""
-    under = next((other for other in below if other.meets(piece)), None)
-    if under is None or _is_ruled_between(sheet, piece, under):
+    under = [other for other in next_row if other.meets(piece)]
+    if len(under) != 1 or not under[0].spans or _is_ruled_between(sheet, piece, under[0]):
         return None
-    if under.spans and under.first <= piece.first and piece.last <= under.last:
-        return (under.first, under.last) if under.first in free and under.last in free else None
-    return None
+    if not _lines_up(piece, under[0]) or _tops_all(sheet, piece, row, next_row):
+        return None
+    free = _free_columns(sheet, piece, row)
+    return (under[0].first, under[0].last) if set(under[0].cols) <= set(free) else None
 
 
-def _centred_span(
-    sheet: Sheet, piece: Piece, below: PieceRow, free: range
-) -> tuple[int, int] | None:
+def _tops_all(sheet: Sheet, piece: Piece, row: PieceRow, below: PieceRow) -> bool:
+    """Whether `piece` stands alone in the middle, over groups or in larger type than the names."""
+    names = [other for other in below if other.first]
+    if sum(other.first > 0 for other in row) > 1 or len(names) < 2:
+        return False
+    if _offset(sheet, piece, (1, len(sheet.columns) - 1)) > CENTRED:
+        return False
+    is_larger = piece.line.size > 1.12 * max(other.line.size for other in names)
+    return is_larger or all(other.spans for other in names)
+
+
+def _offset(sheet: Sheet, piece: Piece, span: Span) -> float:
+    left, right = sheet.columns[span[0]].left, sheet.columns[span[1]].right
+    return abs((left + right) / 2 - piece.box.center_x) / max(right - left, 1)
+
+
+def _centred_span(sheet: Sheet, piece: Piece, row: PieceRow, below: PieceRow) -> Span | None:
     names = {col: other for other in reversed(below) for col in other.cols}
-    under = names.get(piece.first)
+    under, free = names.get(piece.first), _free_columns(sheet, piece, row)
     if piece.first == 0 or under is None:
         return None
     is_level = (
-        piece.spans or _is_ruled_between(sheet, piece, under) or _heads_series(piece, names, free)
+        piece.spans
+        or _is_ruled_between(sheet, piece, under)
+        or _tops_all(sheet, piece, row, list(set(names.values())))
+        or (_heads_series(piece, names, free) and [p.text for p in row].count(piece.text) == 1)
     )
     if not is_level and (_lines_up(piece, under) or starts_small(under.text)):
         return None
-    spans = [
-        (first, last)
+    offsets = {
+        (first, last): _offset(sheet, piece, (first, last))
         for first in range(free.start, piece.first + 1)
-        for last in range(piece.last, free.stop)
-        if last > first and all(col in names for col in range(first, last + 1))
-    ]
-
-    def offset(span: tuple[int, int]) -> float:
-        left, right = sheet.columns[span[0]].left, sheet.columns[span[1]].right
-        return abs((left + right) / 2 - piece.box.center_x) / (right - left)
-
-    centred = [span for span in spans if offset(span) < CENTRED]
-    if centred:
-        close = [span for span in centred if offset(span) < min(map(offset, centred)) + CENTRED / 3]
-        return max(close, key=lambda span: span[1] - span[0])
-    starts_here = [span for span in spans if span[0] == piece.first]
-    if is_level and starts_here and abs(piece.box.left - under.box.left) < piece.line.size:
+        for last in range(max(piece.last, first + 1), free.stop)
+        if all(col in names for col in range(first, last + 1))
+        and (names[first].first, names[last].last) == (first, last)
+    }
+    starts_here = [span for span in offsets if span[0] == piece.first]
+    is_flush = abs(piece.box.left - under.box.left) < ALIGNED * piece.line.size
+    best = min(offsets.values(), default=1.0)
+    if is_level and starts_here and is_flush and best > CENTRED / 3:
         return starts_here[-1]
-    return None
+    close = [span for span, offset in offsets.items() if offset < min(best + CENTRED / 3, CENTRED)]
+    return max(close, key=lambda span: span[1] - span[0], default=None)
 
 
 def _heads_series(piece: Piece, names: dict[int, Piece], free: range) -> bool:
     """Whether the names under `piece` make no sense without it: Q1 Q2, or names that recur."""
     under = names[piece.first]
     beside = [names[c] for c in (piece.first - 1, piece.first + 1) if c in free and c in names]
-    if not beside or is_unfinished(piece.text):
+    if not beside or is_unfinished(piece.text) or (starts_small(under.text) and " " in under.text):
         return False
     texts = [other.text for other in set(names.values())]
     if all(texts.count(other.text) > 1 for other in (under, beside[-1])):
@@ -174,26 +184,27 @@ def _heads_series(piece: Piece, names: dict[int, Piece], free: range) -> bool:
 def _lines_up(piece: Piece, under: Piece) -> bool:
     a, b = piece.box, under.box
     offsets = (a.left - b.left, a.right - b.right, a.center_x - b.center_x)
-    return min(map(abs, offsets)) < 2 * ALIGNED * piece.line.size
+    is_typed = piece.line.words[0].monospace or piece.line.words[0].confidence is not None
+    return min(map(abs, offsets)) < ALIGNED * piece.line.size * (3 if is_typed else 1)
 
 
 def _is_ruled_between(sheet: Sheet, upper: Piece, lower: Piece) -> bool:
     return sheet.ruling.parts_downwards(upper.box.center_y, lower.box.center_y, lower.box.center_x)
 
 
-def _wraps_from(sheet: Sheet, slot: Slot, piece: Piece, row: PieceRow) -> bool:
+def _wraps_from(sheet: Sheet, slot: Slot, piece: Piece) -> bool:
     if _is_ruled_between(sheet, slot.pieces[-1], piece):
         return False
     return (slot.first, slot.last) == (piece.first, piece.last)
 
 
-def _fill_levels(sheet: Sheet, slots: list[Slot]) -> None:
+def _fill_levels(slots: list[Slot]) -> None:
     """A name with none under it reaches down to the body."""
     depth = max((slot.row + 1 for slot in slots), default=0)
     for slot in slots:
         under = (
             o.row
             for o in slots
-            if o.row > slot.row and o.first <= slot.last >= slot.first <= o.last
+            if o.row > slot.row and o.first <= slot.last and slot.first <= o.last
         )
         slot.rowspan = min(under, default=depth) - slot.row

@@ -43,9 +43,13 @@ def space_width(rows: Iterable[Sequence[Word]]) -> float:
         for row in rows
         for left, right in pairwise(row)
         if right.text[0].islower()
+        and len(right.text) > 1
+        and left.text[-1].isalpha()
         and (gap := (right.box.left - left.box.right) / max(left.size, 1)) < 1.3
     ]
-    return max(median(gaps), USUAL_SPACE) if len(gaps) >= 3 else USUAL_SPACE
+    if len(gaps) < 3:
+        return USUAL_SPACE
+    return max(sorted(gaps)[len(gaps) // 3], USUAL_SPACE)  # justified lines have wider ones
 
 
 def printed_rows(words: Sequence[Word], ruling: Ruling) -> list[PrintedRow]:
@@ -111,7 +115,7 @@ def _with_signs(phrases: list[Line], ruling: Ruling) -> list[Line]:
         trails = phrase.text in ("%", ")") and is_number(last.text)
         trails &= phrase.box.left - last.box.right < 1.5 * last.size
         ruled = ruling.parts_sideways(last.box.right - 1, phrase.box.left + 1, last.box.center_y)
-        if (leads or priced or trails or last.text == "(") and not ruled:
+        if (leads or priced or trails or last.text == "(" or phrase.text == ":") and not ruled:
             result[-1] = Line.of(last.words + phrase.words)
         else:
             result.append(phrase)

@@ -6,11 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
+from itertools import pairwise
 from statistics import mean, median
 
-from indexer.geometry import Box
-from indexer.layout.model import CaptionKind
-from indexer.page import Page, ShapeKind
+from indexer.tables.drawings import has_figure_caption, is_drawing, pictured_share
 from indexer.tables.model import GridCell, TableRegion
 from indexer.tables.sheet import Sheet
 from indexer.tables.survey import Survey
@@ -18,15 +17,17 @@ from indexer.tables.text import is_list_mark, is_number, is_value, starts_small
 
 # Text in no cell is as likely to be scattered labels, below this share of the grid.
 LEAST_FILLED = 0.35
+DRAWING = "a drawing"
 SHORT_CELL = 30  # characters
 LEAST_CONFIDENCE = 0.55  # OCR makes words of the strokes of a drawing, but doubts them
-# Drawn marks up to this many ems are ticks and icons in cells.
-ICON = 2.0
+# With more of its words in paragraphs than this, a table needs rules and a header to be believed.
+MOST_PROSE = 0.4
 
 _MATHS = re.compile(r"[=∑∏∫√∂∇∈∀∃⊂⊆⊗←⇒⟨⟩‖∥|^{}\u0370-\u03ff\U0001d400-\U0001d7ff\uf8e0-\uf8ff⎛-⎭]")
 _MATHS_FONT = re.compile(r"CM(?:MI|SY|EX)|Math|MT(?:MI|SY|EX)|MSBM|[rt]xmi|[rt]xsy", re.IGNORECASE)
 _EQUATION_NUMBER = re.compile(r"\([A-Z]?\.?\d{1,2}(?:\.\d+)?[a-z]?\)")
 _CODE = re.compile(r"[;{}]$|^(?://|#|/\*)|\w\(.*\)|==|:=|->|^=|\s=\s|</?\w+>")
+_DATE = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?![\d.,])")
 _PAGE_NUMBER = re.compile(r"\d{1,4}|[ivxlc]{1,6}", re.IGNORECASE)
 
 
@@ -34,12 +35,9 @@ class Evidence(IntEnum):
     """What proposed a table. The weaker it is, the more the cells must look like a table's."""
 
     ALIGNMENT = 0
-    RULES = 1
-    LATTICE = 2
-
-
-def is_table(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evidence) -> bool:
-    return not objection(survey, sheet, region, evidence)
+    HEADER = 1
+    RULES = 2
+    LATTICE = 3
 
 
 def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evidence) -> str:
@@ -47,32 +45,52 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
     cells = region.cells
     row_sizes = Counter(row for cell in cells for row in cell.rows)
     full_rows = sum(size >= 2 for size in row_sizes.values())
-    is_form = evidence is Evidence.LATTICE and len(row_sizes) >= 3 and region.header_is_marked
-    if full_rows < 2 and not (is_form and full_rows):
+    is_form = evidence is Evidence.LATTICE and len(row_sizes) >= 3 and row_sizes[0] >= 2
+    if full_rows < 2 and not is_form:
         return "a single row"
-    if _is_drawing(survey.page, sheet):
-        return "a drawing"
-    if region.caption:
+    in_drawing = any(sheet.box.share_inside(box) > 0.8 for box in survey.drawings)
+    if is_drawing(survey.page, sheet) or (in_drawing and not region.header_is_marked):
+        return DRAWING
+    if evidence < Evidence.LATTICE and _is_code(cells):
+        return "code"
+    if region.caption and (evidence or _prose_share(survey, cells) <= MOST_PROSE):
         return ""
-    filled = sum(cell.colspan * cell.rowspan for cell in cells) / (
-        len(row_sizes) * len(sheet.columns)
-    )
-    if filled < LEAST_FILLED and not (region.header_is_marked and full_rows >= 3):
+    filled = len(cells) / (len(row_sizes) * len(sheet.columns))
+    if filled < LEAST_FILLED and not (is_form or (region.header_is_marked and full_rows >= 3)):
         return "scattered labels"
-    figures = _figure_columns(region)
-    if _has_figure_caption(survey, region.box, sheet.em) and not (
-        figures and filled > 0.7 and evidence
-    ):
-        return "part of a figure"
+    if has_figure_caption(survey, region.box, sheet.em):
+        is_pictured = pictured_share(survey.page, region.box, [cell.box for cell in cells]) > 0.1
+        if is_pictured or filled < 0.7 or not (evidence and _figure_columns(region)):
+            return "part of a figure"
     if _is_illegible(cells):
         return "noise"
     if _is_maths(cells):
         return "formulas"
     if _is_page_layout(survey, region):
-        return "columns of prose"
-    if evidence is Evidence.LATTICE:
+        return "the layout of the page"
+    if evidence is Evidence.LATTICE and sheet.is_lattice:
         return ""
+    if _prose_share(survey, cells) > MOST_PROSE and not _is_text_table(sheet, region, evidence):
+        return "columns of prose"
     return _objection_to_open_text(sheet, region, evidence, full_rows)
+
+
+def _prose_share(survey: Survey, cells: Sequence[GridCell]) -> float:
+    prose = {word for line in survey.prose for word in line.words}
+    return mean(word in prose for cell in cells for word in cell.words)
+
+
+def _is_text_table(sheet: Sheet, region: TableRegion, evidence: Evidence) -> bool:
+    """Whether a header names columns of text, the first of which holds labels."""
+    if evidence >= Evidence.RULES:
+        return _has_ruled_header(sheet, region)
+    labels = [cell for cell in region.cells if cell.col == 0 and not cell.header]
+    if evidence is not Evidence.HEADER or not region.header_is_marked or len(labels) < 2:
+        return False
+    starts = Counter(cell.row for cell in region.cells)
+    is_narrow = sheet.columns[0].width < 0.35 * region.box.width
+    in_step = sum(starts[cell.row] > 1 for cell in labels) >= 0.8 * len(labels)
+    return is_narrow and in_step and median(len(cell.text) for cell in labels) <= SHORT_CELL
 
 
 def _objection_to_open_text(
@@ -81,26 +99,26 @@ def _objection_to_open_text(
     body = [cell for cell in region.cells if not cell.header]
     columns = [[cell for cell in body if cell.col == col] for col in range(region.column_count)]
     figures = _figure_columns(region)
-    if _is_code(region.cells):
-        return "code"
     if _is_contents(region, columns, figures):
         return "a list of contents"
     if _is_list(columns, figures) and not (evidence and region.header_is_marked):
         return "a list"
-    if evidence is Evidence.RULES and (figures or _has_ruled_header(sheet, region)):
+    if _is_text_table(sheet, region, evidence):
+        return ""
+    if evidence >= Evidence.RULES and figures and 2 * full_rows > len(columns[0]):
         return ""
     if full_rows < 3 and not (len(figures) >= 2 and region.header_is_marked):
         return "too few rows"
     if _aligned_share(columns, sheet.em) < 0.7:
         return "ragged columns"
-    if figures:
+    if figures and 3 * full_rows > len(columns[0]):
         has_labels = any(not is_value(cell.text) for cell in region.cells)
         return "" if has_labels or full_rows >= 4 else "tick labels"
     return "" if _is_plain_grid(region, full_rows) else "text side by side"
 
 
 def _figure_columns(region: TableRegion) -> list[int]:
-    """The columns after the first in which most cells are numbers."""
+    """The columns after the first in which most cells are numbers. Dates do not count."""
     tallies: dict[int, list[GridCell]] = {}
     for cell in region.cells:
         if cell.col and not cell.header:
@@ -109,68 +127,8 @@ def _figure_columns(region: TableRegion) -> list[int]:
         col
         for col, cells in sorted(tallies.items())
         if sum(is_value(cell.text) for cell in cells) > 0.6 * len(cells)
-        and any(is_number(cell.text) for cell in cells)
+        and any(is_number(cell.text) and not _DATE.search(cell.text) for cell in cells)
     ]
-
-
-def _is_drawing(page: Page, sheet: Sheet) -> bool:
-    box, icon = sheet.box, ICON * sheet.em
-    inside = [shape for shape in page.shapes if shape.box.share_inside(box) > 0.6]
-    text = [piece.box for row in sheet.rows for piece in row]
-    curves = [s.box for s in inside if s.kind is ShapeKind.FREEFORM and s.box.area < 0.8 * box.area]
-    large = [
-        c for c in curves if min(c.width, c.height) > sheet.em and max(c.width, c.height) > icon
-    ]
-    if len(large) > 1 or len(curves) > max(12, len(text)):
-        return True
-    if any(curve.area > 0.15 * box.area for curve in large):
-        return True
-    bars = [
-        shape.box
-        for shape in inside
-        if shape.kind is ShapeKind.RECTANGLE and shape.fill and min(shape.fill) < 235
-    ]
-    if not sheet.is_lattice or len(bars) < 400:
-        sizes = {
-            (round(bar.width), round(bar.height))
-            for bar in bars[:400]
-            if min(bar.width, bar.height) > 3
-            and not any(bar.overlap_y(t) > 0 and bar.overlap_x(t) > 0 for t in text)
-        }
-        lengths = max(
-            len({w for w, _ in sizes if w > icon}), len({h for _, h in sizes if h > 2 * icon})
-        )
-        if (
-            lengths >= 4
-            and lengths > len(sheet.columns) / 2
-            and len(text) < 6 * len(bars)
-            and not _is_shaded_grid(bars, text)
-        ):
-            return True
-    pictured = sum(
-        shared.area
-        for picture in page.pictures
-        if picture.box.area < 0.8 * page.box.area and (shared := picture.box.intersection(box))
-    )
-    return pictured > 0.35 * box.area and sum(t.area for t in text) < 0.15 * box.area
-
-
-def _is_shaded_grid(shades: Sequence[Box], text: Sequence[Box]) -> bool:
-    holding = sum(any(t.share_inside(shade) > 0.9 for shade in shades) for t in text[:60])
-    return holding > 0.3 * len(text[:60])
-
-
-def _has_figure_caption(survey: Survey, box: Box, em: float) -> bool:
-    """Whether the nearest thing above or below, labels aside, is the caption of a figure."""
-    for caption in survey.captions:
-        if caption.kind is not CaptionKind.FIGURE or caption.box.overlap_x(box) <= 0:
-            continue
-        top, bottom = min(box.bottom, caption.box.bottom), max(box.top, caption.box.top)
-        parting = survey.phrases_over(box._replace(top=top, bottom=bottom))
-        reach = 25 * em if caption.box.top > box.top else 3 * em
-        if bottom - top < reach and not any(phrase in survey.prose for phrase in parting):
-            return True
-    return False
 
 
 def _is_illegible(cells: Sequence[GridCell]) -> bool:
@@ -192,32 +150,31 @@ def _is_maths(cells: Sequence[GridCell]) -> bool:
 
 def _is_code(cells: Sequence[GridCell]) -> bool:
     typed = sum(all(word.monospace for word in cell.words) for cell in cells)
-    return 2 * typed > len(cells) and 4 * sum(bool(_CODE.search(c.text)) for c in cells) >= len(
-        cells
-    )
+    coded = {cell.row for cell in cells if _CODE.search(cell.text)}
+    return 2 * typed > len(cells) and 2 * len(coded) > cells[-1].row
 
 
 def _is_page_layout(survey: Survey, region: TableRegion) -> bool:
     """A frame and a rule down the gutter make a lattice of a page, with a few huge cells."""
     lines = [len(cell.lines) for cell in region.cells]
+    if region.box.area > 0.95 * survey.page.box.area:
+        return True
     return max(lines) > 25 and max(lines) > 0.25 * sum(lines) and len(lines) < 12
 
 
 def _is_contents(region: TableRegion, columns: list[list[GridCell]], figures: list[int]) -> bool:
     """Titles, each with a page number no lower than the last."""
-    if figures != [region.column_count - 1] or region.column_count > 4:
+    last = region.column_count - 1
+    texts = [cell.text for cell in columns[last]]
+    if set(figures) - {last} or last > 3:
         return False
-    texts = [cell.text for cell in columns[-1]]
     if sum(bool(_PAGE_NUMBER.fullmatch(text)) for text in texts) < 0.8 * len(texts):
         return False
-    names = [c.text for c in region.cells if c.header and c.col == figures[0]]
-    if region.header_is_marked and len(texts) < 8 and names:
+    if region.header_is_marked and len(texts) < 8 and not region.fillers:
         return False
     pages = [int(text) for text in texts if text.isdecimal()]
-    rising = sum(a <= b for a, b in zip(pages, pages[1:], strict=False))
-    titles = [
-        len(cell.text) for column in columns[:-1] for cell in column if not is_value(cell.text)
-    ]
+    rising = sum(a <= b for a, b in pairwise(pages))
+    titles = [len(c.text) for column in columns[:last] for c in column if not is_value(c.text)]
     return rising >= 0.85 * (len(pages) - 1) and bool(titles) and median(titles) > 10
 
 
@@ -242,12 +199,11 @@ def _has_ruled_header(sheet: Sheet, region: TableRegion) -> bool:
     names = [cell for cell in region.cells if cell.header]
     if len(names) < max(2, region.column_count - 1):
         return False
+    if any(len(cell.text) > 3 * SHORT_CELL for cell in names):
+        return False
     foot = max(line.box.center_y for cell in names for line in cell.lines)
     head = min(line.box.center_y for c in region.cells if not c.header for line in c.lines)
-    return (
-        sheet.ruling.parts_downwards(foot, head, region.box.center_x)
-        or sum(map(bool, sheet.cuts)) >= 2
-    )
+    return sheet.ruling.parts_downwards(foot, head, names[-1].lines[0].box.center_x)
 
 
 def _aligned_share(columns: list[list[GridCell]], em: float) -> float:

@@ -76,7 +76,7 @@ class _Band(Enum):
 
 def find_stacks(survey: Survey) -> list[Box]:
     """The stretches between rules of one length that hold text in columns."""
-    boxes = []
+    boxes: list[Box] = []
     for stack in _stacks(survey.ruling.across):
         left, right = min(rule.start for rule in stack), max(rule.end for rule in stack)
         bands = [Box(left, upper.at, right, lower.at) for upper, lower in pairwise(stack)]

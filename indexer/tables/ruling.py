@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from indexer.geometry import Box
-from indexer.page import Page, ShapeKind, Word
+from indexer.page import Page, Rule, ShapeKind, Word
+from indexer.tables.text import is_filler
 
 # Strokes this close are one line: a thick border drawn in layers, or a border beside a shade.
 SAME_LINE = 1.6
@@ -67,11 +68,9 @@ def between(segments: list[Segment], low: float, high: float) -> list[Segment]:
     return segments[first : bisect_right(segments, high, key=lambda segment: segment.at)]
 
 
-def find_ruling(page: Page) -> Ruling:
-    across = [Segment(r.box.center_y, r.box.left, r.box.right) for r in page.rules if r.horizontal]
-    down = [
-        Segment(r.box.center_x, r.box.top, r.box.bottom) for r in page.rules if not r.horizontal
-    ]
+def find_ruling(page: Page, rules: Sequence[Rule]) -> Ruling:
+    across = [Segment(r.box.center_y, r.box.left, r.box.right) for r in rules if r.horizontal]
+    down = [Segment(r.box.center_x, r.box.top, r.box.bottom) for r in rules if not r.horizontal]
     sides: list[Segment] = []
     for boxes in _shades_by_colour(page):
         across += _outline(boxes)
@@ -132,7 +131,9 @@ def _without_underlines(rules: list[Segment], words: Sequence[Word]) -> list[Seg
 
     def is_underline(rule: Segment) -> bool:
         near = by_bottom[bisect_left(bottoms, rule.at - 0.5) : bisect_right(bottoms, rule.at + 4)]
-        over = [word.box for word in near if rule.start < word.box.center_x < rule.end]
+        over = [
+            w.box for w in near if rule.start < w.box.center_x < rule.end and not is_filler(w.text)
+        ]
         if not over or sum(box.width for box in over) < 0.7 * rule.length:
             return False
         text = Box.around(over)

@@ -139,14 +139,14 @@ def lay_out(words: Sequence[Word], box: Box, ruling: Ruling) -> Sheet | None:
     columns = find_columns(printed, ruling)
     if len(columns) < 2:
         return None
-    rows = [_place_row(row, columns, ruling) for row in printed]
+    rows = [_place_row(row, columns) for row in printed]
     return Sheet(box, rows, columns, ruling, type_size(p for row in printed for p in row))
 
 
-def _place_row(row: PrintedRow, columns: list[Column], ruling: Ruling) -> PieceRow:
+def _place_row(row: PrintedRow, columns: list[Column]) -> PieceRow:
     placed: PieceRow = []
     for phrase in row:
-        for piece in _parted(_placed(phrase, columns), columns, ruling):
+        for piece in _parted(_placed(phrase, columns), columns, alone=len(row) == 1):
             if placed and piece.first <= placed[-1].last:
                 _settle(placed, piece)
             else:
@@ -179,38 +179,38 @@ def _placed(phrase: Line, columns: list[Column]) -> Piece:
     return Piece(phrase, cols[0], cols[-1])
 
 
-def _parted(piece: Piece, columns: list[Column], ruling: Ruling) -> Iterator[Piece]:
+def _parted(piece: Piece, columns: list[Column], *, alone: bool) -> Iterator[Piece]:
     """Cuts a phrase that is really neighbouring cells with no more than a space between."""
     words = piece.line.words
     if piece.spans and columns[piece.first + 1].rule is None:
         here, beyond = columns[piece.first], columns[piece.first + 1]
         for index in range(1, len(words)):
             left, right = Line.of(words[:index]), Line.of(words[index:])
-            if _is_seam(left, right, here, beyond):
+            if _is_seam(left, right, here, beyond) and not (alone and _is_heading(piece, right)):
                 yield Piece(left, piece.first, piece.first)
-                rest = Piece(right, piece.first + 1, piece.last)
-                yield from _parted(rest, columns, ruling)
+                yield from _parted(Piece(right, piece.first + 1, piece.last), columns, alone=False)
                 return
     yield piece
 
 
+def _is_heading(piece: Piece, rest: Line) -> bool:
+    return len(piece.line.words) - len(rest.words) > 2 or rest.words[0].text[0].islower()
+
+
 def _is_seam(left: Line, right: Line, here: Column, beyond: Column) -> bool:
     slack = ALIGNED * left.size
+    first = right.words[0]
     if left.box.right > beyond.left + slack or right.box.left < here.right - slack:
         return False
-    first = right.words[0]
+    if first.superscript:
+        return False
     if is_number(first.text) and is_number(left.words[-1].text):
         return True
     gaps = [b.box.left - a.box.right for line in (left, right) for a, b in pairwise(line.words)]
-    if gaps and right.box.left - left.box.right > 1.3 * median(gaps) and not first.superscript:
+    if right.box.left - left.box.right > 1.3 * max(median(gaps or [left.size]), 0.3 * left.size):
         return True
     if first.text[0].islower():
         return False
-    return _is_aligned(left.box, here, slack / 2) and (
-        abs(right.box.left - beyond.left) < slack / 2 or _is_aligned(right.box, beyond, slack / 2)
-    )
-
-
-def _is_aligned(box: Box, column: Column, slack: float) -> bool:
-    offsets = (box.left - column.left, box.right - column.right, box.center_x - column.center)
-    return min(map(abs, offsets)) < slack
+    starts = max(abs(left.box.left - here.left), abs(right.box.left - beyond.left))
+    ends = min(abs(word.box.right - beyond.right) for word in right.words)
+    return min(starts, max(ends, abs(left.box.right - here.right))) < slack

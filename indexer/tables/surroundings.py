@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from indexer.geometry import Box
 from indexer.layout.model import Caption, CaptionKind, Line
@@ -32,10 +33,13 @@ def caption_distance(survey: Survey, caption: Caption, box: Box) -> float | None
     if caption.box.overlap_x(box) <= 0:
         beside = caption.box.overlap_y(box) > 0 and caption.box.overlap_x(box) > -4 * em
         at_margin = 0 <= box.top - caption.box.bottom < 2 * em and caption.box.right < box.left
-        return CAPTION_REACH * em if beside or at_margin else None
+        is_narrow = caption.box.width < 0.6 * box.width
+        return CAPTION_REACH * em if (beside or at_margin) and is_narrow else None
     distance = max(-caption.box.overlap_y(box), 0)
     parting = _between(survey, caption.box, box)
     if len(parting) > MOST_SUBTITLE_LINES or any(line in survey.prose for line in parting):
+        return None
+    if caption.box.top > box.top and any(is_wordy(p) and not is_note(p.text) for p in parting):
         return None
     distance -= sum(line.box.height for line in parting)
     return distance if distance <= CAPTION_REACH * em else None
@@ -94,7 +98,11 @@ def _row_below(survey: Survey, box: Box, reach: float) -> list[Line]:
     row = [line for line in below if line.box.overlap_y(below[0].box) > 0]
     level = box_of(row)
     row = [line for line in below if line.box.overlap_y(level) > 0.4 * line.box.height]
-    return sorted(row, key=lambda line: line.box.left)
+    row.sort(key=lambda line: line.box.left)
+    is_split = any(
+        b.box.left - a.box.right > 0 and is_wordy(a) and b in survey.prose for a, b in pairwise(row)
+    )
+    return [] if is_split else row  # two text columns
 
 
 def _opens_note(line: Line, box: Box, em: float, survey: Survey) -> bool:
@@ -105,7 +113,7 @@ def _opens_note(line: Line, box: Box, em: float, survey: Survey) -> bool:
         return True
     prose = [paragraph[0].size for paragraph in survey.paragraphs for _ in paragraph]
     is_small = line.size < SMALLER_TYPE * max(em, sorted(prose)[len(prose) // 2] if prose else 0)
-    if not is_close or not is_small or line.size > 1.05 * em or line.bold:
+    if not is_close or not is_small or line.size > 1.15 * em or line.bold:
         return False
     return is_wordy(line) or bool(_NOTE_MARK.match(line.text))
 

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 
 from indexer.geometry import Box
 from indexer.layout.model import Caption, Line
-from indexer.page import Page, Word
-from indexer.tables.phrases import cut, space_width
+from indexer.page import Page, Rule, Word
+from indexer.tables.painted import painted_rules
+from indexer.tables.phrases import CELL_GAP, cut, space_width
 from indexer.tables.ruling import Ruling, find_ruling
 from indexer.tables.sheet import Sheet, lay_out
-from indexer.tables.text import is_number
+from indexer.tables.text import is_filler
 
 # A line of running text has at least this many words and letters.
 PROSE_WORDS = 4
 PROSE_LETTERS = 20
 PROSE_PITCH = 2.5  # ems, which allows for double spacing
 PARAGRAPH_LINES = 3
+UNEVEN_SPACE = 2.3  # times the usual one; more than the double space after a full stop
 
 
 @dataclass(eq=False)
@@ -31,6 +34,7 @@ class Survey:
     paragraphs: list[list[Line]]
     prose: set[Line] = field(default_factory=set)
     taken: set[Word] = field(default_factory=set)
+    drawings: list[Box] = field(default_factory=list)  # proposals that proved to be charts
 
     def at_height(self, top: float, bottom: float) -> list[Line]:
         first = bisect_left(self.phrases, top, key=_level)
@@ -50,12 +54,15 @@ class Survey:
 
     def words_in(self, box: Box) -> list[Word]:
         captioned = {word for caption in self.captions for word in caption.words}
-        return [
+        words = [
             word
             for word in self.page.words
             if box.holds_center_of(word.box)
             and not (word.slanted or word in self.taken or word in captioned)
         ]
+        upright = [word for word in words if not word.turns]
+        # A few turned words are column names; many are a table that lies on its side.
+        return words if 3 * len(upright) > len(words) else []
 
     def sheet(self, box: Box) -> Sheet | None:
         return lay_out(self.words_in(box), box, self.ruling)
@@ -70,17 +77,14 @@ def _level(line: Line) -> float:
 
 
 def survey_page(page: Page, lines: Sequence[Line], captions: list[Caption]) -> Survey:
-    ruling = find_ruling(page)
+    ruling = find_ruling(page, [*page.rules, *painted_rules(page, lines), *_typed_rules(lines)])
     captioned = {line for caption in captions for line in caption.lines}
     space = space_width(line.words for line in lines[:: len(lines) // 12 + 1])
     phrases: list[Line] = []
     for line in lines:
         if line in captioned:
             continue
-        if _is_one_phrase(line, ruling):
-            phrases.append(line)
-        else:
-            phrases += cut(sorted(line.words, key=lambda word: word.box.left), space, ruling)
+        phrases += _phrases(line, space, ruling)
     phrases.sort(key=_level)
     paragraphs = _paragraphs(phrases)
     prose = {line for paragraph in paragraphs for line in paragraph}
@@ -93,16 +97,17 @@ def is_wordy(line: Line) -> bool:
     return sum(map(str.isalpha, line.text)) > 0.55 * len(line.text)
 
 
-def _is_one_phrase(line: Line, ruling: Ruling) -> bool:
-    """Spares most lines of running text a closer look, and keeps justified ones whole."""
-    if len(line.words) == 1:
-        return line.text[0] not in ".-_…"
-    if ruling.down and ruling.parts_sideways(line.box.left, line.box.right, line.box.center_y):
-        return False
-    if is_number(line.words[-1].text) and is_number(line.words[-2].text):
-        return False
-    small = sum(word.text[0].islower() for word in line.words)
-    return len(line.words) >= PROSE_WORDS and 2 * small >= len(line.words) and ".." not in line.text
+def _phrases(line: Line, space: float, ruling: Ruling) -> list[Line]:
+    """Running text is judged by its own spaces, which justification may have stretched."""
+    words = sorted(line.words, key=lambda word: word.box[0])
+    is_ruled = ruling.parts_sideways(line.box.left, line.box.right, line.box.center_y)
+    if len(words) >= PROSE_WORDS and 2 * sum(w.text[0].islower() for w in words) >= len(words):
+        gaps = sorted(right.box[0] - left.box[2] for left, right in pairwise(words))
+        space = max(space, gaps[len(gaps) // 2] / max(line.size, 1))
+        if gaps[-1] < UNEVEN_SPACE * space * line.size and not is_ruled and ".." not in line.text:
+            return [line]
+        space *= UNEVEN_SPACE / CELL_GAP
+    return cut(words, space, ruling)
 
 
 def _paragraphs(phrases: Sequence[Line]) -> list[list[Line]]:
@@ -139,4 +144,20 @@ def _is_paragraph(stack: list[Line]) -> bool:
         return 2 * small > len(stack)
     ends = [line.box.right for line in stack[:-1]]
     justified = sum(abs(end - median(ends)) < 1 for end in ends) >= max(3, 0.7 * len(ends))
-    return justified or 3 * small >= len(stack) - 1
+    is_varied = 2 * len({line.words[0].text for line in stack}) > len(stack)
+    return (justified and is_varied) or 3 * small >= len(stack) - 1
+
+
+def _typed_rules(lines: Sequence[Line]) -> Iterator[Rule]:
+    """Rows of hyphens or dots that have their baseline to themselves; the others are leaders."""
+    typed = {
+        line
+        for line in lines
+        if line.text[-1] in "-–—_=." and is_filler(line.text.replace(" ", ""))
+    }
+    for line in typed:
+        level = line.baseline if line.text[0] in "._" else line.box.center_y
+        if not any(
+            abs(o.baseline - line.baseline) < line.size / 4 and o not in typed for o in lines
+        ):
+            yield Rule(line.box._replace(top=level, bottom=level))

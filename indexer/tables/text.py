@@ -20,8 +20,9 @@ _CONTINUED = re.compile(
     re.IGNORECASE,
 )
 _NOTE = re.compile(
-    r"(?i:(?:data )?sources?|(?:foot)?notes?|nb|n\.b|key|legend|abbreviations?|quellen?|anmerkung(?:en)?"
-    r"|notas?|fuentes?|fontes?|kaynak|not|izvor|napomena|извор|источник|примечани[ея]|zdroj|bron)"
+    r"(?i:(?:data )?sources?|(?:foot)?notes?|nb|n\.b|key|legenda?|abbreviations?|quellen?"
+    r"|anmerkung(?:en)?|notas?|fuentes?|fontes?|kaynak|not|izvor|napomena|извор|источник"
+    r"|примечани[ея]|zdroj|bron)"
     r" ?[:.—–]|[*†‡§¶]+ ?[^\W\d]|\*+ ?\w.* "
 )
 # Words that no label ends in, in the languages whose tables we have seen most.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from indexer.tables.sheet import Piece, PieceRow, Sheet, row_box, row_level
@@ -12,7 +12,8 @@ from indexer.tables.text import BULLETS, is_unfinished, is_value, starts_small
 # Lines of one cell follow each other at no more than this many ems.
 WIDEST_LEADING = 1.75
 # Rows are set apart from wrapped lines if their pitch is this much greater.
-ROW_SPACING = 1.18
+ROW_SPACING = 1.08
+SCANNED_ROW_SPACING = 1.25
 INDENT = 0.3  # ems
 
 
@@ -21,38 +22,30 @@ class Habits:
     """How one table sets its rows."""
 
     sheet: Sheet
-    row_pitch: float  # from the last line of a row to the first of the next
+    row_step: float | None  # a step down of at least this starts a row, and a smaller one does not
     capitalised: frozenset[int]  # the columns whose cells do not start in lower case
 
     @staticmethod
     def of(sheet: Sheet, rows: Sequence[PieceRow]) -> Habits:
         fullest = max(map(len, rows))
-        starts = [row for row in rows if len(row) == fullest or sheet.is_data(row)]
+        full = [row for row in rows if len(row) == fullest or sheet.is_data(row)]
         capitalised = frozenset(
             col
             for col in range(len(sheet.columns))
-            if _are_capitalised([p for row in starts for p in row if p.first == col])
+            if _are_capitalised(
+                [p for row in (full if col == 0 else rows) for p in row if p.first == col]
+            )
         )
-        pitches = sorted(
-            row_level(row) - row_level(above)
-            for above, row in pairwise(rows)
-            if row[0].first == 0
-            and (above[0].first > 0 or _figures_clash(sheet, above, row))
-            and len(row) > 1
-            and not _overlap(above, row)
-        )
-        if not pitches:
-            pitches = _wider_pitches(rows)
-        return Habits(sheet, pitches[len(pitches) // 3] if pitches else 0.0, capitalised)
+        habits = Habits(sheet, None, capitalised)
+        return replace(habits, row_step=_row_step(habits, rows))
 
     def reads_on(self, above: Piece, piece: Piece) -> bool:
         if is_unfinished(above.text):
             return True
         if above.text.endswith(":") and piece.first == 0:
             return False
-        return piece.first in self.capitalised and (
-            starts_small(piece.text) or piece.text[0] == "("
-        )
+        is_small = starts_small(piece.text) or (piece.text[0] == "(" and not is_value(piece.text))
+        return piece.first in self.capitalised and is_small
 
     def had_to_wrap(self, above: Piece, piece: Piece) -> bool:
         """Whether the first word of `piece` would not have fitted on the line above."""
@@ -63,15 +56,45 @@ class Habits:
 
 
 def _are_capitalised(pieces: list[Piece]) -> bool:
-    if not pieces or not starts_small(pieces[0].text):
-        return sum(starts_small(piece.text) for piece in pieces) <= 0.7 * len(pieces)
-    return 3 * sum(starts_small(piece.text) for piece in pieces) <= len(pieces)
+    small = sum(starts_small(piece.text) for piece in pieces)
+    if pieces and starts_small(pieces[0].text):
+        return 3 * small <= len(pieces)
+    return small < len(pieces) - 1 or len(pieces) <= 3
 
 
-def _wider_pitches(rows: Sequence[PieceRow]) -> list[float]:
-    pitches = [row_level(b) - row_level(a) for a, b in pairwise(rows) if not _overlap(a, b)]
-    wider = [pitch for pitch in pitches if pitch > ROW_SPACING * min(pitches)]
-    return sorted(wider) if 4 * len(wider) >= len(pitches) else []
+def _row_step(habits: Habits, rows: Sequence[PieceRow]) -> float | None:
+    """Halfway between the spacing of lines and of rows, in a table where the two differ."""
+    sheet = habits.sheet
+    steps = [row_level(row) - row_level(above) for above, row in pairwise(rows)]
+    leadings = [
+        piece.box.center_y - upper.box.center_y
+        for index, row in enumerate(rows)
+        for upper, piece in _stacked(rows[max(index - 3, 0) : index], row)
+    ]
+    leadings = [leading for leading in leadings if leading > 0.8 * sheet.em]
+    if not leadings or min(leadings) > WIDEST_LEADING * sheet.em:
+        return None
+    is_scanned = rows[0][0].line.words[0].confidence is not None
+    least = min(leadings) * (SCANNED_ROW_SPACING if is_scanned else ROW_SPACING)
+    anchors = _anchors(habits, rows)
+    widest = sorted(max(steps[upper:lower]) for upper, lower in pairwise(anchors))
+    if not widest or widest[len(widest) // 4] < least:
+        return None
+    return (min(leadings) + widest[len(widest) // 4]) / 2
+
+
+def _anchors(habits: Habits, rows: Sequence[PieceRow]) -> list[int]:
+    """Printed rows of which no two are likely to be in the same row of the table."""
+    data = [index for index, row in enumerate(rows) if habits.sheet.is_data(row)]
+    if len(data) >= 2:
+        return data
+    labels = [(index, row[0]) for index, row in enumerate(rows) if row[0].first == 0]
+    return [index for index, _ in labels[:1]] + [
+        index
+        for (before, above), (index, label) in pairwise(labels)
+        if not habits.reads_on(above, label)
+        and (index > before + 2 or len(rows[index]) > 1 or not habits.had_to_wrap(above, label))
+    ]
 
 
 def group_rows(habits: Habits, rows: Sequence[PieceRow]) -> list[list[PieceRow]]:
@@ -93,7 +116,9 @@ def surely_starts_row(habits: Habits, above: PieceRow, row: PieceRow) -> bool:
         return not starts_small(row[0].text) or 0 not in habits.capitalised
     if any(habits.reads_on(*pair) or pair[1].text[0] in BULLETS for pair in pairs):
         return False
-    return row[0].first == 0 and sum(not habits.had_to_wrap(*pair) for pair in pairs) >= 2
+    had_room = sum(not habits.had_to_wrap(*pair) for pair in pairs)
+    are_words = " " not in above[0].text + row[0].text and row[1].text[0].isupper()
+    return row[0].first == 0 and had_room + are_words >= 2
 
 
 def _stacked(group: Sequence[PieceRow], row: PieceRow) -> list[tuple[Piece, Piece]]:
@@ -127,27 +152,88 @@ def _carries_on(
     pairs = _stacked(group, row)
     if any(_is_clash(sheet, upper, piece, row) for upper, piece in pairs):
         return False
-    pitch = row_level(row) - row_level(group[-1])
-    if pairs:
-        pitch = min(piece.box.center_y - upper.box.center_y for upper, piece in pairs)
-    elif _overlap(group[-1], row):
-        return True
-    if pitch > WIDEST_LEADING * sheet.em or _is_section_title(row) or _is_section_title(group[-1]):
+    if _overlap(group[-1], row) and (habits.row_step or len(pairs) < 2):
+        return not _starts_centred_row(habits, group, row, following)
+    step = row_level(row) - row_level(group[-1])
+    if step > WIDEST_LEADING * sheet.em or _is_section_title(row) or _is_section_title(group[-1]):
         return False
     if any(upper.line.bold != piece.line.bold and piece.first == 0 for upper, piece in pairs):
         return False
-    if _overlap(group[-1], row):
-        return not habits.row_pitch or pitch < habits.row_pitch or len(pairs) == 1
-    is_label_only = all(printed[-1].first == 0 for printed in group)
-    if pitch * ROW_SPACING < habits.row_pitch and not surely_starts_row(habits, group[-1], row):
-        return not (is_label_only and group[-1][0].text.endswith(":"))
+    if habits.row_step is None:
+        return _carries_on_by_text(habits, group, row, following)
+    if step < habits.row_step:
+        is_heading = len(group[-1]) == 1 and row[0].first == 0 and group[-1][0].text.endswith(":")
+        return not (
+            is_heading or _outdents(habits, pairs) or surely_starts_row(habits, group[-1], row)
+        )
+    is_label = row[0].first == 0 and (len(row) == 1 or _is_label_only(group))
+    return is_label and bool(pairs) and pairs[0][1] is row[0] and habits.reads_on(*pairs[0])
+
+
+def _is_label_only(group: list[PieceRow]) -> bool:
+    return all(printed[-1].first == 0 for printed in group)
+
+
+def _carries_on_by_text(
+    habits: Habits, group: list[PieceRow], row: PieceRow, following: PieceRow | None
+) -> bool:
+    """Where lines and rows are spaced alike, only wording, indents and widths can tell."""
+    pairs = _stacked(group, row)
+    if _starts_centred_row(habits, group, row, following) or _leads_on(
+        habits, pairs, row, following
+    ):
+        return False
+    awaits_figures = bool(habits.sheet.numeric) and not any(map(habits.sheet.is_data, group))
+    if awaits_figures and pairs and all(habits.reads_on(*pair) for pair in pairs):
+        return True
     if row[0].first > 0:
-        return _fills_row_above(habits, pairs, row, is_label_only)
+        return _fills_row_above(habits, pairs, row, _is_label_only(group))
     if not pairs or pairs[0][1] is not row[0]:
         return False
-    if is_label_only:
+    if _is_label_only(group):
         return _ends_label(habits, pairs[0], following)
     return _wraps_with_label(habits, pairs, row, following)
+
+
+def _leads_on(
+    habits: Habits, pairs: list[tuple[Piece, Piece]], row: PieceRow, following: PieceRow | None
+) -> bool:
+    """Whether `row` is the start of cells that end beside the figures of the next."""
+    sheet = habits.sheet
+    if following is None or sheet.is_data(row) or not sheet.is_data(following):
+        return False
+    onward = _stacked([row], following)
+    if not pairs or not onward or any(habits.reads_on(*pair) for pair in pairs):
+        return False
+    return all(habits.reads_on(*pair) for pair in onward)
+
+
+def _starts_centred_row(
+    habits: Habits, group: list[PieceRow], row: PieceRow, following: PieceRow | None
+) -> bool:
+    """Whether `row` is the top of a label whose figures stand half a line lower."""
+    sheet = habits.sheet
+    if following is None or row[-1].first > 0 or not any(map(sheet.is_data, group)):
+        return False
+    figures = next(printed for printed in group if sheet.is_data(printed))
+    if (
+        row_level(row) - row_level(figures)
+        <= row_level(figures) - row_level(group[0]) + sheet.em / 2
+    ):
+        return False
+    if habits.reads_on(
+        max(group, key=lambda printed: (printed[0].first == 0, row_level(printed)))[0], row[0]
+    ):
+        return False
+    return group[0] is not figures or (_overlap(row, following) and following[0].first > 0)
+
+
+def _outdents(habits: Habits, pairs: list[tuple[Piece, Piece]]) -> bool:
+    if len(pairs) != 1 or pairs[0][1].first > 0 or habits.reads_on(*pairs[0]):
+        return False
+    upper, label = pairs[0]
+    centred = abs(upper.box.center_x - label.box.center_x) < INDENT * habits.sheet.em
+    return label.box.left < upper.box.left - INDENT * habits.sheet.em and not centred
 
 
 def _is_section_title(row: PieceRow) -> bool:

@@ -1,0 +1,112 @@
+"""Tells charts and diagrams, whose labels also stand in rows and columns, from tables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from indexer.geometry import Box
+from indexer.layout.model import CaptionKind
+from indexer.page import Page, ShapeKind
+from indexer.tables.sheet import Sheet
+from indexer.tables.survey import Survey
+
+ICON = 2.0  # drawn marks up to this many ems are ticks and icons in cells
+DARKEST_PAPER = 235
+FEWEST_BARS = 4
+FEWEST_TICKS = 4
+# How far, in ems, a figure's caption may be from labels in it: it stands below as a rule.
+CAPTION_BELOW = 25
+CAPTION_ABOVE = 4
+MOST_SHAPES_CHECKED = 300
+
+_TICK = re.compile(r"[$€£]?([-−]?\d+)[.,]?(\d*) ?[%kKM]?")
+
+
+def is_drawing(page: Page, sheet: Sheet) -> bool:
+    text = [piece.box for row in sheet.rows for piece in row]
+    if _has_curves(page, sheet, len(text)) or _has_bars(page, sheet, text) or _has_axis(sheet):
+        return True
+    sparse = sum(box.area for box in text) < 0.15 * sheet.box.area
+    return sparse and pictured_share(page, sheet.box, text) > 0.35
+
+
+def pictured_share(page: Page, box: Box, text: Sequence[Box]) -> float:
+    """How much of `box` is taken by pictures, other than one that lies behind all the text."""
+    pictures = [
+        shared
+        for picture in page.pictures
+        if (shared := picture.box.intersection(box))
+        and (page.scan or page.ocr or not all(map(shared.holds_center_of, text)))
+    ]
+    return sum(picture.area for picture in pictures) / max(box.area, 1)
+
+
+def has_figure_caption(survey: Survey, box: Box, em: float) -> bool:
+    """Whether the nearest thing above or below, labels aside, is the caption of a figure."""
+    for caption in survey.captions:
+        if caption.kind is not CaptionKind.FIGURE or caption.box.overlap_x(box) <= 0:
+            continue
+        top, bottom = min(box.bottom, caption.box.bottom), max(box.top, caption.box.top)
+        parting = survey.phrases_over(box._replace(top=top, bottom=bottom))
+        reach = CAPTION_BELOW if caption.box.top > box.top else CAPTION_ABOVE
+        if bottom - top < reach * em and survey.prose.isdisjoint(parting):
+            return True
+    return False
+
+
+def _has_curves(page: Page, sheet: Sheet, phrases: int) -> bool:
+    box, em = sheet.box, sheet.em
+    curves = [
+        shape.box
+        for shape in page.shapes
+        if shape.kind is ShapeKind.FREEFORM
+        and shape.box.share_inside(box) > 0.4
+        and box.share_inside(shape.box) < 0.8  # else a frame with rounded corners
+    ]
+    large = [
+        c for c in curves if min(c.width, c.height) > em and max(c.width, c.height) > ICON * em
+    ]
+    # A band across the table with rounded corners is a header's background.
+    large = [c for c in large if c.width < 0.97 * box.width or c.height > 3.5 * em]
+    if len(large) > 1 or any(curve.area > 0.15 * box.area for curve in large):
+        return True
+    marks = [c for c in curves if max(c.width, c.height) > em / 4]  # not the dots of a rule
+    return len(marks) > max(12, 2 * phrases if sheet.is_lattice else phrases)
+
+
+def _has_bars(page: Page, sheet: Sheet, text: Sequence[Box]) -> bool:
+    """Filled rectangles of one thickness and many lengths, with no text of their own."""
+    filled = [
+        shape.box
+        for shape in page.shapes
+        if shape.kind is ShapeKind.RECTANGLE
+        and shape.fill
+        and min(shape.fill) < DARKEST_PAPER
+        and min(shape.box.width, shape.box.height) > 3
+        and shape.box.share_inside(sheet.box) > 0.6
+    ][:MOST_SHAPES_CHECKED]
+    for boxes in (filled, [Box(b.top, b.left, b.bottom, b.right) for b in filled]):
+        ends: dict[tuple[int, int], set[int]] = {}
+        for bar, original in zip(boxes, filled, strict=True):
+            if not any(map(original.holds_center_of, text)):
+                ends.setdefault((round(bar.bottom), round(bar.width)), set()).add(round(bar.top))
+        if any(len(tops) >= FEWEST_BARS for tops in ends.values()):
+            return True
+    return False
+
+
+def _has_axis(sheet: Sheet) -> bool:
+    """Numbers that fall by even steps down one side, with little in line with them."""
+    for col in (0, len(sheet.columns) - 1):
+        rows = [(row, p) for row in sheet.rows for p in row if p.first == col]
+        ticks = [(row, tick) for row, p in rows if (tick := _TICK.fullmatch(p.text))]
+        if len(ticks) < max(FEWEST_TICKS, len(rows) - 3):
+            continue
+        values = [float(f"{tick[1].replace('−', '-')}.{tick[2]}0") for _, tick in ticks]
+        steps = {round(upper - lower, 6) for upper, lower in pairwise(values)}
+        in_line = sum(len(row) - 1 for row, _ in ticks) / len(ticks)
+        if len(steps) == 1 and min(steps) > 0 and in_line < 0.6 * (len(sheet.columns) - 1):
+            return True
+    return False

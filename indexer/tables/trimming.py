@@ -1,0 +1,137 @@
+"""Takes off a proposed table what only stands near it: titles, notes, and page furniture."""
+
+from __future__ import annotations
+
+from statistics import median
+
+from indexer.geometry import Box
+from indexer.tables.ruling import between
+from indexer.tables.sheet import PieceRow, Sheet, row_box, row_level
+from indexer.tables.survey import is_wordy
+from indexer.tables.text import is_note, starts_small
+
+LONGEST_HEADING = 6  # words in a row across the table; more make a title
+# A row at the edge is foreign if it misfits, and stands off by this many ems more than rows do.
+STANDS_OFF = 0.9
+# An outer column with text in fewer than this share of the rows may be the page's margin.
+STRAY_COLUMN = 0.15
+
+
+def trimmed(sheet: Sheet) -> Box:
+    rows, box = sheet.rows, sheet.box
+    start = _first_row(sheet)
+    end = _end_row(sheet, start)
+    if start:
+        box = box._replace(top=_rules_above(sheet, start, row_box(rows[start]).top)[-1])
+    if end < len(rows):
+        box = box._replace(bottom=_rules_above(sheet, end, row_box(rows[end - 1]).bottom)[0])
+    if _is_margin(sheet, 0):
+        box = box._replace(left=sheet.columns[1].left)
+    if _is_margin(sheet, len(sheet.columns) - 1):
+        box = box._replace(right=sheet.columns[-2].right)
+    return box
+
+
+def _rules_above(sheet: Sheet, index: int, otherwise: float) -> list[float]:
+    upper, lower = map(row_level, sheet.rows[index - 1 : index + 1])
+    return [rule.at for rule in between(sheet.ruling.across, upper, lower)] or [otherwise]
+
+
+def _first_row(sheet: Sheet) -> int:
+    start = 0
+    for index, row in enumerate(sheet.rows[:-2]):
+        if _is_foreign(sheet, index, index + 1):
+            start = index + 1
+        elif _has_cells(row):
+            break
+        elif _is_title(sheet, index) or (0 < start == index and _is_rest_of_title(sheet, index)):
+            start = index + 1
+    return start
+
+
+def _end_row(sheet: Sheet, start: int) -> int:
+    end = len(sheet.rows)
+    for index in reversed(range(start + 1, end)):
+        if index > start + 1 and _is_foreign(sheet, index, index):
+            end = index
+        elif _has_cells(sheet.rows[index]):
+            break
+        elif _is_footer(sheet, index):
+            end = index
+    return end
+
+
+def _has_cells(row: PieceRow) -> bool:
+    """Not so for a footnote, whose mark stands apart from its text."""
+    if len(row) == 2 and row[1].spans and is_wordy(row[1].line):
+        return len(row[0].text) > 8
+    return len(row) > 1 and not (is_note(row[0].text) and any(piece.spans for piece in row))
+
+
+def _blank_above(sheet: Sheet, index: int) -> float:
+    return row_box(sheet.rows[index]).top - row_box(sheet.rows[index - 1]).bottom
+
+
+def _is_foreign(sheet: Sheet, index: int, gap_index: int) -> bool:
+    """Whether a row is a running head or foot; `gap_index` is the row under the blank."""
+    row = sheet.rows[index]
+    usual = median(_blank_above(sheet, i) for i in range(1, len(sheet.rows)))
+    if _blank_above(sheet, gap_index) < usual + STANDS_OFF * sheet.em or sheet.is_lattice:
+        return False
+    if gap_index > index and any(r.at < row_level(row) for r in sheet.ruling.across):
+        return False
+    rules = between(sheet.ruling.across, *map(row_level, sheet.rows[gap_index - 1 : gap_index + 1]))
+    if any(rule.length > sheet.box.width + 4 * sheet.em for rule in rules):
+        return True
+    is_other_type = all(abs(piece.line.size - sheet.em) > 0.15 * sheet.em for piece in row)
+    return is_other_type or (row[0].first == 0 and any(piece.spans for piece in row))
+
+
+def _is_title(sheet: Sheet, index: int) -> bool:
+    row = sheet.rows[index]
+    piece = row[-1]
+    if sheet.is_lattice:
+        is_across = row[0].first == 0 or abs(piece.box.center_x - sheet.box.center_x) < sheet.em
+        return piece.spans and len(piece.line.words) > LONGEST_HEADING and is_across
+    if piece.spans:
+        return row[0].first == 0 and (index > 0 or not _is_banner(sheet))
+    is_ruled_off = len(sheet.cuts[index + 1]) == len(sheet.columns)
+    is_names = len(sheet.rows[index + 1]) > 1 and not sheet.is_data(sheet.rows[index + 1])
+    return piece.first == 0 and is_ruled_off and is_names and not _is_banner(sheet)
+
+
+def _is_banner(sheet: Sheet) -> bool:
+    """Whether the first row is a short heading in a band of its own."""
+    first = sheet.rows[0]
+    is_topped = any(rule.at < row_level(first) for rule in sheet.ruling.across)
+    return is_topped and bool(sheet.cuts[1]) and len(first[0].line.words) <= LONGEST_HEADING
+
+
+def _is_rest_of_title(sheet: Sheet, index: int) -> bool:
+    return not sheet.cuts[index] and len(sheet.cuts[index + 1]) == len(sheet.columns)
+
+
+def _is_footer(sheet: Sheet, index: int) -> bool:
+    row = sheet.rows[index]
+    if row[0].first > 0 and not row[0].spans:
+        return False
+    if is_note(row[0].text) or (row[-1].spans and is_wordy(row[-1].line)):
+        return not sheet.is_lattice or row[0].spans or bool(sheet.cuts[index])
+    if sheet.is_lattice or not sheet.numeric:
+        return False
+    if sheet.cuts[index]:
+        return not any(sheet.cuts[index + 1 :])
+    return _blank_above(sheet, index) > 0.7 * sheet.em and not starts_small(row[0].text)
+
+
+def _is_margin(sheet: Sheet, col: int) -> bool:
+    """Whether an outer column is a page number or a stamp, which the table's rules stop short of."""
+    pieces, column = sheet.in_column(col), sheet.columns[col]
+    if len(sheet.columns) < 3 or len(pieces) > max(1, STRAY_COLUMN * len(sheet.rows)):
+        return False
+    rules = [rule for rule in sheet.ruling.across if rule.length > sheet.box.width / 2]
+    if rules:
+        return all(rule.shared(column.left, column.right) <= 0 for rule in rules)
+    return len(sheet.rows) > 6 and all(
+        piece not in row for piece in pieces for row in sheet.rows[:3]
+    )
