@@ -21,7 +21,7 @@ def body_slots(sheet: Sheet, start: int) -> list[Slot]:
     habits = Habits.of(sheet, sheet.rows[start:])
     bands, cuts = _bands(sheet, start)
     hidden = [_hidden_rows(habits, band) for band in bands]
-    by_rules = len(bands) >= (2 if sheet.is_lattice else 3) or (sheet.is_lattice and not hidden[0])
+    by_rules = len(bands) >= (2 if sheet.is_lattice else 3)
     by_rules &= sum(hidden) <= UNRULED_ROWS * (len(bands) + sum(hidden))
     rows: list[list[Slot]] = []
     open_above: list[set[int]] = []  # for each row, the columns where its rule is left out

@@ -125,7 +125,7 @@ def _is_ruled_across(sheet: Sheet, survey: Survey, top: float, bottom: float) ->
 
 
 def _is_header_line(survey: Survey, sheet: Sheet, row: list[Line], box: Box) -> bool:
-    if any(p in survey.prose or p.size > 1.3 * sheet.em for p in row):
+    if any(p.size > 1.3 * sheet.em for p in row) or survey.prose.issuperset(row):
         return False
     is_ruled_off = _is_ruled_across(sheet, survey, row[0].box.center_y, box.top + sheet.em / 2)
     has_names = box != sheet.box or not any(map(sheet.is_data, sheet.rows[:2]))

@@ -39,7 +39,11 @@ def _headers(survey: Survey) -> list[PrintedRow]:
             seen.update(row)
             if all(name.bold and abs(name.size - phrase.size) < 0.3 for name in row):
                 headers.append(row)
-    return [row for row in headers if len(row) >= 2 and all(map(_is_name, row))]
+    return [
+        row
+        for row in headers
+        if len(row) >= 2 and all(map(_is_name, row)) and survey.prose.isdisjoint(row)
+    ]
 
 
 def _names_beside(survey: Survey, phrase: Line) -> PrintedRow:
@@ -71,9 +75,10 @@ def _follow(survey: Survey, header: PrintedRow) -> Box | None:
             break
         reached = extent
         narrowed = [_narrowed(gap, row) for gap in gaps]
-        if any(end - start < 0.4 * em for start, end in narrowed):
+        runs_on = crossing and len(row) == 1 and not row[0].text[0].isupper()
+        if runs_on or any(end - start < 0.4 * em for start, end in narrowed):
             crossing += 1
-            if crossing >= CROSSING_LINES:
+            if crossing >= CROSSING_LINES or len(row[0].words) > 2 * LONGEST_NAME:
                 break
             continue
         is_full = len(row) >= 2 and row[0].box.left < gaps[0][1]

@@ -1,4 +1,4 @@
-"""Rules that a digital page has only as pixels, because its backgrounds were flattened to a bitmap."""
+"""Rules that a digital page has only as pixels, its backgrounds being flattened to a bitmap."""
 
 from __future__ import annotations
 

@@ -98,9 +98,10 @@ def _are_apart(left: Word, right: Word, space: float, ruling: Ruling) -> bool:
         left.box.right - 1, right.box.left + 1, left.box.center_y
     ):
         return True
-    if gap > NUMBER_GAP * space and is_number(left.text):
-        return is_number(right.text) or right.text in CURRENCY_SIGNS
-    return False
+    if gap <= NUMBER_GAP * space or not is_number(left.text):
+        return False
+    starts_cell = right.text[0].isupper() and gap > CELL_GAP * space
+    return is_number(right.text) or right.text in CURRENCY_SIGNS or starts_cell
 
 
 def _with_signs(phrases: list[Line], ruling: Ruling) -> list[Line]:

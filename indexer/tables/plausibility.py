@@ -49,11 +49,16 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
     if full_rows < 2 and not is_form:
         return "a single row"
     in_drawing = any(sheet.box.share_inside(box) > 0.8 for box in survey.drawings)
-    if is_drawing(survey.page, sheet) or (in_drawing and not region.header_is_marked):
+    if is_drawing(survey.page, sheet) or (
+        in_drawing and not (region.header_is_marked or region.caption)
+    ):
         return DRAWING
     if evidence < Evidence.LATTICE and _is_code(cells):
         return "code"
-    if region.caption and (evidence or _prose_share(survey, cells) <= MOST_PROSE):
+    is_prose = _prose_share(survey, cells) > MOST_PROSE
+    if region.caption and (
+        evidence >= Evidence.RULES or not is_prose or _has_short_labels(sheet, region)
+    ):
         return ""
     filled = len(cells) / (len(row_sizes) * len(sheet.columns))
     if filled < LEAST_FILLED and not (is_form or (region.header_is_marked and full_rows >= 3)):
@@ -70,7 +75,7 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
         return "the layout of the page"
     if evidence is Evidence.LATTICE and sheet.is_lattice:
         return ""
-    if _prose_share(survey, cells) > MOST_PROSE and not _is_text_table(sheet, region, evidence):
+    if is_prose and not _is_text_table(sheet, region, evidence):
         return "columns of prose"
     return _objection_to_open_text(sheet, region, evidence, full_rows)
 
@@ -81,16 +86,24 @@ def _prose_share(survey: Survey, cells: Sequence[GridCell]) -> float:
 
 
 def _is_text_table(sheet: Sheet, region: TableRegion, evidence: Evidence) -> bool:
-    """Whether a header names columns of text, the first of which holds labels."""
-    if evidence >= Evidence.RULES:
-        return _has_ruled_header(sheet, region)
-    labels = [cell for cell in region.cells if cell.col == 0 and not cell.header]
-    if evidence is not Evidence.HEADER or not region.header_is_marked or len(labels) < 2:
+    """Whether a header names columns of text."""
+    if evidence is Evidence.ALIGNMENT:
         return False
-    starts = Counter(cell.row for cell in region.cells)
-    is_narrow = sheet.columns[0].width < 0.35 * region.box.width
-    in_step = sum(starts[cell.row] > 1 for cell in labels) >= 0.8 * len(labels)
-    return is_narrow and in_step and median(len(cell.text) for cell in labels) <= SHORT_CELL
+    if _has_ruled_header(sheet, region):
+        return evidence >= Evidence.RULES or _has_short_labels(sheet, region)
+    return (
+        evidence is Evidence.HEADER and region.header_is_marked and _has_short_labels(sheet, region)
+    )
+
+
+def _has_short_labels(sheet: Sheet, region: TableRegion) -> bool:
+    """Whether the first column is narrow, and its entries start in step with the others."""
+    labels = [cell for cell in region.cells if cell.col == 0 and not cell.header]
+    if len(labels) < 2 or sheet.columns[0].width > 0.42 * region.box.width:
+        return False
+    row_sizes = Counter(cell.row for cell in region.cells)
+    in_step = sum(row_sizes[cell.row] > 1 for cell in labels) >= 0.65 * len(labels)
+    return in_step and median(len(cell.text) for cell in labels) <= SHORT_CELL
 
 
 def _objection_to_open_text(
@@ -175,7 +188,7 @@ def _is_contents(region: TableRegion, columns: list[list[GridCell]], figures: li
     pages = [int(text) for text in texts if text.isdecimal()]
     rising = sum(a <= b for a, b in pairwise(pages))
     titles = [len(c.text) for column in columns[:last] for c in column if not is_value(c.text)]
-    return rising >= 0.85 * (len(pages) - 1) and bool(titles) and median(titles) > 10
+    return rising >= 0.85 * (len(pages) - 1) and len(titles) > 2 and median(titles) > 10
 
 
 def _is_list(columns: list[list[GridCell]], figures: list[int]) -> bool:

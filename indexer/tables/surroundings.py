@@ -41,6 +41,8 @@ def caption_distance(survey: Survey, caption: Caption, box: Box) -> float | None
         return None
     if caption.box.top > box.top and any(is_wordy(p) and not is_note(p.text) for p in parting):
         return None
+    if any(a.box.overlap_y(b.box) > 0 for a, b in pairwise(parting)) and caption.box.top < box.top:
+        return None
     distance -= sum(line.box.height for line in parting)
     return distance if distance <= CAPTION_REACH * em else None
 

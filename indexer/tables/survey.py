@@ -12,10 +12,10 @@ from indexer.geometry import Box
 from indexer.layout.model import Caption, Line
 from indexer.page import Page, Rule, Word
 from indexer.tables.painted import painted_rules
-from indexer.tables.phrases import CELL_GAP, cut, space_width
+from indexer.tables.phrases import CELL_GAP, box_of, cut, space_width
 from indexer.tables.ruling import Ruling, find_ruling
 from indexer.tables.sheet import Sheet, lay_out
-from indexer.tables.text import is_filler
+from indexer.tables.text import is_filler, is_list_mark, is_number
 
 # A line of running text has at least this many words and letters.
 PROSE_WORDS = 4
@@ -126,7 +126,22 @@ def _paragraphs(phrases: Sequence[Line]) -> list[list[Line]]:
         elif wordy:
             stacks.append([line])
             growing.append(stacks[-1])
-    return [stack for stack in stacks if _is_paragraph(stack)]
+    figures = [
+        phrase for phrase in phrases if is_number(phrase.text) and not is_list_mark(phrase.text)
+    ]
+    return [s for s in stacks if _is_paragraph(s) and not _are_labels(s, phrases, figures)]
+
+
+def _are_labels(stack: list[Line], phrases: Sequence[Line], figures: Sequence[Line]) -> bool:
+    """Whether the lines are long labels in a table: figures come next on their baselines."""
+    box, followed = box_of(stack), 0
+    beside = [f for f in figures if f.box.left > box.right - 1 and f.box.overlap_y(box) > 0]
+    for figure in beside:
+        space = Box(box.right + 1, figure.box.top, figure.box.left - 1, figure.box.bottom)
+        is_level = any(abs(line.baseline - figure.baseline) < 0.2 * line.size for line in stack)
+        followed += is_level and not any(space.holds_center_of(p.box) for p in phrases)
+    capitals = sum(line.text[0].isupper() for line in stack)
+    return followed >= max(2, 0.4 * len(stack)) and capitals >= followed / 2
 
 
 def _follows(above: Line, line: Line) -> bool:

@@ -125,7 +125,7 @@ def _is_footer(sheet: Sheet, index: int) -> bool:
 
 
 def _is_margin(sheet: Sheet, col: int) -> bool:
-    """Whether an outer column is a page number or a stamp, which the table's rules stop short of."""
+    """Whether an outer column is a page number or a stamp, which the rules stop short of."""
     pieces, column = sheet.in_column(col), sheet.columns[col]
     if len(sheet.columns) < 3 or len(pieces) > max(1, STRAY_COLUMN * len(sheet.rows)):
         return False
