@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
     from indexer.page import Pixels
 
-SHORTEST_RULE = 15.0  # longer than a dash, or any stroke of a letter in running text
+SHORTEST_RULE = 13.0  # longer than a dash, or any stroke of a letter in running text
 SURE_RULE = 45.0  # longer than a stroke of a headline or a drop capital
 THICKEST_RULE = 4.0
 RULE_BREAK = 3.0  # faint rules come off the scanner in pieces
@@ -29,7 +29,7 @@ BUSY_SIDE = 0.22
 
 THINNEST_BAND = 7.0  # holds a line of small print
 SHORTEST_BAND = 24.0
-BAND_INK = (0.6, 0.985)  # lettering takes this much out of a dark band, and no more
+BAND_INK = (0.6, 0.998)  # lettering takes this much out of a dark band, and no more
 BAND_LETTER_HEIGHT = (3.0, 30.0)
 
 LEADER_DOT = (5.5, 2.4)  # the largest width and height of a dot or a typed hyphen
@@ -52,6 +52,9 @@ def find_rules(ink: Pixels, scale: float) -> list[Rule]:
         if box.height >= SURE_RULE or any(box.touches(other, 1.0) for other in long_across)
     ]
     across = [b for b in across if b.width >= SURE_RULE or not _is_in_letter(ink, b, down, scale)]
+    for rows, cols in _dark_bands(ink, scale):
+        edges = (Box(cols.start, y - 0.5, cols.stop, y + 0.5) for y in (rows.start, rows.stop))
+        across += [edge.scaled(1 / scale) for edge in edges]
     return [Rule(box) for box in across + down]
 
 
@@ -65,8 +68,13 @@ def clear_for_ocr(gray: Pixels, ink: Pixels, rules: list[Rule], scale: float) ->
             left, top, right, bottom = rule.box
             _erase_stroke(cleared.T, ink.T, Box(top, left, bottom, right), scale)
     _erase_dots(cleared, ink, scale)
-    for band in _dark_bands(ink, scale):
-        cleared[band] = _lettering(gray[band], ink[band])
+    for rows, cols in _dark_bands(ink, scale):
+        fringe = (
+            slice(max(rows.start - 2, 0), rows.stop + 2),
+            slice(max(cols.start - 2, 0), cols.stop + 2),
+        )
+        cleared[fringe] = 255
+        cleared[rows, cols] = _lettering(gray[rows, cols], ink[rows, cols])
     return cleared
 
 
@@ -149,6 +157,8 @@ def _erase_stroke(cleared: Pixels, ink: Pixels, box: Box, scale: float) -> None:
 def _dark_bands(ink: Pixels, scale: float) -> Iterator[tuple[slice, slice]]:
     """Solid rectangles with letter-sized holes."""
     solid = _morph(ink, cv2.MORPH_OPEN, SHORTEST_BAND * scale, scale)
+    if not solid.any():
+        return
     filled = _morph(solid, cv2.MORPH_CLOSE, 1, 2 * THINNEST_BAND * scale)
     blocks = _morph(filled | ink, cv2.MORPH_OPEN, SHORTEST_BAND * scale, THINNEST_BAND * scale)
     for band in _patches(blocks):

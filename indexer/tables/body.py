@@ -7,7 +7,7 @@ from itertools import pairwise
 from indexer.geometry import Box
 from indexer.tables.header_cells import Slot, ruled_span
 from indexer.tables.sheet import PieceRow, Sheet
-from indexer.tables.text import is_value
+from indexer.tables.text import is_value, starts_small
 from indexer.tables.wrapping import Habits, group_rows, surely_starts_row
 
 Band = list[PieceRow]  # the printed rows between two rules
@@ -62,7 +62,8 @@ def _is_one_row(sheet: Sheet, band: Band, hidden: int) -> bool:
         return False
     if len(band) > 1 and band[0][-1].first == 0 == band[1][0].first:
         title, label = band[0][0], band[1][0]
-        return not title.text.endswith(":") and title.line.bold == label.line.bold
+        is_alike = title.line.bold == label.line.bold or starts_small(label.text)
+        return is_alike and not title.text.endswith(":")
     return True
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from indexer.layout.model import Line
 from indexer.tables.phrases import PrintedRow, box_of
 from indexer.tables.ruling import Ruling
-from indexer.tables.text import is_list_mark, is_value
+from indexer.tables.text import CURRENCY_SIGNS, is_list_mark, is_value
 
 # Inside a ruled column, white alone is a boundary only if this share of the rows respects it.
 RULED_COLUMN_SPLIT = 0.6
@@ -169,6 +169,8 @@ def _merge_strays(groups: list[list[PrintedRow]]) -> list[list[PrintedRow]]:
 
 
 def _gap_between_strays(left: list[PrintedRow], right: list[PrintedRow]) -> float | None:
+    if sum(row[-1].text in CURRENCY_SIGNS for row in left) > len(left) / 2:
+        return 0.0
     if any(a[0].box.overlap_y(b[0].box) > 0.2 * a[0].size for a in left for b in right):
         return None
     gap = min(row[0].box.left for row in right) - max(row[-1].box.right for row in left)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
+from statistics import mean
 
 from indexer.geometry import Box
 from indexer.layout.model import Line
@@ -17,21 +18,21 @@ from indexer.tables.trimming import trimmed
 # A line this near, in ems, may still be part of the table.
 NEXT_LINE = 1.1
 MOST_ADDED_LINES = 6
+NOISE = 0.5  # the confidence with which OCR reads a chart or a picture
 
 
 def settle(survey: Survey, box: Box, *, framed: bool) -> Iterator[Sheet]:
     """The tables in and around `box`. A `framed` one can only shrink."""
-    for part in _between_captions(survey, box):
-        sheet = survey.sheet(part)
-        if sheet is None:
-            continue
-        if framed:
-            yield from _refitted(survey, sheet, trimmed(sheet))
-            continue
-        for side in _side_by_side(survey, sheet):
-            for grown in _refitted(survey, side, _grown(survey, side)):
-                for stacked in _stacked(survey, grown):
-                    yield from _refitted(survey, stacked, trimmed(stacked))
+    sheets = [sheet for part in _between_captions(survey, box) if (sheet := survey.sheet(part))]
+    steps = () if framed else (_side_by_side, _grow, _stacked, _side_by_side)
+    for step in steps:
+        sheets = [result for sheet in sheets for result in step(survey, sheet)]
+    for sheet in sheets:
+        yield from _refitted(survey, sheet, trimmed(sheet))
+
+
+def _grow(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:
+    return _refitted(survey, sheet, _grown(survey, sheet))
 
 
 def _refitted(survey: Survey, sheet: Sheet, box: Box) -> Iterator[Sheet]:
@@ -53,15 +54,41 @@ def _between_captions(survey: Survey, box: Box) -> Iterator[Box]:
 
 
 def _side_by_side(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:
+    last = len(sheet.columns) - 1
+    for col, box in (
+        (0, sheet.box._replace(left=sheet.columns[0].right + 1)),
+        (last, sheet.box._replace(right=sheet.columns[last].left - 1)),
+    ):
+        if last >= 2 and sheet.numeric and _is_neighbouring_text(survey, sheet, col):
+            yield from _parts_in(survey, box)
+            return
     for col in range(1, len(sheet.columns)):
         if _starts_another_table(survey, sheet, col):
             x = (sheet.columns[col - 1].right + sheet.columns[col].left) / 2
             for half in (sheet.box._replace(right=x), sheet.box._replace(left=x)):
-                words = survey.words_in(half)
-                if words and (part := survey.sheet(Box.around(word.box for word in words))):
-                    yield from _side_by_side(survey, part)
+                yield from _parts_in(survey, half)
             return
     yield sheet
+
+
+def _parts_in(survey: Survey, box: Box) -> Iterator[Sheet]:
+    words = survey.words_in(box)
+    if words and (
+        part := survey.sheet(Box.around(word.box for word in words).intersection(box) or box)
+    ):
+        yield from _side_by_side(survey, part)
+
+
+def _is_neighbouring_text(survey: Survey, sheet: Sheet, col: int) -> bool:
+    """Whether an outer column is the next text column of the page, or noise beside the table."""
+    words = [word for piece in sheet.in_column(col) for word in piece.line.words]
+    if sheet.is_scanned and words and mean(word.confidence or 0 for word in words) < NOISE:
+        return col not in sheet.numeric
+    inside = set(words)
+    outgrowing = (
+        p for p in survey.paragraphs if box_of(p).share_inside(sheet.box) < 0.9 or len(p) > 5
+    )
+    return 2 * sum(w in inside for p in outgrowing for line in p for w in line.words) > len(words)
 
 
 def _starts_another_table(survey: Survey, sheet: Sheet, col: int) -> bool:
@@ -77,9 +104,10 @@ def _starts_another_table(survey: Survey, sheet: Sheet, col: int) -> bool:
         return True
     if col in sheet.numeric:
         return False
-    both = sum(row[0].first < col <= row[-1].last for row in sheet.rows)
+    left_only = sum(row[-1].last < col and len(row) > 1 for row in sheet.rows)
+    right_only = sum(row[0].first == col and len(row) > 1 for row in sheet.rows)
     has_figures = col - 1 in sheet.numeric and max(sheet.numeric) > col
-    if both < 0.5 * len(sheet.rows) and has_figures:
+    if min(left_only, right_only) >= max(2, 0.15 * len(sheet.rows)) and has_figures:
         return True
     gaps = [b.left - a.right for a, b in pairwise(sheet.columns)]
     return has_figures and right - left > 1.5 * sorted(gaps)[-2]

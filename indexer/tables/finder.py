@@ -7,6 +7,7 @@ and kept unless it looks more like something else.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from indexer.geometry import Box
@@ -19,7 +20,9 @@ from indexer.tables.headed import find_headed
 from indexer.tables.model import TableRegion
 from indexer.tables.panels import join_panels
 from indexer.tables.plausibility import DRAWING, Evidence, objection
+from indexer.tables.rereading import reread_figures
 from indexer.tables.ruled import find_lattices, find_stacks
+from indexer.tables.sheet import Sheet
 from indexer.tables.surroundings import (
     attach_captions,
     attach_notes,
@@ -107,21 +110,29 @@ def _tables_in(
     for sheet in settle(survey, proposal.box, framed=proposal.framed):
         if any(other.box.share_inside(sheet.box) > 0.2 for other in found):
             continue
-        region = build_region(sheet, survey.page.frame)
+        region = _region(survey, sheet)
         if not survey.taken.isdisjoint(region.words):
             continue
-        placed = set(region.words)
-        region.fillers = [word for word in survey.words_in(sheet.box) if word not in placed]
-        words = region.words
         near = (c for c in survey.captions if caption_distance(survey, c, region.box) is not None)
-        region.caption = next(near, None)
-        seems = objection(survey, sheet, region, proposal.evidence)
+        seems = objection(
+            survey, sheet, replace(region, caption=next(near, None)), proposal.evidence
+        )
         if seems == DRAWING:
             survey.drawings.append(sheet.box)
         elif not seems:
-            survey.take(words)
+            first_read = region.words
+            if reread_figures(survey.page, sheet) and (mended := survey.sheet(sheet.box)):
+                region = _region(survey, mended)
+            survey.take(first_read + region.words)
             regions.append(region)
     return regions
+
+
+def _region(survey: Survey, sheet: Sheet) -> TableRegion:
+    region = build_region(sheet, survey.page.frame)
+    placed = set(region.words)
+    region.fillers = [word for word in survey.words_in(sheet.box) if word not in placed]
+    return region
 
 
 def _in_reading_order(regions: Sequence[TableRegion]) -> list[TableRegion]:

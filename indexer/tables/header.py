@@ -47,7 +47,9 @@ def _ruled_end(sheet: Sheet) -> int:
 
 def _full_rule_after(sheet: Sheet, index: int) -> int:
     """A rule that spares the first column may only underline an upper level of the header."""
-    if 0 in sheet.cuts[index] or any(row[0].first == 0 for row in sheet.rows[:index]):
+    is_upper_level = sum(piece.first > 0 for row in sheet.rows[:index] for piece in row) == 1
+    has_label = any(row[0].first == 0 for row in sheet.rows[:index])
+    if 0 in sheet.cuts[index] or (has_label and not (is_upper_level and len(sheet.columns) > 2)):
         return index
     for end in range(index + 1, min(len(sheet.rows) - 1, index + 5)):
         if 0 in sheet.cuts[end] and _is_ruled_off(sheet, end):
@@ -68,7 +70,8 @@ def _is_labelled_data(sheet: Sheet, row: PieceRow) -> bool:
     if row is sheet.rows[0] and row[0].first > 0:
         return False
     units = all(piece.text.startswith("(") for piece in row if piece.first)
-    return sheet.is_data(row) and (row[0].first == 0 or not units)
+    worded = all(any(map(str.isalpha, piece.text)) for piece in row)
+    return sheet.is_data(row) and not (units and (row[0].first > 0 or worded))
 
 
 def _end_of_bold(sheet: Sheet) -> int:

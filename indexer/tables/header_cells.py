@@ -62,6 +62,9 @@ def ruled_span(sheet: Sheet, piece: Piece, neighbours: PieceRow) -> Span:
 def _widen(sheet: Sheet, piece: Piece, row: PieceRow, lower: list[PieceRow]) -> None:
     below = [other for lower_row in lower for other in lower_row]
     span = ruled_span(sheet, piece, row) if _is_fenced(sheet, piece) else None
+    under = next((other for other in below if other.meets(piece)), None)
+    if span and under and _lines_up(piece, under) and _is_broken_off(sheet, piece, under):
+        span = (under.first, under.last)
     if below and span in (None, (piece.first, piece.last)) and not _is_boxed_in(sheet, piece):
         span = (
             _underlined_span(sheet, piece, row, below)
@@ -70,6 +73,11 @@ def _widen(sheet: Sheet, piece: Piece, row: PieceRow, lower: list[PieceRow]) -> 
         )
     if span:
         piece.first, piece.last = span
+
+
+def _is_broken_off(sheet: Sheet, piece: Piece, under: Piece) -> bool:
+    """On a scan an upright rule may fade out beside the first line of a name."""
+    return sheet.is_scanned and not piece.spans and not _is_ruled_between(sheet, piece, under)
 
 
 def _is_fenced(sheet: Sheet, piece: Piece) -> bool:

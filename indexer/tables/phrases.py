@@ -5,6 +5,7 @@ Gaps are measured in ems, the size of the type.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from statistics import median
@@ -27,6 +28,8 @@ NARROWEST_CELL_GAP = 0.62
 SAME_ROW = 0.58
 SAME_ROW_TOUCHING = 0.2
 
+_PLAIN_FIGURE = re.compile(r"[-+]?[\d,]*\.?\d+")
+
 
 def box_of(lines: Iterable[Line]) -> Box:
     return Box.around(line.box for line in lines)
@@ -36,8 +39,10 @@ def type_size(lines: Iterable[Line]) -> float:
     return median(line.size for line in lines)
 
 
-def space_width(rows: Iterable[Sequence[Word]]) -> float:
+def space_width(rows: Sequence[Sequence[Word]]) -> float:
     """The usual gap between two words of running text."""
+    if pitch := _typewriter_pitch([word for row in rows for word in row]):
+        return pitch
     gaps = [
         gap
         for row in rows
@@ -45,17 +50,30 @@ def space_width(rows: Iterable[Sequence[Word]]) -> float:
         if right.text[0].islower()
         and len(right.text) > 1
         and left.text[-1].isalpha()
-        and (gap := (right.box.left - left.box.right) / max(left.size, 1)) < 1.3
+        and 0 < (gap := (right.box.left - left.box.right) / max(left.size, 1)) < 1.3
     ]
     if len(gaps) < 3:
         return USUAL_SPACE
     return max(sorted(gaps)[len(gaps) // 3], USUAL_SPACE)  # justified lines have wider ones
 
 
+def _typewriter_pitch(words: Sequence[Word]) -> float | None:
+    """OCR does not name the typeface, but typed words are as wide as they have letters."""
+    read = [w for w in words if w.confidence and len(w.text) >= 3 and w.text.isalpha()]
+    if len({word.text for word in read}) < 4:
+        return None
+    pitches = [word.box.width / (len(word.text) - 0.2) for word in read]
+    usual = median(pitches)
+    if sum(abs(pitch - usual) < 0.045 * usual for pitch in pitches) < 0.75 * len(pitches):
+        return None
+    return 1.1 * usual / median(word.size for word in read)
+
+
 def printed_rows(words: Sequence[Word], ruling: Ruling) -> list[PrintedRow]:
     """The text of a table from the top down, without its dot leaders."""
     rows = _word_rows([word for word in words if not word.turns])
     space = space_width(rows)
+    rows = [[word for word in row if not _is_speck(word)] for row in rows]
     printed = [phrases for row in rows if (phrases := _with_signs(cut(row, space, ruling), ruling))]
     for phrase in _sideways_phrases([word for word in words if word.turns]):
         _insert(phrase, printed)
@@ -73,6 +91,11 @@ def cut(words: Sequence[Word], space: float, ruling: Ruling) -> list[Line]:
             groups[-1].append(word)
         previous = word
     return [Line.of(group) for group in groups]
+
+
+def _is_speck(word: Word) -> bool:
+    """What OCR makes of dust and of the last dots of a leader."""
+    return word.confidence is not None and not word.text.strip(".,:;'‘’`\"“”·|")
 
 
 def _without_leaders(words: Sequence[Word]) -> list[Word | None]:
@@ -98,29 +121,44 @@ def _are_apart(left: Word, right: Word, space: float, ruling: Ruling) -> bool:
         left.box.right - 1, right.box.left + 1, left.box.center_y
     ):
         return True
-    if gap <= NUMBER_GAP * space or not is_number(left.text):
+    if not is_number(left.text) or left.text.endswith(","):
         return False
+    if gap <= NUMBER_GAP * space:
+        return space >= TYPEWRITER_SPACE and gap > 0.8 * space and _are_two_figures(left, right)
     starts_cell = right.text[0].isupper() and gap > CELL_GAP * space
     return is_number(right.text) or right.text in CURRENCY_SIGNS or starts_cell
 
 
+def _are_two_figures(left: Word, right: Word) -> bool:
+    """Typed columns may be one space apart; so may the thousands of one figure."""
+    are_plain = all(_PLAIN_FIGURE.fullmatch(word.text) for word in (left, right))
+    return are_plain and not (left.text.isdecimal() and len(right.text) == 3)
+
+
 def _with_signs(phrases: list[Line], ruling: Ruling) -> list[Line]:
-    """A currency sign, a bullet or a per cent sign set apart goes with what it belongs to."""
     result = phrases[:1]
     for phrase in phrases[1:]:
         last = result[-1]
-        leads = last.text in BULLETS and phrase.text not in BULLETS
-        leads &= phrase.box.left - last.box.right < 3 * phrase.size
-        priced = last.text.rstrip("( ") in CURRENCY_SIGNS and phrase.text not in CURRENCY_SIGNS
-        priced &= not phrase.text[0].isalpha()
-        trails = phrase.text in ("%", ")") and is_number(last.text)
-        trails &= phrase.box.left - last.box.right < 1.5 * last.size
         ruled = ruling.parts_sideways(last.box.right - 1, phrase.box.left + 1, last.box.center_y)
-        if (leads or priced or trails or last.text == "(" or phrase.text == ":") and not ruled:
+        if _belong_together(last, phrase) and not ruled:
             result[-1] = Line.of(last.words + phrase.words)
         else:
             result.append(phrase)
     return result
+
+
+def _belong_together(left: Line, right: Line) -> bool:
+    """A currency sign, a bullet or a bracket that is set apart goes with what it marks."""
+    gap = (right.box.left - left.box.right) / max(right.size, 1)
+    if left.text == "(" or right.text == ":":
+        return True
+    if left.text in BULLETS:
+        return right.text not in BULLETS and gap < 3
+    if left.text.rstrip("( ") in CURRENCY_SIGNS:
+        return right.text[0] not in CURRENCY_SIGNS and not right.text[0].isalpha()
+    if left.text in ("+", "−"):
+        return right.text[0].isdigit() and gap < 1.2
+    return right.text in ("%", ")") and is_number(left.text) and gap < 1.5
 
 
 def _word_rows(words: Sequence[Word]) -> list[list[Word]]:

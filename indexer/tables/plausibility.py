@@ -149,7 +149,8 @@ def _is_illegible(cells: Sequence[GridCell]) -> bool:
     if 2 * sum(any(map(str.isalnum, cell.text)) for cell in cells) < len(cells) - 4:
         return sum(len(word.text) > 3 for word in words) < 4
     confidences = [word.confidence for word in words if word.confidence is not None]
-    return bool(confidences) and mean(confidences) < LEAST_CONFIDENCE
+    allowance = 0.6 if len(cells) > 60 else 1  # noise does not fall into so many cells
+    return bool(confidences) and mean(confidences) < allowance * LEAST_CONFIDENCE
 
 
 def _is_maths(cells: Sequence[GridCell]) -> bool:

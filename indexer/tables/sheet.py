@@ -109,6 +109,10 @@ class Sheet:
             )
         return cuts
 
+    @property
+    def is_scanned(self) -> bool:
+        return self.rows[0][0].line.words[0].confidence is not None
+
     def in_column(self, col: int) -> list[Piece]:
         return [piece for row in self.rows for piece in row if piece.first == piece.last == col]
 

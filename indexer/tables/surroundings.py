@@ -65,8 +65,6 @@ def attach_captions(survey: Survey, regions: Sequence[TableRegion]) -> None:
     usually_above = len(above) >= len(below)
     pairs.sort(key=lambda pair: ((pair[1].box.top < pair[2].box.top) != usually_above, pair[0]))
     used: set[Caption] = set()
-    for region in regions:
-        region.caption = None
     for _, caption, region in pairs:
         if region.caption is None and caption not in used:
             used.add(caption)

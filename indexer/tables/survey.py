@@ -79,7 +79,7 @@ def _level(line: Line) -> float:
 def survey_page(page: Page, lines: Sequence[Line], captions: list[Caption]) -> Survey:
     ruling = find_ruling(page, [*page.rules, *painted_rules(page, lines), *_typed_rules(lines)])
     captioned = {line for caption in captions for line in caption.lines}
-    space = space_width(line.words for line in lines[:: len(lines) // 12 + 1])
+    space = space_width([line.words for line in lines[:: len(lines) // 20 + 1]])
     phrases: list[Line] = []
     for line in lines:
         if line in captioned:

@@ -8,7 +8,7 @@ from functools import lru_cache
 CURRENCY_SIGNS = frozenset("$€£¥₺₽")
 BULLETS = frozenset("•●○◦▪■□‣∙·➢➤►▶✓❖◆♦\uf0b7\uf0a7\uf0d8\uf076\uf0fc")
 
-_PLACEHOLDER = re.compile(r"[-–—−.…†‡#*×✓✗_ ]+|n[./]?[ads]\.?|nil|ref\.?", re.IGNORECASE)
+_PLACEHOLDER = re.compile(r"[-–—−.…†‡#*×✓✗_$€£ ]+|n[./]?[ads]\.?|nil|ref\.?", re.IGNORECASE)
 _YEAR = re.compile(r"(?:FY ?)?(?:1[89]|20)\d\d(?:[-–/]\d{2,4})?[*†a-z]{0,2}")
 _FILLER = re.compile(r"[.·…_]{4,}|…{2,}|[-–—=_]{5,}")
 _LIST_MARK = re.compile(
@@ -40,7 +40,7 @@ def is_number(text: str) -> bool:
     letters = sum(map(str.isalpha, text))
     if not digits or letters > max(2, digits // 2):
         return False
-    return not text[0].isalpha() or digits > 2 * letters
+    return not text[0].isalpha() or (digits > 2 * letters and "-" not in text)
 
 
 def is_value(text: str) -> bool:

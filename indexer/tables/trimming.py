@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from statistics import median
 
 from indexer.geometry import Box
@@ -38,8 +39,8 @@ def _rules_above(sheet: Sheet, index: int, otherwise: float) -> list[float]:
 
 
 def _first_row(sheet: Sheet) -> int:
-    start = 0
-    for index, row in enumerate(sheet.rows[:-2]):
+    start = _end_of_running_text(sheet)
+    for index, row in enumerate(sheet.rows[start:-2], start):
         if _is_foreign(sheet, index, index + 1):
             start = index + 1
         elif _has_cells(row):
@@ -47,6 +48,25 @@ def _first_row(sheet: Sheet) -> int:
         elif _is_title(sheet, index) or (0 < start == index and _is_rest_of_title(sheet, index)):
             start = index + 1
     return start
+
+
+def _end_of_running_text(sheet: Sheet) -> int:
+    """Wide spaces can make cells of the sentence that leads into a table."""
+    end = 0
+    for index, row in enumerate(sheet.rows[: min(len(sheet.rows) - 2, 6)]):
+        if sheet.is_data(row) or sheet.is_lattice:
+            break
+        words = [word for piece in row for word in piece.line.words]
+        small = sum(word.text[0].islower() for word in words)
+        gaps = [right.box.left - left.box.right for left, right in pairwise(row)]
+        is_sentence = len(words) > LONGEST_HEADING and 2 * small > len(words) and row[0].spans
+        is_sentence &= row[0].first == 0 and max(gaps, default=0) < 1.5 * sheet.em
+        is_its_end = 0 < end == index and len(row) == 1 and starts_small(row[0].text)
+        if (
+            is_sentence and not any(len(above) > 2 for above in sheet.rows[end:index])
+        ) or is_its_end:
+            end = index + 1
+    return end
 
 
 def _end_row(sheet: Sheet, start: int) -> int:
@@ -97,14 +117,28 @@ def _is_title(sheet: Sheet, index: int) -> bool:
         return row[0].first == 0 and (index > 0 or not _is_banner(sheet))
     is_ruled_off = len(sheet.cuts[index + 1]) == len(sheet.columns)
     is_names = len(sheet.rows[index + 1]) > 1 and not sheet.is_data(sheet.rows[index + 1])
-    return piece.first == 0 and is_ruled_off and is_names and not _is_banner(sheet)
+    if (
+        piece.first > 0
+        or (index == 0 and _is_banner(sheet))
+        or sheet.is_data(sheet.rows[index + 1])
+    ):
+        return False
+    label = next((row[0] for row in sheet.rows[index + 1 : index + 3] if row[0].first == 0), piece)
+    stands_out = piece.line.size > 1.2 * label.line.size or piece.line.bold > label.line.bold
+    return (is_ruled_off and is_names) or (stands_out and bool(sheet.numeric))
 
 
 def _is_banner(sheet: Sheet) -> bool:
     """Whether the first row is a short heading in a band of its own."""
     first = sheet.rows[0]
     is_topped = any(rule.at < row_level(first) for rule in sheet.ruling.across)
-    return is_topped and bool(sheet.cuts[1]) and len(first[0].line.words) <= LONGEST_HEADING
+    is_close = _blank_above(sheet, 1) < 1.5 * sheet.em
+    return (
+        is_topped
+        and is_close
+        and bool(sheet.cuts[1])
+        and len(first[0].line.words) <= LONGEST_HEADING
+    )
 
 
 def _is_rest_of_title(sheet: Sheet, index: int) -> bool:
@@ -114,7 +148,8 @@ def _is_rest_of_title(sheet: Sheet, index: int) -> bool:
 def _is_footer(sheet: Sheet, index: int) -> bool:
     row = sheet.rows[index]
     if row[0].first > 0 and not row[0].spans:
-        return False
+        is_outside = not sheet.cuts[index] or _is_closed_above(sheet, index)
+        return is_outside and not sheet.is_lattice and _blank_above(sheet, index) > 1.5 * sheet.em
     if is_note(row[0].text) or (row[-1].spans and is_wordy(row[-1].line)):
         return not sheet.is_lattice or row[0].spans or bool(sheet.cuts[index])
     if sheet.is_lattice or not sheet.numeric:
@@ -122,6 +157,10 @@ def _is_footer(sheet: Sheet, index: int) -> bool:
     if sheet.cuts[index]:
         return not any(sheet.cuts[index + 1 :])
     return _blank_above(sheet, index) > 0.7 * sheet.em and not starts_small(row[0].text)
+
+
+def _is_closed_above(sheet: Sheet, index: int) -> bool:
+    return 0 in sheet.cuts[index] and sheet.ruling.across[-1].at < row_level(sheet.rows[index])
 
 
 def _is_margin(sheet: Sheet, col: int) -> bool:

@@ -27,14 +27,10 @@ class Habits:
 
     @staticmethod
     def of(sheet: Sheet, rows: Sequence[PieceRow]) -> Habits:
-        fullest = max(map(len, rows))
-        full = [row for row in rows if len(row) == fullest or sheet.is_data(row)]
         capitalised = frozenset(
             col
             for col in range(len(sheet.columns))
-            if _are_capitalised(
-                [p for row in (full if col == 0 else rows) for p in row if p.first == col]
-            )
+            if _are_capitalised([p for row in rows for p in row if p.first == col])
         )
         habits = Habits(sheet, None, capitalised)
         return replace(habits, row_step=_row_step(habits, rows))
@@ -74,8 +70,7 @@ def _row_step(habits: Habits, rows: Sequence[PieceRow]) -> float | None:
     leadings = [leading for leading in leadings if leading > 0.8 * sheet.em]
     if not leadings or min(leadings) > WIDEST_LEADING * sheet.em:
         return None
-    is_scanned = rows[0][0].line.words[0].confidence is not None
-    least = min(leadings) * (SCANNED_ROW_SPACING if is_scanned else ROW_SPACING)
+    least = min(leadings) * (SCANNED_ROW_SPACING if sheet.is_scanned else ROW_SPACING)
     anchors = _anchors(habits, rows)
     widest = sorted(max(steps[upper:lower]) for upper, lower in pairwise(anchors))
     if not widest or widest[len(widest) // 4] < least:
@@ -110,10 +105,10 @@ def group_rows(habits: Habits, rows: Sequence[PieceRow]) -> list[list[PieceRow]]
 
 def surely_starts_row(habits: Habits, above: PieceRow, row: PieceRow) -> bool:
     pairs = _stacked([above], row)
-    if len(pairs) < 2 or any(is_unfinished(upper.text) for upper, _ in pairs):
+    if len(pairs) < 2:
         return False
-    if _figures_clash(habits.sheet, above, row):
-        return not starts_small(row[0].text) or 0 not in habits.capitalised
+    if any(_is_clash(habits.sheet, upper, piece, row) for upper, piece in pairs):
+        return True
     if any(habits.reads_on(*pair) or pair[1].text[0] in BULLETS for pair in pairs):
         return False
     had_room = sum(not habits.had_to_wrap(*pair) for pair in pairs)
@@ -125,10 +120,6 @@ def _stacked(group: Sequence[PieceRow], row: PieceRow) -> list[tuple[Piece, Piec
     """Each piece of `row` that has one above it in `group`, with the nearest such."""
     lowest = {col: piece for upper in group for piece in upper for col in piece.cols}
     return [(lowest[piece.first], piece) for piece in row if piece.first in lowest]
-
-
-def _figures_clash(sheet: Sheet, above: PieceRow, row: PieceRow) -> bool:
-    return any(_is_clash(sheet, upper, piece, row) for upper, piece in _stacked([above], row))
 
 
 def _is_clash(sheet: Sheet, upper: Piece, piece: Piece, row: PieceRow) -> bool:
@@ -157,7 +148,7 @@ def _carries_on(
     step = row_level(row) - row_level(group[-1])
     if step > WIDEST_LEADING * sheet.em or _is_section_title(row) or _is_section_title(group[-1]):
         return False
-    if any(upper.line.bold != piece.line.bold and piece.first == 0 for upper, piece in pairs):
+    if pairs and _changes_weight(habits, *pairs[0]):
         return False
     if habits.row_step is None:
         return _carries_on_by_text(habits, group, row, following)
@@ -168,6 +159,12 @@ def _carries_on(
         )
     is_label = row[0].first == 0 and (len(row) == 1 or _is_label_only(group))
     return is_label and bool(pairs) and pairs[0][1] is row[0] and habits.reads_on(*pairs[0])
+
+
+def _changes_weight(habits: Habits, upper: Piece, label: Piece) -> bool:
+    if label.first > 0 or upper.line.bold == label.line.bold:
+        return False
+    return not (habits.sheet.is_scanned and habits.reads_on(upper, label))  # there bold is a guess
 
 
 def _is_label_only(group: list[PieceRow]) -> bool:
