@@ -101,6 +101,7 @@ class Page:
     rules: list[Rule] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
+    text_pictures: list[Picture] = field(default_factory=list)  # pictures of text, now in `words`
     scan: Scan | None = None
     # Draws a digital page in grey as a viewer shows it. Costly, so a last resort.
     draw: Callable[[], Pixels] | None = None
@@ -133,6 +134,7 @@ class Page:
             rules=[Rule(turn.box(rule.box)) for rule in self.rules],
             shapes=[replace(shape, box=turn.box(shape.box)) for shape in self.shapes],
             pictures=[Picture(turn.box(picture.box)) for picture in self.pictures],
+            text_pictures=[Picture(turn.box(picture.box)) for picture in self.text_pictures],
             comments=[turned_words(comment) for comment in self.comments],
             scan=None,
         )

@@ -23,3 +23,11 @@ class NotFoundError(StoreError):
 
 class RefusedError(StoreError):
     """A request that is past a stated limit, or makes no sense."""
+
+
+class TooLargeError(RefusedError):
+    @staticmethod
+    def of_upload(most_mb: int) -> "TooLargeError":
+        return TooLargeError(
+            f"The upload is larger than {most_mb:,} MB. Split it, or raise PAGEHOUND_MAX_FILE_MB."
+        )

@@ -33,6 +33,12 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _address(text: str) -> str:
+    if not re.match(r"https?://\S+$", text):
+        raise ValueError("an address such as http://127.0.0.1:8000")
+    return text.rstrip("/")
+
+
 def _engine(text: str) -> str:
     if text.lower() not in get_args(OcrEngine):
         raise ValueError(f"one of {', '.join(get_args(OcrEngine))}")
@@ -70,6 +76,10 @@ class Settings:
     )
     ocr_engine: OcrEngine = field(
         default="auto", metadata=_about(_engine, "How Tesseract is called.")
+    )
+    url: str = field(
+        default="http://127.0.0.1:8000",
+        metadata=_about(_address, "The server's address, for the links that commands print."),
     )
     workers: int = field(
         default_factory=_cores, metadata=_about(_positive, "Processes that read files.")

@@ -67,3 +67,20 @@ def _in_one_script(match: re.Match[str]) -> str:
     if could_be_cyrillic and could_be_latin:
         return cyrillic if 2 * len(_CYRILLIC.findall(word)) >= len(word) else latin
     return cyrillic if could_be_cyrillic else latin if could_be_latin else word
+
+
+def mend_lookalike_words(words: list[str]) -> list[str]:
+    """In a Cyrillic line, OCR's Latin "Ha" and "je" are "на" and "је"."""
+    line = "".join(words)
+    if len(_CYRILLIC.findall(line)) <= 2 * len(_LATIN.findall(line)):
+        return words
+    mended = []
+    for index, word in enumerate(words):
+        inside = index > 0 and words[index - 1][-1:].isalpha()
+        twin = word.translate(_TO_CYRILLIC)
+        if _LATIN.search(twin) or twin == word or len(word) > 4 or re.search(r"\d", word):
+            twin = word
+        elif inside and len(word) <= 2 and word[0] in "HB":
+            twin = twin.lower()  # small н and в look like these capitals
+        mended.append(twin)
+    return mended

@@ -160,9 +160,10 @@ def _is_beside(run: list[Glyph], left: float, right: float, glyph: Glyph) -> boo
     if text in SPACING_ACCENTS or last_text in SPACING_ACCENTS:
         return gap < _EMPTY_SPACE * size
     # A leaning letter's box reaches into the space after it, so its gap says little.
+    if len(run) > 1 and run[-1][1] == run[-2][1]:  # the last two letters are one ligature
+        return gap < _EMPTY_SPACE * size and last_text != "f"
     leans = style.italic or last_style.italic or last_text == "f" or text in "jJ"
-    after_ligature = len(run) > 1 and run[-1][1] == run[-2][1]
-    return gap < _EMPTY_SPACE * size and (after_ligature or not leans)
+    return abs(gap) < _EMPTY_SPACE * size and not leans
 
 
 def _word(run: list[Glyph], superscript: bool) -> Word | None:

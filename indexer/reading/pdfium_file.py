@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import datetime
-import re
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,13 +12,13 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from indexer.geometry import Box, Frame, Matrix
-from indexer.page import Page
+from indexer.page import Page, Word
 from indexer.reading.characters import clean
-from indexer.reading.glyphs import words_from_glyphs
+from indexer.reading.glyphs import TextLayer, words_from_glyphs
 from indexer.reading.pdfium_annotations import read_annotations
 from indexer.reading.pdfium_graphics import read_graphics
 from indexer.reading.pdfium_text import read_glyphs
-from indexer.reading.source import WHOLE_PAGE, Metadata
+from indexer.reading.source import WHOLE_PAGE, Metadata, iso_date
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -28,6 +27,13 @@ if TYPE_CHECKING:
 
 # Enough to find where a figure's ink ends, to within a point.
 _SKETCH_PIXELS = 1000
+
+
+@dataclass(slots=True)
+class PdfPage:
+    page: Page  # with the words that show
+    hidden: list[Word]
+    picture_scale: float  # pixels a point of its sharpest large picture
 
 
 class PdfiumFile:
@@ -47,20 +53,23 @@ class PdfiumFile:
             created = self._pdf.get_metadata_value("CreationDate")
         except UnicodeDecodeError:
             return Metadata()
-        return Metadata(title or None, _iso_date(created))
+        return Metadata(title or None, iso_date(created))
 
     def size(self, number: int) -> tuple[float, float]:
         width, height = self._load(number).get_size()
         return width, height
 
-    def read(self, number: int) -> Page:
+    def read_layers(self, number: int) -> PdfPage:
         pdf_page = self._load(number)
         width, height = pdf_page.get_size()
         bounds = Box(0, 0, width, height)
         left, bottom, right, top = pdf_page.get_bbox()
         to_shown = shown_space(Box(left, bottom, right, top), pdf_page.get_rotation())
-        graphics, text_clips = read_graphics(pdf_page, to_shown, bounds)
-        layer = words_from_glyphs(read_glyphs(pdf_page, to_shown, text_clips), bounds)
+        drawn = read_graphics(pdf_page, to_shown, bounds)
+        graphics = drawn.graphics
+        layer = words_from_glyphs(read_glyphs(pdf_page, to_shown, drawn.text_clips), bounds)
+        if drawn.text_is_covered:
+            layer = TextLayer([], layer.visible + layer.hidden)
         fields, comments = read_annotations(pdf_page, to_shown)
         page = Page(
             Frame.as_shown(number, width, height),
@@ -73,7 +82,7 @@ class PdfiumFile:
             comments=comments,
             draw=cache(lambda: self.gray(number, _SKETCH_PIXELS / max(width, height))),
         )
-        return page
+        return PdfPage(page, layer.hidden, drawn.picture_scale)
 
     def gray(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Pixels:
         bitmap = self._bitmap(number, scale, part, gray=True)
@@ -114,11 +123,3 @@ def shown_space(crop: Box, rotation: int) -> Matrix:
     """Takes PDF's own space, with y upwards, to the page as shown."""
     flipped = Matrix(1, 0, 0, -1, -crop.left, crop.bottom)
     return flipped.then(Matrix.quarter_turns(-rotation // 90, crop.width, crop.height))
-
-
-def _iso_date(stamp: str) -> str | None:
-    match = re.match(r"(?:D:)?(\d{4})(\d\d)(\d\d)", stamp)
-    try:
-        return datetime.date(*map(int, match.groups())).isoformat() if match else None
-    except ValueError:
-        return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -19,21 +20,33 @@ _MAX_CURVED_SEGMENTS = 24
 _MAX_SEGMENTS = 4000
 
 
-def read_graphics(
-    page: pdfium.PdfPage, to_shown: Matrix, bounds: Box
-) -> tuple[Graphics, dict[int, Box]]:
-    """Also gives the clip of each text object in an embedded drawing, by the object's address."""
-    walker = _Walker()
+# Sizes as shares of the page: a picture that may be (a strip of) a scan, and one that hides it all.
+_LARGE_PICTURE = 0.05
+_COVERING_PICTURE = 0.85
+_NOWHERE = Box(-2, -2, -2, -2)  # a clip that is off the page
+
+
+@dataclass(slots=True)
+class Drawn:
+    graphics: Graphics = field(default_factory=Graphics)
+    text_clips: dict[int, Box] = field(default_factory=dict)  # by a clipped text object's address
+    picture_scale: float = 0.0  # pixels a point of the sharpest large picture
+    text_is_covered: bool = False  # as by scanners that put their OCR under the picture
+
+
+def read_graphics(page: pdfium.PdfPage, to_shown: Matrix, bounds: Box) -> Drawn:
+    walker = _Walker(bounds)
     count = raw.FPDFPage_CountObjects(page.raw)
     objects = (raw.FPDFPage_GetObject(page.raw, index) for index in range(count))
     walker.walk(objects, to_shown, bounds, embedded=False)
-    return walker.graphics, walker.text_clips
+    return walker.drawn
 
 
 class _Walker:
-    def __init__(self) -> None:
-        self.graphics = Graphics()
-        self.text_clips: dict[int, Box] = {}
+    def __init__(self, page: Box) -> None:
+        self.drawn = Drawn()
+        self.graphics = self.drawn.graphics
+        self._page = page
         self._paths = 0
         self._clip_bounds: dict[int, Box] = {}
         self._floats = [ctypes.c_float() for _ in range(4)]
@@ -44,16 +57,15 @@ class _Walker:
         for each in objects:
             kind = raw.FPDFPageObj_GetType(each)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self.drawn.text_is_covered = False
                 if embedded:
                     self._note_text_clip(each, to_shown, clip)
                 continue
-            own_clip = self._clip(each, to_shown, clip)
-            if own_clip is None:
-                own_clip = Box(-2, -2, -2, -2)  # off the page, so that nothing in it shows
+            own_clip = self._clip(each, to_shown, clip) or _NOWHERE
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 self._add_path(each, to_shown, own_clip)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                self.graphics.add_picture(self._bounds(each, to_shown), own_clip)
+                self._add_picture(each, to_shown, own_clip)
             elif kind == raw.FPDF_PAGEOBJ_SHADING:
                 self.graphics.add_freeform(self._bounds(each, to_shown), (128, 128, 128), own_clip)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
@@ -61,10 +73,22 @@ class _Walker:
                 inner = (raw.FPDFFormObj_GetObject(each, index) for index in range(count))
                 self.walk(inner, _matrix(each).then(to_shown), own_clip, embedded=True)
 
+    def _add_picture(self, picture: Any, to_shown: Matrix, clip: Box) -> None:
+        box = self._bounds(picture, to_shown)
+        self.graphics.add_picture(box, clip)
+        if box.area < _LARGE_PICTURE * self._page.area:
+            return
+        width, height = self._channels[:2]
+        raw.FPDFImageObj_GetImagePixelSize(picture, width, height)
+        scale = (width.value * height.value / box.area) ** 0.5
+        self.drawn.picture_scale = max(self.drawn.picture_scale, scale)
+        if self._page.share_inside(box.intersection(clip) or _NOWHERE) > _COVERING_PICTURE:
+            self.drawn.text_is_covered = not raw.FPDFPageObj_HasTransparency(picture)
+
     def _note_text_clip(self, text: Any, to_shown: Matrix, clip: Box) -> None:
-        own_clip = self._clip(text, to_shown, clip) or Box(-2, -2, -2, -2)
+        own_clip = self._clip(text, to_shown, clip) or _NOWHERE
         if self._bounds(text, to_shown).share_inside(own_clip) < 0.5:
-            self.text_clips[_address(text)] = own_clip
+            self.drawn.text_clips[_address(text)] = own_clip
 
     def _add_path(self, path: Any, to_shown: Matrix, clip: Box) -> None:
         raw.FPDFPath_GetDrawMode(path, self._filled, self._stroked)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
@@ -19,6 +21,15 @@ class Metadata:
     title: str | None = None
     date: str | None = None
     warnings: tuple[str, ...] = ()
+
+
+def iso_date(stamp: str) -> str | None:
+    """From a stamp that starts YYYYMMDD, as a PDF's does after "D:"."""
+    match = re.match(r"(?:D:)?(\d{4})(\d\d)(\d\d)", stamp)
+    try:
+        return datetime.date(*map(int, match.groups())).isoformat() if match else None
+    except ValueError:
+        return None
 
 
 class Source(Protocol):

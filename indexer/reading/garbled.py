@@ -1,0 +1,69 @@
+"""Finds the words of a text layer that do not say what the page shows."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+
+from indexer.language import without_accents
+from indexer.page import Word
+from indexer.reading.characters import UNKNOWN
+
+# Below this many characters a font shows too little to be judged: symbols, bullets, a formula.
+_FEWEST_CHARACTERS = 16
+# Latin-script languages have 30 to 50% vowels. Letters shifted by a wrong map have far fewer.
+_MIN_VOWEL_SHARE = 0.2
+_FEWEST_LETTERS_FOR_VOWELS = 60
+_MAX_UNKNOWN_SHARE = 0.03
+_MAX_ODD_SHARE = 0.4
+
+_UNMAPPED = re.compile(f"[{UNKNOWN}\ue000-\uf8ff]")
+_ODD = re.compile(
+    r"[a-z][A-Z]+[a-z]+[A-Z]"  # case that changes back and forth
+    r"|[^\W\d_][#$%*+<=>\\^{|}~!\"]+[^\W\d_]"  # symbols between letters
+    r"|[\xc0-\xff]{4}|[ÃÂÐÑ][\x80-\xbf]"  # one encoding read as another
+    r"|^(?=.*[!-'*+]{2})[!-/:-@\d]{4,}$"  # glyph numbers from 1, read as ASCII
+)
+_HAN = re.compile("[\u3400-\u9fff]")
+
+
+def suspect_words(words: list[Word]) -> list[Word]:
+    """A faulty map belongs to a font, so its words are judged together."""
+    by_font: dict[str, list[Word]] = defaultdict(list)
+    for word in words:
+        by_font[word.font].append(word)
+    return [word for each in by_font.values() if _is_garbled(each) for word in each]
+
+
+def without_unknown_glyphs(words: list[Word]) -> list[Word]:
+    for word in words:
+        if not word.text.isascii():
+            word.text = _UNMAPPED.sub("", word.text)
+    return [word for word in words if word.text]
+
+
+def _is_garbled(words: list[Word]) -> bool:
+    text = "".join([word.text for word in words])
+    han = _HAN.findall(text)
+    if len(han) >= 8 and sum(map(_is_everyday_han, han)) < 0.6 * len(han):
+        return True
+    long = [word.text for word in words if len(word.text) >= 3]
+    if sum(map(len, long)) < _FEWEST_CHARACTERS or 3 * len(long) < len(words):
+        return False
+    if not text.isascii() and len(_UNMAPPED.findall("".join(long))) > _MAX_UNKNOWN_SHARE * len(text):
+        return True
+    sample = long[:: 1 + len(long) // 150]
+    if sum(len(word) for word in sample if _ODD.search(word)) > _MAX_ODD_SHARE * len("".join(sample)):
+        return True
+    letters = "".join(re.findall("[a-z]{4,}", without_accents(" ".join(sample).lower())))
+    vowels = sum(map(letters.count, "aeiouy"))
+    return len(letters) >= _FEWEST_LETTERS_FOR_VOWELS and vowels < _MIN_VOWEL_SHARE * len(letters)
+
+
+def _is_everyday_han(character: str) -> bool:
+    """The national standards list their common characters first, up to these lead bytes."""
+    for encoding, last_lead in (("gb2312", 0xD7), ("big5", 0xC6), ("shift_jis", 0x98)):
+        encoded = character.encode(encoding, "ignore")
+        if encoded and encoded[0] <= last_lead:
+            return True
+    return False

@@ -1,0 +1,112 @@
+"""Tesseract's words to the page model's: with a size and a weight, and without the noise."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from indexer.geometry import Box
+from indexer.page import ASCENT, DESCENT, Word
+from indexer.reading import scan_ink
+from indexer.reading.characters import clean, mend_lookalike_words
+from indexer.reading.tesseract import OcrWord
+
+if TYPE_CHECKING:
+    from indexer.page import Pixels
+
+# Heights above the baseline, in ems, in an ordinary text face.
+_TALL_LETTER = 0.69
+_SHORT_LETTER = 0.47
+_SHORT_LETTERS = re.compile(r"[acegmnopqrsuvwxyzıавгдежзиклмнопрстухцчшщъыьэюяљњџ.,;:-]+")
+# Sizes within this of the page's usual one are the same size, measured with an error.
+_SIZE_NOISE = 0.11
+# A bold stroke is about half as thick again as a regular one.
+_BOLD_STROKE = 1.28
+
+
+def page_words(lines: list[list[OcrWord]], scale: float) -> list[Word]:
+    words = []
+    for line in lines:
+        kept = [word for word in line if not _is_noise(word)]
+        texts = mend_lookalike_words([clean(word.text) for word in kept])
+        for word, text in zip(kept, texts, strict=True):
+            word.text = text
+        for run in _runs([word for word in kept if word.text]):
+            size = _size(run)
+            for word in run:
+                top, bottom = word.baseline - ASCENT * size, word.baseline + DESCENT * size
+                box = Box(word.ink.left, top, word.ink.right, bottom).scaled(1 / scale)
+                words.append(Word(word.text, box, size / scale, confidence=word.confidence))
+    return words
+
+
+def even_out_sizes(words: list[Word]) -> None:
+    if not words:
+        return
+    usual = median(word.size for word in words)
+    for word in words:
+        if abs(word.size - usual) < _SIZE_NOISE * usual:
+            baseline = word.baseline
+            word.size = usual
+            word.box = word.box._replace(
+                top=baseline - ASCENT * usual, bottom=baseline + DESCENT * usual
+            )
+
+
+def mark_bold(words: list[Word], ink: Pixels, scale: float) -> None:
+    """By stroke width: a stroke's area is its width times half its outline."""
+    strokes = {}
+    for word in words:
+        pixels = scan_ink.crop(ink, word.box.scaled(scale)) > 0
+        edges = np.count_nonzero(pixels[:, 1:] != pixels[:, :-1])
+        edges += np.count_nonzero(pixels[1:] != pixels[:-1])
+        if edges and len(word.text) > 1:
+            strokes[word] = np.count_nonzero(pixels) / edges / word.size**0.6
+    if strokes:
+        usual = median(strokes.values())
+        for word, stroke in strokes.items():
+            word.bold = stroke > _BOLD_STROKE * usual
+
+
+def _is_noise(word: OcrWord) -> bool:
+    """Specks, scraps of rules and bits of pictures are read as short, unsure, odd words."""
+    letters = sum(map(str.isalnum, word.text))
+    if letters == 0:
+        return word.confidence < 0.5 or not word.text.strip("|_~^\\")
+    return word.confidence < 0.15 and letters <= 2 and not word.text.isdigit()
+
+
+def _runs(line: list[OcrWord]) -> Iterator[list[OcrWord]]:
+    """Tesseract's line may cross columns that are set in different sizes."""
+    if not line:
+        return
+    gap = 2.5 * median(word.ink.height for word in line)
+    run = line[:1]
+    for before, word in pairwise(line):
+        if -word.ink.overlap_x(before.ink) > gap:
+            yield run
+            run = []
+        run.append(word)
+    yield run
+
+
+def _size(run: list[OcrWord]) -> float:
+    # A baseline fitted over several columns can miss a run altogether.
+    foot = median(word.ink.bottom for word in run)
+    height = median(word.ink.height for word in run)
+    miss = foot - median(word.baseline for word in run)
+    if not -0.2 * height < miss < 0.4 * height and any(w.text[0].isalnum() for w in run):
+        for word in run:
+            word.baseline = foot
+    sizes = [
+        (word.baseline - word.ink.top)
+        / (_SHORT_LETTER if _SHORT_LETTERS.fullmatch(word.text) else _TALL_LETTER)
+        for word in run
+        if any(map(str.isalnum, word.text))
+    ]
+    return max(median(sizes) if sizes else 1.4 * height, 12.0)

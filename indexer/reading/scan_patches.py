@@ -1,0 +1,53 @@
+"""The patches of a scan that are neither text nor rules: what its figures are made of."""
+
+from __future__ import annotations
+
+from statistics import median
+
+import cv2
+import numpy as np
+
+from indexer.page import Page, Picture, Word
+from indexer.reading.scan_ink import Blots, crop
+
+# Patches are found at this many pixels a point.
+_RESOLUTION = 1.5
+# Lighter than ink, so that the pale parts of a photograph or a coloured curve count.
+_TINT = 205
+# In ems of the page's text: strokes this close are one drawing, and one this small is a speck.
+_JOINING_REACH = 0.5
+_SMALLEST_SIDE = 1.6
+_SMALLEST_LENGTH = 2.5
+
+
+def find_patches(page: Page) -> list[Picture]:
+    assert page.scan
+    scan = page.scan
+    em = median(word.size for word in page.words) if page.words else 10.0
+    marks = np.where(scan.gray < _TINT, np.uint8(255), np.uint8(0))
+    for word in page.words:
+        if reads_as_text(word, em):
+            crop(marks, word.box.grown(0.15 * word.size).scaled(scan.scale))[:] = 0
+    for rule in page.rules:
+        crop(marks, rule.box.grown(1.0).scaled(scan.scale))[:] = 0
+    shrink = _RESOLUTION / scan.scale
+    if min(marks.shape) * shrink < 2:
+        return []
+    small = cv2.resize(marks, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
+    reach = int(_JOINING_REACH * em * _RESOLUTION) | 1
+    joined = cv2.morphologyEx(
+        (small > 50).astype(np.uint8), cv2.MORPH_CLOSE, np.ones((reach, reach), np.uint8)
+    )
+    patches = Blots.of(np.asarray(joined, np.uint8))
+    wide = np.minimum(patches.width, patches.height) >= _SMALLEST_SIDE * em * _RESOLUTION
+    long = np.maximum(patches.width, patches.height) >= _SMALLEST_LENGTH * em * _RESOLUTION
+    return [Picture(box.scaled(1 / _RESOLUTION)) for box in patches.boxes(wide & long)]
+
+
+def reads_as_text(word: Word, em: float) -> bool:
+    """OCR finds words in any engraving; the real ones are sure, or of the page's usual size."""
+    if word.confidence is None:
+        return True
+    if abs(word.size - em) < 0.2 * em:
+        return True
+    return word.confidence > 0.6 and (len(word.text) > 2 or word.size < 2 * em)

@@ -1,0 +1,88 @@
+"""Finds text on a digital page that is not in its text layer: in pictures, or drawn as outlines."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from indexer.geometry import Box
+from indexer.page import Page, Picture, ShapeKind
+from indexer.reading import scan_ink
+from indexer.reading.scan_ink import Blots
+
+if TYPE_CHECKING:
+    from indexer.page import Pixels
+
+# In points: room for a few words of small print.
+_SMALLEST_PICTURE = (70, 9)
+# Outlines of letters, words or lines are filled shapes no taller than a headline.
+_OUTLINE_HEIGHTS = (3, 45)
+_FEWEST_OUTLINES = 8
+# A picture is worth OCR when this much of its ink stands in lines of letters, or when it has this
+# many letters in lines, as a flow chart or a screenshot has.
+_TEXT_SHARE = 0.45
+_FEWEST_LETTERS = 10
+_MANY_LETTERS = 150
+
+
+class Lettering(NamedTuple):
+    letters: int  # that stand in lines
+    share: float  # of the ink, rules aside
+
+    @property
+    def is_text(self) -> bool:
+        return self.letters >= _FEWEST_LETTERS and self.share >= _TEXT_SHARE
+
+    @property
+    def is_worth_reading(self) -> bool:
+        return self.is_text or self.letters >= _MANY_LETTERS
+
+
+def large_pictures(page: Page) -> list[Picture]:
+    width, height = _SMALLEST_PICTURE
+    return [p for p in page.pictures if p.box.width >= width and p.box.height >= height]
+
+
+def outline_regions(page: Page) -> list[Box]:
+    """Rows of letter-sized filled shapes, gathered into blocks."""
+    low, high = _OUTLINE_HEIGHTS
+    boxes = [
+        shape.box
+        for shape in page.shapes
+        if shape.kind is ShapeKind.FREEFORM and shape.fill and low <= shape.box.height <= high
+    ]
+    rows: list[tuple[Box, int]] = []
+    for box in boxes:  # in drawing order, which for lettering is reading order
+        if rows and box.overlap_y(rows[-1][0]) > 0.4 * box.height:
+            row, count = rows[-1]
+            if -0.3 * box.height < box.left - row.right < 1.5 * row.height:
+                rows[-1] = (row.union(box), count + 1)
+                continue
+        rows.append((box, 1))
+    lines = [row for row, count in rows if count >= _FEWEST_OUTLINES or row.width > 7 * row.height]
+    return [Box.around(lines).grown(2)] if lines else []
+
+
+def lettering(gray: Pixels) -> Lettering:
+    if min(gray.shape) < 8:
+        return Lettering(0, 0.0)
+    blots = Blots.of(scan_ink.find_ink(scan_ink.even_background(gray)))
+    size = blots.letter_size()
+    if size is None:
+        return Lettering(0, 0.0)
+    letters = blots.letters(size)
+    middle_x, middle_y = blots.left + blots.width / 2, blots.top + blots.height / 2
+    bottom = blots.top + blots.height
+    in_lines = np.zeros_like(letters)
+    for line in scan_ink.text_lines(blots.mask(letters), size, shortest=4):
+        inside = letters & (middle_x > line.left) & (middle_x < line.right)
+        inside &= (middle_y > line.top) & (middle_y < line.bottom)
+        feet = bottom[inside]
+        # Letters stand on a baseline; the grain of a photograph does not.
+        if len(feet) >= 3 and np.mean(abs(feet - np.median(feet)) <= 0.15 * size + 0.5) > 0.6:
+            in_lines |= inside
+    ruling = blots.area < 0.12 * blots.width * blots.height
+    ruling |= np.minimum(blots.width, blots.height) < 0.4 * size
+    ink = blots.area[in_lines].sum() + blots.area[~in_lines & ~ruling].sum()
+    return Lettering(int(in_lines.sum()), float(blots.area[in_lines].sum() / max(ink, 1)))

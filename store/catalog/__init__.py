@@ -1,0 +1,1 @@
+"""The source of truth: documents, where their files are, their state and their extraction."""

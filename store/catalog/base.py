@@ -1,0 +1,97 @@
+"""What every catalog does. Each method is atomic, and safe in any thread or process."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Protocol
+
+from store.catalog.records import (
+    Debt,
+    Listing,
+    Location,
+    Record,
+    Refusal,
+    Sighting,
+    Summary,
+    Totals,
+)
+
+
+class Documents(Protocol):
+    """A change that searches should show records a Debt in the same step."""
+
+    def add(self, document_id: str, location: Location, refusal: Refusal | None = None) -> None:
+        """Queues a document that is new, unless it is refused at once.
+
+        A path leaves the document that it held before; one left with no location is removed.
+        """
+
+    def forget(self, path: Path) -> None:
+        """The file is no longer there."""
+
+    def remove(self, document_id: str) -> None:
+        """Its paths are remembered as removed, so that following a folder does not undo this."""
+
+    def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
+        """None takes a label away."""
+
+    def sighting(self, path: Path) -> Sighting | None: ...
+
+    def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
+        """Those that exist."""
+
+    def listing(self, wanted: Listing) -> list[Record]: ...
+
+    def parts(self, document_id: str, names: Iterable[str] | None = None) -> dict[str, bytes]:
+        """Those that exist of the extraction's parts; all by default."""
+
+    def totals(self) -> Totals: ...
+
+
+class Queue(Protocol):
+    """A worker holds a document under a lease, which runs out unless it is renewed."""
+
+    def requeue(self, document_id: str, lang: str | None) -> None: ...
+
+    def claim(self, owner: str, seconds: float, document_id: str | None = None) -> Record | None:
+        """That document, or else the oldest, if it is queued."""
+
+    def renew(self, owner: str, seconds: float, pages: Mapping[str, tuple[int, int]]) -> None:
+        """Also notes how many pages of each document are read, and how many it has."""
+
+    def owners(self) -> dict[str, float]:
+        """Who holds leases, and the Unix time when they run out."""
+
+    def release(self, owner: str) -> None:
+        """Puts what the owner holds back in the queue."""
+
+    def finish(
+        self, document_id: str, owner: str, summary: Summary, parts: Mapping[str, bytes]
+    ) -> None:
+        """Does nothing unless the owner still holds the document. The same goes for `refuse`."""
+
+    def refuse(self, document_id: str, owner: str, refusal: Refusal) -> None:
+        """An extraction from an earlier reading is kept, and stays searchable."""
+
+
+class Debts(Protocol):
+    def debts(self, limit: int, document_id: str | None = None) -> list[Debt]:
+        """The oldest, or only that document's."""
+
+    def clear_debts(self, units: Mapping[Debt, int]) -> None:
+        """The index now holds that many units of each. A change made meanwhile stays owed."""
+
+    def owe_everything(self) -> None: ...
+
+
+class Uploads(Protocol):
+    def keep_upload(self, document_id: str, file: Path) -> None:
+        """Takes the file over."""
+
+    def upload_path(self, document_id: str) -> Path:
+        """A file on this machine with the upload's bytes."""
+
+
+class Catalog(Documents, Queue, Debts, Uploads, Protocol):
+    def close(self) -> None: ...

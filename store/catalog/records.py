@@ -1,0 +1,108 @@
+"""What the catalog knows about a document, apart from its extraction."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+
+class State(StrEnum):
+    QUEUED = "queued"
+    WORKING = "working"  # being read, or read and not yet searchable
+    INDEXED = "indexed"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+
+
+class Stamp(NamedTuple):
+    """A file with the same stamp is taken to be unchanged."""
+
+    size: int
+    modified_ns: int
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    """One of the places where a document's bytes were found."""
+
+    name: str
+    folder: str
+    stamp: Stamp
+    path: Path | None = None  # None for an upload
+
+
+class Sighting(NamedTuple):
+    """What a path held when it was last looked at."""
+
+    stamp: Stamp
+    document_id: str | None  # None once the user has removed the document
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """The little of an extraction that lists and hits show."""
+
+    file_type: str
+    title: str | None
+    language: str | None
+    date: str | None
+    pages: int
+    scanned_pages: int
+    warnings: tuple[str, ...]
+    extractor: int
+
+
+@dataclass(frozen=True, slots=True)
+class Refusal:
+    state: State  # failed or skipped
+    reason: str
+    passing: bool = False  # the machine or a setting is the cause, so the next run tries again
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    id: str  # the SHA-256 of its bytes
+    number: int  # counts up as documents are added
+    state: State
+    added: str  # ISO 8601, in UTC
+    locations: tuple[Location, ...]  # at least one; the first gives the name
+    refusal: Refusal | None = None
+    summary: Summary | None = None
+    lang: str | None = None  # the OCR language that the user asked for
+    labels: dict[str, str] = field(default_factory=dict)
+    pages_read: int = 0
+    page_count: int = 0
+
+    @property
+    def name(self) -> str:
+        return self.locations[0].name
+
+    @property
+    def ended(self) -> bool:
+        return self.state not in (State.QUEUED, State.WORKING)
+
+
+class Debt(NamedTuple):
+    """The index does not yet show this change to a document."""
+
+    document_id: str
+    revision: int
+
+
+@dataclass(frozen=True, slots=True)
+class Totals:
+    documents: dict[State, int]
+    pages: int
+    units: int
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """Which records to list. They come newest first."""
+
+    states: tuple[State, ...] = ()
+    name: str = ""  # a part of it, in any case
+    before: int | None = None  # a record's number
+    limit: int = 50

@@ -1,0 +1,38 @@
+"""Documents and the library's state in the JSON of the API, which the command prints too."""
+
+from __future__ import annotations
+
+from indexer.serialization import Json
+from store.catalog.records import Record
+from store.decoding import printable
+from store.index.entries import document_day
+from store.library import Library
+
+
+def status_json(library: Library) -> Json:
+    totals = library.catalog.totals()
+    counts = {state.value: count for state, count in totals.documents.items()}
+    return {"documents": counts, "pages": totals.pages, "units": totals.units}
+
+
+def record_json(record: Record) -> Json:
+    summary = record.summary
+    return {
+        "id": record.id,
+        "name": record.name,
+        "status": record.state.value,
+        "reason": record.refusal and record.refusal.reason,
+        "size": record.locations[0].stamp.size,
+        "added": record.added,
+        "folders": list(dict.fromkeys(each.folder for each in record.locations if each.folder)),
+        "paths": [printable(each.path) for each in record.locations if each.path],
+        "page_count": record.page_count,
+        "pages_read": record.pages_read,
+        "type": summary and summary.file_type,
+        "title": summary and summary.title,
+        "language": summary and summary.language,
+        "date": document_day(record).isoformat(),
+        "warnings": list(summary.warnings) if summary else [],
+        "category": record.labels.get("category"),
+        "url": f"/documents/{record.id}",
+    }

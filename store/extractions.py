@@ -1,0 +1,146 @@
+"""An extraction as the catalog keeps it: in compressed parts, so that a page can be read alone.
+
+The part `head` has all that is not on a page, and the table of contents. The others each hold the
+paragraphs, tables and figures that start on some pages, with their places in the whole.
+"""
+
+from __future__ import annotations
+
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+import orjson
+
+from indexer.document import Document, PageInfo, Place, Role
+from indexer.serialization import Json, from_json, to_json
+from store.catalog.records import Summary
+
+HEAD = "head"
+# About 100 kB compressed: quick to open, and far below any database's limit on a record.
+PAGES_IN_A_PART = 8
+# Higher levels take twice the time for a tenth less.
+COMPRESSION_LEVEL = 3
+
+_ON_PAGES = ("paragraphs", "tables", "figures")
+
+
+class Packed(NamedTuple):
+    summary: Summary
+    parts: dict[str, bytes]
+
+
+class Entry(NamedTuple):
+    """A heading, a table or a figure in the table of contents."""
+
+    page: int
+    top: float
+    text: str
+    number: int  # a heading's level; a table's or a figure's index in the Document
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    pages: tuple[PageInfo, ...]
+    headings: tuple[Entry, ...]
+    tables: tuple[Entry, ...]  # each once, however many pages it covers
+    figures: tuple[Entry, ...]
+
+
+class Excerpt(NamedTuple):
+    """A Document with only some pages' contents, and their indexes in the whole one."""
+
+    document: Document
+    table_indexes: tuple[int, ...]
+    figure_indexes: tuple[int, ...]
+
+
+def pack(document: Document) -> Packed:
+    data = to_json(document, words=True)
+    parts: dict[str, Json] = defaultdict(lambda: {key: [] for key in _ON_PAGES})
+    for key in _ON_PAGES:
+        for index, item in enumerate(data.pop(key)):
+            parts[part_name(item["page"])][key].append([index, item])
+    parts[HEAD] = {"extraction": data, "contents": _contents_json(document)}
+    summary = Summary(
+        file_type=document.file_type,
+        title=document.title,
+        language=document.language,
+        date=document.date,
+        pages=len(document.pages),
+        scanned_pages=sum(page.ocr for page in document.pages),
+        warnings=document.warnings,
+        extractor=document.extractor,
+    )
+    return Packed(summary, {name: _compress(part) for name, part in parts.items()})
+
+
+def part_name(page: int) -> str:
+    return f"pages-{(page - 1) // PAGES_IN_A_PART}"
+
+
+def unpack(parts: Mapping[str, bytes]) -> Excerpt:
+    """From the head and any of the other parts."""
+    data = _expand(parts[HEAD])["extraction"]
+    pages = [_expand(part) for name, part in parts.items() if name != HEAD]
+    items = {
+        key: sorted((item for part in pages for item in part[key]), key=itemgetter(0))
+        for key in _ON_PAGES
+    }
+    data |= {key: [item for _, item in each] for key, each in items.items()}
+    tables, figures = (tuple(index for index, _ in items[key]) for key in ("tables", "figures"))
+    return Excerpt(from_json(data), tables, figures)
+
+
+def unpack_contents(head: bytes) -> Contents:
+    data = _expand(head)
+    pages = tuple(PageInfo(**page) for page in data["extraction"]["pages"])
+    return Contents(pages, **{key: _entries(rows) for key, rows in data["contents"].items()})
+
+
+def _entries(rows: Iterable[list[Any]]) -> tuple[Entry, ...]:
+    return tuple(Entry(*row) for row in rows)
+
+
+def _contents_json(document: Document) -> Json:
+    headings = [
+        [each.page, _top(each.sentences[0].boxes), each.text, each.level or 1]
+        for each in document.paragraphs
+        if each.role in (Role.TITLE, Role.HEADING) and each.sentences
+    ]
+    tables = [
+        [
+            each.page,
+            each.box.top,
+            each.caption.text if each.caption else _named(each.columns),
+            index,
+        ]
+        for index, each in enumerate(document.tables)
+        if not (each.continues and index)
+    ]
+    figures = [
+        [each.page, each.box.top, each.caption.text if each.caption else "", index]
+        for index, each in enumerate(document.figures)
+    ]
+    return {"headings": headings, "tables": tables, "figures": figures}
+
+
+def _top(places: tuple[Place, ...]) -> float:
+    return places[0].box.top if places else 0.0
+
+
+def _named(columns: Iterable[str]) -> str:
+    return ", ".join(filter(None, columns))
+
+
+def _compress(data: Json) -> bytes:
+    # The indexer measures with NumPy, whose numbers orjson does not take for Python's.
+    return zlib.compress(orjson.dumps(data, default=lambda value: value.item()), COMPRESSION_LEVEL)
+
+
+def _expand(data: bytes) -> Json:
+    expanded: Json = orjson.loads(zlib.decompress(data))
+    return expanded

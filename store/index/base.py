@@ -1,0 +1,60 @@
+"""What every index does."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from typing import NamedTuple, Protocol
+
+from store.index.entries import Entry
+from store.index.unit import Unit
+from store.query.model import Field, Query, Sort
+
+
+class Match(NamedTuple):
+    unit: Unit
+    score: float  # 0 unless sorted by relevance
+
+
+class Matches(NamedTuple):
+    total: int
+    matches: list[Match]
+    after: str | None  # where the next page begins, in the engine's own terms
+
+
+class Writer(Protocol):
+    def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
+        """Returns how many there were. No entries remove the document."""
+
+
+class View(Protocol):
+    """The index at one moment, so that the parts of an answer agree."""
+
+    def search(self, query: Query, sort: Sort, limit: int, after: str | None = None) -> Matches:
+        """Raises RefusedError for an `after` that it did not give."""
+
+    def scan(self, query: Query, sort: Sort) -> Iterator[Match]:
+        """Every match, without holding them all."""
+
+    def count(self, query: Query) -> int: ...
+
+    def facets(
+        self, query: Query, fields: Sequence[Field], size: int
+    ) -> dict[Field, dict[str, int]]:
+        """The commonest values of each field, commonest first."""
+
+    def leaders(self, query: Query, limit: int) -> list[str]:
+        """The ids of the documents with the best matches, in that order."""
+
+    def languages(self) -> list[str]: ...
+
+
+class Index(Protocol):
+    def view(self, after: str | None = None) -> View:
+        """With `after`, the view that gave it, if that can still be had."""
+
+    def writing(self, seconds: float | None) -> AbstractContextManager[Writer | None]:
+        """Holds the write lock, or gives None if that is not free within `seconds`.
+
+        What was written is searchable, in every process, once the block has ended.
+        """

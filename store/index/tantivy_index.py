@@ -1,0 +1,122 @@
+"""The embedded index: a Tantivy folder that several processes read, and one at a time writes."""
+
+from __future__ import annotations
+
+import hashlib
+import shutil
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import tantivy
+
+from store.errors import UnavailableError
+from store.index.entries import INDEX_FORMAT, Entry
+from store.index.tantivy_schema import SCHEMA, to_document
+from store.index.tantivy_view import TantivyView, moment_of
+from store.locks import file_lock
+from store.query.model import Field
+
+WRITER_MEMORY_BYTES = 64_000_000
+# A past moment keeps its files on disk, so only those being paged through are kept, and not long.
+KEPT_MOMENTS = 32
+KEPT_SECONDS = 600
+
+
+class TantivyIndex:
+    def __init__(self, data: Path, before_creating: Callable[[], None]) -> None:
+        """`before_creating` is called when the index is missing, or of another format."""
+        self._folder = data / "index" / f"format-{INDEX_FORMAT}"
+        self._meta = self._folder / "meta.json"
+        self._write_lock = data / "index.lock"
+        self._before_creating = before_creating
+        self._lock = threading.Lock()
+        self._current: TantivyView | None = None
+        self._past: dict[str, tuple[TantivyView, float]] = {}
+
+    def view(self, after: str | None = None) -> TantivyView:
+        if not self._meta.exists():
+            with file_lock(self._write_lock):
+                self._create_if_missing()
+        with self._lock, self._explained():
+            current = self._refreshed()
+            if after and (past := self._past.pop(moment_of(after), None)):
+                self._past[past[0].moment] = past[0], time.monotonic()
+                return past[0]
+            return current
+
+    @contextmanager
+    def writing(self, seconds: float | None) -> Iterator[_Writer | None]:
+        with file_lock(self._write_lock, seconds) as locked:
+            if not locked:
+                yield None
+                return
+            self._create_if_missing()
+            with self._explained():
+                # One thread keeps a document's units together and in order.
+                writer = self._open().writer(WRITER_MEMORY_BYTES, num_threads=1)
+            try:
+                yield _Writer(writer)
+                with self._explained():
+                    writer.commit()
+            finally:
+                with self._explained():
+                    writer.wait_merging_threads()  # also gives up Tantivy's own lock
+
+    def _refreshed(self) -> TantivyView:
+        """Every commit rewrites `meta.json`, so its digest names the moment in any process."""
+        while (moment := self._moment()) != (self._current and self._current.moment):
+            searcher = self._open().searcher()
+            if moment == self._moment():
+                if self._current and self._current.has_cursors:
+                    self._past[self._current.moment] = self._current, time.monotonic()
+                self._current = TantivyView(searcher, moment)
+                break
+        oldest = time.monotonic() - KEPT_SECONDS
+        self._past = {
+            key: past for key, past in list(self._past.items())[-KEPT_MOMENTS:] if past[1] > oldest
+        }
+        assert self._current
+        return self._current
+
+    def _moment(self) -> str:
+        return hashlib.blake2b(self._meta.read_bytes(), digest_size=6).hexdigest()
+
+    def _open(self) -> tantivy.Index:
+        index = tantivy.Index.open(str(self._folder))
+        index.config_reader(reload_policy="manual")
+        return index
+
+    def _create_if_missing(self) -> None:
+        if self._meta.exists():
+            return
+        self._before_creating()  # first, so that a crash in between loses nothing
+        shutil.rmtree(self._folder.parent, ignore_errors=True)
+        with self._explained():
+            self._folder.mkdir(parents=True)
+            tantivy.Index(SCHEMA, str(self._folder))
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except (ValueError, OSError) as error:  # Tantivy raises ValueError for everything
+            raise UnavailableError(
+                f"The index cannot be used ({error}). Check that the disk has room. If it does, "
+                f"delete {self._folder.parent}, and it is built again from the catalog."
+            ) from error
+
+
+class _Writer:
+    def __init__(self, writer: tantivy.IndexWriter) -> None:
+        self._writer = writer
+
+    def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
+        self._writer.delete_documents_by_term(Field.DOCUMENT, document_id)
+        count = 0
+        for entry in entries:
+            self._writer.add_document(to_document(entry))
+            count += 1
+        return count

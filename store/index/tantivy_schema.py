@@ -1,0 +1,91 @@
+"""Our fields, entries and query tree in Tantivy's terms."""
+
+from __future__ import annotations
+
+import tantivy
+from tantivy import FieldType, Occur
+from tantivy import Query as TantivyQuery
+
+from store.index.entries import Entry
+from store.query.model import (
+    BAG_FIELDS,
+    KEYWORD_FIELDS,
+    NUMBER_FIELDS,
+    ORDERED_FIELDS,
+    AllOf,
+    AnyOf,
+    Between,
+    Fuzzy,
+    Phrase,
+    Prefix,
+    Query,
+    Sort,
+    Term,
+    Weighted,
+)
+
+UNIT, WEIGHT, DOCUMENT_NUMBER = "unit", "weight", "document_number"
+SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: "by_place"}
+
+
+def _schema() -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    for field in ORDERED_FIELDS:
+        builder.add_text_field(field, tokenizer_name="whitespace", index_option="position")
+    for field in BAG_FIELDS:
+        builder.add_text_field(field, tokenizer_name="whitespace", index_option="freq")
+    for field in KEYWORD_FIELDS:
+        builder.add_text_field(field, fast=True, tokenizer_name="raw", index_option="basic")
+    for name in (*NUMBER_FIELDS, *SORT_FIELDS.values(), DOCUMENT_NUMBER):
+        builder.add_integer_field(name, fast=True)
+    builder.add_float_field(WEIGHT, fast=True)
+    builder.add_bytes_field(UNIT, stored=True)
+    return builder.build()
+
+
+SCHEMA = _schema()
+
+
+def to_document(entry: Entry) -> tantivy.Document:
+    document = tantivy.Document()
+    for field, values in entry.values.items():
+        for value in values:
+            if isinstance(value, str):
+                document.add_text(field, value)
+            else:
+                document.add_integer(field, value)
+    for sort, name in SORT_FIELDS.items():
+        document.add_integer(name, entry.sort_keys[sort])
+    document.add_integer(DOCUMENT_NUMBER, entry.document_number)
+    document.add_float(WEIGHT, 2**entry.weight - 2)  # Tantivy multiplies by log2(2 + this)
+    document.add_bytes(UNIT, entry.unit)
+    return document
+
+
+def to_query(query: Query) -> TantivyQuery:
+    match query:
+        case Term(field, token):
+            return TantivyQuery.term_query(SCHEMA, field, token, index_option="freq")
+        case Phrase(field, tokens, slop):
+            return TantivyQuery.phrase_query(SCHEMA, field, list(tokens), slop)
+        case Prefix(field, start):
+            return TantivyQuery.fuzzy_term_query(SCHEMA, field, start, distance=0, prefix=True)
+        case Fuzzy(field, token, edits):
+            return TantivyQuery.fuzzy_term_query(SCHEMA, field, token, distance=edits)
+        case Between(field, low, high):
+            return TantivyQuery.range_query(SCHEMA, field, FieldType.Integer, low, high)
+        case Weighted(inner, 0):
+            return TantivyQuery.const_score_query(to_query(inner), 0.0)
+        case Weighted(inner, factor):
+            return TantivyQuery.boost_query(to_query(inner), factor)
+        case AnyOf(options):
+            return TantivyQuery.boolean_query([(Occur.Should, to_query(each)) for each in options])
+        case AllOf(required, excluded, lifts):
+            return TantivyQuery.boolean_query(
+                ([(Occur.Must, to_query(each)) for each in required] or [_EVERYTHING])
+                + [(Occur.MustNot, to_query(each)) for each in excluded]
+                + [(Occur.Should, to_query(each)) for each in lifts]
+            )
+
+
+_EVERYTHING = Occur.Must, TantivyQuery.all_query()

@@ -1,0 +1,109 @@
+"""Searches one moment of the embedded index."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import tantivy
+
+from store.errors import RefusedError
+from store.index.base import Match, Matches
+from store.index.tantivy_schema import DOCUMENT_NUMBER, SORT_FIELDS, UNIT, WEIGHT, to_query
+from store.index.unit import Unit, decode
+from store.query.model import Field, Query, Sort
+
+# Counts are exact while no segment has more values than this among the matches.
+FACET_VALUES_IN_A_SEGMENT = 5000
+# How many matches to look at for each document wanted, and how fast to widen the look.
+LOOK_AHEAD = 16
+
+_AFTER = re.compile(r"(?P<moment>[0-9a-f]+)-(?P<offset>[0-9]{1,12})")
+
+
+def moment_of(after: str) -> str:
+    return _read(after)["moment"]
+
+
+def _read(after: str) -> re.Match[str]:
+    if match := _AFTER.fullmatch(after):
+        return match
+    raise RefusedError("This cursor is not one that a search gave. Start again without it.")
+
+
+class TantivyView:
+    """Within one moment the order is fixed, ties included, so an offset is an exact cursor."""
+
+    def __init__(self, searcher: tantivy.Searcher, moment: str) -> None:
+        self._searcher = searcher
+        self.moment = moment
+        self.has_cursors = False
+
+    def search(self, query: Query, sort: Sort, limit: int, after: str | None = None) -> Matches:
+        offset = min(int(_read(after)["offset"]) if after else 0, self._searcher.num_docs)
+        result = self._top(to_query(query), sort, limit, offset)
+        total, end = _total(result), offset + limit
+        self.has_cursors |= end < total
+        matches = list(self._load(result, sort))
+        return Matches(total, matches, f"{self.moment}-{end}" if end < total else None)
+
+    def scan(self, query: Query, sort: Sort) -> Iterator[Match]:
+        return self._load(self._top(to_query(query), sort, max(1, self.count(query))), sort)
+
+    def count(self, query: Query) -> int:
+        order = SORT_FIELDS[Sort.PLACE]  # spares the scoring
+        return _total(self._searcher.search(to_query(query), 1, order_by_field=order))
+
+    def facets(
+        self, query: Query, fields: Sequence[Field], size: int
+    ) -> dict[Field, dict[str, int]]:
+        terms = {"size": size, "segment_size": FACET_VALUES_IN_A_SEGMENT}
+        request = {field.value: {"terms": terms | {"field": field.value}} for field in fields}
+        answer = self._searcher.aggregate(to_query(query), request)
+        return {field: _counts(answer[field]["buckets"]) for field in fields}
+
+    def leaders(self, query: Query, limit: int) -> list[str]:
+        compiled, depth = to_query(query), limit
+        while True:
+            depth = min(depth * LOOK_AHEAD, self._searcher.num_docs + 1)
+            addresses = [address for _, address in self._top(compiled, Sort.RELEVANCE, depth).hits]
+            numbers = self._searcher.fast_field_values(DOCUMENT_NUMBER, addresses)
+            best: dict[object, tantivy.DocAddress] = {}
+            for number, address in zip(numbers, addresses, strict=True):
+                best.setdefault(number, address)
+            if len(best) >= limit or len(addresses) < depth:
+                return [self._unit(address).document_id for address in list(best.values())[:limit]]
+
+    def languages(self) -> list[str]:
+        return self._languages
+
+    @cached_property
+    def _languages(self) -> list[str]:
+        return [code for code, _ in self._searcher.terms_with_prefix(Field.LANGUAGE, "")]
+
+    def _top(
+        self, query: tantivy.Query, sort: Sort, limit: int, offset: int = 0
+    ) -> tantivy.SearchResult:
+        if sort is Sort.RELEVANCE:
+            return self._searcher.search(query, limit, offset=offset, weight_by_field=WEIGHT)
+        return self._searcher.search(
+            query, limit, offset=offset, order_by_field=SORT_FIELDS[sort], order=tantivy.Order.Asc
+        )
+
+    def _load(self, result: tantivy.SearchResult, sort: Sort) -> Iterator[Match]:
+        for score, address in result.hits:
+            yield Match(self._unit(address), score if sort is Sort.RELEVANCE else 0.0)
+
+    def _unit(self, address: tantivy.DocAddress) -> Unit:
+        return decode(self._searcher.doc(address)[UNIT][0])
+
+
+def _total(result: tantivy.SearchResult) -> int:
+    return int(result.count)  # type: ignore[attr-defined]  # missing from Tantivy's stubs
+
+
+def _counts(buckets: list[dict[str, Any]]) -> dict[str, int]:
+    ordered = sorted(buckets, key=lambda bucket: (-bucket["doc_count"], bucket["key"]))
+    return {bucket["key"]: bucket["doc_count"] for bucket in ordered}

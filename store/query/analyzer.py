@@ -1,0 +1,233 @@
+"""Turns text into tokens, the same way for what is indexed, asked and highlighted.
+
+Text has three readings. `words` are its runs of letters and of digits: `e`, `mail`, `1`, `763`.
+`joined` is the same text with hyphenated words and grouped numbers closed up: `email`, `1763`.
+Both keep their order, for phrases. `forms` is a bag of all else that finds it: the closed-up
+words, whole codes, and stems.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import regex
+
+from store.query.folding import fold, fold_bare, is_read_as_latin
+from store.query.stemming import stem_token, stemming_language
+
+# Longer than any word or hash, and far below what the engines refuse.
+LONGEST_TOKEN = 100
+# `555-123` may be typed as `555123`, but `1-5` is not `15`.
+DIGITS_IN_A_CODE = 6
+# Enough for the everyday words of several languages, at about 15 MB.
+CACHED_CHUNKS = 20_000
+# Stands between passages, so that no phrase runs from one into the next.
+GAP = " | "
+
+_UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}ーｰ]"
+_MARK = r"[\p{M}\u00ad\u200c\u200d\u2060\ufeffﾞﾟ]"
+_LETTER = rf"[\p{{L}}\p{{Nl}}--{_UNSPACED}--[ʼʻﾞﾟ]]"
+_ATOM = regex.compile(
+    rf"(?P<letters>{_LETTER}[{_LETTER}{_MARK}]*)"
+    r"|(?P<digits>\p{Nd}+)"
+    rf"|(?P<sign>[\u1100-\u115f][\u1160-\u11ff]+|[{_UNSPACED}&&[\p{{L}}\p{{N}}]]{_MARK}*)"
+    r"|(?P<symbol>\p{No}|&|(?<=\p{L})(?:\+\+|[#+])(?![\p{L}+#]|(?<!\+\+)\p{N}))",
+    regex.VERSION1,
+)
+_UNSPACED_SIGN = regex.compile(_UNSPACED)
+_CHUNK = re.compile(r"[1-9]\d{0,2}(?:[ \u00a0\u2009\u202f]\d{3})+(?!\d)\S*|\S+")
+_HYPHENS = frozenset("-‐‑‒–−")
+_APOSTROPHES = frozenset("'’‘ʼʻ´`′")
+_IN_WORD = _HYPHENS | _APOSTROPHES
+_IN_NUMBER = _IN_WORD | frozenset(".,/:_ \u00a0\u2009\u202f")
+_IN_CODE = _IN_WORD | frozenset("./:_@+#\\") | {""}
+_THOUSANDS = re.compile(r"([1-9]\d{0,2}([,.'\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_DECIMAL = re.compile(r"\d+[.,]\d+")
+
+
+class Token(NamedTuple):
+    text: str
+    start: int
+    end: int
+
+
+class Analysis(NamedTuple):
+    words: tuple[Token, ...]
+    joined: tuple[Token, ...]
+    forms: tuple[Token, ...]
+
+
+class Streams(NamedTuple):
+    """An Analysis as an engine takes it: tokens with spaces between them."""
+
+    words: str = ""
+    joined: str = ""  # empty where it would repeat `words`
+    forms: str = ""
+
+    @staticmethod
+    def of_all(parts: Iterable[Streams]) -> Streams:
+        return Streams(*(GAP.join(filter(None, stream)) for stream in zip(*parts, strict=True)))
+
+
+class Compound(NamedTuple):
+    """Words that touch or are linked by punctuation: `e-mail`, `INV-2019/7`, `a@b.org`, `C#`."""
+
+    words: tuple[Token, ...]
+    joined: tuple[Token, ...]
+    whole: Token | None  # None in a script without spaces, where it would be a whole clause
+    variants: tuple[Token, ...]
+
+
+class _Atom(NamedTuple):
+    token: Token
+    kind: str
+    raw: str
+    link: str  # what stands between it and the atom before
+
+
+def analyse(text: str, language: str | None) -> Analysis:
+    """The tokens with their places in `text`, for highlighting."""
+    latin, stemming = is_read_as_latin(text, language), stemming_language(language)
+    readings: tuple[list[Token], ...] = ([], [], [])
+    for chunk in _CHUNK.finditer(text):
+        at = chunk.start()
+        for reading, tokens in zip(
+            readings, _analyse_cached(chunk[0], stemming, latin), strict=True
+        ):
+            reading += [Token(token, start + at, end + at) for token, start, end in tokens]
+    return Analysis(*map(tuple, readings))
+
+
+def streams(text: str, language: str | None) -> Streams:
+    """The tokens of `analyse` without their places, which is several times quicker."""
+    latin, stemming = is_read_as_latin(text, language), stemming_language(language)
+    chunks = [_chunk_streams(chunk, stemming, latin) for chunk in _CHUNK.findall(text)]
+    if not chunks:
+        return Streams()
+    words, joined, forms = (" ".join(filter(None, each)) for each in zip(*chunks, strict=True))
+    return Streams(words, "" if joined == words else joined, forms)
+
+
+def compounds(text: str, latin: bool) -> Iterator[Compound]:
+    for chunk in _CHUNK.finditer(text):
+        pieces: list[list[_Atom]] = []
+        for atom in _atoms(text, chunk.start(), chunk.end(), latin):
+            if pieces and _closes_up(pieces[-1][-1], atom):
+                pieces[-1].append(atom)
+                continue
+            if pieces and atom.link not in _IN_CODE:
+                yield _compound(pieces, latin)
+                pieces = []
+            pieces.append([atom])
+        if pieces:
+            yield _compound(pieces, latin)
+
+
+def is_unspaced(text: str) -> bool:
+    return bool(_UNSPACED_SIGN.search(text))
+
+
+def is_decimal(token: str) -> bool:
+    return bool(_DECIMAL.fullmatch(token))
+
+
+def has_stem(token: str) -> bool:
+    return len(token) > 1 and token[0].isalpha() and not token[-1].isdigit()
+
+
+def _analyse_chunk(chunk: str, stemming: str | None, latin: bool) -> Analysis:
+    words: list[Token] = []
+    joined: list[Token] = []
+    forms: list[Token] = []
+    for compound in compounds(chunk, latin):
+        words += compound.words
+        joined += compound.joined
+        own = dict.fromkeys(compound.words)
+        closed = dict.fromkeys([*compound.joined, *compound.variants, compound.whole])
+        forms += [token for token in closed if token and token not in own]
+        if stemming:
+            forms += [
+                Token(stem_token(text, stemming), start, end)
+                for text, start, end in own | dict.fromkeys(compound.joined)
+                if has_stem(text)
+            ]
+    return Analysis(tuple(words), tuple(joined), tuple(forms))
+
+
+_analyse_cached = lru_cache(CACHED_CHUNKS)(_analyse_chunk)
+
+
+@lru_cache(4 * CACHED_CHUNKS)
+def _chunk_streams(chunk: str, stemming: str | None, latin: bool) -> tuple[str, ...]:
+    readings = _analyse_chunk(chunk, stemming, latin)
+    return tuple(" ".join([token.text for token in reading]) for reading in readings)
+
+
+def _atoms(text: str, start: int, end: int, latin: bool) -> Iterator[_Atom]:
+    for match in _ATOM.finditer(text, start, end):
+        if folded := fold(match[0], latin)[:LONGEST_TOKEN]:
+            link = text[start : match.start()]
+            yield _Atom(Token(folded, *match.span()), match.lastgroup or "", match[0], link)
+            start = match.end()
+
+
+def _closes_up(before: _Atom, atom: _Atom) -> bool:
+    if before.kind == atom.kind == "letters":
+        initials = atom.link == "." and len(before.raw) == len(atom.raw) == 1
+        return initials or atom.link in _IN_WORD
+    return before.kind == atom.kind == "digits" and atom.link in _IN_NUMBER
+
+
+def _compound(pieces: list[list[_Atom]], latin: bool) -> Compound:
+    joined: list[Token] = []
+    variants: list[Token] = []
+    for piece in pieces:
+        closed, *others = _number(piece) if piece[0].kind == "digits" else _word(piece, latin)
+        joined.append(closed)
+        variants += others
+    atoms = [atom for piece in pieces for atom in piece]
+    spaced = all(atom.kind != "sign" for atom in atoms)
+    whole = _spanning("".join(token.text for token in joined), atoms) if spaced else None
+    return Compound(tuple(atom.token for atom in atoms), tuple(joined), whole, tuple(variants))
+
+
+def _word(piece: list[_Atom], latin: bool) -> list[Token]:
+    """The closed-up word, then its other spellings."""
+    spelled = [_spanning("".join(atom.token.text for atom in piece), piece)]
+    if len(piece) > 2:  # `email` finds `e-mail-address`
+        spelled += [_spanning(a.token.text + b.token.text, [a, b]) for a, b in pairwise(piece)]
+    for atom in piece:
+        if "dj" in atom.token.text:
+            spelled.append(_spanning(fold_bare(atom.raw, latin), [atom]))
+    return spelled
+
+
+def _number(piece: list[_Atom]) -> list[Token]:
+    """The number in one spelling whatever its separators, then the parts that also find it."""
+    if len(piece) == 1:
+        return [piece[0].token]
+    digits = [atom.token.text for atom in piece]
+    links = ["'" if atom.link in _APOSTROPHES else atom.link for atom in piece[1:]]
+    written = digits[0] + "".join(map(str.__add__, links, digits[1:]))
+    if grouped := _THOUSANDS.fullmatch(written):
+        if not grouped[3]:
+            return [_spanning("".join(digits), piece)]
+        integer = _spanning("".join(digits[:-1]), piece[:-1])
+        return [_spanning(f"{integer.text}.{digits[-1]}", piece), integer]
+    decimals = [
+        _spanning(f"{left.token.text}.{right.token.text}", [left, right])
+        for left, right in pairwise(piece)
+        if right.link in ".,"
+    ]
+    if is_decimal(written):
+        return decimals
+    is_code = sum(map(len, digits)) >= DIGITS_IN_A_CODE
+    return [_spanning(("" if is_code else "-").join(digits), piece), *decimals]
+
+
+def _spanning(text: str, atoms: list[_Atom]) -> Token:
+    return Token(text[:LONGEST_TOKEN], atoms[0].token.start, atoms[-1].token.end)

@@ -1,0 +1,159 @@
+"""The fields of an index, and the query tree that every engine translates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Kind(StrEnum):
+    SENTENCE = "sentence"
+    ROW = "row"
+    TABLE = "table"
+    FIGURE = "figure"
+    DOCUMENT = "document"
+
+
+PASSAGE_KINDS = (Kind.SENTENCE, Kind.ROW, Kind.TABLE, Kind.FIGURE)
+
+
+class Sort(StrEnum):
+    RELEVANCE = "relevance"
+    DATE = "date"  # newest first
+    PLACE = "place"  # document by document, in reading order
+
+
+class Field(StrEnum):
+    TEXT = "text"
+    TEXT_JOINED = "text_joined"
+    TEXT_FORMS = "text_forms"
+    CONTEXT = "context"
+    CONTEXT_JOINED = "context_joined"
+    CONTEXT_FORMS = "context_forms"
+    NAME = "name"
+    PATH = "path"
+    SECTION = "section"
+    COLUMN = "column"
+    KIND = "kind"
+    DOCUMENT = "document"
+    FOLDER = "folder"
+    TYPE = "type"
+    LANGUAGE = "language"
+    YEAR = "year"
+    CATEGORY = "category"
+    PAGE = "page"
+    DAY = "day"
+
+
+class Scope(NamedTuple):
+    """The fields that hold the analyzer's three readings of one text."""
+
+    words: Field
+    joined: Field
+    forms: Field
+
+
+OWN = Scope(Field.TEXT, Field.TEXT_JOINED, Field.TEXT_FORMS)
+CONTEXT = Scope(Field.CONTEXT, Field.CONTEXT_JOINED, Field.CONTEXT_FORMS)
+
+# Tokens with spaces between them. Only the ordered ones need positions.
+BAG_FIELDS = (OWN.forms, CONTEXT.forms)
+ORDERED_FIELDS = (*OWN[:2], *CONTEXT[:2], Field.NAME, Field.PATH, Field.SECTION, Field.COLUMN)
+# Whole values, which can be counted.
+FACET_FIELDS = (Field.DOCUMENT, Field.FOLDER, Field.TYPE, Field.LANGUAGE, Field.YEAR)
+KEYWORD_FIELDS = (Field.KIND, Field.CATEGORY, *FACET_FIELDS)
+NUMBER_FIELDS = (Field.PAGE, Field.DAY)
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    field: Field
+    token: str
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    field: Field
+    tokens: tuple[str, ...]  # at least two
+    slop: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Prefix:
+    """Every token that begins so, however many there are. Scores 1."""
+
+    field: Field
+    start: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fuzzy:
+    """Every token within some edits, a swap of neighbours being one. Scores 1."""
+
+    field: Field
+    token: str
+    edits: int
+
+
+@dataclass(frozen=True, slots=True)
+class Between:
+    field: Field
+    low: int | None  # both ends count
+    high: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class AllOf:
+    """With nothing required, it matches everything that is not excluded."""
+
+    required: tuple[Query, ...] = ()
+    excluded: tuple[Query, ...] = ()
+    lifts: tuple[Query, ...] = ()  # add to the score only
+
+
+@dataclass(frozen=True, slots=True)
+class AnyOf:
+    """Scores the sum of the options that match. With none, it matches nothing."""
+
+    options: tuple[Query, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Weighted:
+    query: Query
+    factor: float  # 0 makes it a filter
+
+
+Leaf = Term | Phrase | Prefix | Fuzzy
+Query = Leaf | Between | AllOf | AnyOf | Weighted
+
+
+def any_of(options: Iterable[Query]) -> Query:
+    distinct = tuple(dict.fromkeys(options))
+    return distinct[0] if len(distinct) == 1 else AnyOf(distinct)
+
+
+def one_of(field: Field, values: Iterable[str]) -> Query:
+    return any_of(Term(field, value) for value in values)
+
+
+def sequence(field: Field, tokens: tuple[str, ...]) -> Query:
+    return Term(field, tokens[0]) if len(tokens) == 1 else Phrase(field, tokens)
+
+
+def narrowed(query: Query, *filters: Query) -> Query:
+    return AllOf((query, *(Weighted(each, 0) for each in filters))) if filters else query
+
+
+def sought(query: Query) -> Iterator[Leaf]:
+    """The leaves whose presence makes a match."""
+    match query:
+        case AllOf(parts) | AnyOf(parts):
+            for part in parts:
+                yield from sought(part)
+        case Weighted(inner):
+            yield from sought(inner)
+        case Term() | Phrase() | Prefix() | Fuzzy():
+            yield query

@@ -1,0 +1,1 @@
+"""Answers searches, the same way for the page, the command and the API."""

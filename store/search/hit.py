@@ -1,0 +1,68 @@
+"""What is found."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from urllib.parse import urlencode
+
+from indexer.document import Place
+from store.catalog.records import Record
+from store.index.unit import Unit
+from store.query.highlight import Highlighter, Span, places
+from store.query.model import Field, Kind
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    unit: Unit
+    score: float
+    record: Record
+    query: str
+    highlighter: Highlighter
+    passages: tuple[Hit, ...] = ()  # a document's best
+
+    @property
+    def text(self) -> str:
+        if self.unit.kind is Kind.DOCUMENT:
+            return (self.record.summary and self.record.summary.title) or self.record.name
+        return self.unit.passage.text
+
+    @property
+    def shown(self) -> Unit:
+        """Where the viewer opens."""
+        return self.passages[0].unit if self.passages else self.unit
+
+    @property
+    def url(self) -> str:
+        place = {"page": self.shown.page, "hit": self.shown.number, "q": self.query}
+        return f"/documents/{self.record.id}?{urlencode({k: v for k, v in place.items() if v})}"
+
+    def spans(self, text: str) -> list[Span]:
+        return self.highlighter.spans(text, self.record.summary and self.record.summary.language)
+
+    def marks(self) -> list[Place]:
+        """The matched words on the page."""
+        passages = self.shown.passage, self.shown.aside
+        found = (place for each in passages for place in places(each, self.spans(each.text)))
+        return list(dict.fromkeys(found))
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """The best hits of one document, and how many it has."""
+
+    record: Record
+    total: int
+    hits: list[Hit]
+
+
+@dataclass(frozen=True, slots=True)
+class Overview:
+    """All that is known of a search but its hits."""
+
+    total: int = 0
+    # The kinds' counts disregard the chosen kind, so that tabs can show them.
+    facets: dict[Field, dict[str, int]] = field(default_factory=dict)
+    document_names: dict[str, str] = field(default_factory=dict)
+    fell_back: bool = False  # no passage has all the words, so the hits are documents
+    suggestion: str | None = None

@@ -1,0 +1,188 @@
+"""One search, on one moment of the index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+
+from store.catalog.records import Record
+from store.errors import RefusedError
+from store.index.base import Match
+from store.library import Library
+from store.query.matching import Clause
+from store.query.model import (
+    FACET_FIELDS,
+    PASSAGE_KINDS,
+    AnyOf,
+    Field,
+    Kind,
+    Query,
+    Sort,
+    Term,
+    narrowed,
+    one_of,
+)
+from store.query.plan import Plan
+from store.search.hit import Group, Hit, Overview
+from store.search.request import Request
+from store.search.spelling import respellings
+
+FACET_SIZE = 50
+BEST_PASSAGES = 3
+# Hits are matched with their documents' records this many at a time.
+BATCH = 200
+
+_PASSAGES = one_of(Field.KIND, PASSAGE_KINDS)
+
+
+class Search:
+    def __init__(self, library: Library, request: Request) -> None:
+        self._library = library
+        self._request = request
+        self._view = library.index.view(request.cursor)
+        self._plan = self._plan_within_limits(request.query)
+        self._chosen = [one_of(field, values) for field, values in request.chosen.items() if values]
+        # With nothing typed, a kind or a facet lists what it holds.
+        blank = not request.query.strip() and (request.kinds or self._chosen)
+        query = AnyOf() if self._plan.is_empty and not blank else self._plan.query
+        self._of_any_kind = narrowed(query, *self._chosen)
+
+    def page(self) -> tuple[list[Hit], str | None]:
+        """The hits that the request asks for, and the cursor of those after them."""
+        request = self._request
+        found = self._view.search(self._query, self._sort, request.limit, request.cursor)
+        return self._hits(found.matches), found.after
+
+    def all_hits(self) -> Iterator[Hit]:
+        matches = self._view.scan(self._query, self._sort)
+        while batch := list(islice(matches, BATCH)):
+            yield from self._hits(batch)
+
+    def groups(self, skip: int, count: int, hits_in_each: int) -> tuple[list[Group], bool]:
+        """Documents in the order of their best hit, and whether more follow."""
+        leaders = self._view.leaders(self._query, skip + count + 1)[skip:]
+        groups = []
+        for document_id in leaders[:count]:
+            found = self._view.search(_within(self._query, document_id), self._sort, hits_in_each)
+            if hits := self._hits(found.matches):
+                groups.append(Group(hits[0].record, found.total, hits))
+        return groups, len(leaders) > count
+
+    def hits_within(self, document_id: str, *also: Query) -> Iterator[Hit]:
+        """In reading order. Where no passage has all the words, those that have any."""
+        query = _within(narrowed(self._of_any_kind, _PASSAGES), document_id)
+        if not self._view.count(query):
+            query = _within(narrowed(self._plan.any_word(), _PASSAGES), document_id)
+        record = self._library.record(document_id)
+        for match in self._view.scan(narrowed(query, *also), Sort.PLACE):
+            yield self._hit(match, record)
+
+    @property
+    def total(self) -> int:
+        return sum(self._kind_counts[kind] for kind in self._kinds)
+
+    def overview(self) -> Overview:
+        facets = self._view.facets(self._query, FACET_FIELDS, FACET_SIZE)
+        records = self._library.catalog.records(facets[Field.DOCUMENT])
+        return Overview(
+            total=self.total,
+            facets={Field.KIND: self._kind_counts, **facets},
+            document_names={document_id: record.name for document_id, record in records.items()},
+            fell_back=self._falls_back,
+            suggestion=None if self.total else self._suggestion(),
+        )
+
+    @property
+    def _sort(self) -> Sort:
+        """Without words, nothing is more relevant than anything else."""
+        unranked = self._request.sort is Sort.RELEVANCE and not self._plan.clauses
+        return Sort.PLACE if unranked else self._request.sort
+
+    @cached_property
+    def _kind_counts(self) -> dict[str, int]:
+        counts = self._view.facets(self._of_any_kind, [Field.KIND], len(Kind))[Field.KIND]
+        return {kind.value: counts.get(kind, 0) for kind in Kind}
+
+    @property
+    def _falls_back(self) -> bool:
+        if self._request.kinds or self._plan.mentions_kind:
+            return False
+        counts = self._kind_counts
+        return counts[Kind.DOCUMENT] > 0 and not any(counts[kind] for kind in PASSAGE_KINDS)
+
+    @cached_property
+    def _kinds(self) -> tuple[Kind, ...]:
+        if self._falls_back:
+            return (Kind.DOCUMENT,)
+        return self._request.kinds or (
+            tuple(Kind) if Kind.DOCUMENT in self._plan.kinds else PASSAGE_KINDS
+        )
+
+    @cached_property
+    def _query(self) -> Query:
+        return narrowed(self._of_any_kind, one_of(Field.KIND, self._kinds))
+
+    def _plan_within_limits(self, typed: str) -> Plan:
+        settings = self._library.settings
+        if len(typed) > settings.max_query_length:
+            raise RefusedError(
+                f"The query has {len(typed):,} characters, and the limit is "
+                f"{settings.max_query_length:,}. Shorten it, or raise PAGEHOUND_MAX_QUERY_LENGTH."
+            )
+        plan = Plan(typed, self._view.languages())
+        if plan.terms > settings.max_query_terms:
+            raise RefusedError(
+                f"The query has {plan.terms:,} words, and the limit is "
+                f"{settings.max_query_terms:,}. Shorten it, or raise PAGEHOUND_MAX_QUERY_TERMS."
+            )
+        return plan
+
+    def _hits(self, matches: Iterable[Match]) -> list[Hit]:
+        """Leaves out what was removed since this moment of the index."""
+        matches = list(matches)
+        records = self._library.catalog.records({unit.document_id for unit, _ in matches})
+        return [
+            self._hit(match, records[match.unit.document_id])
+            for match in matches
+            if match.unit.document_id in records
+        ]
+
+    def _hit(self, match: Match, record: Record) -> Hit:
+        passages = self._best_passages(record.id) if match.unit.kind is Kind.DOCUMENT else ()
+        return Hit(*match, record, self._plan.typed, self._plan.highlighter, passages)
+
+    def _best_passages(self, document_id: str) -> tuple[Hit, ...]:
+        """First those that between them show every word, then the next best."""
+        covering: list[Hit] = []
+        spare: list[Hit] = []
+        missing = self._plan.clauses
+        while missing and len(covering) < BEST_PASSAGES:
+            query = _within(narrowed(self._plan.any_word(missing), _PASSAGES), document_id)
+            hits = self._hits(self._view.search(query, Sort.RELEVANCE, BEST_PASSAGES).matches)
+            covering += hits[:1]
+            spare += hits[1:]
+            still = [each for each in missing if hits and not self._shows(hits[0], each)]
+            missing = still if len(still) < len(missing) else []
+        distinct = {hit.unit.number: hit for hit in [*covering, *spare]}
+        return tuple(distinct.values())[:BEST_PASSAGES]
+
+    def _shows(self, hit: Hit, clause: Clause) -> bool:
+        language = hit.record.summary and hit.record.summary.language
+        text = f"{hit.text} {hit.unit.aside.text}"
+        return bool(self._plan.highlighter_of([clause]).spans(text, language))
+
+    def _suggestion(self) -> str | None:
+        """Only a spelling that has hits is offered."""
+        for typed in respellings(self._plan, self._view):
+            if (
+                len(typed) <= self._library.settings.max_query_length
+                and Search(self._library, replace(self._request, query=typed, cursor=None)).total
+            ):
+                return typed
+        return None
+
+
+def _within(query: Query, document_id: str) -> Query:
+    return narrowed(query, Term(Field.DOCUMENT, document_id))
