@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -169,6 +170,16 @@ class Frame:
         """The frame of the page once `change` has been applied to its contents."""
         to_fractions = change.inverse().then(self.to_fractions)
         return Frame(self.page, self.shown_width, self.shown_height, to_fractions)
+
+    @property
+    def turns(self) -> int:
+        """The clockwise quarter turns from the analysed page to the page as shown."""
+        across, down = self.to_fractions.a * self.shown_width, self.to_fractions.b * self.shown_height
+        return round(math.atan2(down, across) / (math.pi / 2)) % 4
+
+    def upright(self, box: Box) -> Box:
+        """`box` in fractions of the page, held so that its text can be read."""
+        return Matrix.quarter_turns(self.turns, 1, 1).box(self.shown(box))
 
     def shown(self, box: Box) -> Box:
         """`box` in fractions of the page as shown, never outside it."""

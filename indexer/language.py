@@ -55,6 +55,10 @@ _CYRILLIC_WORDS = {
     "bg": "и в на да се за от е не с че са по като това ще към или които който при след във със",
     "mk": "и во на да се за од е не со ќе што како ова или кои кој при по го ги дека беше",
 }
+_ENGLISH_OPENERS = frozenset(
+    "a i these those there however thus then after before when while although all both each some "
+    "many most such its if no therefore moreover also since because one other".split()
+)
 # Letters that few languages have. A text read by the right model shows them even when short.
 _OWN_LETTERS = {
     "tr": "ğışİ",
@@ -116,6 +120,14 @@ def identify(text: str) -> str | None:
     best = max(table, key=lambda language: scores[language])
     needed = max(_MIN_EVIDENCE, _MIN_EVIDENCE_SHARE * words.total() ** 0.85)
     return best if scores[best] >= needed else None
+
+
+def is_function_word(word: str, language: str | None) -> bool:
+    """Whether it is one of the small words that are capitalised only at a sentence's start."""
+    folded = without_accents(word.lower())
+    if language in (None, "en") and folded in _ENGLISH_OPENERS:
+        return True
+    return any((language or "en") in _speakers(s).get(folded, ()) for s in ("LATIN", "CYRILLIC"))
 
 
 def main_script(text: str) -> str:

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 ASCENT = 0.78
 DESCENT = 0.22
 
+PLAIN_TEXT_FONT = "plain text"  # of a text file, whose geometry is only that of its characters
+
 
 @dataclass(slots=True, eq=False)
 class Word:
@@ -38,6 +40,7 @@ class Word:
     turns: int = 0  # clockwise quarter turns from upright
     slanted: bool = False  # set at an angle, as watermarks and some axis labels are
     confidence: float | None = None  # OCR's, from 0 to 1; None for real text
+    drop_capital: bool = False
     superscript: bool = False  # a citation or footnote mark, kept apart from the word before it
 
     @property

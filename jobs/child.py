@@ -14,7 +14,7 @@ from jobs.messages import Done, Failed, Yielded
 
 
 def main() -> None:
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    die_with_parent()
     parent = Connection(int(sys.argv[1]))
     try:
         while True:
@@ -43,10 +43,14 @@ def _run(parent: Connection) -> Done | Failed:
     return Done()
 
 
-def _die_with_parent() -> None:
-    """The parent holds our standard input open and never writes to it."""
-    os.read(sys.stdin.fileno(), 1)
-    os.killpg(0, signal.SIGKILL)
+def die_with_parent() -> None:
+    """Ends our process group once the parent, which holds our standard input open, is gone."""
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        os.killpg(0, signal.SIGKILL)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 if __name__ == "__main__":

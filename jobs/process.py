@@ -25,19 +25,34 @@ _ONE_THREAD = dict.fromkeys(
 )
 
 
+def start_module(module: str, descriptor: int, *arguments: str) -> subprocess.Popen[bytes]:
+    """Runs one of our modules, which gets the descriptor and must call `die_with_parent`."""
+    return subprocess.Popen(
+        # -P keeps the current folder, which may have a `jobs/` of its own, off sys.path.
+        [sys.executable, "-P", "-m", module, str(descriptor), *arguments],
+        pass_fds=[descriptor],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        env={**os.environ, **_ONE_THREAD},
+        start_new_session=True,  # Ctrl-C is the parent's to handle
+    )
+
+
+def end_group(child: subprocess.Popen[bytes]) -> None:
+    """Ends what `start_module` started, with whatever that started in turn."""
+    if child.returncode is None:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(child.pid, signal.SIGKILL)
+    child.wait()
+    if child.stdin:
+        child.stdin.close()
+
+
 class Process:
     def __init__(self, memory_mb: int) -> None:
         self.connection, theirs = Pipe()
         with theirs:
-            self._child = subprocess.Popen(
-                # -P keeps the current folder, which may have a `jobs/` of its own, off sys.path.
-                [sys.executable, "-P", "-m", "jobs.child", str(theirs.fileno())],
-                pass_fds=[theirs.fileno()],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                env={**os.environ, **_ONE_THREAD},
-                start_new_session=True,  # Ctrl-C is the parent's to handle
-            )
+            self._child = start_module("jobs.child", theirs.fileno())
         self._memory_mb = memory_mb
         self._seconds = 0.0
         self._deadline = 0.0
@@ -64,12 +79,7 @@ class Process:
         return self._child.poll() is None and self._resident_mb() < RETIRE_ABOVE_MB
 
     def close(self) -> None:
-        if self._child.returncode is None:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._child.pid, signal.SIGKILL)  # with a `tesseract` that it started
-        self._child.wait()
-        if self._child.stdin:
-            self._child.stdin.close()
+        end_group(self._child)
         self.connection.close()
 
     def _receive(self) -> Message:

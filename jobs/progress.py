@@ -17,19 +17,21 @@ class Progress:
     files: int = 0
     files_done: int = 0
     pages_done: int = 0
-    _pages_ended: int = 0
+    _files_read: int = 0
+    _pages_of_files_read: int = 0
+    _files_open: int = 0
     _pages_unread: int = 0
-    _files_surveyed: int = 0
     _started: float = field(default_factory=time.monotonic)
 
     def update(self, ended: Iterable[Reading], running: Iterable[Reading]) -> None:
+        """Counts pages. The caller counts `files_done`, as some files end without being read."""
         for reading in ended:
-            self.files_done += 1
-            self._pages_ended += reading.pages_read
-        surveyed = [reading for reading in running if reading.surveyed]
-        self.pages_done = self._pages_ended + sum(each.pages_read for each in surveyed)
-        self._pages_unread = sum(each.page_count - each.pages_read for each in surveyed)
-        self._files_surveyed = self.files_done + len(surveyed)
+            self._files_read += 1
+            self._pages_of_files_read += reading.pages_read
+        opened = [reading for reading in running if reading.surveyed]
+        self.pages_done = self._pages_of_files_read + sum(each.pages_read for each in opened)
+        self._pages_unread = sum(each.page_count - each.pages_read for each in opened)
+        self._files_open = len(opened)
 
     @property
     def seconds(self) -> float:
@@ -44,6 +46,8 @@ class Progress:
         """Takes the files not yet opened to be as long as those that were."""
         if not self.pages_done or self.seconds < SETTLED_SECONDS:
             return None
-        pages_in_a_file = (self.pages_done + self._pages_unread) / self._files_surveyed
-        unopened = max(0, self.files - self._files_surveyed)
+        pages_in_a_file = (self.pages_done + self._pages_unread) / (
+            self._files_read + self._files_open
+        )
+        unopened = max(0, self.files - self.files_done - self._files_open)
         return (self._pages_unread + unopened * pages_in_a_file) / self.pages_per_second

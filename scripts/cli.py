@@ -9,6 +9,14 @@ import click
 
 from indexer.errors import ExtractionError
 from scripts.commands.extract import extract
+from scripts.commands.index import index
+from scripts.commands.reindex import reindex
+from scripts.commands.remove import remove
+from scripts.commands.retry import retry
+from scripts.commands.search import search
+from scripts.commands.serve import serve
+from scripts.commands.status import status
+from scripts.commands.worker import worker
 from store.errors import NotFoundError, RefusedError, SettingError, StoreError
 
 
@@ -22,7 +30,9 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from error
 
 
-@click.group(cls=_Commands, commands=[extract])
+@click.group(
+    cls=_Commands, commands=[serve, index, search, status, extract, retry, reindex, remove, worker]
+)
 @click.version_option(package_name="pagehound")
 def cli() -> None:
     """Search inside scans and PDFs: sentences, table rows and figures, shown on their page."""

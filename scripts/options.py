@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,6 +12,8 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
+    from store.catalog.records import Record
+    from store.library import Library
     from store.settings import Settings
 
 paths_argument = click.argument(
@@ -17,6 +22,9 @@ paths_argument = click.argument(
     nargs=-1,
     required=True,
     type=click.Path(exists=True, readable=False, path_type=Path),
+)
+folders_argument = click.argument(
+    "folders", metavar="[FOLDER]...", nargs=-1, type=click.Path(exists=True, path_type=Path)
 )
 workers_option = click.option(
     "--workers",
@@ -45,3 +53,40 @@ def load_settings(workers: int | None = None, lang: str | None = None) -> Settin
         except OcrUnavailableError as error:
             raise click.BadParameter(str(error), param_hint="--lang") from error
     return replace(settings, workers=workers) if workers else settings
+
+
+@contextmanager
+def opened_library(workers: int | None = None, lang: str | None = None) -> Iterator[Library]:
+    from store.library import Library
+
+    with closing(Library.open(load_settings(workers, lang))) as library:
+        yield library
+
+
+def find_records(library: Library, names: Iterable[str]) -> list[Record]:
+    """Documents by id, by the path of their file or folder, or by a name that only one has."""
+    found = {record.id: record for name in names for record in _named(library, name)}
+    return list(found.values())
+
+
+def _named(library: Library, name: str) -> list[Record]:
+    from store.names import printable
+
+    path, shown = Path(os.path.abspath(name)), printable(name)  # noqa: PTH100 (as `discover` does)
+    seen = library.catalog.sighting(path)
+    if exact := library.catalog.records([seen.document_id or ""] if seen else [shown]):
+        return list(exact.values())
+    inside, called = [], []
+    for record in library.all_records():
+        if name and any(each.path and path in each.path.parents for each in record.locations):
+            inside.append(record)
+        elif any(each.name == shown for each in record.locations):
+            called.append(record)
+    if not inside and len(called) > 1:
+        ids = ", ".join(record.id for record in called)
+        raise click.UsageError(
+            f"Several documents are called {shown}. Give a path, or an id: {ids}"
+        )
+    if not inside and not called:
+        raise click.UsageError(f"No document has the id, path or name {shown!r}.")
+    return inside or called

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from store.decoding import printable
+from store.names import printable
 
 if TYPE_CHECKING:
     from jobs.progress import Progress
@@ -33,6 +33,12 @@ def duration(seconds: float) -> str:
 
 def say(text: str) -> None:
     click.echo(_CLEAR_LINE * sys.stderr.isatty() + text, err=True)
+
+
+def log_to_stderr() -> None:
+    import logging
+
+    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
 
 
 def say_about(label: str, path: Path | str, reason: str) -> None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from indexer.serialization import Json
 from store.catalog.records import Record
-from store.decoding import printable
 from store.index.entries import document_day
 from store.library import Library
+from store.names import printable
 
 
 def status_json(library: Library) -> Json:
@@ -30,7 +30,7 @@ def record_json(record: Record) -> Json:
         "pages_read": record.pages_read,
         "type": summary and summary.file_type,
         "title": summary and summary.title,
-        "language": summary and summary.language,
+        "language": record.language,
         "date": document_day(record).isoformat(),
         "warnings": list(summary.warnings) if summary else [],
         "category": record.labels.get("category"),

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
+from io import StringIO
 from pathlib import Path
 from typing import Any, get_args
 
@@ -13,6 +14,7 @@ from dotenv import dotenv_values
 from platformdirs import user_data_path
 
 from indexer.options import OcrEngine, Options
+from indexer.reading.encodings import decode
 from store.errors import SettingError
 
 PREFIX = "PAGEHOUND_"
@@ -129,8 +131,4 @@ class Settings:
 def _read_dotenv(path: Path) -> dict[str, str | None]:
     if not path.is_file():
         return {}
-    from io import StringIO
-
-    from store.decoding import decode_text
-
-    return dotenv_values(stream=StringIO(decode_text(path.read_bytes())))
+    return dotenv_values(stream=StringIO(decode(path.read_bytes())[0]))

@@ -6,21 +6,18 @@ import re
 from itertools import pairwise
 
 from indexer.geometry import Box
+from indexer.layout.cues import is_finished
 from indexer.layout.labels import Label, leading_label
-from indexer.layout.model import Caption, CaptionKind, Line
+from indexer.layout.model import Caption, CaptionKind, Line, same_size
 from indexer.page import Page
 
 # Distances between baselines are in ems. Captions are set at up to one-and-a-half spacing.
 _MAX_PITCH = 1.95
 # Once a caption's spacing is known, a step this much larger leads to something else.
 _PITCH_GROWTH = 1.3
-# Sizes measured by OCR vary more than those a PDF states.
-_SIZE_TOLERANCE = 0.07
-_OCR_SIZE_TOLERANCE = 0.22
 
 _SEPARATOR = re.compile(r"\s*[.:|–—\-：]")
 _CONTENTS_ENTRY = re.compile(r"(?:\.\s?){4,}|…{2,}")
-_ENDS_SENTENCE = re.compile(r"[.!?:][)\]”’\"]?$")
 
 
 def find_captions(page: Page, lines: list[Line]) -> list[Caption]:
@@ -58,11 +55,11 @@ def _is_prose(line: Line, label: Label, lines: list[Line]) -> bool:
         above is not None
         and len(above.words) >= 4
         and line.baseline - above.baseline < 1.45 * line.size
-        and _same_size(above, line)
+        and same_size(above, line)
         and above.bold == line.words[0].bold
         and -0.5 * line.size < above.box.left - line.box.left < 3 * line.size
         and above.box.right > line.box.right - 3 * line.size
-        and not _ENDS_SENTENCE.search(above.text)
+        and not is_finished(above)
         and sum(map(str.isalpha, above.text)) > 0.6 * len(above.text)
     )
 
@@ -108,7 +105,7 @@ def _continues(
     usual = last.baseline - rows[-2][0].baseline if len(rows) > 1 else _MAX_PITCH * size
     if pitch > min(_MAX_PITCH * size, max(_PITCH_GROWTH * usual, 1.25 * size)):
         return False
-    if not _same_size(last, line) and not (line.size < last.size and pitch < 1.4 * size and flush):
+    if not same_size(last, line) and not (line.size < last.size and pitch < 1.4 * size and flush):
         return False
     outdented = len(rows) == 1 and 0 < span.left - line.box.left < 4 * size
     hanging = len(rows) == 1 and 0 < line.box.left - span.left < 4 * size
@@ -117,7 +114,7 @@ def _continues(
     # Had the caption gone on, this line's first word would have stood on the line before.
     room = max(span.right, line.box.right) - last.box.right
     ended_early = room > line.words[0].box.width + 2 * size and not (centred and not flush)
-    finished = bool(_ENDS_SENTENCE.search(last.text))
+    finished = is_finished(last)
     if ended_early and (pitch > 1.35 * size or kind is CaptionKind.TABLE):
         return not finished and line.text[0].islower() and line.box.width < 1.3 * span.width
     if len(rows) == 1 and pitch > 1.6 * size:
@@ -169,8 +166,3 @@ def _row_within(member: Line, span: Box, lines: list[Line]) -> list[Line]:
 
 def _merged(row: list[Line]) -> Line:
     return row[0] if len(row) == 1 else Line.of([word for line in row for word in line.words])
-
-
-def _same_size(one: Line, other: Line) -> bool:
-    tolerance = _SIZE_TOLERANCE if one.words[0].confidence is None else _OCR_SIZE_TOLERANCE
-    return abs(one.size - other.size) <= tolerance * max(one.size, other.size)

@@ -35,7 +35,7 @@ def _any_of(words: list[str]) -> str:
 
 
 _LABEL = re.compile(
-    rf"[^\w(]{{0,2}}(?i:{_QUALIFIER}(?:(?P<table>{_any_of(_TABLE_WORDS)}|{_TABLE_MISREAD})"
+    rf"[^\w(\[]{{0,2}}(?i:{_QUALIFIER}(?:(?P<table>{_any_of(_TABLE_WORDS)}|{_TABLE_MISREAD})"
     rf"|{_any_of(_FIGURE_WORDS)}|{_FIGURE_MISREAD}))[.,]?\s*(?i:n[or°º]\.?\s*|№\s*|бр\.\s*|br\.\s*)?"
     rf"(?P<number>{_NUMBER})(?![a-zA-Zа-я\d])"
 )

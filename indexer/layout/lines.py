@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import pairwise
 
+from indexer.geometry import Matrix
 from indexer.layout.model import Line
 from indexer.page import Word
 from indexer.reading.characters import RIGHT_TO_LEFT
@@ -34,6 +36,26 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
         if not line.text.isascii() and RIGHT_TO_LEFT.search(line.text):
             lines[index] = Line.of(_in_reading_order(line.words))
     return sorted(lines, key=lambda line: (line.baseline, line.box.left))
+
+
+def turned_lines(words: list[Word]) -> list[Line]:
+    """The lines of the words that are not upright, with their boxes as they stand on the page."""
+    lines = []
+    for turns in (1, 2, 3):
+        upright = Matrix.quarter_turns(turns, 0, 0)
+        originals = {
+            replace(word, box=upright.box(word.box), turns=0): word
+            for word in words
+            if word.turns == turns and not word.slanted
+        }
+        lines += [Line.of([originals[w] for w in line.words]) for line in group_lines(originals)]
+    runs: list[list[Word]] = []
+    for word in words:
+        if word.slanted:
+            if not runs or not runs[-1][-1].box.touches(word.box, 0.6 * word.size):
+                runs.append([])
+            runs[-1].append(word)
+    return lines + [Line.of(run) for run in runs]
 
 
 def is_right_to_left(text: str) -> bool:

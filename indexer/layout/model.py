@@ -2,11 +2,22 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import TYPE_CHECKING
 
+from indexer.document import PageInfo, Role
+from indexer.errors import ExtractionError
 from indexer.geometry import Box, Frame
 from indexer.page import Word
+
+if TYPE_CHECKING:
+    from indexer.tables.model import TableRegion
+
+# Sizes measured by OCR vary more than those a PDF states.
+_SIZE_TOLERANCE = 0.07
+_OCR_SIZE_TOLERANCE = 0.22
 
 
 @dataclass(slots=True, eq=False)
@@ -31,12 +42,56 @@ class Line:
         return Line(words, box, typical.size, typical.baseline, " ".join(w.text for w in words))
 
     @property
+    def is_ocr(self) -> bool:
+        return self.words[0].confidence is not None
+
+    @property
     def bold(self) -> bool:
         return 2 * sum(len(word.text) for word in self.words if word.bold) > len(self.text)
 
     @property
     def italic(self) -> bool:
         return 2 * sum(len(word.text) for word in self.words if word.italic) > len(self.text)
+
+
+@dataclass(slots=True, eq=False)
+class Block:
+    """A paragraph, or the part of one that stands in one column of one page."""
+
+    frame: Frame
+    lines: list[Line]
+    role: Role = Role.BODY
+    indented: bool = False  # its first line starts further in than the lines around it
+    runs_on: bool = False  # its last line is full, so the paragraph may go on elsewhere
+    level: int | None = None  # of a heading
+    box: Box = field(init=False)
+    text: str = field(init=False)
+    size: float = field(init=False)
+    font: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.box = Box.around(line.box for line in self.lines)
+        self.text = " ".join(line.text for line in self.lines)
+        self.size = sorted(line.size for line in self.lines)[(len(self.lines) - 1) // 2]
+        self.font = Counter(word.font for word in self.words).most_common(1)[0][0]
+
+    @property
+    def page(self) -> int:
+        return self.frame.page
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for line in self.lines for word in line.words]
+
+    @property
+    def is_ocr(self) -> bool:
+        return self.lines[0].words[0].confidence is not None
+
+
+def same_size(one: Line | Block, other: Line | Block) -> bool:
+    measured = one.is_ocr or other.is_ocr
+    tolerance = _OCR_SIZE_TOLERANCE if measured else _SIZE_TOLERANCE
+    return abs(one.size - other.size) <= tolerance * max(one.size, other.size)
 
 
 class CaptionKind(Enum):
@@ -65,8 +120,21 @@ class FigureRegion:
     box: Box
     caption: Caption | None = None
     inside: list[Line] = field(default_factory=list)
+    caption_frame: Frame | None = None  # where the caption stands on the facing page
 
     @property
     def words(self) -> list[Word]:
         inside = [word for line in self.inside for word in line.words]
         return inside + (self.caption.words if self.caption else [])
+
+
+@dataclass(slots=True, eq=False)
+class PageLayout:
+    """All that is kept of a page once it is read: small, and picklable."""
+
+    info: PageInfo
+    blocks: list[Block] = field(default_factory=list)  # in reading order
+    tables: list[TableRegion] = field(default_factory=list)
+    figures: list[FigureRegion] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    failure: ExtractionError | None = None  # why the page could not be read

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.geometry import Box, Frame
-from indexer.page import Page, Word
+from indexer.page import PLAIN_TEXT_FONT, Page, Word
 from indexer.reading.characters import clean
 from indexer.reading.encodings import decode
 from indexer.reading.source import WHOLE_PAGE, Metadata
@@ -16,7 +16,6 @@ from indexer.reading.source import WHOLE_PAGE, Metadata
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-FONT = "plain text"
 _SIZE, _LETTER_WIDTH, _LINE_HEIGHT, _MARGIN = 10.0, 6.0, 12.0, 48.0
 _FEWEST_COLUMNS, _FEWEST_ROWS = 80, 60
 # Longer lines than this are paragraphs that an editor would wrap.
@@ -62,7 +61,7 @@ class TextFile:
             for match in re.finditer(r"\S+", line):
                 left, right = (_MARGIN + column * _LETTER_WIDTH for column in match.span())
                 box = Box(left, top, right, top + _SIZE)
-                words.append(Word(match[0], box, _SIZE, font=FONT, monospace=True))
+                words.append(Word(match[0], box, _SIZE, font=PLAIN_TEXT_FONT, monospace=True))
         width, height = self.size(number)
         return Page(Frame.as_shown(number, width, height), width, height, words)
 

@@ -43,7 +43,7 @@ def extract(
     from jobs.progress import Progress
     from jobs.reading import Reader
     from jobs.tasks import Job
-    from store.decoding import printable
+    from store.names import printable
 
     settings = load_settings(workers, lang)
     _make_folder(out)
@@ -64,6 +64,7 @@ def extract(
     with closing(Reader(settings)) as reader:
         for ended in reader.read_all(jobs):
             counts.update(_report(reading, named[reading.job.path]) for reading in ended)
+            progress.files_done += len(ended)
             progress.update(ended, reader.readings)
             show(progress)
     say(

@@ -80,6 +80,10 @@ class Record:
         return self.locations[0].name
 
     @property
+    def language(self) -> str | None:
+        return self.summary.language if self.summary else None
+
+    @property
     def ended(self) -> bool:
         return self.state not in (State.QUEUED, State.WORKING)
 

@@ -100,7 +100,7 @@ class SqliteCatalog:
         chosen = list(names or ())
         only = "" if names is None else f" AND name IN {among(chosen)}"
         sql = f"SELECT name, data FROM parts WHERE document = ?{only}"
-        return {name: data for name, data in self._run(sql, document_id, *chosen)}
+        return {row["name"]: row["data"] for row in self._run(sql, document_id, *chosen)}
 
     def totals(self) -> Totals:
         rows = self._run(
@@ -147,7 +147,7 @@ class SqliteCatalog:
 
     def owners(self) -> dict[str, float]:
         sql = "SELECT owner, min(lease_until) FROM documents WHERE owner IS NOT NULL GROUP BY 1"
-        return {owner: until for owner, until in self._run(sql)}
+        return {row[0]: row[1] for row in self._run(sql)}
 
     def release(self, owner: str) -> None:
         self._run(f"UPDATE documents SET state = 'queued', {_FREE} WHERE owner = ?", owner)

@@ -43,6 +43,7 @@ class TantivyView:
 
     def search(self, query: Query, sort: Sort, limit: int, after: str | None = None) -> Matches:
         offset = min(int(_read(after)["offset"]) if after else 0, self._searcher.num_docs)
+        limit = min(limit, self._searcher.num_docs + 1)  # Tantivy sets memory aside for all of it
         result = self._top(to_query(query), sort, limit, offset)
         total, end = _total(result), offset + limit
         self.has_cursors |= end < total

@@ -44,7 +44,8 @@ def drafts(document: Document) -> list[Draft]:
     for position, draft in enumerate(sentences):
         by_page[draft.page].append((position, draft))
     placed = [((draft.page, float(i), 0.0), draft) for i, draft in enumerate(sentences)]
-    for region, found in [*_tables(document), *_figures(document)]:
+    regions: list[tuple[Table | Figure, list[Draft]]] = [*_tables(document), *_figures(document)]
+    for region, found in regions:
         under = (i for i, each in by_page[region.page] if _is_under(each.passage, region.box))
         key = region.page, next(under, math.inf) - 0.5, region.box.top
         placed += [(key, draft) for draft in found]

@@ -23,7 +23,7 @@ def csv_lines(hits: Iterable[Hit], base_url: str) -> Iterator[str]:
 
 
 def json_lines(hits: Iterable[Hit], base_url: str) -> Iterator[str]:
-    return (_json_line(_linked(hit, base_url)) for hit in hits)
+    return (json_line(_linked(hit, base_url)) for hit in hits)
 
 
 def batch_csv_lines(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
@@ -38,7 +38,7 @@ def batch_csv_lines(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
 
 
 def batch_json_lines(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
-    return (_json_line(answer_json(answer, base_url)) for answer in answers)
+    return (json_line(answer_json(answer, base_url)) for answer in answers)
 
 
 def batch_json(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
@@ -46,6 +46,9 @@ def batch_json(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
     for index, line in enumerate(batch_json_lines(answers, base_url)):
         yield "," * bool(index) + line
     yield "]}\n"
+
+
+BATCH_FORMATS = {"json": batch_json, "jsonl": batch_json_lines, "csv": batch_csv_lines}
 
 
 def answer_json(answer: Answer, base_url: str) -> Json:
@@ -65,7 +68,7 @@ def _linked(hit: Hit, base_url: str) -> Json:
     return hit_json(hit) | {"link": base_url + hit.url}
 
 
-def _json_line(data: Json) -> str:
+def json_line(data: Json) -> str:
     # Some readers end a line at these too.
     text = orjson.dumps(data).decode()
     for separator in "\x85\u2028\u2029":

@@ -38,7 +38,7 @@ class Hit:
         return f"/documents/{self.record.id}?{urlencode({k: v for k, v in place.items() if v})}"
 
     def spans(self, text: str) -> list[Span]:
-        return self.highlighter.spans(text, self.record.summary and self.record.summary.language)
+        return self.highlighter.spans(text, self.record.language)
 
     def marks(self) -> list[Place]:
         """The matched words on the page."""

@@ -169,9 +169,8 @@ class Search:
         return tuple(distinct.values())[:BEST_PASSAGES]
 
     def _shows(self, hit: Hit, clause: Clause) -> bool:
-        language = hit.record.summary and hit.record.summary.language
         text = f"{hit.text} {hit.unit.aside.text}"
-        return bool(self._plan.highlighter_of([clause]).spans(text, language))
+        return bool(self._plan.highlighter_of([clause]).spans(text, hit.record.language))
 
     def _suggestion(self) -> str | None:
         """Only a spelling that has hits is offered."""

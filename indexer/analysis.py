@@ -1,0 +1,108 @@
+"""One page's words to its layout: tables and figures take theirs, and the rest become blocks."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from indexer.document import PageInfo, Role
+from indexer.figures.finder import find_figures
+from indexer.layout.blocks import group_blocks
+from indexer.layout.captions import find_captions
+from indexer.layout.lines import group_lines, is_right_to_left, turned_lines
+from indexer.layout.margins import attach_drop_capitals, line_numbers
+from indexer.layout.model import Block, FigureRegion, Line, PageLayout
+from indexer.layout.order import reading_order
+from indexer.page import Page, Word
+from indexer.tables.finder import find_tables
+from indexer.tables.model import TableRegion
+
+# Fewer sideways words than this are labels or a note in the margin, not a table or a paragraph.
+_FEWEST_WORDS_FOR_A_VIEW = 30
+
+
+def analyse(page: Page) -> PageLayout:
+    frame = page.frame
+    info = PageInfo(page.number, round(frame.shown_width, 2), round(frame.shown_height, 2), page.ocr)
+    layout = PageLayout(info, warnings=page.warnings)
+    comments = [Block(frame, [Line.of(words)], Role.FOOTNOTE) for words in page.comments]
+    if (turns := _main_direction(page.words)[0]) != 0:
+        page = page.turned(turns)
+    page = _take_upright(page, layout)
+    while page.words:
+        turns, count = _main_direction(page.words)
+        if count < _FEWEST_WORDS_FOR_A_VIEW or _in_the_margin(page, turns):
+            break
+        page = _take_upright(page.turned(turns), layout)
+    layout.blocks += [Block(page.frame, [line], Role.FURNITURE) for line in turned_lines(page.words)]
+    layout.blocks += comments
+    return layout
+
+
+def _take_upright(page: Page, layout: PageLayout) -> Page:
+    """Lays out the upright words, and returns the page with only the others left on it."""
+    numbers = line_numbers(page.words)
+    if numbers:
+        page.words = _without(page.words, numbers)
+    lines = group_lines(page.words)
+    captions = find_captions(page, lines)
+    tables = find_tables(page, lines, captions)
+    if tables:
+        lines = _remaining(page, lines, [word for table in tables for word in table.words])
+        free = {word for line in lines for word in line.words}
+        captions = [caption for caption in captions if free.issuperset(caption.words)]
+    figures, tables = find_figures(page, lines, captions, tables)
+    taken = [word for region in (*tables, *figures) for word in region.words]
+    stray = [c for c in captions if not any(figure.caption is c for figure in figures)]
+    stray = [c for c in stray if set(taken).isdisjoint(c.words)]
+    if taken or stray:
+        lines = _remaining(page, lines, taken + [w for caption in stray for w in caption.words])
+    blocks = group_blocks(attach_drop_capitals(lines), page.frame)
+    blocks += [Block(page.frame, caption.lines, Role.CAPTION) for caption in stray]
+
+    backward = is_right_to_left("".join(line.text[:20] for line in lines[:20]))
+    items: list[Block | TableRegion | FigureRegion] = [*blocks, *tables, *figures]
+    for item in reading_order(items, right_to_left=backward):
+        if isinstance(item, Block):
+            layout.blocks.append(item)
+        elif isinstance(item, FigureRegion):
+            layout.figures.append(item)
+        else:
+            layout.tables.append(item)
+    if numbers:
+        layout.blocks.append(Block(page.frame, [Line.of([n]) for n in numbers], Role.FURNITURE))
+
+    turned = [word for word in _without(page.words, taken) if word.turns or word.slanted]
+    areas = [region.box.grown(2) for region in (*tables, *figures)]
+    return replace(
+        page,
+        words=turned,
+        shapes=[s for s in page.shapes if turned and not any(a.holds_center_of(s.box) for a in areas)],
+        pictures=[],
+    )
+
+
+def _remaining(page: Page, lines: list[Line], taken: list[Word]) -> list[Line]:
+    """The lines of the upright words that are left, regrouped only where some were taken."""
+    free = dict.fromkeys(w for w in _without(page.words, taken) if not w.turns and not w.slanted)
+    whole = [line for line in lines if all(word in free for word in line.words)]
+    rest = _without(free, [word for line in whole for word in line.words])
+    return sorted(whole + group_lines(rest), key=lambda line: (line.baseline, line.box.left))
+
+
+def _without(words: Iterable[Word], taken: list[Word]) -> list[Word]:
+    gone = set(taken)
+    return [word for word in words if word not in gone]
+
+
+def _main_direction(words: list[Word]) -> tuple[int, int]:
+    """The quarter turns of most words, and how many they are."""
+    counts = Counter(word.turns for word in words if not word.slanted)
+    return counts.most_common(1)[0] if counts else (0, 0)
+
+
+def _in_the_margin(page: Page, turns: int) -> bool:
+    """Such as the line that publishers stamp up the side of each page."""
+    middle = page.box.grown(-0.08 * min(page.width, page.height))
+    return not any(word.turns == turns and middle.holds_center_of(word.box) for word in page.words)

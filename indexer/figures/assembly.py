@@ -1,0 +1,90 @@
+"""Figures across a whole document: repeated logos, captions overleaf, and citing sentences."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from indexer.document import Figure, Paragraph, Role, SentenceRef
+from indexer.layout.labels import cited_figures, leading_label
+from indexer.layout.model import Block, Caption, CaptionKind, FigureRegion, PageLayout
+from indexer.sentences.composer import Composer
+
+# A picture in the same place on this many pages is part of the stationery, unless it is large:
+# then it is one of a series of plates.
+_REPEATS = 3
+_LARGEST_ORNAMENT = 0.12
+_PLACE_STEPS = 50
+
+
+def settle_across_pages(layouts: list[PageLayout]) -> None:
+    _drop_ornaments(layouts)
+    for index, layout in enumerate(layouts):
+        for block in [block for block in layout.blocks if block.role is Role.CAPTION]:
+            facing = [layouts[i] for i in (index + 1, index - 1) if 0 <= i < len(layouts)]
+            if _caption_overleaf(block, facing):
+                layout.blocks.remove(block)
+
+
+def build_figures(
+    layouts: list[PageLayout], composer: Composer, paragraphs: list[Paragraph]
+) -> list[Figure]:
+    regions = [region for layout in layouts for region in layout.figures]
+    citations = _citations(regions, paragraphs)
+    return [
+        Figure(
+            page=region.frame.page,
+            box=region.frame.shown(region.box),
+            caption=composer.compose(region.caption.lines, region.caption_frame or region.frame)
+            if region.caption
+            else None,
+            inside=composer.compose(region.inside, region.frame),
+            cited_by=tuple(citations[region]),
+        )
+        for region in regions
+    ]
+
+
+def _drop_ornaments(layouts: list[PageLayout]) -> None:
+    by_place: dict[tuple[int, ...], list[tuple[PageLayout, FigureRegion]]] = defaultdict(list)
+    for layout in layouts:
+        for figure in layout.figures:
+            box = figure.frame.shown(figure.box)
+            if figure.caption is None and box.area < _LARGEST_ORNAMENT:
+                by_place[tuple(round(side * _PLACE_STEPS) for side in box)].append((layout, figure))
+    for repeats in by_place.values():
+        if len(repeats) >= max(2, min(_REPEATS, len(layouts))):
+            for layout, figure in repeats:
+                layout.figures.remove(figure)
+                if figure.inside:
+                    layout.blocks.append(Block(figure.frame, figure.inside, Role.FURNITURE))
+
+
+def _caption_overleaf(block: Block, facing: list[PageLayout]) -> bool:
+    """Gives a caption that has no picture on its own page to a bare one on the next or the last."""
+    label = leading_label(block.text)
+    bare = [figure for layout in facing for figure in layout.figures if figure.caption is None]
+    if label is None or label.kind is not CaptionKind.FIGURE or not bare:
+        return False
+    figure = max(bare, key=lambda figure: figure.box.area)
+    figure.caption = Caption(label.kind, label.number, block.lines)
+    figure.caption_frame = block.frame
+    return True
+
+
+def _citations(
+    regions: list[FigureRegion], paragraphs: list[Paragraph]
+) -> dict[FigureRegion, list[SentenceRef]]:
+    by_number: dict[str, list[FigureRegion]] = defaultdict(list)
+    for region in regions:
+        if region.caption and region.caption.number:
+            by_number[region.caption.number.rstrip("abcdefghABCDEFGH")].append(region)
+    citations: dict[FigureRegion, list[SentenceRef]] = defaultdict(list)
+    for index, paragraph in enumerate(paragraphs if by_number else ()):
+        for place, sentence in enumerate(paragraph.sentences):
+            if paragraph.role is Role.FURNITURE or ". . ." in sentence.text or "...." in sentence.text:
+                continue  # a running head, or an entry in the list of figures
+            for number in by_number.keys() & set(cited_figures(sentence.text)):
+                # Numbers start again with each article of a bound volume.
+                nearest = min(by_number[number], key=lambda r: abs(r.frame.page - paragraph.page))
+                citations[nearest].append(SentenceRef(index, place))
+    return citations

@@ -1,0 +1,71 @@
+"""Finds the figures of one page."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from indexer.figures.captioned import pair_captions
+from indexer.figures.scene import build_scene
+from indexer.figures.uncaptioned import find_uncaptioned, unlabelled_caption
+from indexer.geometry import Box
+from indexer.layout.lines import group_lines, turned_lines
+from indexer.layout.model import Caption, CaptionKind, FigureRegion, Line
+from indexer.page import Page, Word
+from indexer.reading.scan_ink import crop
+from indexer.tables.model import TableRegion
+
+# Lighter than this is paper. A scan's paper has a grain; a digital page's is pure.
+_PAPER = 245
+_SCAN_PAPER = 205
+
+
+def find_figures(
+    page: Page, lines: list[Line], captions: list[Caption], tables: list[TableRegion]
+) -> tuple[list[FigureRegion], list[TableRegion]]:
+    """The figures, and those of the tables that did not turn out to be part of one."""
+    own = [caption for caption in captions if caption.kind is CaptionKind.FIGURE]
+    if not own and not page.pictures and not page.shapes:
+        return [], tables
+    scene = build_scene(page, lines, captions, tables)
+    pairings = pair_captions(own, scene)
+    figures = [FigureRegion(page.frame, each.growth.box, each.caption) for each in pairings]
+    scene.barriers += [figure.box for figure in figures]
+    scene.pieces = [p for p in scene.pieces if not any(f.box.holds_center_of(p.box) for f in figures)]
+    figures += [FigureRegion(page.frame, growth.box) for growth in find_uncaptioned(page, scene)]
+    tables = [t for t in tables if t.caption or not any(t.box.share_inside(f.box) > 0.8 for f in figures)]
+
+    taken = {word for each in (*captions, *tables) for word in each.words}
+    prose = set(scene.barriers)
+    beside = {word for line in lines if line.box in prose for word in line.words}
+    for figure in figures:
+        _take_words(figure, [w for w in page.words if w not in taken and w not in beside])
+        taken.update(figure.words)
+    for figure in figures:
+        if figure.caption is None:
+            free = [line for line in lines if taken.isdisjoint(line.words)]
+            figure.caption = unlabelled_caption(figure.box, free, scene.em)
+            taken.update(figure.words)
+        figure.box = _hugging(figure.box, page)
+    return figures, tables
+
+
+def _take_words(figure: FigureRegion, free: list[Word]) -> None:
+    inside = [word for word in free if figure.box.holds_center_of(word.box)]
+    figure.inside = group_lines(inside) + turned_lines(inside)
+
+
+def _hugging(box: Box, page: Page) -> Box:
+    """Bitmaps have white margins, and a curve's control points lie outside it."""
+    if page.scan:
+        pixels, paper = crop(page.scan.gray, box.scaled(page.scan.scale)), _SCAN_PAPER
+    elif page.draw:
+        whole = page.draw()
+        pixels, paper = crop(whole, page.frame.shown(box).scaled(*whole.shape[::-1])), _PAPER
+        pixels = np.rot90(pixels, page.frame.turns)
+    else:
+        return box
+    rows, columns = (np.flatnonzero((pixels < paper).any(axis=axis)) for axis in (1, 0))
+    if len(rows) < 2 or len(columns) < 2:
+        return box
+    ink = Box(*map(float, (columns[0], rows[0], columns[-1] + 1, rows[-1] + 1)))
+    return ink.scaled(box.width / pixels.shape[1], box.height / pixels.shape[0]).moved(box.left, box.top)

@@ -1,0 +1,163 @@
+"""Sorts a page into what a figure may be made of, and what it can never include."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from statistics import median
+
+import cv2
+import numpy as np
+
+from indexer.geometry import Box
+from indexer.layout.cues import is_wordy
+from indexer.layout.lines import turned_lines
+from indexer.layout.model import Caption, Line
+from indexer.layout.stacks import stack_lines
+from indexer.page import Page, ShapeKind
+from indexer.reading.paths import is_white
+from indexer.tables.model import TableRegion
+
+# Marks closer than this, in points, are one piece.
+_TOUCHING = 1.5
+# Shares of the page: a fill this large is its background, and running heads stay this near its edge.
+_BACKGROUND = 0.8
+_HEAD_MARGIN = 0.075
+# A panel whose area is this much prose is a text box.
+_TEXT_BOX_SHARE = 0.25
+_PANEL_LABEL = re.compile(r"\(?[a-hA-Hа-е]\)")
+
+
+@dataclass(slots=True, eq=False)
+class Piece:
+    """Marks that touch one another."""
+
+    box: Box
+    pictured: float = 0.0  # the area of bitmaps, or of a scan's patches
+    freeforms: int = 0
+    fills: int = 0
+    rules: int = 0
+    table: TableRegion | None = None  # one without a caption may be a legend or a panel
+
+    @property
+    def is_line(self) -> bool:
+        return min(self.box.width, self.box.height) < 4 and not self.freeforms
+
+
+@dataclass(slots=True)
+class Scene:
+    em: float  # the size of the page's text
+    pieces: list[Piece]
+    labels: list[list[Line]]  # stacks of lines that may belong to a figure
+    barriers: list[Box]  # prose, captions and tables
+
+    def is_clear(self, box: Box, allowed: Box | None = None) -> bool:
+        """Whether no barrier lies in `box`, other than those already in `allowed`."""
+        return not any(
+            barrier.touches(box, -0.25 * self.em)
+            and not (allowed and barrier.touches(allowed, -0.25 * self.em))
+            for barrier in self.barriers
+        )
+
+
+def build_scene(
+    page: Page, lines: list[Line], captions: list[Caption], tables: list[TableRegion]
+) -> Scene:
+    in_captions = {line for caption in captions for line in caption.lines}
+    stacks = stack_lines([line for line in lines if line not in in_captions])
+    long = [line.size for line in lines if len(line.text) > 35 and is_wordy(line, 6)]
+    em = median(long or [line.size for line in in_captions] or [10.0])
+    prose = [stack for stack in stacks if _is_prose(stack, em)]
+    fixed = [caption.box for caption in captions]
+    fixed += [Box.around(word.box for word in table.words) for table in tables if table.caption]
+    pieces = _pieces(page, [line.box for stack in prose for line in stack], fixed, tables)
+    drawings = [p.box for p in pieces if p.pictured or p.freeforms > 2 or p.fills > 3]
+    pieces += [Piece(table.box, table=table) for table in tables if not table.caption]
+    barriers, labels = fixed, []
+    for stack in stacks:
+        box = Box.around(line.box for line in stack)
+        drawn_in = any(box.share_inside(drawing) > 0.95 for drawing in drawings)
+        if (stack in prose or _is_running_head(box, page)) and not drawn_in:
+            barriers += [line.box for line in stack]
+        else:
+            labels.append(stack)
+    labels += [[line] for line in turned_lines([w for w in page.words if w.size < 2.5 * em])]
+    return Scene(em, pieces, labels, barriers)
+
+
+def _is_prose(stack: list[Line], em: float) -> bool:
+    if _PANEL_LABEL.match(stack[0].text):
+        return False
+    full_size = stack[len(stack) // 2].size > 0.88 * em
+    wordy = sum(is_wordy(line, 5 if full_size else 8) for line in stack)
+    if full_size and len(stack) >= 4 and sum(is_wordy(line, 2) for line in stack) > 0.7 * len(stack):
+        widths = [line.box.width for line in stack]
+        return wordy > 0 or median(widths) > 0.9 * max(widths)  # a narrow column beside a picture
+    return wordy >= 2 or (full_size and wordy == 1 and (len(stack) > 1 or len(stack[0].text) > 45))
+
+
+def _is_running_head(box: Box, page: Page) -> bool:
+    return box.bottom < _HEAD_MARGIN * page.height or box.top > (1 - _HEAD_MARGIN) * page.height
+
+
+def _pieces(
+    page: Page, prose: list[Box], fixed: list[Box], tables: list[TableRegion]
+) -> list[Piece]:
+    marks = [Piece(p.box, pictured=p.box.area) for p in page.pictures + page.text_pictures]
+    for shape in page.shapes:
+        if shape.kind is ShapeKind.FREEFORM:
+            marks.append(Piece(shape.box, freeforms=1))
+        elif not is_white(shape.fill):
+            marks.append(Piece(shape.box, fills=1))
+    marks += [Piece(rule.box, rules=1) for rule in page.rules]
+    ruled = [table.box.grown(3) for table in tables]
+    return _joined(
+        [
+            mark
+            for mark in marks
+            if not any(mark.box.share_inside(box) > 0.8 for box in ruled)
+            and not _is_backdrop(mark, page, prose, fixed)
+        ],
+        page,
+    )
+
+
+def _is_backdrop(mark: Piece, page: Page, prose: list[Box], fixed: list[Box]) -> bool:
+    """A tint or a frame behind text, or the side of a frame that takes in a caption."""
+    box = mark.box
+    if box.width < 20 and box.height < 20:
+        return False
+    if mark.rules:
+        return box.height > box.width and any(
+            box.top < other.top and other.bottom < box.bottom and -box.overlap_x(other) < 25
+            for other in fixed
+        )
+    if page.scan:
+        return False
+    if any(other.share_inside(box) > 0.9 for other in fixed) and not mark.pictured:
+        return True
+    text = sum(line.area for line in prose if box.holds_center_of(line))
+    return text > _TEXT_BOX_SHARE * box.area or (text > 0 and box.area > _BACKGROUND * page.box.area)
+
+
+def _joined(marks: list[Piece], page: Page) -> list[Piece]:
+    """Painting the marks finds those that touch in linear time; a map has tens of thousands."""
+    if not marks:
+        return []
+    scale = min(1.0, 1000 / max(page.width, page.height))
+    canvas = np.zeros((int(page.height * scale) + 3, int(page.width * scale) + 3), np.uint8)
+    boxes = np.array([mark.box for mark in marks]) * scale + np.array([-1, -1, 1, 1]) * _TOUCHING / 2
+    corners = np.clip(boxes, 0, np.tile(np.array(canvas.shape[::-1]) - 1, 2)).astype(int).tolist()
+    for left, top, right, bottom in corners:
+        canvas[top : bottom + 1, left : right + 1] = 1
+    labels = cv2.connectedComponents(canvas)[1]
+    pieces: dict[int, Piece] = {}
+    for mark, (left, top, _, _) in zip(marks, corners, strict=True):
+        piece = pieces.setdefault(int(labels[top, left]), mark)
+        if piece is not mark:
+            piece.box = piece.box.union(mark.box)
+            piece.pictured += mark.pictured
+            piece.freeforms += mark.freeforms
+            piece.fills += mark.fills
+            piece.rules += mark.rules
+    return list(pieces.values())

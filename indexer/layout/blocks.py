@@ -1,0 +1,122 @@
+"""Stacks of lines to blocks, cut where a paragraph, a list item or a heading ends."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from indexer.geometry import Box, Frame
+from indexer.layout.cues import (
+    has_bullet,
+    has_item_number,
+    is_finished,
+    is_hyphenated,
+    is_wordy,
+    starts_lower,
+)
+from indexer.layout.lines import is_right_to_left
+from indexer.layout.model import Block, Line
+from indexer.layout.stacks import stack_lines
+
+# In ems. Paragraph indents are 1 to 5; a scan's margin wavers by less than half of one.
+_INDENT = 0.6
+# The margin is judged from this many lines either way, since it shifts around a picture.
+_MARGIN_LINES = 4
+# A line that stops mid-sentence must leave this much of the width empty to be a line of its own.
+_UNFINISHED_ROOM = 0.22
+
+
+def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
+    blocks = []
+    for stack in stack_lines(lines):
+        edges = _Edges(stack)
+        starts = [0]
+        for index in range(1, len(stack)):
+            if _starts_block(stack, index, starts[-1], edges):
+                starts.append(index)
+        for start, end in pairwise([*starts, len(stack)]):
+            indented, runs_on = edges.is_indented(start), edges.is_full(end - 1)
+            blocks.append(Block(frame, stack[start:end], indented=indented, runs_on=runs_on))
+    return blocks
+
+
+class _Edges:
+    """Where each line of a stack starts and ends, mirrored for scripts that run leftwards."""
+
+    def __init__(self, stack: list[Line]) -> None:
+        self._stack = stack
+        backward = not stack[0].text.isascii() and is_right_to_left(stack[0].text)
+        self.boxes = [
+            Box(-box.right, box.top, -box.left, box.bottom) if backward else box
+            for box in (line.box for line in stack)
+        ]
+
+    def around(self, index: int) -> Box:
+        return Box.around(self.boxes[max(0, index - _MARGIN_LINES) : index + _MARGIN_LINES + 1])
+
+    def room_after(self, index: int) -> float:
+        return self.around(index).right - self.boxes[index].right
+
+    def is_indented(self, index: int) -> bool:
+        other = index + 1 if index + 1 < len(self.boxes) else index - 1
+        return self.boxes[index].left - self.boxes[other].left > _INDENT * self._stack[index].size
+
+    def is_full(self, index: int) -> bool:
+        line = self._stack[index]
+        if len(self._stack) == 1:
+            return is_wordy(line, 5) or is_hyphenated(line)
+        ragged = sum(self.room_after(i) > line.size for i in range(max(0, index - 4), index)) > 1
+        allowed = _UNFINISHED_ROOM * self.around(index).width if ragged else 0
+        return self.room_after(index) < max(2 * line.size, allowed)
+
+    def is_centred(self, index: int) -> bool:
+        before, box, size = self.boxes[index - 1], self.boxes[index], self._stack[index].size
+        return abs(before.center_x - box.center_x) < 0.5 * size < abs(before.left - box.left)
+
+
+def _starts_block(stack: list[Line], index: int, start: int, edges: _Edges) -> bool:
+    before, line = stack[index - 1], stack[index]
+    size = line.size
+    if is_hyphenated(before):
+        return False
+    finished = is_finished(before)
+    room = edges.room_after(index - 1)
+    ended_early = room > line.words[0].box.width + size
+    shift = edges.boxes[index].left - edges.boxes[index - 1].left
+    in_list = has_bullet(stack[start]) or has_item_number(stack[start])
+    if has_bullet(line) and (in_list or finished or ended_early or line.text[0] not in "*+–—-"):
+        return True
+    if has_item_number(line) and (ended_early or (in_list and (finished or shift < -_INDENT * size))):
+        return True
+    if starts_lower(line):
+        return False
+    if _changes_weight(before, line, finished=finished, ended_early=ended_early):
+        return True
+    if edges.is_centred(index) and not finished:
+        return False
+    if ended_early and (finished or room > _UNFINISHED_ROOM * edges.around(index).width):
+        return finished or not _is_mid_sentence(before)
+    if not finished:
+        return not is_wordy(before, 5) and _is_capitals(before) and not _is_capitals(line)
+    if shift > _INDENT * size:
+        # A first line is indented; so is the second of a hanging item, but the third stays there.
+        hanging = index - 1 == start and (in_list or not edges.is_indented(index))
+        return not hanging
+    return shift < -_INDENT * size and index - 1 > start
+
+
+def _changes_weight(before: Line, line: Line, *, finished: bool, ended_early: bool) -> bool:
+    """A heading set close to its text differs from it in every word."""
+    if all(word.bold for word in before.words) and not any(word.bold for word in line.words[:2]):
+        return True
+    starts_bold = line.words[0].bold and not before.words[-1].bold
+    return starts_bold and (ended_early or (finished and all(word.bold for word in line.words)))
+
+
+def _is_mid_sentence(line: Line) -> bool:
+    """Prose that stops short beside a picture, or before a word too long to fit."""
+    last = line.words[-1].text
+    return is_wordy(line, 4) and (last[-1] == "," or (last.islower() and len(last) <= 3))
+
+
+def _is_capitals(line: Line) -> bool:
+    return line.text.isupper() and sum(map(str.isalpha, line.text)) > 4

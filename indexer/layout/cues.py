@@ -1,0 +1,44 @@
+"""What the first and last characters of a line say about its place in a paragraph."""
+
+from __future__ import annotations
+
+import re
+
+from indexer.layout.model import Line
+
+_FINISHED = re.compile(r"[.!?:。！？؟…][)\]”’\"'»“]*(?: ?\[[\d,\s–-]+\]|\d{1,3}(?:[,–-]\d{1,3})+)?$")
+_BULLET = re.compile(r"[•◦▪■□●○►▶➢➤✓✔❖◆◇‣⁃∙·]|[*+–—-] ")
+_NUMBERED = re.compile(r"(?:\(?(?:\d{1,3}|[a-zа-я]|[ivx]{1,4})\)|(?:\d{1,3}|[a-z])\.|\[\d{1,3}\]) ")
+_HYPHENATED = re.compile(r"\w[-¬]$")
+_FIRST_LETTER = re.compile(r"[(\[“‘\"'„«]*(.?)")
+
+
+def is_finished(line: Line) -> bool:
+    """Whether it ends as a sentence does, a citation mark aside."""
+    if line.words[-1].superscript:
+        return bool(_FINISHED.search(" ".join(w.text for w in line.words if not w.superscript)))
+    return bool(_FINISHED.search(line.text[-24:]))
+
+
+def is_hyphenated(line: Line) -> bool:
+    return bool(_HYPHENATED.search(line.text[-2:]))
+
+
+def starts_lower(line: Line) -> bool:
+    match = _FIRST_LETTER.match(line.text)
+    return bool(match and match[1].islower()) and not line.words[0].superscript
+
+
+def has_bullet(line: Line) -> bool:
+    return bool(_BULLET.match(line.text))
+
+
+def has_item_number(line: Line) -> bool:
+    return bool(_NUMBERED.match(line.text))
+
+
+def is_wordy(line: Line, fewest: int) -> bool:
+    """Whether it has as many real words as a line of prose, rather than numbers or symbols."""
+    words = sum(len(word.text) > 1 and word.text[:2].isalpha() for word in line.words)
+    unspaced = sum("\u3040" <= letter <= "\u9fff" for letter in line.text[:40]) // 2
+    return max(words, unspaced) >= max(fewest, 0.5 * len(line.words))

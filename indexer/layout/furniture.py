@@ -1,0 +1,89 @@
+"""Marks running heads, page numbers and watermarks, which need the whole document to be seen."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+
+from indexer.document import Role
+from indexer.geometry import Box
+from indexer.layout.cues import is_finished, starts_lower
+from indexer.layout.model import Block, PageLayout
+from indexer.page import PLAIN_TEXT_FONT
+
+# Shares of the page's height.
+_MARGIN = 0.16
+_OUTER_MARGIN = 0.085
+_SAME_PLACE = 0.015
+_MAX_LINES = 4
+_WATERMARK_RATIO = 2.5
+
+_PAGE_NUMBER = re.compile(
+    r"[\s\-–—(\[|.·]*(?:(?:page|p\.|seite|sayfa|strana|страна|стр\.|página)\s*)?"
+    r"(?:[a-z]?-?\d{1,5}|[ivxlc]{1,6})(?:\s*(?:of|/|von|de|sur|od|од|из)\s*\d{1,5})?[\s\-–—)\]|.·]*",
+    re.IGNORECASE,
+)
+
+
+def mark_furniture(layouts: list[PageLayout], body_size: float) -> None:
+    repeats: dict[str, list[tuple[Block, Box]]] = defaultdict(list)
+    for layout in layouts:
+        for block, box, outermost in _at_the_edges(layout):
+            if outermost and _is_furniture_alone(block, box, body_size):
+                block.role = Role.FURNITURE
+            repeats[re.sub(r"[\W\d_]+", "", block.text.lower())].append((block, box))
+        for block in layout.blocks:
+            if block.size > _WATERMARK_RATIO * body_size and _lies_over_text(block, layout):
+                block.role = Role.FURNITURE
+    for text, places in repeats.items():
+        for index, (block, box) in enumerate(places):
+            nearby = places[max(0, index - 4) : index + 5]
+            pages = {other.page for other, there in nearby if _same_place(block, box, other, there)}
+            outer = min(box.top, 1 - box.bottom) < _OUTER_MARGIN
+            if len(pages) >= (2 if text and (outer or len(layouts) <= 4) else 3):
+                block.role = Role.FURNITURE
+
+
+def _at_the_edges(layout: PageLayout) -> list[tuple[Block, Box, bool]]:
+    """The short blocks near the top and bottom, and whether nothing stands beyond each."""
+    placed = [(block, block.frame.upright(block.box)) for block in layout.blocks]
+    placed = [(block, box) for block, box in placed if block.role is Role.BODY]
+    if not placed:
+        return []
+    first_bottom = min(box.bottom for _, box in placed)
+    last_top = max(box.top for _, box in placed)
+    return [
+        (block, box, box.top < first_bottom or box.bottom > last_top)
+        for block, box in placed
+        if len(block.lines) <= _MAX_LINES
+        and (box.bottom < _MARGIN or box.top > 1 - _MARGIN or box.bottom > last_top)
+    ]
+
+
+def _is_furniture_alone(block: Block, box: Box, body_size: float) -> bool:
+    if _PAGE_NUMBER.fullmatch(block.text):
+        return True
+    line = block.lines[0]
+    if len(block.lines) > 1 or block.size > 1.05 * body_size or starts_lower(line):
+        return False
+    numbered = line.words[-1].text.isdecimal() or line.words[0].text.isdecimal()
+    if box.top > 0.5:
+        return box.top > 1 - _OUTER_MARGIN and block.size < 0.95 * body_size and not is_finished(line)
+    small = block.size < 0.95 * body_size
+    return (box.bottom < _OUTER_MARGIN and small) or (numbered and line.text.isupper() and not line.bold)
+
+
+def _same_place(block: Block, box: Box, other: Block, there: Box) -> bool:
+    if block.lines[0].words[0].font == PLAIN_TEXT_FONT:
+        return (box.top < _MARGIN) == (there.top < _MARGIN) or abs(box.top - there.top) < _MARGIN
+    return abs(box.top - there.top) < _SAME_PLACE * (2 if block.is_ocr else 1)
+
+
+def _lies_over_text(block: Block, layout: PageLayout) -> bool:
+    return any(
+        other is not block
+        and len(other.lines) > 1
+        and other.frame is block.frame
+        and block.box.share_inside(other.box) > 0.3
+        for other in layout.blocks
+    )

@@ -1,0 +1,87 @@
+"""A file to a Document, in three steps so that the pages of a long file can be shared out."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from indexer.analysis import analyse
+from indexer.assembly import build_document
+from indexer.document import Document, PageInfo
+from indexer.errors import ExtractionError, OcrUnavailableError, UnreadableFileError
+from indexer.layout.model import PageLayout
+from indexer.options import Options
+from indexer.reading.file_types import detect_type
+from indexer.reading.files import open_pages
+from indexer.reading.source import Metadata, Source
+
+log = logging.getLogger(__name__)
+
+_A4 = (595.0, 842.0)  # for a page whose size cannot be read
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    file_type: str
+    page_count: int
+    metadata: Metadata
+
+
+def read_document(
+    path: Path,
+    options: Options,
+    *,
+    name: str | None = None,
+    on_page: Callable[[int, int], None] | None = None,
+) -> Document:
+    """`on_page` is told how many pages are done, and of how many."""
+    surveyed = survey(path, options)
+    layouts = []
+    for layout in read_pages(path, range(1, surveyed.page_count + 1), options):
+        layouts.append(layout)
+        if on_page:
+            on_page(len(layouts), surveyed.page_count)
+    return assemble(name or path.name, surveyed, layouts)
+
+
+def survey(path: Path, options: Options) -> Survey:
+    with open_pages(path, options) as source:
+        return Survey(detect_type(path), source.page_count, source.metadata())
+
+
+def read_pages(path: Path, numbers: range, options: Options) -> Iterator[PageLayout]:
+    with open_pages(path, options) as source:
+        for number in numbers:
+            yield _read_page(source, number)
+
+
+def unreadable_page(survey: Survey, number: int, reason: str) -> PageLayout:
+    """Stands in for a page that hung or crashed its process."""
+    return PageLayout(PageInfo(number, *_A4), failure=UnreadableFileError(reason))
+
+
+def assemble(name: str, survey: Survey, layouts: list[PageLayout]) -> Document:
+    """Raises the pages' own error where none of them could be read."""
+    layouts = sorted(layouts, key=lambda layout: layout.info.number)
+    failures = [layout.failure for layout in layouts if layout.failure]
+    if failures and not any(each.blocks or each.tables or each.figures for each in layouts):
+        raise failures[0]
+    return build_document(name, survey.file_type, survey.metadata, layouts)
+
+
+def _read_page(source: Source, number: int) -> PageLayout:
+    size = _A4
+    try:
+        size = source.size(number)
+        return analyse(source.read(number))
+    except ExtractionError as error:
+        failure = error.with_traceback(None)
+    except Exception as error:  # whatever one page does, the others are still worth having
+        log.debug("page %d could not be read", number, exc_info=True)
+        failure = UnreadableFileError(
+            f"The page is damaged or unusual ({type(error).__name__}: {error}). "
+            "Print the file to a new PDF, or scan the page again."
+        )
+    return PageLayout(PageInfo(number, *size), failure=failure)

@@ -1,0 +1,129 @@
+"""Lines to text that remembers where each of its words is printed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from indexer import lexicon
+from indexer.document import Passage, Place, WordPlace
+from indexer.geometry import Box, Frame
+from indexer.layout.model import Line
+from indexer.page import Word
+from indexer.reading.characters import UNSPACED
+from indexer.sentences.hyphens import Hyphens
+
+_ORDINAL_ENDINGS = frozenset(["st", "nd", "rd", "th", "e", "er", "re", "ème", "o", "a", "º", "ª"])
+_LENGTH_UNIT = re.compile(r"(?:^|[\d/(])[kcdmµμ]?m$")
+_POWERS = {"2": "²", "3": "³"}
+_RUNS_ACROSS_LINES = re.compile(r"\S[–—]$|\w/$")
+_UNSPACED_CLAUSE = re.compile(r".+?(?:[。！？][”’」』）]*|$)")
+# In ems: what follows a superscript this closely had no space before it.
+_TOUCHING = 0.15
+
+
+@dataclass(slots=True)
+class Token:
+    text: str
+    spaced: bool  # a space stands before it
+    word: Word
+    box: Box
+    line: Line
+    frame: Frame
+
+
+class Composer:
+    def __init__(self, lines: Iterable[str], language: str | None) -> None:
+        """`lines` are those of the whole document, whose vocabulary settles doubtful hyphens."""
+        self._hyphens = Hyphens(lines, language)
+        self._language = language
+
+    def compose(self, lines: Sequence[Line], frame: Frame) -> Passage:
+        return passage(self.tokens((line, frame) for line in lines))
+
+    def tokens(self, lines: Iterable[tuple[Line, Frame]]) -> list[Token]:
+        tokens: list[Token] = []
+        for line, frame in lines:
+            for word in line.words:
+                token = Token(word.text, True, word, word.box, line, frame)
+                if tokens:
+                    last = tokens[-1]
+                    if last.line is not line:
+                        self._join_lines(last, token)
+                    elif word.superscript or last.word.superscript or last.word.drop_capital:
+                        self._join_marks(last, token)
+                if word.text.isascii():
+                    tokens.append(token)
+                else:
+                    tokens += _unspaced_clauses(token, tokens[-1].text if tokens else "")
+        return tokens
+
+    def _join_lines(self, last: Token, token: Token) -> None:
+        if len(last.text) > 1 and last.text[-1] in "-¬" and not last.text.endswith("--"):
+            stem = last.text[:-1]
+            if self._hyphens.hangs(token.text) and not self._is_word(stem + token.text):
+                return
+            token.spaced = False
+            # Portuguese and Serbian repeat a word's own hyphen on the next line.
+            if token.text[0] == "-" or not self._hyphens.is_kept(stem, token.text):
+                last.text = stem
+        elif _RUNS_ACROSS_LINES.search(last.text):
+            token.spaced = False
+
+    def _join_marks(self, last: Token, token: Token) -> None:
+        if last.word.drop_capital:
+            rest = token.text.rstrip(",;:")
+            own_word = last.text[-1] in "AIOÀY" and self._is_word(rest)
+            token.spaced = own_word and not self._is_word(last.text[-1] + rest)
+        elif token.word.superscript:
+            if token.text in _POWERS and _LENGTH_UNIT.search(last.text):
+                token.text, token.spaced = _POWERS[token.text], False
+            elif token.text in ("®", "™") or (token.text in _ORDINAL_ENDINGS and last.text.isdecimal()):
+                token.spaced = False
+        elif not token.text[0].isalnum():
+            token.spaced = token.box.left - last.box.right > _TOUCHING * token.word.size
+
+    def _is_word(self, text: str) -> bool:
+        return lexicon.is_common(text.strip(".,"), self._language or "en")
+
+
+def passage(tokens: Sequence[Token]) -> Passage:
+    parts: list[str] = []
+    words: list[WordPlace] = []
+    lines: list[list[WordPlace]] = []
+    length, line = 0, None
+    for token in tokens:
+        if token.spaced and parts:
+            parts.append(" ")
+            length += 1
+        start, length = length, length + len(token.text)
+        parts.append(token.text)
+        words.append(WordPlace(start, length, token.frame.page, token.frame.shown(token.box)))
+        if token.line is not line:
+            line = token.line
+            lines.append([])
+        lines[-1].append(words[-1])
+    boxes = (Place(each[0].page, Box.around([word.box for word in each])) for each in lines)
+    return Passage("".join(parts), tuple(boxes), tuple(words))
+
+
+def _unspaced_clauses(token: Token, before: str) -> list[Token]:
+    """Chinese and Japanese take no space at a line's end, and may end a sentence mid-word."""
+    text, box = token.text, token.box
+    if UNSPACED.match(text) and UNSPACED.match(before[-1:]):
+        token.spaced = False
+    if not any(stop in text for stop in "。！？"):
+        return [token]
+    step = box.width / len(text)
+    return [
+        Token(
+            match[0],
+            token.spaced and match.start() == 0,
+            token.word,
+            box._replace(left=box.left + step * match.start(), right=box.left + step * match.end()),
+            token.line,
+            token.frame,
+        )
+        for match in _UNSPACED_CLAUSE.finditer(text)
+    ]

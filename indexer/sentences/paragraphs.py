@@ -1,0 +1,32 @@
+"""A document's blocks to its paragraphs, each with its sentences and its section."""
+
+from __future__ import annotations
+
+from indexer.document import Paragraph, Role
+from indexer.layout.model import Block
+from indexer.sentences.composer import Composer, passage
+from indexer.sentences.flow import join_paragraphs
+from indexer.sentences.splitter import MAX_WORDS, split_sentences
+
+_UNSPLIT = (Role.TITLE, Role.HEADING, Role.FURNITURE, Role.FORMULA)
+
+
+def build_paragraphs(
+    blocks: list[Block], composer: Composer, language: str | None
+) -> list[Paragraph]:
+    paragraphs = []
+    section = None
+    for parts in join_paragraphs(blocks):
+        first = parts[0]
+        tokens = composer.tokens((line, block.frame) for block in parts for line in block.lines)
+        # A line that looked like a heading was the start of a sentence if prose carries it on.
+        role = parts[-1].role if first.role is Role.HEADING else first.role
+        whole = role in _UNSPLIT and len(tokens) <= MAX_WORDS
+        sentences = [tokens] if whole else split_sentences(tokens, language)
+        text = "".join([f" {token.text}" if token.spaced else token.text for token in tokens]).lstrip()
+        level = first.level if role is Role.HEADING else None
+        if role is Role.HEADING:
+            section = text
+        passages = tuple(map(passage, sentences))
+        paragraphs.append(Paragraph(role, first.page, text, passages, section, level))
+    return paragraphs

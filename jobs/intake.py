@@ -1,0 +1,92 @@
+"""Enters files in the catalog, and puts documents back in its queue."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from pathlib import Path
+
+from indexer.errors import (
+    ExtractionError,
+    LimitError,
+    OcrUnavailableError,
+    UnreadableFileError,
+    UnsupportedTypeError,
+)
+from indexer.reading.file_types import detect_type
+from jobs.discovery import Found
+from jobs.tasks import check_size
+from store.catalog.records import Location, Record, Refusal, Stamp, State
+from store.errors import RefusedError
+from store.library import Library, file_id, stamp_of
+from store.names import printable
+
+
+def refusal_for(error: ExtractionError) -> Refusal:
+    state = State.SKIPPED if isinstance(error, UnsupportedTypeError) else State.FAILED
+    return Refusal(state, str(error), isinstance(error, OcrUnavailableError | LimitError))
+
+
+def location_of(found: Found) -> Location:
+    stamp = Stamp(found.size, found.modified_ns)
+    return Location(printable(found.path.name), printable(found.folder), stamp, found.path)
+
+
+def enter(library: Library, path: Path, location: Location) -> str:
+    """Returns the id of the document at `path`, which is queued if it is new.
+
+    A file that is refused at sight is not worth hashing, and goes by an id made from its path.
+    """
+    try:
+        detect_type(path)
+        check_size(location.stamp.size, library.settings.max_file_mb)
+        if not (document_id := file_id(path)):
+            raise UnreadableFileError("The file cannot be read to its end. Check its disk.")
+    except ExtractionError as error:
+        refusal = refusal_for(error)
+        # Its permissions or a limit can change while its stamp does not.
+        refusal = Refusal(refusal.state, refusal.reason, passing=refusal.state is State.FAILED)
+        library.catalog.add(stand_in_id(path), location, refusal)
+        return stand_in_id(path)
+    library.catalog.add(document_id, location)
+    _forget_moved(library, document_id)
+    return document_id
+
+
+def stand_in_id(path: Path) -> str:
+    return hashlib.sha256(b"unread\0" + os.fsencode(path)).hexdigest()
+
+
+def retry(library: Library, record: Record, lang: str | None = None) -> str:
+    """Has a document read again, and returns its id, which is new if its file has changed."""
+    if lang:
+        from indexer.reading.ocr_languages import check_language
+
+        try:
+            check_language(library.settings.indexer_options(lang))
+        except OcrUnavailableError as error:
+            raise RefusedError(str(error)) from error
+    document_id = refresh(library, record)
+    if document_id != stand_in_id(record.locations[0].path or Path()):
+        library.catalog.requeue(document_id, lang)
+    return document_id
+
+
+def refresh(library: Library, record: Record) -> str:
+    """Enters anew those of a document's files that have changed. Returns the first one's id."""
+    ids = []
+    for location in record.locations:
+        path = location.path
+        stamp = stamp_of(path) if path else None
+        if path and stamp and (stamp != location.stamp or record.id == stand_in_id(path)):
+            ids.append(enter(library, path, Location(location.name, location.folder, stamp, path)))
+        else:
+            ids.append(record.id)
+    return record.id if record.id in ids else ids[0]
+
+
+def _forget_moved(library: Library, document_id: str) -> None:
+    for record in library.catalog.records([document_id]).values():
+        for location in record.locations[:-1]:
+            if location.path and not os.path.lexists(location.path):
+                library.catalog.forget(location.path)

@@ -1,0 +1,31 @@
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from scripts.options import lang_option, opened_library, paths_argument, workers_option
+from scripts.runs import run_and_exit
+
+
+@click.command()
+@paths_argument
+@workers_option
+@lang_option
+@click.option("--category", metavar="C", help="Label these documents, for `category:C`.")
+def index(
+    paths: tuple[Path, ...], workers: int | None, lang: str | None, category: str | None
+) -> None:
+    """Make files and folders searchable.
+
+    Unchanged files are passed over, so running it again resumes.
+
+    \b
+    pagehound index ~/Documents scans/letter.tif
+    """
+    from jobs.indexing import Choices, count_files, enter_paths
+    from store.names import printable
+
+    choices = Choices(lang, printable(category or "").strip() or None)
+    with opened_library(workers, lang) as library:
+        run_and_exit(library, enter_paths(library, paths, choices), count_files(library, paths))

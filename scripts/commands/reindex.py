@@ -1,0 +1,27 @@
+from __future__ import annotations
+
+import click
+
+from scripts.options import opened_library, workers_option
+from scripts.runs import read_again
+
+
+@click.command()
+@click.option("--all", "everything", is_flag=True, help="Also those that are up to date.")
+@workers_option
+def reindex(everything: bool, workers: int | None) -> None:
+    """Read again what an earlier pagehound read, keeping labels.
+
+    \b
+    pagehound reindex
+    """
+    from indexer.document import EXTRACTOR_VERSION
+    from store.catalog.records import State
+
+    with opened_library(workers) as library:
+        records = [
+            record
+            for record in library.all_records(State.INDEXED)
+            if everything or (record.summary and record.summary.extractor < EXTRACTOR_VERSION)
+        ]
+        read_again(library, records, None)

@@ -1,0 +1,24 @@
+from __future__ import annotations
+
+import click
+
+from scripts.options import find_records, opened_library
+from scripts.reporting import counted, say
+
+
+@click.command()
+@click.argument("documents", metavar="DOCUMENT...", nargs=-1, required=True)
+def remove(documents: tuple[str, ...]) -> None:
+    """Take documents out of the library. Files in your folders stay.
+
+    A DOCUMENT is a path, a folder, a file's name or an id.
+
+    \b
+    pagehound remove drafts/ old-report.pdf
+    """
+    with opened_library() as library:
+        records = find_records(library, documents)
+        for record in records:
+            library.catalog.remove(record.id)
+        library.settle_all()
+    say(f"{counted(len(records), 'document')} removed.")

@@ -1,0 +1,121 @@
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterable
+from itertools import islice
+from typing import IO, TYPE_CHECKING
+
+import click
+
+from scripts.options import opened_library
+from scripts.reporting import say
+from store.query.model import Kind, Sort
+from store.search.request import DEFAULT_LIMIT, Request, read_kinds
+
+if TYPE_CHECKING:
+    from store.library import Library
+
+_MISTYPED_OPTION = re.compile(r"--[a-z][a-z-]*(=\S*)?")
+
+
+# Unknown options are let through, so that `-word` can exclude a word.
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.argument("words", metavar="QUERY", nargs=-1, type=click.UNPROCESSED)
+@click.option("--kind", metavar="K", default="", help=f"Only {', '.join(Kind)}; or row,table.")
+@click.option(
+    "--sort",
+    type=click.Choice([sort.value for sort in Sort]),
+    default=Sort.RELEVANCE.value,
+    help="Best first, newest first, or in reading order.",
+)
+@click.option(
+    "--limit",
+    metavar="N",
+    type=click.IntRange(min=1),
+    help=f"At most so many hits. By default {DEFAULT_LIMIT}, and all for --csv and --jsonl.",
+)
+@click.option("--cursor", help="Go on from the `next` of an earlier --json.")
+@click.option("--json", "output", flag_value="json", help="Print the API's answer.")
+@click.option("--jsonl", "output", flag_value="jsonl", help="Print a line of JSON for each hit.")
+@click.option("--csv", "output", flag_value="csv", help="Print the hits as CSV.")
+@click.option(
+    "--batch",
+    metavar="FILE",
+    type=click.File("rb"),
+    help="Run each query in a text, CSV or XLSX file; - reads standard input.",
+)
+def search(
+    words: tuple[str, ...],
+    kind: str,
+    sort: str,
+    limit: int | None,
+    cursor: str | None,
+    output: str | None,
+    batch: IO[bytes] | None,
+) -> None:
+    """Find sentences, table rows, tables, figures and documents.
+
+    \b
+    pagehound search germany unemployment 2010
+    pagehound search '"late payment" -draft after:2020' --csv > hits.csv
+    """
+    _check(words, batch)
+    query = " ".join(words)
+    request = Request(query, read_kinds(kind), Sort(sort), {}, limit or DEFAULT_LIMIT, cursor)
+    with opened_library() as library:
+        library.settle_all(seconds=0)  # what a killed run left, unless a worker is at it
+        if batch:
+            _print_batch(library, request, batch, output)
+        else:
+            _print_search(library, request, output, limit)
+
+
+def _check(words: tuple[str, ...], batch: IO[bytes] | None) -> None:
+    if bool(words) == bool(batch):
+        raise click.UsageError("Give either a QUERY or --batch FILE.")
+    for word in words:
+        if _MISTYPED_OPTION.fullmatch(word) and "--" not in sys.argv:
+            raise click.NoSuchOption(word)
+
+
+def _print_search(
+    library: Library, request: Request, output: str | None, limit: int | None
+) -> None:
+    from store.search import exports
+    from store.search.answers import search_json
+    from store.search.search import Search
+
+    if output == "json":
+        _write([exports.json_line(search_json(library, request))])
+    elif output:
+        lines = exports.csv_lines if output == "csv" else exports.json_lines
+        _write(lines(islice(Search(library, request).all_hits(), limit), library.settings.url))
+    else:
+        from scripts.terminal import print_search
+
+        print_search(library, Search(library, request))
+
+
+def _print_batch(library: Library, request: Request, file: IO[bytes], output: str | None) -> None:
+    from store.search import exports
+    from store.search.batch import search_batch
+    from store.search.query_lists import LARGEST_LIST_BYTES, read_queries
+
+    queries, warning = read_queries(
+        file.read(LARGEST_LIST_BYTES + 1), str(getattr(file, "name", ""))
+    )
+    if warning or not queries:
+        say(warning or "The list has no queries.")
+    answers = search_batch(library, queries, request)
+    if output:
+        _write(exports.BATCH_FORMATS[output](answers, library.settings.url))
+    else:
+        from scripts.terminal import print_batch
+
+        print_batch(library, answers)
+
+
+def _write(pieces: Iterable[str]) -> None:
+    sys.stdout.writelines(pieces)
+    sys.stdout.flush()

@@ -1,0 +1,83 @@
+from __future__ import annotations
+
+import socket
+import time
+from contextlib import suppress
+from pathlib import Path
+from subprocess import TimeoutExpired
+
+import click
+
+from scripts.options import folders_argument, opened_library, workers_option
+from scripts.reporting import log_to_stderr, say
+from scripts.stopping import until_stopped
+
+# Requests under way get this long to finish.
+STOP_SECONDS = 5
+
+
+@click.command()
+@folders_argument
+@click.option("--host", metavar="H", default="127.0.0.1", show_default=True, help="Listen here.")
+@click.option(
+    "--port",
+    metavar="P",
+    default=8000,
+    show_default=True,
+    type=click.IntRange(0, 65535),
+    help="0 takes any that is free.",
+)
+@workers_option
+@click.option("--no-worker", is_flag=True, help="Leave the reading to `pagehound worker`.")
+def serve(
+    folders: tuple[Path, ...], host: str, port: int, workers: int | None, no_worker: bool
+) -> None:
+    """Run the web app and the API, and index and follow the folders.
+
+    \b
+    pagehound serve ~/Documents --port 8080
+    """
+    from jobs.process import end_group, start_module
+    from jobs.service import IDLE_SECONDS, work
+
+    if no_worker and folders:
+        raise click.UsageError("With --no-worker, give the folders to `pagehound worker`.")
+    log_to_stderr()
+    with opened_library(workers) as library:
+        wanted = until_stopped()
+        with _listen(host, port) as listener:
+            _announce(*listener.getsockname()[:2])
+            web = start_module("server.web", listener.fileno())
+        try:
+            if not no_worker:
+                work(library, folders, lambda: wanted() and web.poll() is None)
+            while wanted() and web.poll() is None:
+                time.sleep(IDLE_SECONDS)
+            if wanted():
+                raise click.ClickException("The web server has stopped. The reason is above.")
+        finally:
+            web.terminate()
+            with suppress(TimeoutExpired):
+                web.wait(STOP_SECONDS)
+            end_group(web)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except OSError as error:
+        raise click.ClickException(
+            f"Cannot listen on {host}, port {port}: {error.strerror}. "
+            "Stop what is using it, or choose another --port or --host."
+        ) from error
+
+
+def _announce(address: str, port: int) -> None:
+    from ipaddress import ip_address
+
+    ip = ip_address(address)
+    shown = "localhost" if ip.is_unspecified else f"[{ip}]" if ip.version == 6 else address
+    say(f"pagehound is at http://{shown}:{port}/  (stop it with Ctrl-C)")
+    if not ip.is_loopback:
+        say("It answers only this machine. Reach it from another through an SSH tunnel.")

@@ -1,0 +1,40 @@
+"""Many searches at once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from store.errors import RefusedError
+from store.library import Library
+from store.query.parser import without_controls
+from store.search.hit import Hit
+from store.search.request import Request
+from store.search.search import Search
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    query: str
+    total: int
+    hits: list[Hit]
+    error: str | None = None  # one query past a limit does not cost the others
+
+
+def search_batch(library: Library, queries: Sequence[str], request: Request) -> Iterator[Answer]:
+    """Refuses at once, and then answers one query at a time, each as `request` says."""
+    most = library.settings.max_batch_queries
+    if len(queries) > most:
+        raise RefusedError(
+            f"The list has {len(queries):,} queries, and the limit is {most:,}. "
+            "Split it, or raise PAGEHOUND_MAX_BATCH_QUERIES."
+        )
+    return (_answer(library, replace(request, query=without_controls(each))) for each in queries)
+
+
+def _answer(library: Library, request: Request) -> Answer:
+    try:
+        search = Search(library, request)
+    except RefusedError as error:
+        return Answer(request.query, 0, [], str(error))
+    return Answer(request.query, search.total, search.page()[0])
