@@ -24,7 +24,9 @@ _FEWEST_WORDS_FOR_A_VIEW = 30
 
 def analyse(page: Page) -> PageLayout:
     frame = page.frame
-    info = PageInfo(page.number, round(frame.shown_width, 2), round(frame.shown_height, 2), page.ocr)
+    info = PageInfo(
+        page.number, round(frame.shown_width, 2), round(frame.shown_height, 2), page.ocr
+    )
     layout = PageLayout(info, warnings=page.warnings)
     comments = [Block(frame, [Line.of(words)], Role.FOOTNOTE) for words in page.comments]
     if (turns := _main_direction(page.words)[0]) != 0:
@@ -35,7 +37,9 @@ def analyse(page: Page) -> PageLayout:
         if count < _FEWEST_WORDS_FOR_A_VIEW or _in_the_margin(page, turns):
             break
         page = _take_upright(page.turned(turns), layout)
-    layout.blocks += [Block(page.frame, [line], Role.FURNITURE) for line in turned_lines(page.words)]
+    layout.blocks += [
+        Block(page.frame, [line], Role.FURNITURE) for line in turned_lines(page.words)
+    ]
     layout.blocks += comments
     return layout
 
@@ -53,7 +57,8 @@ def _take_upright(page: Page, layout: PageLayout) -> Page:
         free = {word for line in lines for word in line.words}
         captions = [caption for caption in captions if free.issuperset(caption.words)]
     figures, tables = find_figures(page, lines, captions, tables)
-    taken = [word for region in (*tables, *figures) for word in region.words]
+    regions: list[TableRegion | FigureRegion] = [*tables, *figures]
+    taken = [word for region in regions for word in region.words]
     stray = [c for c in captions if not any(figure.caption is c for figure in figures)]
     stray = [c for c in stray if set(taken).isdisjoint(c.words)]
     if taken or stray:
@@ -62,7 +67,7 @@ def _take_upright(page: Page, layout: PageLayout) -> Page:
     blocks += [Block(page.frame, caption.lines, Role.CAPTION) for caption in stray]
 
     backward = is_right_to_left("".join(line.text[:20] for line in lines[:20]))
-    items: list[Block | TableRegion | FigureRegion] = [*blocks, *tables, *figures]
+    items: list[Block | TableRegion | FigureRegion] = [*blocks, *regions]
     for item in reading_order(items, right_to_left=backward):
         if isinstance(item, Block):
             layout.blocks.append(item)
@@ -74,11 +79,13 @@ def _take_upright(page: Page, layout: PageLayout) -> Page:
         layout.blocks.append(Block(page.frame, [Line.of([n]) for n in numbers], Role.FURNITURE))
 
     turned = [word for word in _without(page.words, taken) if word.turns or word.slanted]
-    areas = [region.box.grown(2) for region in (*tables, *figures)]
+    areas = [region.box.grown(2) for region in regions]
     return replace(
         page,
         words=turned,
-        shapes=[s for s in page.shapes if turned and not any(a.holds_center_of(s.box) for a in areas)],
+        shapes=[
+            s for s in page.shapes if turned and not any(a.holds_center_of(s.box) for a in areas)
+        ],
         pictures=[],
     )
 

@@ -20,7 +20,9 @@ from indexer.sentences.paragraphs import build_paragraphs
 from indexer.tables.assembly import build_tables
 
 # What programs write as a title when the author gave none.
-_NO_TITLE = re.compile(r"untitled|microsoft |\.\w{2,4}$|^\S*$|\d+\.\.\d+|^powerpoint", re.IGNORECASE)
+_NO_TITLE = re.compile(
+    r"untitled|microsoft |\.\w{2,4}$|^\S*$|\d+\.\.\d+|^powerpoint", re.IGNORECASE
+)
 
 
 def build_document(

@@ -174,7 +174,10 @@ class Frame:
     @property
     def turns(self) -> int:
         """The clockwise quarter turns from the analysed page to the page as shown."""
-        across, down = self.to_fractions.a * self.shown_width, self.to_fractions.b * self.shown_height
+        across, down = (
+            self.to_fractions.a * self.shown_width,
+            self.to_fractions.b * self.shown_height,
+        )
         return round(math.atan2(down, across) / (math.pi / 2)) % 4
 
     def upright(self, box: Box) -> Box:

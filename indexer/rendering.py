@@ -40,5 +40,7 @@ def crop_of(source: Source, number: int, box: Box, longest_side_px: int) -> Imag
 def _opened_at(path: Path, number: int) -> Iterator[Source]:
     with open_pages(path, Options()) as source:
         if not 1 <= number <= source.page_count:
-            raise UnreadableFileError(f"There is no page {number}: the last is {source.page_count}.")
+            raise UnreadableFileError(
+                f"There is no page {number}: the last is {source.page_count}."
+            )
         yield source

@@ -85,7 +85,7 @@ def _passage_json(passage: Passage | None, words: bool, name: str = "text") -> J
     if passage is None:
         return {name: None}
     boxes_key, words_key = _keys(name)
-    data = {
+    data: Json = {
         name: passage.text,
         boxes_key: [{"page": page, "box": list(box)} for page, box in passage.boxes],
     }

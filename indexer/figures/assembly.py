@@ -81,7 +81,11 @@ def _citations(
     citations: dict[FigureRegion, list[SentenceRef]] = defaultdict(list)
     for index, paragraph in enumerate(paragraphs if by_number else ()):
         for place, sentence in enumerate(paragraph.sentences):
-            if paragraph.role is Role.FURNITURE or ". . ." in sentence.text or "...." in sentence.text:
+            if (
+                paragraph.role is Role.FURNITURE
+                or ". . ." in sentence.text
+                or "...." in sentence.text
+            ):
                 continue  # a running head, or an entry in the list of figures
             for number in by_number.keys() & set(cited_figures(sentence.text)):
                 # Numbers start again with each article of a bound volume.

@@ -93,7 +93,11 @@ def _area(caption: Box, side: Side, others: list[Box], scene: Scene) -> Box:
         return Box(-far, -far, caption.left, far)
     if side is Side.RIGHT:
         return Box(caption.right, -far, far, far)
-    area = Box(-far, -far, far, caption.top) if side is Side.ABOVE else Box(-far, caption.bottom, far, far)
+    area = (
+        Box(-far, -far, far, caption.top)
+        if side is Side.ABOVE
+        else Box(-far, caption.bottom, far, far)
+    )
     for other in others:
         if other.overlap_y(caption) > -scene.em and other.overlap_x(caption) < 0:
             left, right = sorted((caption, other))

@@ -30,11 +30,16 @@ def find_figures(
     pairings = pair_captions(own, scene)
     figures = [FigureRegion(page.frame, each.growth.box, each.caption) for each in pairings]
     scene.barriers += [figure.box for figure in figures]
-    scene.pieces = [p for p in scene.pieces if not any(f.box.holds_center_of(p.box) for f in figures)]
+    scene.pieces = [
+        p for p in scene.pieces if not any(f.box.holds_center_of(p.box) for f in figures)
+    ]
     figures += [FigureRegion(page.frame, growth.box) for growth in find_uncaptioned(page, scene)]
-    tables = [t for t in tables if t.caption or not any(t.box.share_inside(f.box) > 0.8 for f in figures)]
+    tables = [
+        t for t in tables if t.caption or not any(t.box.share_inside(f.box) > 0.8 for f in figures)
+    ]
 
-    taken = {word for each in (*captions, *tables) for word in each.words}
+    taken = {word for caption in captions for word in caption.words}
+    taken.update(word for table in tables for word in table.words)
     prose = set(scene.barriers)
     beside = {word for line in lines if line.box in prose for word in line.words}
     for figure in figures:
@@ -68,4 +73,6 @@ def _hugging(box: Box, page: Page) -> Box:
     if len(rows) < 2 or len(columns) < 2:
         return box
     ink = Box(*map(float, (columns[0], rows[0], columns[-1] + 1, rows[-1] + 1)))
-    return ink.scaled(box.width / pixels.shape[1], box.height / pixels.shape[0]).moved(box.left, box.top)
+    return ink.scaled(box.width / pixels.shape[1], box.height / pixels.shape[0]).moved(
+        box.left, box.top
+    )

@@ -90,7 +90,11 @@ def _is_prose(stack: list[Line], em: float) -> bool:
         return False
     full_size = stack[len(stack) // 2].size > 0.88 * em
     wordy = sum(is_wordy(line, 5 if full_size else 8) for line in stack)
-    if full_size and len(stack) >= 4 and sum(is_wordy(line, 2) for line in stack) > 0.7 * len(stack):
+    if (
+        full_size
+        and len(stack) >= 4
+        and sum(is_wordy(line, 2) for line in stack) > 0.7 * len(stack)
+    ):
         widths = [line.box.width for line in stack]
         return wordy > 0 or median(widths) > 0.9 * max(widths)  # a narrow column beside a picture
     return wordy >= 2 or (full_size and wordy == 1 and (len(stack) > 1 or len(stack[0].text) > 45))
@@ -137,7 +141,9 @@ def _is_backdrop(mark: Piece, page: Page, prose: list[Box], fixed: list[Box]) ->
     if any(other.share_inside(box) > 0.9 for other in fixed) and not mark.pictured:
         return True
     text = sum(line.area for line in prose if box.holds_center_of(line))
-    return text > _TEXT_BOX_SHARE * box.area or (text > 0 and box.area > _BACKGROUND * page.box.area)
+    return text > _TEXT_BOX_SHARE * box.area or (
+        text > 0 and box.area > _BACKGROUND * page.box.area
+    )
 
 
 def _joined(marks: list[Piece], page: Page) -> list[Piece]:
@@ -146,7 +152,9 @@ def _joined(marks: list[Piece], page: Page) -> list[Piece]:
         return []
     scale = min(1.0, 1000 / max(page.width, page.height))
     canvas = np.zeros((int(page.height * scale) + 3, int(page.width * scale) + 3), np.uint8)
-    boxes = np.array([mark.box for mark in marks]) * scale + np.array([-1, -1, 1, 1]) * _TOUCHING / 2
+    boxes = (
+        np.array([mark.box for mark in marks]) * scale + np.array([-1, -1, 1, 1]) * _TOUCHING / 2
+    )
     corners = np.clip(boxes, 0, np.tile(np.array(canvas.shape[::-1]) - 1, 2)).astype(int).tolist()
     for left, top, right, bottom in corners:
         canvas[top : bottom + 1, left : right + 1] = 1

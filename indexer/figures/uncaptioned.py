@@ -41,7 +41,12 @@ def find_uncaptioned(page: Page, scene: Scene) -> list[Growth]:
             continue
 
         only_pictures = seed.pictured and not page.scan
-        room = Scene(scene.em, [p for p in scene.pieces if not p.table], [] if only_pictures else _short(scene.labels), scene.barriers)
+        room = Scene(
+            scene.em,
+            [p for p in scene.pieces if not p.table],
+            [] if only_pictures else _short(scene.labels),
+            scene.barriers,
+        )
         growth = grow(seed, room, _PANEL_REACH * scene.em, is_free)
         if _is_picture(growth, page, scene):
             found.append(growth)
@@ -60,9 +65,14 @@ def unlabelled_caption(figure: Box, lines: list[Line], em: float) -> Caption | N
     if stack is None or len(stack) > _CAPTION_LINES:
         return None
     first, box = stack[0], Box.around(line.box for line in stack)
-    if box.top - figure.bottom > _CAPTION_GAP * em or box.share_inside(figure._replace(bottom=box.bottom).grown(em)) < 0.9:
+    if (
+        box.top - figure.bottom > _CAPTION_GAP * em
+        or box.share_inside(figure._replace(bottom=box.bottom).grown(em)) < 0.9
+    ):
         return None
-    centred = abs(first.box.center_x - figure.center_x) < em and first.box.width < figure.width - 2 * em
+    centred = (
+        abs(first.box.center_x - figure.center_x) < em and first.box.width < figure.width - 2 * em
+    )
     styled = first.size < 0.93 * em or first.italic
     if starts_lower(first) or not is_wordy(first, 1) or first.size > 1.1 * em:
         return None
@@ -71,7 +81,11 @@ def unlabelled_caption(figure: Box, lines: list[Line], em: float) -> Caption | N
 
 def _short(labels: list[list[Line]]) -> list[list[Line]]:
     """With no caption to bound the figure, only brief labels are taken to be part of it."""
-    return [stack for stack in labels if all(len(line.words) <= 3 or not is_wordy(line, 3) for line in stack)]
+    return [
+        stack
+        for stack in labels
+        if all(len(line.words) <= 3 or not is_wordy(line, 3) for line in stack)
+    ]
 
 
 def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
@@ -79,7 +93,9 @@ def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
     share = box.area / page.box.area
     if min(box.width, box.height) < _SMALLEST_SIDE * scene.em or share < _SMALLEST_AREA:
         return False
-    at_edge = box.bottom < _LETTERHEAD * page.height or box.top > (1 - _LETTERHEAD / 2) * page.height
+    at_edge = (
+        box.bottom < _LETTERHEAD * page.height or box.top > (1 - _LETTERHEAD / 2) * page.height
+    )
     if at_edge and (share < _LARGEST_LOGO or box.width > 5 * box.height):
         return False
     if sum(b.area for b in scene.barriers if box.holds_center_of(b)) > 0.15 * box.area:
@@ -92,6 +108,8 @@ def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
         return share > _LARGEST_STAMP or ink > _STAMP_INK
     if sum(piece.pictured for piece in pieces) > 0.3 * box.area:
         return True
-    words = sum(line.box.area for stack in scene.labels for line in stack if box.holds_center_of(line.box))
+    words = sum(
+        line.box.area for stack in scene.labels for line in stack if box.holds_center_of(line.box)
+    )
     bars = sum(piece.fills for piece in pieces) >= _FEWEST_BARS and words < 0.15 * box.area
     return bars or sum(piece.freeforms for piece in pieces) >= _FEWEST_FREEFORMS

@@ -85,7 +85,9 @@ def _starts_block(stack: list[Line], index: int, start: int, edges: _Edges) -> b
     in_list = has_bullet(stack[start]) or has_item_number(stack[start])
     if has_bullet(line) and (in_list or finished or ended_early or line.text[0] not in "*+–—-"):
         return True
-    if has_item_number(line) and (ended_early or (in_list and (finished or shift < -_INDENT * size))):
+    if has_item_number(line) and (
+        ended_early or (in_list and (finished or shift < -_INDENT * size))
+    ):
         return True
     if starts_lower(line):
         return False

@@ -68,9 +68,13 @@ def _is_furniture_alone(block: Block, box: Box, body_size: float) -> bool:
         return False
     numbered = line.words[-1].text.isdecimal() or line.words[0].text.isdecimal()
     if box.top > 0.5:
-        return box.top > 1 - _OUTER_MARGIN and block.size < 0.95 * body_size and not is_finished(line)
+        return (
+            box.top > 1 - _OUTER_MARGIN and block.size < 0.95 * body_size and not is_finished(line)
+        )
     small = block.size < 0.95 * body_size
-    return (box.bottom < _OUTER_MARGIN and small) or (numbered and line.text.isupper() and not line.bold)
+    return (box.bottom < _OUTER_MARGIN and small) or (
+        numbered and line.text.isupper() and not line.bold
+    )
 
 
 def _same_place(block: Block, box: Box, other: Block, there: Box) -> bool:

@@ -115,12 +115,22 @@ def _mark_title(layout: PageLayout, body: Body) -> None:
     if not upper:
         return
     # A journal's masthead is often larger than the title, but shorter.
-    best = max(upper, key=lambda block: block.size * min(len(block.words), 6) ** 0.35 * (block.size > _LARGER * body.size))
+    best = max(
+        upper,
+        key=lambda block: (
+            block.size * min(len(block.words), 6) ** 0.35 * (block.size > _LARGER * body.size)
+        ),
+    )
     if best.size > (_OCR_LARGER if best.is_ocr else _LARGER) * body.size:
         best.role = Role.TITLE
     elif len(layout.blocks) > 1 and len(upper[0].lines) == 1 and upper[0] is layout.blocks[0]:
         line = upper[0].lines[0]
-        if len(line.words) <= 12 and not is_finished(line) and not starts_lower(line) and line.text[-1] != ",":
+        if (
+            len(line.words) <= 12
+            and not is_finished(line)
+            and not starts_lower(line)
+            and line.text[-1] != ","
+        ):
             upper[0].role = Role.TITLE
 
 

@@ -58,7 +58,9 @@ def _lines_below(lines: list[Line]) -> dict[Line, list[Line]]:
 
 def _usual_pitch(following: dict[Line, Line]) -> float:
     """The page's line spacing in ems, so that two double-spaced lines are seen to be a pair."""
-    steps = sorted((b.baseline - a.baseline) / a.size for a, b in following.items() if len(a.text) > 30)
+    steps = sorted(
+        (b.baseline - a.baseline) / a.size for a, b in following.items() if len(a.text) > 30
+    )
     return max(_USUAL_PITCH, 1.1 * steps[len(steps) // 3]) if len(steps) >= 3 else _USUAL_PITCH
 
 

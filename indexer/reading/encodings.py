@@ -47,7 +47,10 @@ def decode(data: bytes) -> tuple[str, str | None]:
 def _score(sample: list[bytes], page: str) -> float:
     """Known words count for a code page; symbols and mixed scripts inside words, against it."""
     words = [word.decode(page, "replace") for word in sample]
-    odd = sum(bool(re.search(r"\w[^\w’‘“”„«»–—…·´\xa0\xad]\w|\ufffd|[a-z][а-я]|[а-я][a-z]", w)) for w in words)
+    odd = sum(
+        bool(re.search(r"\w[^\w’‘“”„«»–—…·´\xa0\xad]\w|\ufffd|[a-z][а-я]|[а-я][a-z]", w))
+        for w in words
+    )
     runs = [run for word in words for run in re.findall(r"[^\W\d_]+", word) if not run.isascii()]
     known = max(
         sum(len(run) for run in runs if len(run) > 1 and lexicon.is_common(run, language))

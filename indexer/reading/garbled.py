@@ -50,10 +50,14 @@ def _is_garbled(words: list[Word]) -> bool:
     long = [word.text for word in words if len(word.text) >= 3]
     if sum(map(len, long)) < _FEWEST_CHARACTERS or 3 * len(long) < len(words):
         return False
-    if not text.isascii() and len(_UNMAPPED.findall("".join(long))) > _MAX_UNKNOWN_SHARE * len(text):
+    if not text.isascii() and len(_UNMAPPED.findall("".join(long))) > _MAX_UNKNOWN_SHARE * len(
+        text
+    ):
         return True
     sample = long[:: 1 + len(long) // 150]
-    if sum(len(word) for word in sample if _ODD.search(word)) > _MAX_ODD_SHARE * len("".join(sample)):
+    if sum(len(word) for word in sample if _ODD.search(word)) > _MAX_ODD_SHARE * len(
+        "".join(sample)
+    ):
         return True
     letters = "".join(re.findall("[a-z]{4,}", without_accents(" ".join(sample).lower())))
     vowels = sum(map(letters.count, "aeiouy"))

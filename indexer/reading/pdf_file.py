@@ -81,11 +81,17 @@ class PdfFile(PdfiumFile):
 
     def _read_scan(self, found: PdfPage) -> Page:
         digital = found.page
-        hidden = [w for w in found.hidden if not any(v.box.holds_center_of(w.box) for v in digital.words)]
+        hidden = [
+            w for w in found.hidden if not any(v.box.holds_center_of(w.box) for v in digital.words)
+        ]
         layer = digital.words + hidden
         suspects = set(suspect_words(layer))
         known = without_unknown_glyphs([word for word in layer if word not in suspects])
-        turns = Counter(word.turns for word in known).most_common(1)[0][0] if len(known) > _MAX_WORDS_ON_SCAN else None
+        turns = (
+            Counter(word.turns for word in known).most_common(1)[0][0]
+            if len(known) > _MAX_WORDS_ON_SCAN
+            else None
+        )
         low, high = _SCAN_SCALES
         scale = _bounded(min(max(found.picture_scale, low), high), digital)
         page = self._scans.read(self.gray(digital.number, scale), digital.frame, known, turns)
@@ -168,7 +174,9 @@ def _confirms(read: list[Word], suspects: list[Word]) -> bool:
     if not read or np.mean([word.confidence for word in read]) < _OVERRULING_CONFIDENCE:
         return True
     pairs, claimed = (_letter_pairs(words) for words in (read, suspects))
-    unmapped = sum(word.text != w.text for word in suspects for w in without_unknown_glyphs([replace(word)]))
+    unmapped = sum(
+        word.text != w.text for word in suspects for w in without_unknown_glyphs([replace(word)])
+    )
     return (pairs & claimed).total() > _AGREEMENT * pairs.total() and unmapped < 0.1 * len(suspects)
 
 

@@ -104,10 +104,20 @@ def _page(layout: LTPage, number: int) -> Page:
             graphics.add_picture(to_shown.box(Box(*item.bbox)), bounds)
         elif isinstance(item, LTCurve):
             path = [Subpath([to_shown.point(*point) for point in (*item.pts, *item.pts[:1])])]
-            graphics.add_path(path, _GREY if item.fill else None, _GREY if item.stroke else None, bounds)
+            graphics.add_path(
+                path, _GREY if item.fill else None, _GREY if item.stroke else None, bounds
+            )
     words = without_unknown_glyphs(words_from_glyphs(glyphs, bounds).visible)
     frame = Frame.as_shown(number, layout.width, layout.height)
-    return Page(frame, layout.width, layout.height, words, graphics.rules, graphics.shapes, graphics.pictures)
+    return Page(
+        frame,
+        layout.width,
+        layout.height,
+        words,
+        graphics.rules,
+        graphics.shapes,
+        graphics.pictures,
+    )
 
 
 def _leaves(container: LTContainer[Any]) -> Iterator[LTItem]:

@@ -91,7 +91,9 @@ def even_background(gray: Pixels) -> Pixels:
     even = cv2.divide(gray, np.maximum(paper, 1), scale=255)
     darkest = float(np.percentile(even[::3, ::3], 0.2))
     if 60 < darkest < 200:  # faint print
-        even = cv2.addWeighted(even, 255 / (255 - darkest), even, 0, -255 * darkest / (255 - darkest))
+        even = cv2.addWeighted(
+            even, 255 / (255 - darkest), even, 0, -255 * darkest / (255 - darkest)
+        )
     return np.asarray(even, np.uint8)
 
 
@@ -178,9 +180,11 @@ def _is_light_on_dark(gray: Pixels) -> bool:
     height, width = gray.shape
     middle = gray[height // 5 : height - height // 5 : 3, width // 5 : width - width // 5 : 3]
     low, median, high = np.percentile(middle, (2, 50, 99))
-    return bool(median < 110 and high - median > 4 * (median - low) + 40 and (middle < 110).mean() > 0.75)
+    return bool(
+        median < 110 and high - median > 4 * (median - low) + 40 and (middle < 110).mean() > 0.75
+    )
 
 
 def _holds_letters(band: Pixels, size: float) -> bool:
     holes = Blots.of(1 - band)
-    return np.count_nonzero(holes.letters(size)) >= 5
+    return bool(np.count_nonzero(holes.letters(size)) >= 5)

@@ -136,7 +136,9 @@ def carried_over(words: list[Word], source: Frame, target: Frame) -> list[Word]:
         x, y = change.point(word.box.center_x, word.box.center_y)
         box = square.box(word.box)
         box = box.moved(x - box.center_x, y - box.center_y)
-        carried.append(replace(word, box=box, size=word.size * zoom, turns=(word.turns + turns) % 4))
+        carried.append(
+            replace(word, box=box, size=word.size * zoom, turns=(word.turns + turns) % 4)
+        )
     return carried
 
 

@@ -27,7 +27,11 @@ os.environ.setdefault("OMP_THREAD_LIMIT", "1")
 # Pages are resampled until their letters are as large as 10-point type at about this resolution.
 _NOMINAL_DPI = 300
 # The inverted pass costs a quarter of the time; dark bands are inverted beforehand instead.
-_VARIABLES = {"tessedit_do_invert": "0", "textord_tabfind_find_tables": "0", "debug_file": os.devnull}
+_VARIABLES = {
+    "tessedit_do_invert": "0",
+    "textord_tabfind_find_tables": "0",
+    "debug_file": os.devnull,
+}
 # A loaded model takes 20 to 60 MB.
 _MODELS_KEPT = 3
 
@@ -80,7 +84,9 @@ class Tesseract:
         else:
             variables = " ".join(f"-c {name}={value}" for name, value in _VARIABLES.items())
             flags = f"--psm {int(mode)} --dpi {_NOMINAL_DPI} {variables}"
-            hocr = self._command("image_to_pdf_or_hocr", gray, lang, flags, extension="hocr").decode()
+            hocr = self._command(
+                "image_to_pdf_or_hocr", gray, lang, flags, extension="hocr"
+            ).decode()
         return _lines(hocr)
 
     def script(self, gray: Pixels) -> str | None:

@@ -79,7 +79,9 @@ class Composer:
         elif token.word.superscript:
             if token.text in _POWERS and _LENGTH_UNIT.search(last.text):
                 token.text, token.spaced = _POWERS[token.text], False
-            elif token.text in ("®", "™") or (token.text in _ORDINAL_ENDINGS and last.text.isdecimal()):
+            elif token.text in ("®", "™") or (
+                token.text in _ORDINAL_ENDINGS and last.text.isdecimal()
+            ):
                 token.spaced = False
         elif not token.text[0].isalnum():
             token.spaced = token.box.left - last.box.right > _TOUCHING * token.word.size

@@ -14,7 +14,9 @@ _SOLID_COMPOUNDS = frozenset(["de", "nl", "sv", "da", "no", "fi", "hu", "tr"])
 # After these the hyphen hangs: "pre- and post-war".
 _CONJUNCTIONS = frozenset(["and", "or", "und", "oder", "bzw", "sowie"])
 # Prefixes that English usually keeps a hyphen after, though some join.
-_HYPHENATED_PREFIXES = frozenset("anti non self semi well cross half quasi ex all post multi".split())
+_HYPHENATED_PREFIXES = frozenset(
+    "anti non self semi well cross half quasi ex all post multi".split()
+)
 # Pronouns that Portuguese and French hang on a verb.
 _CLITICS = {
     "pt": frozenset("se lo la los las lhe lhes me nos".split()),

@@ -23,7 +23,9 @@ def build_paragraphs(
         role = parts[-1].role if first.role is Role.HEADING else first.role
         whole = role in _UNSPLIT and len(tokens) <= MAX_WORDS
         sentences = [tokens] if whole else split_sentences(tokens, language)
-        text = "".join([f" {token.text}" if token.spaced else token.text for token in tokens]).lstrip()
+        text = "".join(
+            [f" {token.text}" if token.spaced else token.text for token in tokens]
+        ).lstrip()
         level = first.level if role is Role.HEADING else None
         if role is Role.HEADING:
             section = text

@@ -35,7 +35,9 @@ def split_sentences(tokens: Sequence[Token], language: str | None) -> list[Seque
         following = index + 1
         while following < len(tokens) and _trails(tokens[following]):
             following += 1
-        if following < len(tokens) and _ends_sentence(tokens, index, following, starts[-1], language):
+        if following < len(tokens) and _ends_sentence(
+            tokens, index, following, starts[-1], language
+        ):
             starts.append(following)
     sentences = (tokens[start:end] for start, end in pairwise([*starts, len(tokens)]))
     return [piece for sentence in sentences for piece in _bounded(sentence)]
@@ -59,7 +61,11 @@ def _ends_sentence(
         after = tokens[following + 1].text.lstrip(_OPENING)
     if not tokens[following].spaced or not after[:1].isalnum():
         return False
-    if after[0].islower() and (after.islower() or len(after) < 3) and after.isascii() == after[0].isascii():
+    if (
+        after[0].islower()
+        and (after.islower() or len(after) < 3)
+        and after.isascii() == after[0].isascii()
+    ):
         return False
     if match["stop"] != "." or match["citation"] or following > index + 1:
         return True
@@ -70,14 +76,20 @@ def _ends_sentence(
         return False
     closed = match.end("stop") < len(match.string)
     before = tokens[index - 1].text if index > start else ""
-    return _is_full_stop(before, word, tokens[following].text, language) or (closed and after.istitle())
+    return _is_full_stop(before, word, tokens[following].text, language) or (
+        closed and after.istitle()
+    )
 
 
 def _is_full_stop(before: str, word: str, following: str, language: str | None) -> bool:
     after = following.lstrip(_OPENING) or following
     folded = word.lower()
     measure = word.islower() and before[-1:].isdecimal()  # "20 ms." is no title
-    if abbreviations.leads_on(folded, language) and not measure and not (word.isupper() and len(word) > 1):
+    if (
+        abbreviations.leads_on(folded, language)
+        and not measure
+        and not (word.isupper() and len(word) > 1)
+    ):
         return False
     if abbreviations.leads_to_number(folded) and after[0].isdecimal():
         return False
