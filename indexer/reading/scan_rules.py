@@ -61,20 +61,12 @@ def find_rules(ink: Pixels, scale: float) -> list[Rule]:
 def clear_for_ocr(gray: Pixels, ink: Pixels, rules: list[Rule], scale: float) -> Pixels:
     """A copy of `gray` without rules, leaders and shading, and with dark bands inverted."""
     cleared = gray.copy()
-    for rule in rules:
-        if rule.horizontal:
-            _erase_stroke(cleared, ink, rule.box, scale)
-        else:
-            left, top, right, bottom = rule.box
-            _erase_stroke(cleared.T, ink.T, Box(top, left, bottom, right), scale)
+    _erase_rules(cleared, ink, rules, scale)
     _erase_dots(cleared, ink, scale)
-    for rows, cols in _dark_bands(ink, scale):
-        fringe = (
-            slice(max(rows.start - 2, 0), rows.stop + 2),
-            slice(max(cols.start - 2, 0), cols.stop + 2),
-        )
+    for band in _dark_bands(ink, scale):
+        fringe = tuple(slice(max(side.start - 2, 0), side.stop + 2) for side in band)
         cleared[fringe] = 255
-        cleared[rows, cols] = _lettering(gray[rows, cols], ink[rows, cols])
+        cleared[band] = _lettering(gray[band], ink[band], scale)
     return cleared
 
 
@@ -142,16 +134,22 @@ def _is_in_letter(ink: Pixels, stroke: Box, uprights: list[Box], scale: float) -
     return True  # letters that only the steadying joined
 
 
-def _erase_stroke(cleared: Pixels, ink: Pixels, box: Box, scale: float) -> None:
-    """Whitens a level rule and its grey fringe, except where a letter crosses it."""
-    window = _window(box, scale, margin=round(scale) + 2)
-    patch = np.ascontiguousarray(ink[window])
-    run = _morph(_morph(patch, cv2.MORPH_DILATE, 1, 3), cv2.MORPH_OPEN, SHORTEST_RULE * scale, 1)
-    stroke = _morph(run, cv2.MORPH_DILATE, RULE_BREAK * scale, 1)
-    rest = patch & ~stroke
-    crossing = _morph(rest, cv2.MORPH_CLOSE, 1, min(box.height, THICKEST_RULE) * scale + 4)
-    fringe = _morph(stroke, cv2.MORPH_DILATE, 3, 3) & ~rest
-    cleared[window][(fringe > 0) & (crossing == 0)] = 255
+def _erase_rules(cleared: Pixels, ink: Pixels, rules: list[Rule], scale: float) -> None:
+    """Whitens the rules and their grey fringes, except where a letter crosses one."""
+    letters = ink.copy()
+    strokes = []
+    for rule in rules:
+        window = _window(rule.box, scale, margin=round(scale) + 2)
+        along = 1 if rule.horizontal else -1  # reverses a kernel's width and height
+        steadied = _morph(ink[window], cv2.MORPH_DILATE, *(1, 3)[::along])
+        run = _morph(steadied, cv2.MORPH_OPEN, *(SHORTEST_RULE * scale, 1)[::along])
+        stroke = _morph(run, cv2.MORPH_DILATE, *(RULE_BREAK * scale, 1)[::along])
+        letters[window] &= ~stroke
+        thickness = min(rule.box.width, rule.box.height, THICKEST_RULE) * scale
+        strokes.append((window, stroke, (1, thickness + 4)[::along]))
+    for window, stroke, bridge in strokes:
+        kept = _morph(letters[window], cv2.MORPH_CLOSE, *bridge)
+        cleared[window][(_morph(stroke, cv2.MORPH_DILATE, 3, 3) > 0) & (kept == 0)] = 255
 
 
 def _dark_bands(ink: Pixels, scale: float) -> Iterator[tuple[slice, slice]]:
@@ -170,13 +168,17 @@ def _dark_bands(ink: Pixels, scale: float) -> Iterator[tuple[slice, slice]]:
                 yield band
 
 
-def _lettering(gray: Pixels, ink: Pixels) -> Pixels:
-    """A dark band's text in black on white, without the paper that shows round the band."""
+def _lettering(gray: Pixels, ink: Pixels, scale: float) -> Pixels:
+    """A dark band's text in black on white. Paper round the band and in it stays as it is."""
     ground = float(np.median(gray[ink > 0]))
     inverted = (255 - (gray - ground) * 255 / max(255 - ground, 1)).clip(0, 255).astype(np.uint8)
     labels = cv2.connectedComponents(np.pad(~ink, 1, constant_values=255))[1]
-    paper = (labels == labels[0, 0]).astype(np.uint8)
-    inverted[_morph(paper, cv2.MORPH_DILATE, 3, 3)[1:-1, 1:-1] > 0] = 255
+    around = (labels == labels[0, 0]).astype(np.uint8)[1:-1, 1:-1]
+    inverted[_morph(around, cv2.MORPH_DILATE, 3, 3) > 0] = 255
+    holes = np.where(around, 0, ~ink).astype(np.uint8)
+    for cell in _patches(holes):
+        if min(holes[cell].shape) > THINNEST_BAND * scale and holes[cell].mean() > 0.7 * 255:
+            inverted[cell] = gray[cell]
     return inverted
 
 

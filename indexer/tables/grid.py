@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import pairwise, product
 
 from indexer.geometry import Box, Frame
 from indexer.tables.body import body_slots
@@ -19,10 +19,30 @@ def build_region(sheet: Sheet, frame: Frame) -> TableRegion:
     depth = max((slot.row + slot.rowspan for slot in head), default=0)
     for slot in body:
         slot.row += depth
-    slots = sorted(head + body, key=lambda slot: (slot.row, slot.first))
+    slots = sorted(_without_overlaps(head + body), key=lambda slot: (slot.row, slot.first))
     xs, ys = _column_edges(sheet), _row_edges(slots, sheet.box)
     cells = [_cell(slot, xs, ys, is_header=slot.row < depth) for slot in slots]
     return TableRegion(frame, sheet.box, cells, xs, header.marked)
+
+
+def _without_overlaps(slots: list[Slot]) -> list[Slot]:
+    """Spans are guessed one at a time. Where two claim a place, the larger gives way."""
+    owners: dict[tuple[int, int], Slot] = {}
+    kept = []
+    for slot in sorted(slots, key=lambda slot: slot.rowspan * (slot.last - slot.first + 1)):
+        rows, cols = range(slot.row, slot.row + slot.rowspan), range(slot.first, slot.last + 1)
+        corner = next((place for place in product(rows, cols) if place not in owners), None)
+        if corner is None:
+            owners[slot.row, slot.first].pieces += slot.pieces
+            continue
+        top, left = corner
+        right = next((col for col in range(left, cols.stop) if (top, col) in owners), cols.stop)
+        below = product(range(top, rows.stop), range(left, right))
+        bottom = next((row for row, col in below if (row, col) in owners), rows.stop)
+        slot.row, slot.rowspan, slot.first, slot.last = top, bottom - top, left, right - 1
+        owners.update(dict.fromkeys(product(range(top, bottom), range(left, right)), slot))
+        kept.append(slot)
+    return kept
 
 
 def _cell(slot: Slot, xs: list[float], ys: list[float], *, is_header: bool) -> GridCell:

@@ -28,6 +28,7 @@ NARROWEST_CELL_GAP = 0.62
 SAME_ROW = 0.58
 SAME_ROW_TOUCHING = 0.2
 
+_BULLETS_AS_READ = frozenset("e¢«»*°©®")
 _PLAIN_FIGURE = re.compile(r"[-+]?[\d,]*\.?\d+")
 
 
@@ -132,7 +133,8 @@ def _are_apart(left: Word, right: Word, space: float, ruling: Ruling) -> bool:
 def _are_two_figures(left: Word, right: Word) -> bool:
     """Typed columns may be one space apart; so may the thousands of one figure."""
     are_plain = all(_PLAIN_FIGURE.fullmatch(word.text) for word in (left, right))
-    return are_plain and not (left.text.isdecimal() and len(right.text) == 3)
+    is_grouped = left.monospace and left.text.isdecimal() and len(right.text) == 3
+    return are_plain and not is_grouped
 
 
 def _with_signs(phrases: list[Line], ruling: Ruling) -> list[Line]:
@@ -152,6 +154,8 @@ def _belong_together(left: Line, right: Line) -> bool:
     gap = (right.box.left - left.box.right) / max(right.size, 1)
     if left.text == "(" or right.text == ":":
         return True
+    if left.text in _BULLETS_AS_READ and left.words[0].confidence and right.text[0].isupper():
+        return gap < 2
     if left.text in BULLETS:
         return right.text not in BULLETS and gap < 3
     if left.text.rstrip("( ") in CURRENCY_SIGNS:

@@ -27,6 +27,7 @@ _MATHS = re.compile(r"[=∑∏∫√∂∇∈∀∃⊂⊆⊗←⇒⟨⟩‖∥|^
 _MATHS_FONT = re.compile(r"CM(?:MI|SY|EX)|Math|MT(?:MI|SY|EX)|MSBM|[rt]xmi|[rt]xsy", re.IGNORECASE)
 _EQUATION_NUMBER = re.compile(r"\([A-Z]?\.?\d{1,2}(?:\.\d+)?[a-z]?\)")
 _CODE = re.compile(r"[;{}]$|^(?://|#|/\*)|\w\(.*\)|==|:=|->|^=|\s=\s|</?\w+>")
+_PLAINLY_CODE = re.compile(r"[;{]$|^(?://|# ?[a-z]|/\*)|[a-z]{2}\([a-z(].*\)|==|^\w+ = ")
 _DATE = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?![\d.,])")
 _PAGE_NUMBER = re.compile(r"\d{1,4}|[ivxlc]{1,6}", re.IGNORECASE)
 
@@ -53,7 +54,7 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
         in_drawing and not (region.header_is_marked or region.caption)
     ):
         return DRAWING
-    if evidence < Evidence.LATTICE and _is_code(cells):
+    if evidence < Evidence.LATTICE and _is_code(sheet, cells):
         return "code"
     is_prose = _prose_share(survey, cells) > MOST_PROSE
     if region.caption and (
@@ -162,10 +163,13 @@ def _is_maths(cells: Sequence[GridCell]) -> bool:
     return sum(map(is_formula, cells)) > 0.4 * len(cells)
 
 
-def _is_code(cells: Sequence[GridCell]) -> bool:
-    typed = sum(all(word.monospace for word in cell.words) for cell in cells)
-    coded = {cell.row for cell in cells if _CODE.search(cell.text)}
-    return 2 * typed > len(cells) and 2 * len(coded) > cells[-1].row
+def _is_code(sheet: Sheet, cells: Sequence[GridCell]) -> bool:
+    """OCR does not tell a typewriter face, so on a scan it takes plainer signs."""
+    is_typed = 2 * sum(all(word.monospace for word in c.words) for c in cells) > len(cells)
+    if not is_typed and not sheet.is_scanned:
+        return False
+    signs = _CODE if is_typed else _PLAINLY_CODE
+    return 2 * len({cell.row for cell in cells if signs.search(cell.text)}) > cells[-1].row
 
 
 def _is_page_layout(survey: Survey, region: TableRegion) -> bool:

@@ -30,6 +30,7 @@ SURE_GAP = 0.9  # no figure has one this wide, whatever OCR made of it
 MARGIN = (0.42, 0.22)  # takes in a leading point, a trailing comma and the tails of brackets
 
 SURE = 0.9  # a well-formed figure read with this confidence is left alone
+UNSURE = 0.65  # below this any short entry is read again
 LEAST_CONFIDENCE = 0.4
 UNREAD_CONFIDENCE = 0.6  # ink that the first reading passed over may be no text at all
 MOST_READINGS = 250  # for one table, at about 15 ms each
@@ -134,7 +135,7 @@ def _is_doubtful(group: Sequence[_Spot], sheet: Sheet, page_words: Sequence[Word
     columns = (sheet.columns[col] for col in sheet.numeric)
     among_figures = any(c.left - sheet.em < box.center_x < c.right for c in columns)
     if not among_figures or sum(map(str.isalpha, text)) > 3 or text.endswith(","):
-        return False
+        return _confidence(words) < UNSURE
     if len(group) > 1:
         gaps = (b.box.left - a.box.right for a, b in pairwise(group))
         return (
@@ -187,5 +188,5 @@ def _is_better(new: Sequence[Word], old: Sequence[Word], spots: int) -> bool:
     if not old:
         return _confidence(new) > UNREAD_CONFIDENCE and (are_figures or len(new[0].text) > 1)
     if not are_figures:
-        return False
+        return _confidence(old) < UNSURE and _confidence(new) > SURE - 0.1
     return spots > 1 or not _is_well_formed(old) or _confidence(new) > _confidence(old)

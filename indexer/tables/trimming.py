@@ -84,7 +84,7 @@ def _end_row(sheet: Sheet, start: int) -> int:
 def _has_cells(row: PieceRow) -> bool:
     """Not so for a footnote, whose mark stands apart from its text."""
     if len(row) == 2 and row[1].spans and is_wordy(row[1].line):
-        return len(row[0].text) > 8
+        return len(row[0].text) > 8 and not is_note(row[0].text)
     return len(row) > 1 and not (is_note(row[0].text) and any(piece.spans for piece in row))
 
 
@@ -151,7 +151,7 @@ def _is_footer(sheet: Sheet, index: int) -> bool:
         is_outside = not sheet.cuts[index] or _is_closed_above(sheet, index)
         return is_outside and not sheet.is_lattice and _blank_above(sheet, index) > 1.5 * sheet.em
     if is_note(row[0].text) or (row[-1].spans and is_wordy(row[-1].line)):
-        return not sheet.is_lattice or row[0].spans or bool(sheet.cuts[index])
+        return not sheet.is_lattice or row[-1].spans or bool(sheet.cuts[index])
     if sheet.is_lattice or not sheet.numeric:
         return False
     if sheet.cuts[index]:
