@@ -173,8 +173,8 @@ def _lettering(gray: Pixels, ink: Pixels, scale: float) -> Pixels:
     ground = float(np.median(gray[ink > 0]))
     inverted = (255 - (gray - ground) * 255 / max(255 - ground, 1)).clip(0, 255).astype(np.uint8)
     labels = cv2.connectedComponents(np.pad(~ink, 1, constant_values=255))[1]
-    around = (labels == labels[0, 0]).astype(np.uint8)[1:-1, 1:-1]
-    inverted[_morph(around, cv2.MORPH_DILATE, 3, 3) > 0] = 255
+    around = _morph((labels == labels[0, 0]).astype(np.uint8), cv2.MORPH_DILATE, 5, 5)[1:-1, 1:-1]
+    inverted[around > 0] = 255
     holes = np.where(around, 0, ~ink).astype(np.uint8)
     for cell in _patches(holes):
         if min(holes[cell].shape) > THINNEST_BAND * scale and holes[cell].mean() > 0.7 * 255:

@@ -110,7 +110,8 @@ def _starts_another_table(survey: Survey, sheet: Sheet, col: int) -> bool:
     if min(left_only, right_only) >= max(2, 0.15 * len(sheet.rows)) and has_figures:
         return True
     gaps = [b.left - a.right for a, b in pairwise(sheet.columns)]
-    return has_figures and right - left > 1.5 * sorted(gaps)[-2]
+    ends_apart = sheet.rows[-1][0].first == col or sheet.rows[-1][-1].last < col
+    return has_figures and right - left > (1 if ends_apart else 1.5) * sorted(gaps)[-2]
 
 
 def _grown(survey: Survey, sheet: Sheet) -> Box:

@@ -17,6 +17,7 @@ from indexer.tables.aligned import find_aligned
 from indexer.tables.extent import settle
 from indexer.tables.grid import build_region
 from indexer.tables.headed import find_headed
+from indexer.tables.leftovers import find_leftover
 from indexer.tables.model import TableRegion
 from indexer.tables.panels import join_panels
 from indexer.tables.plausibility import DRAWING, Evidence, objection
@@ -48,6 +49,10 @@ def find_tables(page: Page, lines: list[Line], captions: list[Caption]) -> list[
     for proposal in _proposals(survey):
         if not any(proposal.box.share_inside(region.box) > 0.5 for region in regions):
             regions += _tables_in(survey, proposal, regions)
+    leftover = find_leftover(survey)
+    if leftover and all(region.box.top > leftover.box.bottom for region in regions):
+        survey.take(leftover.words)
+        regions.append(leftover)
     regions = _in_reading_order(regions)
     attach_captions(survey, regions)
     regions = join_panels(survey, regions)

@@ -108,7 +108,7 @@ def _underlined_span(sheet: Sheet, piece: Piece, row: PieceRow, below: PieceRow)
     )
     for rule in between(sheet.ruling.across, piece.box.center_y, floor):
         if _covers(rule, piece.box.center_x):
-            cols = [c for c, column in enumerate(sheet.columns) if _covers(rule, column.center)]
+            cols = sorted(c for o in below if _covers(rule, o.box.center_x) for c in o.cols)
             if not cols or any(o is not piece and _covers(rule, o.box.center_x) for o in row):
                 return None
             return max(cols[0], min(piece.first, 1)), cols[-1]

@@ -106,10 +106,19 @@ def _without_leaders(words: Sequence[Word]) -> list[Word | None]:
     for end, word in enumerate([*words, None]):
         if word is None or word.text.strip(".·…"):
             run = words[start:end]
-            if len(run) >= 4 and run[2].box.left - run[1].box.right < run[1].size:
+            if _is_leader(run, words[start - 1] if start else None, word):
                 kept[start:end] = [None] * len(run)
             start = end + 1
     return kept
+
+
+def _is_leader(run: Sequence[Word], before: Word | None, after: Word | None) -> bool:
+    """Dots far from each other and from the label stand for missing figures."""
+    if len(run) >= 4:
+        return run[2].box.left - run[1].box.right < run[1].size
+    if not (run and before and after) or is_number(before.text) or not is_number(after.text):
+        return False
+    return run[0].box.left - before.box.right < 0.7 * before.size
 
 
 def _are_apart(left: Word, right: Word, space: float, ruling: Ruling) -> bool:
@@ -181,9 +190,12 @@ def _follow_rows(words: list[Word]) -> list[list[Word]]:
     rows: list[list[Word]] = []
     guides: list[Box] = []  # of each row, the last word in full-size type
     for word in sorted(words, key=lambda word: word.box.left):
-        fits = [_fit(word.box, row[-1].box, guide) for row, guide in zip(rows, guides, strict=True)]
-        if fits and max(fits) >= SAME_ROW:
-            best = fits.index(max(fits))
+        _, top, _, bottom = word.box
+        level = (i for i, guide in enumerate(guides) if guide.top < bottom and top < guide.bottom)
+        fit, best = max(
+            ((_fit(word.box, rows[i][-1].box, guides[i]), i) for i in level), default=(0, 0)
+        )
+        if fit >= SAME_ROW:
             rows[best].append(word)
             if word.box.height > 0.8 * guides[best].height and not word.superscript:
                 guides[best] = word.box

@@ -58,7 +58,14 @@ def reread_figures(page: Page, sheet: Sheet) -> bool:
     ]
     doubtful = [group for group in _groups(spots) if _is_doubtful(group, sheet, page.words)]
     doubtful.sort(key=lambda group: _confidence(group[0].words))
-    changed = False
+    inked = {word for spot in spots for word in spot.words}
+    imagined = [
+        w
+        for w in words
+        if w not in inked and w.text.isalpha() and _confidence([w]) < LEAST_CONFIDENCE
+    ]
+    page.words[:] = [word for word in page.words if word not in imagined]
+    changed = bool(imagined)
     for group in doubtful[:MOST_READINGS]:
         old = sorted({w for spot in group for w in spot.words}, key=lambda word: word.box.left)
         new = [word for spot in group for word in _read(page.scan.reread, spot, sheet)]
