@@ -5,10 +5,11 @@ from __future__ import annotations
 from itertools import pairwise
 
 from indexer.geometry import Box
+from indexer.tables.habits import Habits
 from indexer.tables.header_cells import Slot, ruled_span
 from indexer.tables.sheet import PieceRow, Sheet
 from indexer.tables.text import is_value, starts_small
-from indexer.tables.wrapping import Habits, group_rows, surely_starts_row
+from indexer.tables.wrapping import group_rows, surely_starts_row
 
 Band = list[PieceRow]  # the printed rows between two rules
 

@@ -14,10 +14,11 @@ from indexer.tables.survey import Survey
 
 ICON = 2.0  # drawn marks up to this many ems are ticks and icons in cells
 DARKEST_PAPER = 235
+PICTURED = 0.35  # with more of its area in pictures, a box is a figure
 FEWEST_BARS = 4
 FEWEST_TICKS = 4
 # How far, in ems, a figure's caption may be from labels in it: it stands below as a rule.
-CAPTION_BELOW = 25
+CAPTION_BELOW = 30
 CAPTION_ABOVE = 4
 MOST_SHAPES_CHECKED = 300
 
@@ -29,7 +30,7 @@ def is_drawing(page: Page, sheet: Sheet) -> bool:
     if _has_curves(page, sheet, len(text)) or _has_bars(page, sheet, text) or _has_axis(sheet):
         return True
     sparse = sum(box.area for box in text) < 0.15 * sheet.box.area
-    return sparse and pictured_share(page, sheet.box, text) > 0.35
+    return sparse and pictured_share(page, sheet.box, text) > PICTURED
 
 
 def pictured_share(page: Page, box: Box, text: Sequence[Box]) -> float:
@@ -43,7 +44,7 @@ def pictured_share(page: Page, box: Box, text: Sequence[Box]) -> float:
     return sum(picture.area for picture in pictures) / max(box.area, 1)
 
 
-def has_figure_caption(survey: Survey, box: Box, em: float) -> bool:
+def has_figure_caption(survey: Survey, box: Box) -> bool:
     """Whether the nearest thing above or below, labels aside, is the caption of a figure."""
     for caption in survey.captions:
         if caption.kind is not CaptionKind.FIGURE or caption.box.overlap_x(box) <= 0:
@@ -51,7 +52,7 @@ def has_figure_caption(survey: Survey, box: Box, em: float) -> bool:
         top, bottom = min(box.bottom, caption.box.bottom), max(box.top, caption.box.top)
         parting = survey.phrases_over(box._replace(top=top, bottom=bottom))
         reach = CAPTION_BELOW if caption.box.top > box.top else CAPTION_ABOVE
-        if bottom - top < reach * em and survey.prose.isdisjoint(parting):
+        if bottom - top < reach * caption.lines[0].size and survey.prose.isdisjoint(parting):
             return True
     return False
 

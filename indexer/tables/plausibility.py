@@ -6,30 +6,31 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
-from itertools import pairwise
 from statistics import mean, median
 
 from indexer.tables.drawings import has_figure_caption, is_drawing, pictured_share
+from indexer.tables.lookalikes import (
+    is_code,
+    is_contents,
+    is_illegible,
+    is_list,
+    is_maths,
+    is_page_layout,
+)
 from indexer.tables.model import GridCell, TableRegion
-from indexer.tables.sheet import Sheet
+from indexer.tables.sheet import Sheet, row_level
 from indexer.tables.survey import Survey
-from indexer.tables.text import is_list_mark, is_number, is_value, starts_small
+from indexer.tables.text import is_number, is_value, starts_small
 
 # Text in no cell is as likely to be scattered labels, below this share of the grid.
 LEAST_FILLED = 0.35
+DENSE = 0.7  # from this share on, figures under a header are a table though captioned as a figure
 DRAWING = "a drawing"
 SHORT_CELL = 30  # characters
-LEAST_CONFIDENCE = 0.55  # OCR makes words of the strokes of a drawing, but doubts them
 # With more of its words in paragraphs than this, a table needs rules and a header to be believed.
 MOST_PROSE = 0.4
 
-_MATHS = re.compile(r"[=∑∏∫√∂∇∈∀∃⊂⊆⊗←⇒⟨⟩‖∥|^{}\u0370-\u03ff\U0001d400-\U0001d7ff\uf8e0-\uf8ff⎛-⎭]")
-_MATHS_FONT = re.compile(r"CM(?:MI|SY|EX)|Math|MT(?:MI|SY|EX)|MSBM|[rt]xmi|[rt]xsy", re.IGNORECASE)
-_EQUATION_NUMBER = re.compile(r"\([A-Z]?\.?\d{1,2}(?:\.\d+)?[a-z]?\)")
-_CODE = re.compile(r"[;{}]$|^(?://|#|/\*)|\w\(.*\)|==|:=|->|^=|\s=\s|</?\w+>")
-_PLAINLY_CODE = re.compile(r"[;{]$|^(?://|# ?[a-z]|/\*)|[a-z]{2}\([a-z(].*\)|==|^\w+ = ")
 _DATE = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?![\d.,])")
-_PAGE_NUMBER = re.compile(r"\d{1,4}|[ivxlc]{1,6}", re.IGNORECASE)
 
 
 class Evidence(IntEnum):
@@ -54,7 +55,7 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
         in_drawing and not (region.header_is_marked or region.caption)
     ):
         return DRAWING
-    if evidence < Evidence.LATTICE and _is_code(sheet, cells):
+    if evidence < Evidence.LATTICE and is_code(sheet, cells):
         return "code"
     is_prose = _prose_share(survey, cells) > MOST_PROSE
     if region.caption and (
@@ -64,15 +65,16 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
     filled = len(cells) / (len(row_sizes) * len(sheet.columns))
     if filled < LEAST_FILLED and not (is_form or (region.header_is_marked and full_rows >= 3)):
         return "scattered labels"
-    if has_figure_caption(survey, region.box, sheet.em):
+    if has_figure_caption(survey, region.box):
         is_pictured = pictured_share(survey.page, region.box, [cell.box for cell in cells]) > 0.1
-        if is_pictured or filled < 0.7 or not (evidence and _figure_columns(region)):
+        is_dense = filled >= DENSE and region.header_is_marked and full_rows > 2
+        if is_pictured or not (is_dense and evidence and _figure_columns(region)):
             return "part of a figure"
-    if _is_illegible(cells):
+    if is_illegible(cells):
         return "noise"
-    if _is_maths(cells):
+    if is_maths(cells):
         return "formulas"
-    if _is_page_layout(survey, region):
+    if is_page_layout(survey, region):
         return "the layout of the page"
     if evidence is Evidence.LATTICE and sheet.is_lattice:
         return ""
@@ -91,7 +93,9 @@ def _is_text_table(sheet: Sheet, region: TableRegion, evidence: Evidence) -> boo
     if evidence is Evidence.ALIGNMENT:
         return False
     if _has_ruled_header(sheet, region):
-        return evidence >= Evidence.RULES or _has_short_labels(sheet, region)
+        is_topped = sheet.ruling.across[0].at < row_level(sheet.rows[0])
+        is_ruled = evidence >= Evidence.RULES and (is_topped or region.header_is_marked)
+        return is_ruled or _has_short_labels(sheet, region)
     return (
         evidence is Evidence.HEADER and region.header_is_marked and _has_short_labels(sheet, region)
     )
@@ -113,9 +117,9 @@ def _objection_to_open_text(
     body = [cell for cell in region.cells if not cell.header]
     columns = [[cell for cell in body if cell.col == col] for col in range(region.column_count)]
     figures = _figure_columns(region)
-    if _is_contents(region, columns, figures):
+    if is_contents(region, columns, figures):
         return "a list of contents"
-    if _is_list(columns, figures) and not (evidence and region.header_is_marked):
+    if is_list(columns, figures) and not (evidence and region.header_is_marked):
         return "a list"
     if _is_text_table(sheet, region, evidence):
         return ""
@@ -143,74 +147,6 @@ def _figure_columns(region: TableRegion) -> list[int]:
         if sum(is_value(cell.text) for cell in cells) > 0.6 * len(cells)
         and any(is_number(cell.text) and not _DATE.search(cell.text) for cell in cells)
     ]
-
-
-def _is_illegible(cells: Sequence[GridCell]) -> bool:
-    words = [word for cell in cells for word in cell.words]
-    if 2 * sum(any(map(str.isalnum, cell.text)) for cell in cells) < len(cells) - 4:
-        return sum(len(word.text) > 3 for word in words) < 4
-    confidences = [word.confidence for word in words if word.confidence is not None]
-    allowance = 0.6 if len(cells) > 60 else 1  # noise does not fall into so many cells
-    return bool(confidences) and mean(confidences) < allowance * LEAST_CONFIDENCE
-
-
-def _is_maths(cells: Sequence[GridCell]) -> bool:
-    def is_formula(cell: GridCell) -> bool:
-        if _MATHS.search(cell.text) or _EQUATION_NUMBER.fullmatch(cell.text):
-            return True
-        return not is_number(cell.text) and any(_MATHS_FONT.search(w.font) for w in cell.words)
-
-    return sum(map(is_formula, cells)) > 0.4 * len(cells)
-
-
-def _is_code(sheet: Sheet, cells: Sequence[GridCell]) -> bool:
-    """OCR does not tell a typewriter face, so on a scan it takes plainer signs."""
-    is_typed = 2 * sum(all(word.monospace for word in c.words) for c in cells) > len(cells)
-    if not is_typed and not sheet.is_scanned:
-        return False
-    signs = _CODE if is_typed else _PLAINLY_CODE
-    return 2 * len({cell.row for cell in cells if signs.search(cell.text)}) > cells[-1].row
-
-
-def _is_page_layout(survey: Survey, region: TableRegion) -> bool:
-    """A frame and a rule down the gutter make a lattice of a page, with a few huge cells."""
-    lines = [len(cell.lines) for cell in region.cells]
-    if region.box.area > 0.95 * survey.page.box.area:
-        return True
-    return max(lines) > 25 and max(lines) > 0.25 * sum(lines) and len(lines) < 12
-
-
-def _is_contents(region: TableRegion, columns: list[list[GridCell]], figures: list[int]) -> bool:
-    """Titles, each with a page number no lower than the last."""
-    last = region.column_count - 1
-    texts = [cell.text for cell in columns[last]]
-    if set(figures) - {last} or last > 3:
-        return False
-    if sum(bool(_PAGE_NUMBER.fullmatch(text)) for text in texts) < 0.8 * len(texts):
-        return False
-    if region.header_is_marked and len(texts) < 8 and not region.fillers:
-        return False
-    pages = [int(text) for text in texts if text.isdecimal()]
-    rising = sum(a <= b for a, b in pairwise(pages))
-    titles = [len(c.text) for column in columns[:last] for c in column if not is_value(c.text)]
-    return rising >= 0.85 * (len(pages) - 1) and len(titles) > 2 and median(titles) > 10
-
-
-def _is_list(columns: list[list[GridCell]], figures: list[int]) -> bool:
-    """Numbers or bullets, each before its text, in one text column or several."""
-
-    def is_marks(column: list[GridCell]) -> bool:
-        marks = sum(
-            is_list_mark(c.text) or (c.text.isdecimal() and len(c.text) < 4) for c in column
-        )
-        return marks >= 0.7 * len(column)
-
-    marks = [col for col, column in enumerate(columns) if is_marks(column)]
-    return (
-        len(columns) % 2 == 0
-        and marks == list(range(0, len(columns), 2))
-        and set(figures) <= set(marks)
-    )
 
 
 def _has_ruled_header(sheet: Sheet, region: TableRegion) -> bool:

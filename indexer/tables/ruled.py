@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from indexer.geometry import Box
 from indexer.layout.model import Line
+from indexer.tables.drawings import PICTURED, pictured_share
 from indexer.tables.phrases import type_size
 from indexer.tables.ruling import JOINT, Ruling, Segment, between, joined
 from indexer.tables.survey import Survey, is_wordy
@@ -18,6 +19,7 @@ SHORTEST_TABLE_RULE = 60.0
 SAME_EXTENT = 7.0
 # Rules drawn column by column leave gaps up to this long.
 COLUMN_BREAK = 7.0
+HAIRS_BREADTH = 4.5
 # More white than this between two lines, in ems, and they are not in one table.
 WIDEST_BLANK = 5.0
 
@@ -44,7 +46,22 @@ def find_lattices(ruling: Ruling) -> list[Lattice]:
                 for x in (box.left, box.right)
             )
             lattices.append(Lattice(box, len(across) >= 3 and min(sides) > 0.6 * box.height))
-    return sorted(lattices, key=lambda lattice: lattice.box.area)
+    return sorted(_abutted(lattices), key=lambda lattice: lattice.box.area)
+
+
+def _abutted(lattices: Sequence[Lattice]) -> list[Lattice]:
+    """A header may be drawn as a grid of its own, a hair above the body's."""
+    result: list[Lattice] = []
+    for lattice in sorted(lattices, key=lambda lattice: lattice.box.top):
+        box = lattice.box
+        for index, (above, closed) in enumerate(result):
+            drift = max(abs(above.left - box.left), abs(above.right - box.right))
+            if drift <= SAME_EXTENT and 0 <= box.top - above.bottom <= HAIRS_BREADTH:
+                result[index] = Lattice(above.union(box), closed or lattice.closed)
+                break
+        else:
+            result.append(lattice)
+    return result
 
 
 def _connected(ruling: Ruling) -> list[tuple[list[Segment], list[Segment]]]:
@@ -115,6 +132,8 @@ def _kind(survey: Survey, band: Box) -> _Band:
     phrases = survey.phrases_over(band)
     if not phrases:
         return _Band.EMPTY if band.height < 16 else _Band.OTHER
+    if pictured_share(survey.page, band, [p.box for p in phrases]) > PICTURED:
+        return _Band.OTHER
     em = type_size(phrases)
     if any(p.box.left < band.left - 2 * em or p.box.right > band.right + 2 * em for p in phrases):
         return _Band.OTHER

@@ -102,6 +102,7 @@ def _row_below(survey: Survey, box: Box, reach: float) -> list[Line]:
     is_split = any(
         b.box.left - a.box.right > 0 and is_wordy(a) and b in survey.prose for a, b in pairwise(row)
     )
+    is_split |= any(b.box.left - a.box.right > CAPTION_REACH * a.size for a, b in pairwise(row))
     return [] if is_split else row  # two text columns
 
 

@@ -3,93 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
 
+from indexer.tables.habits import TIGHTEST_LEADING, WIDEST_LEADING, Habits, Pair, pairs_with_above
 from indexer.tables.sheet import Piece, PieceRow, Sheet, row_box, row_level
-from indexer.tables.text import BULLETS, is_unfinished, is_value, starts_small
+from indexer.tables.text import BULLETS, is_unfinished, is_value
 
-# Lines of one cell follow each other at no more than this many ems.
-WIDEST_LEADING = 1.75
-# Rows are set apart from wrapped lines if their pitch is this much greater.
-ROW_SPACING = 1.08
-SCANNED_ROW_SPACING = 1.25
 INDENT = 0.3  # ems
-
-
-@dataclass(frozen=True, slots=True)
-class Habits:
-    """How one table sets its rows."""
-
-    sheet: Sheet
-    row_step: float | None  # a step down of at least this starts a row, and a smaller one does not
-    capitalised: frozenset[int]  # the columns whose cells do not start in lower case
-
-    @staticmethod
-    def of(sheet: Sheet, rows: Sequence[PieceRow]) -> Habits:
-        capitalised = frozenset(
-            col
-            for col in range(len(sheet.columns))
-            if _are_capitalised([p for row in rows for p in row if p.first == col])
-        )
-        habits = Habits(sheet, None, capitalised)
-        return replace(habits, row_step=_row_step(habits, rows))
-
-    def reads_on(self, above: Piece, piece: Piece) -> bool:
-        if is_unfinished(above.text):
-            return True
-        if above.text.endswith(":") and piece.first == 0:
-            return False
-        is_small = starts_small(piece.text) or (piece.text[0] == "(" and not is_value(piece.text))
-        return piece.first in self.capitalised and is_small
-
-    def had_to_wrap(self, above: Piece, piece: Piece) -> bool:
-        """Whether the first word of `piece` would not have fitted on the line above."""
-        columns = self.sheet.columns
-        room = columns[above.last].right - columns[above.first].left
-        needed = above.box.width + 0.3 * self.sheet.em + piece.line.words[0].box.width
-        return needed > 0.95 * room
-
-
-def _are_capitalised(pieces: list[Piece]) -> bool:
-    small = sum(starts_small(piece.text) for piece in pieces)
-    if pieces and starts_small(pieces[0].text):
-        return 3 * small <= len(pieces)
-    return small < len(pieces) - 1 or len(pieces) <= 3
-
-
-def _row_step(habits: Habits, rows: Sequence[PieceRow]) -> float | None:
-    """Halfway between the spacing of lines and of rows, in a table where the two differ."""
-    sheet = habits.sheet
-    steps = [row_level(row) - row_level(above) for above, row in pairwise(rows)]
-    leadings = [
-        piece.box.center_y - upper.box.center_y
-        for index, row in enumerate(rows)
-        for upper, piece in _stacked(rows[max(index - 3, 0) : index], row)
-    ]
-    leadings = [leading for leading in leadings if leading > 0.8 * sheet.em]
-    if not leadings or min(leadings) > WIDEST_LEADING * sheet.em:
-        return None
-    least = min(leadings) * (SCANNED_ROW_SPACING if sheet.is_scanned else ROW_SPACING)
-    anchors = _anchors(habits, rows)
-    widest = sorted(max(steps[upper:lower]) for upper, lower in pairwise(anchors))
-    if not widest or widest[len(widest) // 4] < least:
-        return None
-    return (min(leadings) + widest[len(widest) // 4]) / 2
-
-
-def _anchors(habits: Habits, rows: Sequence[PieceRow]) -> list[int]:
-    """Printed rows of which no two are likely to be in the same row of the table."""
-    data = [index for index, row in enumerate(rows) if habits.sheet.is_data(row)]
-    if len(data) >= 2:
-        return data
-    labels = [(index, row[0]) for index, row in enumerate(rows) if row[0].first == 0]
-    return [index for index, _ in labels[:1]] + [
-        index
-        for (before, above), (index, label) in pairwise(labels)
-        if not habits.reads_on(above, label)
-        and (index > before + 2 or len(rows[index]) > 1 or not habits.had_to_wrap(above, label))
-    ]
 
 
 def group_rows(habits: Habits, rows: Sequence[PieceRow]) -> list[list[PieceRow]]:
@@ -104,7 +23,7 @@ def group_rows(habits: Habits, rows: Sequence[PieceRow]) -> list[list[PieceRow]]
 
 
 def surely_starts_row(habits: Habits, above: PieceRow, row: PieceRow) -> bool:
-    pairs = _stacked([above], row)
+    pairs = pairs_with_above([above], row)
     if len(pairs) < 2:
         return False
     if any(_is_clash(habits.sheet, upper, piece, row) for upper, piece in pairs):
@@ -114,12 +33,6 @@ def surely_starts_row(habits: Habits, above: PieceRow, row: PieceRow) -> bool:
     had_room = sum(not habits.had_to_wrap(*pair) for pair in pairs)
     are_words = " " not in above[0].text + row[0].text and row[1].text[0].isupper()
     return row[0].first == 0 and had_room + are_words >= 2
-
-
-def _stacked(group: Sequence[PieceRow], row: PieceRow) -> list[tuple[Piece, Piece]]:
-    """Each piece of `row` that has one above it in `group`, with the nearest such."""
-    lowest = {col: piece for upper in group for piece in upper for col in piece.cols}
-    return [(lowest[piece.first], piece) for piece in row if piece.first in lowest]
 
 
 def _is_clash(sheet: Sheet, upper: Piece, piece: Piece, row: PieceRow) -> bool:
@@ -133,14 +46,14 @@ def _is_clash(sheet: Sheet, upper: Piece, piece: Piece, row: PieceRow) -> bool:
 
 
 def _overlap(above: PieceRow, row: PieceRow) -> bool:
-    return row_level(row) - row_level(above) < 0.8 * row[0].line.size
+    return row_level(row) - row_level(above) < TIGHTEST_LEADING * row[0].line.size
 
 
 def _carries_on(
     habits: Habits, group: list[PieceRow], row: PieceRow, following: PieceRow | None
 ) -> bool:
     sheet = habits.sheet
-    pairs = _stacked(group, row)
+    pairs = pairs_with_above(group, row)
     if any(_is_clash(sheet, upper, piece, row) for upper, piece in pairs):
         return False
     if _overlap(group[-1], row) and (habits.row_step or len(pairs) < 2):
@@ -175,7 +88,7 @@ def _carries_on_by_text(
     habits: Habits, group: list[PieceRow], row: PieceRow, following: PieceRow | None
 ) -> bool:
     """Where lines and rows are spaced alike, only wording, indents and widths can tell."""
-    pairs = _stacked(group, row)
+    pairs = pairs_with_above(group, row)
     if _starts_centred_row(habits, group, row, following) or _leads_on(
         habits, pairs, row, following
     ):
@@ -192,14 +105,12 @@ def _carries_on_by_text(
     return _wraps_with_label(habits, pairs, row, following)
 
 
-def _leads_on(
-    habits: Habits, pairs: list[tuple[Piece, Piece]], row: PieceRow, following: PieceRow | None
-) -> bool:
+def _leads_on(habits: Habits, pairs: list[Pair], row: PieceRow, following: PieceRow | None) -> bool:
     """Whether `row` is the start of cells that end beside the figures of the next."""
     sheet = habits.sheet
     if following is None or sheet.is_data(row) or not sheet.is_data(following):
         return False
-    onward = _stacked([row], following)
+    onward = pairs_with_above([row], following)
     if not pairs or not onward or any(habits.reads_on(*pair) for pair in pairs):
         return False
     return all(habits.reads_on(*pair) for pair in onward)
@@ -225,7 +136,7 @@ def _starts_centred_row(
     return group[0] is not figures or (_overlap(row, following) and following[0].first > 0)
 
 
-def _outdents(habits: Habits, pairs: list[tuple[Piece, Piece]]) -> bool:
+def _outdents(habits: Habits, pairs: list[Pair]) -> bool:
     if len(pairs) != 1 or pairs[0][1].first > 0 or habits.reads_on(*pairs[0]):
         return False
     upper, label = pairs[0]
@@ -237,9 +148,7 @@ def _is_section_title(row: PieceRow) -> bool:
     return len(row) == 1 and row[0].spans and row[0].first > 0
 
 
-def _fills_row_above(
-    habits: Habits, pairs: list[tuple[Piece, Piece]], row: PieceRow, is_label_only: bool
-) -> bool:
+def _fills_row_above(habits: Habits, pairs: list[Pair], row: PieceRow, is_label_only: bool) -> bool:
     """For a printed row with nothing in the first column."""
     sheet = habits.sheet
     if is_label_only:
@@ -256,7 +165,7 @@ def _fills_row_above(
     return bool(pairs) and all(habits.had_to_wrap(*pair) for pair in pairs)
 
 
-def _ends_label(habits: Habits, pair: tuple[Piece, Piece], following: PieceRow | None) -> bool:
+def _ends_label(habits: Habits, pair: Pair, following: PieceRow | None) -> bool:
     """Whether a label with no figures yet goes on below, or is the heading of a section."""
     upper, piece = pair
     if upper.text.endswith(":"):
@@ -277,7 +186,7 @@ def _hangs(habits: Habits, upper: Piece, piece: Piece, following: PieceRow | Non
 
 
 def _wraps_with_label(
-    habits: Habits, pairs: list[tuple[Piece, Piece]], row: PieceRow, following: PieceRow | None
+    habits: Habits, pairs: list[Pair], row: PieceRow, following: PieceRow | None
 ) -> bool:
     upper, label = pairs[0]
     if habits.sheet.is_data(row) and len(pairs) > 1:

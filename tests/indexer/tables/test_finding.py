@@ -62,11 +62,15 @@ def test_borderless_table_of_paragraphs_under_a_bold_header(page):
         ["Berth", "Condition"],
         [
             "North",
-            "The piles were renewed last spring, but\nthe deck still floods at every high tide\nand cannot carry a loaded crane.",
+            "The piles were renewed last spring, but\n"
+            "the deck still floods at every high tide\n"
+            "and cannot carry a loaded crane.",
         ],
         [
             "South",
-            "Sound throughout, although the lamps\nat the far end have not worked since\nthe storm that closed the harbour.",
+            "Sound throughout, although the lamps\n"
+            "at the far end have not worked since\n"
+            "the storm that closed the harbour.",
         ],
     ]
     page.table(100, rows, [72, 160, 400], align="left")
