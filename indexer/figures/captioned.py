@@ -9,7 +9,8 @@ from itertools import combinations, product
 from indexer.figures.growth import Growth, gap, grow
 from indexer.figures.scene import Piece, Scene
 from indexer.geometry import Box
-from indexer.layout.model import Caption
+from indexer.layout.cues import is_finished
+from indexer.layout.model import Caption, Line
 
 # In ems. With a caption to vouch for them, panels may stand far apart.
 _PANEL_REACH = 9.0
@@ -70,13 +71,14 @@ def _pairing(caption: Caption, side: Side, captions: list[Caption], scene: Scene
     seeds = [p for p in scene.pieces if not p.is_line and faces(p.box) and belongs(p.box)]
     worth = 1.0
     if not seeds and upright:  # a listing or a diagram that is all text
-        labels = (Box.around(line.box for line in stack) for stack in scene.labels)
-        seeds = [Piece(b) for b in labels if gap(b, box) < 3 * em and faces(b) and belongs(b)]
-        worth = 0.4
+        stacks = scene.labels + [stack for stack in scene.prose if _is_ragged(stack)]
+        texts = (Box.around(line.box for line in stack) for stack in stacks)
+        seeds = [Piece(b) for b in texts if gap(b, box) < 3 * em and faces(b) and belongs(b)]
+        worth = 0.4 if side is Side.ABOVE else 0.2
     if not seeds:
         return None
     seed = min(seeds, key=lambda piece: gap(piece.box, box) - min(piece.box.height, 5 * em))
-    growth = grow(seed, scene, _PANEL_REACH * em, belongs)
+    growth = grow(seed, scene, _PANEL_REACH * em, belongs, box)
     growth.box = growth.box.intersection(area) or growth.box
     if min(growth.box.width, growth.box.height) < _SMALLEST_SIDE * em:
         return None
@@ -84,6 +86,13 @@ def _pairing(caption: Caption, side: Side, captions: list[Caption], scene: Scene
     if all(piece.table for piece in growth.pieces):
         worth = 0.5
     return Pairing(caption, growth, worth * bulk * (side.value - 0.02 * gap(growth.box, box) / em))
+
+
+def _is_ragged(stack: list[Line]) -> bool:
+    """With most lines short, as an algorithm is and a paragraph never."""
+    box = Box.around(line.box for line in stack)
+    short = sum(box.right - line.box.right > 0.2 * box.width for line in stack)
+    return len(stack) > 2 and 2 * short > len(stack) and not is_finished(stack[-1])
 
 
 def _area(caption: Box, side: Side, others: list[Box], scene: Scene) -> Box:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from indexer.figures.captioned import pair_captions
-from indexer.figures.scene import build_scene
+from indexer.figures.scene import Scene, build_scene
 from indexer.figures.uncaptioned import find_uncaptioned, unlabelled_caption
 from indexer.geometry import Box
 from indexer.layout.lines import group_lines, turned_lines
@@ -23,7 +23,7 @@ def find_figures(
     page: Page, lines: list[Line], captions: list[Caption], tables: list[TableRegion]
 ) -> tuple[list[FigureRegion], list[TableRegion]]:
     """The figures, and those of the tables that did not turn out to be part of one."""
-    own = [caption for caption in captions if caption.kind is CaptionKind.FIGURE]
+    own = [caption for caption in captions if _may_head_a_figure(caption)]
     if not own and not page.pictures and not page.shapes:
         return [], tables
     scene = build_scene(page, lines, captions, tables)
@@ -40,10 +40,8 @@ def find_figures(
 
     taken = {word for caption in captions for word in caption.words}
     taken.update(word for table in tables for word in table.words)
-    prose = set(scene.barriers)
-    beside = {word for line in lines if line.box in prose for word in line.words}
     for figure in figures:
-        _take_words(figure, [w for w in page.words if w not in taken and w not in beside])
+        _take_words(figure, [word for word in page.words if word not in taken], scene)
         taken.update(figure.words)
     for figure in figures:
         if figure.caption is None:
@@ -54,8 +52,21 @@ def find_figures(
     return figures, tables
 
 
-def _take_words(figure: FigureRegion, free: list[Word]) -> None:
-    inside = [word for word in free if figure.box.holds_center_of(word.box)]
+def _may_head_a_figure(caption: Caption) -> bool:
+    """Reports call tables and charts alike exhibits; the tables have taken theirs by now."""
+    return caption.kind is CaptionKind.FIGURE or caption.lines[0].text.lower().startswith("exhibit")
+
+
+def _take_words(figure: FigureRegion, free: list[Word], scene: Scene) -> None:
+    """Prose that follows the outline of an engraving reaches into its box, but is not in it."""
+    passing = {
+        word
+        for stack in scene.prose
+        if Box.around(line.box for line in stack).share_inside(figure.box) < 0.95
+        for line in stack
+        for word in line.words
+    }
+    inside = [w for w in free if figure.box.holds_center_of(w.box) and w not in passing]
     figure.inside = group_lines(inside) + turned_lines(inside)
 
 

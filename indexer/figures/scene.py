@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import median
 
 import cv2
@@ -43,13 +43,20 @@ class Piece:
     def is_line(self) -> bool:
         return min(self.box.width, self.box.height) < 4 and not self.freeforms
 
+    def can_enclose(self, captions: list[Box]) -> bool:
+        if self.pictured or self.freeforms > 2:
+            return True
+        return self.fills + self.rules > 3 and not any(map(self.box.holds_center_of, captions))
+
 
 @dataclass(slots=True)
 class Scene:
     em: float  # the size of the page's text
     pieces: list[Piece]
-    labels: list[list[Line]]  # stacks of lines that may belong to a figure
-    barriers: list[Box]  # prose, captions and tables
+    labels: list[list[Line]] = field(default_factory=list)  # stacks that may be part of a figure
+    prose: list[list[Line]] = field(default_factory=list)
+    barriers: list[Box] = field(default_factory=list)  # the prose, captions and tables
+    enclosed_prose: list[Box] = field(default_factory=list)  # a text box's, or a screenshot's
 
     def is_clear(self, box: Box, allowed: Box | None = None) -> bool:
         """Whether no barrier lies in `box`, other than those already in `allowed`."""
@@ -67,22 +74,31 @@ def build_scene(
     stacks = stack_lines([line for line in lines if line not in in_captions])
     long = [line.size for line in lines if len(line.text) > 35 and is_wordy(line, 6)]
     em = median(long or [line.size for line in in_captions] or [10.0])
-    prose = [stack for stack in stacks if _is_prose(stack, em)]
+    typewritten = 2 * sum(line.words[0].monospace for line in lines if line in in_captions) > len(
+        in_captions
+    )
+    prose = [
+        stack for stack in stacks if _is_prose(stack, em) and (typewritten or not _is_code(stack))
+    ]
     fixed = [caption.box for caption in captions]
     fixed += [Box.around(word.box for word in table.words) for table in tables if table.caption]
     pieces = _pieces(page, [line.box for stack in prose for line in stack], fixed, tables)
-    drawings = [p.box for p in pieces if p.pictured or p.freeforms > 2 or p.fills > 3]
-    pieces += [Piece(table.box, table=table) for table in tables if not table.caption]
-    barriers, labels = fixed, []
+    drawings = [piece.box for piece in pieces if piece.can_enclose(fixed)]
+    scene = Scene(
+        em, pieces + [Piece(t.box, table=t) for t in tables if not t.caption], barriers=fixed
+    )
     for stack in stacks:
         box = Box.around(line.box for line in stack)
-        drawn_in = any(box.share_inside(drawing) > 0.95 for drawing in drawings)
-        if (stack in prose or _is_running_head(box, page)) and not drawn_in:
-            barriers += [line.box for line in stack]
+        if any(box.share_inside(drawing) > 0.95 for drawing in drawings):
+            scene.labels.append(stack)
+            scene.enclosed_prose += [line.box for line in stack if stack in prose]
+        elif stack in prose or _is_running_head(stack, page):
+            scene.prose.append(stack)
+            scene.barriers += [line.box for line in stack]
         else:
-            labels.append(stack)
-    labels += [[line] for line in turned_lines([w for w in page.words if w.size < 2.5 * em])]
-    return Scene(em, pieces, labels, barriers)
+            scene.labels.append(stack)
+    scene.labels += [[line] for line in turned_lines([w for w in page.words if w.size < 2.5 * em])]
+    return scene
 
 
 def _is_prose(stack: list[Line], em: float) -> bool:
@@ -100,14 +116,22 @@ def _is_prose(stack: list[Line], em: float) -> bool:
     return wordy >= 2 or (full_size and wordy == 1 and (len(stack) > 1 or len(stack[0].text) > 45))
 
 
-def _is_running_head(box: Box, page: Page) -> bool:
-    return box.bottom < _HEAD_MARGIN * page.height or box.top > (1 - _HEAD_MARGIN) * page.height
+def _is_code(stack: list[Line]) -> bool:
+    return all(line.words[-1].monospace for line in stack)
+
+
+def _is_running_head(stack: list[Line], page: Page) -> bool:
+    box = Box.around(line.box for line in stack)
+    if box.top > (1 - _HEAD_MARGIN) * page.height:
+        return True
+    # A figure at the head of the page has labels up there too, but they are short.
+    return box.bottom < _HEAD_MARGIN * page.height * (1.25 if is_wordy(stack[0], 4) else 0.9)
 
 
 def _pieces(
     page: Page, prose: list[Box], fixed: list[Box], tables: list[TableRegion]
 ) -> list[Piece]:
-    marks = [Piece(p.box, pictured=p.box.area) for p in page.pictures + page.text_pictures]
+    marks = [Piece(picture.box, pictured=picture.box.area) for picture in page.pictures]
     for shape in page.shapes:
         if shape.kind is ShapeKind.FREEFORM:
             marks.append(Piece(shape.box, freeforms=1))
@@ -115,15 +139,9 @@ def _pieces(
             marks.append(Piece(shape.box, fills=1))
     marks += [Piece(rule.box, rules=1) for rule in page.rules]
     ruled = [table.box.grown(3) for table in tables]
-    return _joined(
-        [
-            mark
-            for mark in marks
-            if not any(mark.box.share_inside(box) > 0.8 for box in ruled)
-            and not _is_backdrop(mark, page, prose, fixed)
-        ],
-        page,
-    )
+    marks = [mark for mark in marks if not _is_backdrop(mark, page, prose, fixed)]
+    marks += [Piece(picture.box, pictured=picture.box.area) for picture in page.text_pictures]
+    return _joined([m for m in marks if not any(m.box.share_inside(b) > 0.8 for b in ruled)], page)
 
 
 def _is_backdrop(mark: Piece, page: Page, prose: list[Box], fixed: list[Box]) -> bool:
@@ -136,8 +154,6 @@ def _is_backdrop(mark: Piece, page: Page, prose: list[Box], fixed: list[Box]) ->
             box.top < other.top and other.bottom < box.bottom and -box.overlap_x(other) < 25
             for other in fixed
         )
-    if page.scan:
-        return False
     if any(other.share_inside(box) > 0.9 for other in fixed) and not mark.pictured:
         return True
     text = sum(line.area for line in prose if box.holds_center_of(line))

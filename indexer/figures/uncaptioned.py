@@ -13,7 +13,7 @@ from indexer.reading.scan_ink import crop
 
 # In ems.
 _PANEL_REACH = 1.0
-_SMALLEST_SIDE = 3.5
+_SMALLEST_SIDE = 3.0
 _CAPTION_GAP = 2.2
 _CAPTION_LINES = 5
 # Shares of the page. Below the first a picture is an icon; near an edge, below the second, a logo.
@@ -23,6 +23,9 @@ _LETTERHEAD = 0.17
 # Stamps and signatures are small and mostly paper; pictures that small are dense.
 _LARGEST_STAMP = 0.045
 _STAMP_INK = 0.17
+_STAMP_HEIGHT = 8.0  # ems; they are also round or wide, never tall
+# A box that is more prose than this is a sidebar.
+_MAX_PROSE = 0.15
 # A vector drawing has curves, or bars with their axes.
 _FEWEST_FREEFORMS = 4
 _FEWEST_BARS = 4
@@ -45,7 +48,7 @@ def find_uncaptioned(page: Page, scene: Scene) -> list[Growth]:
             scene.em,
             [p for p in scene.pieces if not p.table],
             [] if only_pictures else _short(scene.labels),
-            scene.barriers,
+            barriers=scene.barriers,
         )
         growth = grow(seed, room, _PANEL_REACH * scene.em, is_free)
         if _is_picture(growth, page, scene):
@@ -98,14 +101,20 @@ def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
     )
     if at_edge and (share < _LARGEST_LOGO or box.width > 5 * box.height):
         return False
-    if sum(b.area for b in scene.barriers if box.holds_center_of(b)) > 0.15 * box.area:
+    prose = scene.barriers + scene.enclosed_prose
+    if sum(line.area for line in prose if box.holds_center_of(line)) > _MAX_PROSE * box.area:
         return False
     if any(box.share_inside(picture.box) > 0.8 for picture in page.text_pictures):
         return False
     pieces = growth.pieces
     if page.scan:
         ink = crop(page.scan.ink, box.scaled(page.scan.scale)).mean() / 255
-        return share > _LARGEST_STAMP or ink > _STAMP_INK
+        upright = box.height > _STAMP_HEIGHT * scene.em
+        return (
+            share > _LARGEST_STAMP
+            or ink > _STAMP_INK
+            or (upright and box.height > 1.15 * box.width)
+        )
     if sum(piece.pictured for piece in pieces) > 0.3 * box.area:
         return True
     words = sum(

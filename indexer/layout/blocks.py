@@ -110,6 +110,8 @@ def _changes_weight(before: Line, line: Line, *, finished: bool, ended_early: bo
     """A heading set close to its text differs from it in every word."""
     if all(word.bold for word in before.words) and not any(word.bold for word in line.words[:2]):
         return True
+    if ended_early and before.words[0].font not in {word.font for word in line.words}:
+        return len({word.font for word in before.words}) == 1
     starts_bold = line.words[0].bold and not before.words[-1].bold
     return starts_bold and (ended_early or (finished and all(word.bold for word in line.words)))
 

@@ -6,7 +6,7 @@ import re
 from itertools import pairwise
 
 from indexer.geometry import Box
-from indexer.layout.cues import is_finished
+from indexer.layout.cues import is_finished, is_wordy
 from indexer.layout.labels import Label, leading_label
 from indexer.layout.model import Caption, CaptionKind, Line, same_size
 from indexer.page import Page
@@ -30,10 +30,20 @@ def find_captions(page: Page, lines: list[Line]) -> list[Caption]:
             continue
         free = [other for other in lines if other not in taken]
         caption = Caption(label.kind, label.number, _extent(line, label, free, page))
-        if not any(_CONTENTS_ENTRY.search(each.text) for each in caption.lines):
+        if any(_CONTENTS_ENTRY.search(each.text) for each in caption.lines):
+            continue
+        taken.update(caption.lines)
+        if original := next((each for each in captions if _translates(caption, each)), None):
+            original.lines += caption.lines
+        else:
             captions.append(caption)
-            taken.update(caption.lines)
     return captions
+
+
+def _translates(caption: Caption, above: Caption) -> bool:
+    """Some journals give each caption twice, in two languages."""
+    same = (caption.kind, caption.number) == (above.kind, above.number)
+    return same and caption.box.touches(above.box, 2 * caption.lines[0].size)
 
 
 def _is_prose(line: Line, label: Label, lines: list[Line]) -> bool:
@@ -152,7 +162,11 @@ def _row_from(first: Line, lines: list[Line], reach: float) -> list[Line]:
     ]
     if not beside or len(first.words) > 4:
         return [first]
-    return [first, min(beside, key=lambda line: line.box.left)]
+    text = min(beside, key=lambda line: line.box.left)
+    above = _neighbour(text, text.box, lines, -1)
+    if above and text.baseline - above.baseline < 1.7 * text.size and is_wordy(above, 3):
+        return [first]  # the body, flowing past the picture
+    return [first, text]
 
 
 def _row_within(member: Line, span: Box, lines: list[Line]) -> list[Line]:

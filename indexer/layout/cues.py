@@ -9,7 +9,7 @@ from indexer.layout.model import Line
 _FINISHED = re.compile(
     r"[.!?:。！？؟…][)\]”’\"'»“]*(?: ?\[[\d,\s–-]+\]|\d{1,3}(?:[,–-]\d{1,3})+)?$"
 )
-_BULLET = re.compile(r"[•◦▪■□●○►▶➢➤✓✔❖◆◇‣⁃∙·]|[*+–—-] ")
+_BULLET = re.compile(r"[•◦▪■□●○►▶➢➤➥➔→✓✔❖◆◇‣⁃∙·]|[*+–—-] ")
 _NUMBERED = re.compile(r"(?:\(?(?:\d{1,3}|[a-zа-я]|[ivx]{1,4})\)|(?:\d{1,3}|[a-z])\.|\[\d{1,3}\]) ")
 _HYPHENATED = re.compile(r"\w[-¬]$")
 _FIRST_LETTER = re.compile(r"[(\[“‘\"'„«]*(.?)")

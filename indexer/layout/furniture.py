@@ -28,8 +28,15 @@ _PAGE_NUMBER = re.compile(
 def mark_furniture(layouts: list[PageLayout], body_size: float) -> None:
     repeats: dict[str, list[tuple[Block, Box]]] = defaultdict(list)
     for layout in layouts:
-        for block, box, outermost in _at_the_edges(layout):
-            if outermost and _is_furniture_alone(block, box, body_size):
+        edges = _at_the_edges(layout)
+        folios = [
+            box for block, box, outer in edges if outer and _PAGE_NUMBER.fullmatch(block.text)
+        ]
+        for block, box, outermost in edges:
+            by_folio = len(block.lines) == 1 and any(
+                box.overlap_y(f) > 0.5 * box.height for f in folios
+            )
+            if outermost and (by_folio or _is_furniture_alone(block, box, body_size)):
                 block.role = Role.FURNITURE
             repeats[re.sub(r"[\W\d_]+", "", block.text.lower())].append((block, box))
         for block in layout.blocks:

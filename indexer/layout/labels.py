@@ -16,7 +16,7 @@ _FIGURE_WORDS = (
     "ilustración ilustração foto mapa obrázek obr afbeelding rysunek rys 图 圖 図"
 ).split()
 _TABLE_WORDS = (
-    "table tab tbl tablo çizelge табела tabela таблица табл tablica tabelle tableau tabla cuadro "
+    "table tab tbl exhibit tablo çizelge табела tabela таблица табл tablica tabelle tableau tabla cuadro "
     "quadro tabel tabulka tabella 表"
 ).split()
 # How OCR misreads them.

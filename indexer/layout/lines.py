@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
 from indexer.geometry import Matrix
+from indexer.layout.labels import leading_label
 from indexer.layout.model import Line
 from indexer.page import Word
 from indexer.reading.characters import RIGHT_TO_LEFT
@@ -26,6 +29,10 @@ _MAX_SIZE_RATIO = 2.1
 _GUTTER_REACH = 4.5
 # Spaces line up by chance over two lines, seldom over three.
 _GUTTER_WITNESSES = 2
+# Where this many lines of a page start, a column starts, and one witness is enough.
+_COLUMN_LINES = 8
+
+_HANGING_MARK = re.compile(r"[^\w]{1,2}|\(?\w{1,3}[.)]|\[\w{1,4}\]|\d{1,2}(?:\.\d{1,2})+\.?")
 
 
 def group_lines(words: Iterable[Word]) -> list[Line]:
@@ -106,6 +113,7 @@ def _join_across_wide_spaces(pieces: list[Line]) -> list[Line]:
         low = bisect_left(baselines, piece.baseline - reach * piece.size)
         return pieces[low : bisect_right(baselines, piece.baseline + reach * piece.size)]
 
+    starts = Counter(round(piece.box.left) for piece in pieces if len(piece.words) > 2)
     following: dict[Line, Line] = {}
     followers: set[Line] = set()
     for piece in pieces:
@@ -119,7 +127,10 @@ def _join_across_wide_spaces(pieces: list[Line]) -> list[Line]:
             continue
         right = min(beside, key=lambda other: other.box.left)
         alike = max(piece.size, right.size) < 1.5 * min(piece.size, right.size)
-        if alike and right not in followers and _is_space(piece, right, near(piece, _GUTTER_REACH)):
+        if not alike or right in followers or _starts_caption(right):
+            continue
+        at_column = sum(starts[round(right.box.left) + step] for step in (-1, 0, 1)) > _COLUMN_LINES
+        if _is_space(piece, right, near(piece, _GUTTER_REACH), at_column=at_column):
             following[piece] = right
             followers.add(right)
     lines = []
@@ -134,7 +145,12 @@ def _join_across_wide_spaces(pieces: list[Line]) -> list[Line]:
     return lines
 
 
-def _is_space(left: Line, right: Line, neighbours: list[Line]) -> bool:
+def _starts_caption(piece: Line) -> bool:
+    label = leading_label(piece.text)
+    return label is not None and label.rest[:1] in (".", ":") and len(label.rest) > 3
+
+
+def _is_space(left: Line, right: Line, neighbours: list[Line], *, at_column: bool) -> bool:
     """A wide gap is a space unless the lines above or below leave it white too."""
     size = left.size
     others = [line for line in neighbours if abs(line.baseline - left.baseline) > 0.5 * size]
@@ -142,9 +158,11 @@ def _is_space(left: Line, right: Line, neighbours: list[Line]) -> bool:
     below = [line for line in others if line.baseline > left.baseline]
     gap = (left.box.right, right.box.left)
     (up, closed_above), (down, closed_below) = _stripe(gap, above, size), _stripe(gap, below, size)
-    if len(left.words) == 1 and len(left.text) <= 3 and not left.text.isalnum():
+    if len(left.words) == 1 and _HANGING_MARK.fullmatch(left.text):
         return True  # a bullet or a number, hanging before its item
-    if up + down >= _GUTTER_WITNESSES:
+    if up + down >= _GUTTER_WITNESSES or (
+        at_column and not (closed_above and closed_below) and len(left.words) > 2 and up + down
+    ):
         return False
     return closed_above or closed_below or gap[1] - gap[0] < 1.5 * size
 

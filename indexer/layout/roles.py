@@ -15,6 +15,7 @@ from indexer.layout.model import Block, PageLayout
 _LARGER = 1.1
 _OCR_LARGER = 1.25
 _SMALLER = 0.94
+_SMALLEST_HEADING = 0.78  # a bold sans-serif looks as large as the text at this
 _HEADING_WORDS = 22
 _TITLE_WORDS = 45
 _DEEPEST_LEVEL = 4
@@ -86,9 +87,13 @@ def _is_heading(block: Block, body: Body) -> bool:
         return False
     if sum(map(str.isalpha, text)) < max(2, 0.5 * len(text)) or text[-1] in ",;":
         return False
+    if text.count(",") > 2 or sum(word.superscript for word in words) > 1:
+        return False  # authors
     if block.size > (_OCR_LARGER if block.is_ocr else _LARGER) * body.size:
         return len(words) < 8 or not text.endswith(".")
-    if block.size < 0.85 * body.size or (text.endswith(".") and len(words) > 8):
+    if block.size < _SMALLEST_HEADING * body.size or (text.endswith(".") and len(words) > 8):
+        return False
+    if re.search(r": \S+ \S.*[,;]|\d{4}$|@", text):  # keywords, a date, an address
         return False
     spelled = [word for word in words if word.text[-1].isalpha()] or words
     if (not body.bold and all(word.bold for word in spelled)) or (text.isupper() and len(text) > 5):
@@ -99,7 +104,7 @@ def _is_heading(block: Block, body: Body) -> bool:
     numbered = _SECTION_NUMBER.match(text)
     if numbered and ("." in (numbered[1] or "") or set_apart):
         return True
-    return set_apart and len(block.lines) == 1 and block.size >= 0.97 * body.size
+    return set_apart and len(block.lines) == 1 and block.size >= 0.9 * body.size
 
 
 def _mark_title(layout: PageLayout, body: Body) -> None:

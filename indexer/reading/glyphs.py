@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from indexer.geometry import Box, Matrix
 from indexer.page import ASCENT, DESCENT, Word
@@ -15,6 +17,11 @@ from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, clean
 # Distances are in ems. The tightest justified space is about 0.17 and kerning stays under 0.1,
 # so a gap this wide parts words even where the reader saw no space.
 _WORD_GAP = 0.19
+# Condensed faces have spaces this narrow. It counts between letters that otherwise touch.
+_NARROW_GAP = 0.1
+# Letter-spaced capitals stand up to this far apart, and their words clearly further.
+_WIDEST_TRACKING = 0.42
+_TRACKED_WORD_GAP = 0.13
 # A space character with no room of its own is a leftover, as after a ligature.
 _EMPTY_SPACE = 0.04
 # A glyph that starts this far behind the word so far belongs to another word.
@@ -86,7 +93,7 @@ class TextLayer:
 
 def words_from_glyphs(glyphs: Iterable[Glyph], page: Box) -> TextLayer:
     layer = TextLayer([], [])
-    for run, superscript in _runs(glyphs):
+    for run, superscript in _close_up_tracking(_runs(glyphs)):
         word = _word(run, superscript)
         if word and page.holds_center_of(word.box):
             (layer.hidden if run[0][4].hidden else layer.visible).append(word)
@@ -103,7 +110,7 @@ def _runs(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
         if run:
             last = run[-1]
             plain = style is last[4] and baseline == last[3] and not spaced
-            if plain and -0.3 * style.size < start - right < _WORD_GAP * style.size:
+            if plain and -0.3 * style.size < start - right < _NARROW_GAP * style.size:
                 run.append(glyph)
                 right = max(right, end)
                 continue
@@ -119,6 +126,46 @@ def _runs(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
         run, left, right = [glyph], start, end
     if run:
         yield run, superscript
+
+
+def _close_up_tracking(
+    runs: Iterable[tuple[list[Glyph], bool]],
+) -> Iterator[tuple[list[Glyph], bool]]:
+    """Readers take the gaps in a letter-spaced heading for spaces: "S TUD Y"."""
+    scraps: list[list[Glyph]] = []
+    for run, superscript in runs:
+        is_scrap = len(run) <= 4 and not superscript and all(g[0].isupper() for g in run)
+        if scraps and not (is_scrap and _follows(scraps[-1], run)):
+            yield from ((word, False) for word in _tracked_words(scraps))
+            scraps = []
+        if is_scrap:
+            scraps.append(run)
+        else:
+            yield run, superscript
+    yield from ((word, False) for word in _tracked_words(scraps))
+
+
+def _follows(run: list[Glyph], after: list[Glyph]) -> bool:
+    (_, _, end, baseline, style, _), (_, start, _, level, other, _) = run[-1], after[0]
+    return (
+        other is style and level == baseline and 0 < start - end < 2 * _WIDEST_TRACKING * style.size
+    )
+
+
+def _tracked_words(scraps: list[list[Glyph]]) -> list[list[Glyph]]:
+    glyphs = [glyph for scrap in scraps for glyph in scrap]
+    if len(scraps) < 2 or len(glyphs) < 5:
+        return scraps
+    gaps = [(b[1] - a[2]) / a[4].size for a, b in pairwise(glyphs)]
+    tracking = sorted(gaps)[len(gaps) // 2]
+    if not _EMPTY_SPACE < tracking < _WIDEST_TRACKING:
+        return scraps
+    words = [glyphs[:1]]
+    for gap, glyph in zip(gaps, glyphs[1:], strict=True):
+        if gap > tracking + _TRACKED_WORD_GAP:
+            words.append([])
+        words[-1].append(glyph)
+    return words
 
 
 def _rise(last: Glyph, glyph: Glyph) -> int:
@@ -154,16 +201,12 @@ def _is_beside(run: list[Glyph], left: float, right: float, glyph: Glyph) -> boo
     if not backward and gap < -_STEP_BACK * size and start < run[-1][1] - 0.1 * size:
         return text in SPACING_ACCENTS and start >= left
     if not spaced:
-        return gap < _WORD_GAP * size
-    if style.hidden:
-        return False
-    if text in SPACING_ACCENTS or last_text in SPACING_ACCENTS:
-        return gap < _EMPTY_SPACE * size
-    # A leaning letter's box reaches into the space after it, so its gap says little.
-    if len(run) > 1 and run[-1][1] == run[-2][1]:  # the last two letters are one ligature
-        return gap < _EMPTY_SPACE * size and last_text != "f"
-    leans = style.italic or last_style.italic or last_text == "f" or text in "jJ"
-    return abs(gap) < _EMPTY_SPACE * size and not leans
+        tight = len(run) > 1 and run[-1][1] - run[-2][2] < _EMPTY_SPACE * size
+        letters = style is last_style and not style.italic and (last_text + text).isalpha()
+        return gap < (_NARROW_GAP if tight and letters and not backward else _WORD_GAP) * size
+    after_ligature = len(run) > 1 and run[-1][1] == run[-2][1] and last_text in "il"
+    at_accent = text in SPACING_ACCENTS or last_text in SPACING_ACCENTS
+    return (after_ligature or at_accent) and gap < _EMPTY_SPACE * size and not style.hidden
 
 
 def _word(run: list[Glyph], superscript: bool) -> Word | None:
@@ -216,12 +259,14 @@ def _with_accents(run: list[Glyph]) -> str:
 
 def _right_to_left(run: list[Glyph]) -> str:
     """Orders by place, since readers differ on whether they undo the drawing order."""
+    shared = Counter(glyph[1:3] for glyph in run)
 
     def place(glyph: Glyph) -> float:
-        is_mark = unicodedata.combining(glyph[0][0])
-        return -glyph[1] if is_mark else -glyph[2]
+        drawn_apart = unicodedata.combining(glyph[0][0]) and shared[glyph[1:3]] == 1
+        return -glyph[1] if drawn_apart else -glyph[2]
 
-    text = "".join(glyph[0] for glyph in sorted(run, key=place))
+    # PDFium also reverses the letters within one glyph, such as lam-alef: they share a place.
+    text = "".join(glyph[0] for glyph in sorted(reversed(run), key=place))
     return re.sub(r"[A-Za-z\d]+(?:[.,/:-][A-Za-z\d]+)*", lambda match: match[0][::-1], text)
 
 

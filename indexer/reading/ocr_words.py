@@ -27,6 +27,7 @@ _SHORT_LETTERS = re.compile(r"[acegmnopqrsuvwxyzıавгдежзиклмнопр
 _SIZE_NOISE = 0.11
 # A bold stroke is about half as thick again as a regular one.
 _BOLD_STROKE = 1.28
+_MISREAD_BULLETS = frozenset("«»®©°¢@eo")
 
 
 def page_words(lines: list[list[OcrWord]], scale: float) -> list[Word]:
@@ -37,12 +38,36 @@ def page_words(lines: list[list[OcrWord]], scale: float) -> list[Word]:
         for word, text in zip(kept, texts, strict=True):
             word.text = text
         for run in _runs([word for word in kept if word.text]):
+            if len(run) > 1 and _is_bullet(run[0], run[1]):
+                run[0].text = "•"
             size = _size(run)
             for word in run:
                 top, bottom = word.baseline - ASCENT * size, word.baseline + DESCENT * size
                 box = Box(word.ink.left, top, word.ink.right, bottom).scaled(1 / scale)
                 words.append(Word(word.text, box, size / scale, confidence=word.confidence))
     return words
+
+
+def without_doubles(words: list[Word]) -> list[Word]:
+    """Tesseract sometimes puts a line into two blocks, and reads scraps of it twice."""
+    if len(words) < 2:
+        return words
+    left, top, right, bottom = np.array([word.box for word in words]).T
+    worth = np.array([(word.confidence or 0) * len(word.text) for word in words])
+    kept = np.ones(len(words), bool)
+    for index in np.argsort(worth, kind="stable"):
+        box = words[index].box
+        across = np.minimum(right, box.right) - np.maximum(left, box.left)
+        level = abs(bottom - box.bottom) < 0.4 * np.minimum(bottom - top, box.height)
+        rivals = kept & level & (across > 0.6 * box.width)
+        rivals[index] = False
+        kept[index] = not any(_repeats(words[index], words[i]) for i in np.flatnonzero(rivals))
+    return [word for word, keep in zip(words, kept, strict=True) if keep]
+
+
+def _repeats(scrap: Word, word: Word) -> bool:
+    """Overlap alone is not enough: Tesseract misplaces the boxes of some true words."""
+    return scrap.text.strip(".,") in word.text or (scrap.confidence or 0) < 0.5
 
 
 def even_out_sizes(words: list[Word]) -> None:
@@ -79,6 +104,13 @@ def _is_noise(word: OcrWord) -> bool:
     if letters == 0:
         return word.confidence < 0.5 or not word.text.strip("|_~^\\")
     return word.confidence < 0.15 and letters <= 2 and not word.text.isdigit()
+
+
+def _is_bullet(word: OcrWord, following: OcrWord) -> bool:
+    """Tesseract has no bullet, and reads one as whatever small round sign it does have."""
+    floats = word.ink.bottom < word.baseline - 0.1 * following.ink.height
+    round_ = 0.7 < word.ink.width / max(word.ink.height, 1) < 1.4
+    return word.text in _MISREAD_BULLETS and round_ and (floats or not word.text.isalpha())
 
 
 def _runs(line: list[OcrWord]) -> Iterator[list[OcrWord]]:

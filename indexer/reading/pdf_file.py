@@ -114,6 +114,7 @@ class PdfFile(PdfiumFile):
             regions = [page.box]
         if not regions:
             return
+        self._scans.expect(" ".join(word.text for word in sound))
         read = self._scans.read(self._only(page, regions, sound), page.frame)
         words = carried_over(read.words, read.frame, page.frame)
         over_suspects = [w for w in words if any(s.box.touches(w.box, -1) for s in suspects)]
@@ -121,7 +122,7 @@ class PdfFile(PdfiumFile):
             sound, words = page.words, [word for word in words if word not in over_suspects]
         page.words = sound + words
         page.ocr = bool(words)
-        page.warnings += read.warnings
+        page.warnings += read.warnings if len(words) > _MAX_WORDS_ON_SCAN else []
         page.text_pictures = pictures
         page.pictures = [picture for picture in page.pictures if picture not in pictures]
         to_page = read.frame.to_fractions.then(page.frame.to_fractions.inverse())

@@ -21,6 +21,7 @@ _TEX_CODES = {
     **dict(zip(range(0x0B, 0x10), ("ff", "fi", "fl", "ffi", "ffl"), strict=True)),
     **dict(zip(range(0x1B, 0x20), ("ff", "fi", "fl", "ffi", "ffl"), strict=True)),
 }
+_LIGATURE_RATIO = 1.9  # "fi" is twice as wide as "i"
 _FORCE_BOLD_FLAG = 1 << 18
 # Type 3 fonts often claim a size of 1 and draw far larger, or the reverse.
 _PLAUSIBLE_HEIGHTS = (0.3, 3.0)
@@ -53,6 +54,7 @@ class _GlyphReader:
         self._spaces = [to_shown.then(reading_space(turns)) for turns in range(4)]
         self._styles: dict[tuple[Any, ...], Style] = {}
         self._fonts: dict[int | None, tuple[str, bool]] = {}
+        self._widths: dict[tuple[Style, str], float] = {}
         self._matrix = raw.FS_MATRIX()
         self._x, self._y = ctypes.c_double(), ctypes.c_double()
 
@@ -60,7 +62,7 @@ class _GlyphReader:
         handle = self._handle
         rect = (ctypes.c_float * 4)()  # left, top, right, bottom, with y upwards
         spaced, current, style, clip = False, None, None, None
-        baseline = scale = shift = 0.0
+        baseline = scale = shift = previous = 0.0
         first = second = 0
         for index in range(raw.FPDFText_CountChars(handle)):
             code = _unicode(handle, index)
@@ -86,8 +88,19 @@ class _GlyphReader:
             text = chr(code) if 0x20 < code < 0x7F else self._unusual(index, code)
             if text:
                 start, end = scale * rect[first] + shift, scale * rect[second] + shift
+                if text in "il" and start != previous:
+                    text = self._narrow_or_ligature(text, end - start, style)
                 yield text, start, end, baseline, style, spaced
+                previous = start
             spaced = False
+
+    def _narrow_or_ligature(self, letter: str, width: float, style: Style) -> str:
+        """Some producers map "fi" and "fl" to their last letter alone. The width betrays it."""
+        narrowest = self._widths.setdefault((style, letter), width)
+        if width > _LIGATURE_RATIO * narrowest > 0.3 * style.size and width < 0.7 * style.size:
+            return "f" + letter
+        self._widths[style, letter] = min(narrowest, width)
+        return letter
 
     def _unusual(self, index: int, code: int) -> str:
         unmapped = raw.FPDFText_HasUnicodeMapError(self._handle, index) == 1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import cv2
 import numpy as np
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from indexer.page import Pixels
+
+Number = TypeVar("Number", bound=np.generic)
 
 cv2.setNumThreads(1)  # pages are shared among processes already
 
@@ -107,8 +109,13 @@ def without_borders(gray: Pixels, blots: Blots, size: float) -> Pixels:
     """Whitens the black edges that a scanner leaves around the paper."""
     height, width = gray.shape
     right, bottom = blots.left + blots.width, blots.top + blots.height
-    at_edge = (blots.left < 3) | (blots.top < 3) | (right > width - 3) | (bottom > height - 3)
-    long = (blots.width > width / 3) | (blots.height > height / 3)
+    near = max(3, size)
+    at_edge = (
+        (np.minimum(blots.left, blots.top) < near)
+        | (right > width - near)
+        | (bottom > height - near)
+    )
+    long = (blots.width > width / 5) | (blots.height > height / 5)
     if not (at_edge & long).any() or min(width, height) < 25 * size:
         return gray
     cleaned = gray.copy()
@@ -135,6 +142,19 @@ def is_sideways(blots: Blots, size: float) -> bool:
         for shape in ((1, reach), (reach, 1))
     )
     return down < 0.8 * across
+
+
+def looks_upside_down(gray: Pixels, size: float) -> bool:
+    """Latin letters line up at their feet better than at their heads. A hint only."""
+    blots = Blots.of(find_ink(gray[::2, ::2]))
+    letters = blots.letters(size / 2)
+    strip = (blots.left[letters] // (8 * size)).astype(int) * gray.shape[0]
+    heads = strip + blots.top[letters]
+    aligned = [
+        np.square(np.convolve(np.bincount(edge, minlength=1), (1, 1))).sum()
+        for edge in (heads, heads + blots.height[letters])
+    ]
+    return bool(aligned[0] > aligned[1])
 
 
 def skew_degrees(blots: Blots, size: float, *, sideways: bool) -> float:
@@ -170,7 +190,7 @@ def text_lines(letters: Pixels, size: float, *, shortest: float) -> list[Box]:
     )
 
 
-def crop(pixels: Pixels, box: Box) -> Pixels:
+def crop(pixels: NDArray[Number], box: Box) -> NDArray[Number]:
     """A view, so that writing to it writes to `pixels`."""
     left, top, right, bottom = (max(0, round(side)) for side in box)
     return pixels[top:bottom, left:right]

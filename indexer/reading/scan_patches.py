@@ -18,6 +18,9 @@ _TINT = 205
 _JOINING_REACH = 0.5
 _SMALLEST_SIDE = 1.6
 _SMALLEST_LENGTH = 2.5
+# What lies mostly within this share of the page from its edge is a border or a punch hole.
+_EDGE = 0.07
+_PHANTOM_CONFIDENCE = 0.6
 
 
 def find_patches(page: Page) -> list[Picture]:
@@ -41,7 +44,22 @@ def find_patches(page: Page) -> list[Picture]:
     patches = Blots.of(np.asarray(joined, np.uint8))
     wide = np.minimum(patches.width, patches.height) >= _SMALLEST_SIDE * em * _RESOLUTION
     long = np.maximum(patches.width, patches.height) >= _SMALLEST_LENGTH * em * _RESOLUTION
-    return [Picture(box.scaled(1 / _RESOLUTION)) for box in patches.boxes(wide & long)]
+    inner = page.box.grown(-_EDGE * min(page.width, page.height)).scaled(_RESOLUTION)
+    on_paper = np.bincount(crop(patches.labels, inner).ravel(), minlength=len(wide) + 1)[1:]
+    kept = wide & long & (on_paper > 0.5 * patches.area)
+    return [Picture(box.scaled(1 / _RESOLUTION)) for box in patches.boxes(kept)]
+
+
+def without_phantoms(page: Page) -> list[Word]:
+    """The page's words, less those that OCR imagined in its pictures."""
+    return [
+        word
+        for word in page.words
+        if word.confidence is None
+        or word.confidence > _PHANTOM_CONFIDENCE
+        or sum(map(str.isalnum, word.text)) > 3
+        or not any(word.box.share_inside(picture.box) > 0.9 for picture in page.pictures)
+    ]
 
 
 def reads_as_text(word: Word, em: float) -> bool:

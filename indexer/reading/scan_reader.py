@@ -14,7 +14,7 @@ from indexer.page import Page, Scan, Word
 from indexer.reading import ocr_words, scan_ink
 from indexer.reading.ocr_choice import CONFIDENT, LanguageChoice, mean_confidence, stacked
 from indexer.reading.scan_ink import Blots
-from indexer.reading.scan_patches import find_patches
+from indexer.reading.scan_patches import find_patches, without_phantoms
 from indexer.reading.scan_rules import clear_for_ocr, find_rules
 from indexer.reading.scan_straighten import Sheet, straighten
 from indexer.reading.tesseract import OcrWord, Segmentation, Tesseract
@@ -27,6 +27,8 @@ _MAX_UNREAD_SHARE = 0.15
 # Lines that the first pass left out are often scraps of drawings, so they must read well.
 _SECOND_PASS_CONFIDENCE = 0.6
 _MAX_SECOND_PASS_LINES = 150
+_MAX_CROSSING_INK = 8  # of 255
+_HEADLINE_RATIO = 3.5
 
 
 class ScanReader:
@@ -58,7 +60,12 @@ class ScanReader:
         assert page.scan
         ocr_words.mark_bold([w for w in page.words if w.confidence], page.scan.ink, page.scan.scale)
         page.pictures = find_patches(page)
+        page.words = without_phantoms(page)
         return page
+
+    def expect(self, text: str) -> None:
+        """The page's real text tells the language of its pictures, better than a trial could."""
+        self._choice.settled = self._choice.consider(text) or self._choice.settled
 
     def _recognized(
         self, sheet: Sheet, shown: Frame, known: list[Word], page: Page, clear: Pixels
@@ -66,7 +73,7 @@ class ScanReader:
         choice = self._choice
         lines: list[list[OcrWord]] = []
         lang = None
-        if choice.settled:
+        if choice.settled and not scan_ink.looks_upside_down(clear, sheet.letter):
             lang = choice.lang
             lines = self._tesseract.read(clear, lang, Segmentation.PAGE)
         if mean_confidence([word for line in lines for word in line]) < CONFIDENT:
@@ -80,7 +87,8 @@ class ScanReader:
         if choice.lang != lang:
             lines = self._tesseract.read(clear, choice.lang, Segmentation.PAGE)
         words = ocr_words.page_words(lines, sheet.scale)
-        words += self._overlooked(clear, words, sheet)
+        words += self._overlooked(_erased(clear, words, sheet.scale), sheet)
+        words = ocr_words.without_doubles(words)
         ocr_words.even_out_sizes(words)
         page.words += words
         page.ocr = True
@@ -89,18 +97,13 @@ class ScanReader:
         page.scan.reread = partial(self._reread, clear, sheet.scale, choice.lang)
         return page
 
-    def _overlooked(self, clear: Pixels, words: list[Word], sheet: Sheet) -> list[Word]:
-        """Reads what Tesseract's layout analysis skips: page numbers, labels, short captions."""
-        rest = _erased(clear, words, sheet.scale)
+    def _overlooked(self, rest: Pixels, sheet: Sheet) -> list[Word]:
+        """Reads what Tesseract's layout analysis skips: page numbers, labels, headlines."""
         blots = Blots.of(scan_ink.find_ink(rest))
-        letters = blots.letters(sheet.letter)
-        drawing = blots.mask(~letters & (np.maximum(blots.width, blots.height) > 3 * sheet.letter))
-        margin = 0.3 * sheet.letter
-        boxes = [
-            box.grown(margin)
-            for box in scan_ink.text_lines(blots.mask(letters), sheet.letter, shortest=0.3)
-            if scan_ink.crop(drawing, box.grown(margin)).mean() < 8
-        ]
+        small = _clear_lines(blots, sheet.letter, shortest=0.3)
+        large = _clear_lines(blots, _HEADLINE_RATIO * sheet.letter, shortest=2.5)
+        large = [box for box in large if not any(box.share_inside(line) > 0.5 for line in small)]
+        boxes = large + [box for box in small if not any(map(box.touches, large))]
         if not boxes:
             return []
         boxes = sorted(boxes, key=lambda box: -box.width)[:_MAX_SECOND_PASS_LINES]
@@ -149,6 +152,17 @@ def _prepared(sheet: Sheet, shown: Frame, known: list[Word]) -> tuple[Page, Pixe
     words = carried_over(known, shown, sheet.frame)
     page = Page(sheet.frame, *sheet.size, words, rules, scan=Scan(sheet.gray, ink, sheet.scale))
     return page, _erased(clear_for_ocr(sheet.gray, ink, rules, sheet.scale), words, sheet.scale)
+
+
+def _clear_lines(blots: Blots, size: float, *, shortest: float) -> list[Box]:
+    """Lines of letters of about this size that no drawing runs through."""
+    letters = blots.letters(size)
+    if not letters.any():
+        return []
+    drawing = blots.mask(~letters & (np.maximum(blots.width, blots.height) > 3 * size))
+    lines = scan_ink.text_lines(blots.mask(letters), size, shortest=shortest)
+    boxes = (line.grown(0.3 * size) for line in lines)
+    return [box for box in boxes if scan_ink.crop(drawing, box).mean() < _MAX_CROSSING_INK]
 
 
 def _has_unread_letters(page: Page, clear: Pixels, sheet: Sheet) -> bool:

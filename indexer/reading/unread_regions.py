@@ -19,6 +19,7 @@ _SMALLEST_PICTURE = (70, 9)
 # Outlines of letters, words or lines are filled shapes no taller than a headline.
 _OUTLINE_HEIGHTS = (3, 45)
 _FEWEST_OUTLINES = 8
+_MARGIN = 0.1  # of the page's height
 # A picture is worth OCR when this much of its ink stands in lines of letters, or when it has this
 # many letters in lines, as a flow chart or a screenshot has.
 _TEXT_SHARE = 0.45
@@ -41,7 +42,8 @@ class Lettering(NamedTuple):
 
 def large_pictures(page: Page) -> list[Picture]:
     width, height = _SMALLEST_PICTURE
-    return [p for p in page.pictures if p.box.width >= width and p.box.height >= height]
+    large = [p for p in page.pictures if p.box.width >= width and p.box.height >= height]
+    return [picture for picture in large if not _is_logo(picture.box, page)]
 
 
 def outline_regions(page: Page) -> list[Box]:
@@ -61,7 +63,19 @@ def outline_regions(page: Page) -> list[Box]:
                 continue
         rows.append((box, 1))
     lines = [row for row, count in rows if count >= _FEWEST_OUTLINES or row.width > 7 * row.height]
-    return [Box.around(lines).grown(2)] if lines else []
+    blocks: list[Box] = []
+    for line in lines:
+        if blocks and blocks[-1].touches(line, 2 * line.height):
+            blocks[-1] = blocks[-1].union(line)
+        else:
+            blocks.append(line)
+    return [block.grown(2) for block in blocks if not _is_logo(block, page)]
+
+
+def _is_logo(box: Box, page: Page) -> bool:
+    """The first page's letterhead is read; its small echo in each later page's margin is not."""
+    in_margin = box.bottom < _MARGIN * page.height or box.top > (1 - _MARGIN) * page.height
+    return in_margin and page.number > 1 and len(page.words) > 20 and box.width < page.width / 2
 
 
 def lettering(gray: Pixels) -> Lettering:
