@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from indexer.geometry import Box
 from indexer.layout.model import Line
-from indexer.tables.phrases import PrintedRow, box_of
+from indexer.tables.phrases import PrintedRow, box_of, misalignment
 from indexer.tables.ruling import Segment
 from indexer.tables.survey import Survey, is_wordy
-from indexer.tables.text import is_list_mark, is_value
+from indexer.tables.text import is_list_mark, is_value, is_year
 
 # White between two rows of one table, in ems; more is allowed where the columns match well.
 WIDEST_BLANK = 2.4
@@ -18,6 +18,16 @@ WIDEST_BLANK_IF_ALIKE = 4.2
 # Headings and wrapped lines between two rows of one table.
 MOST_LONE_LINES = 3
 MOST_LONE_LINES_IF_ALIKE = 9
+# Rows are alike if this share of their cells lines up, to within this many ems.
+ALIKE = 0.75
+ALIGNMENT_SLACK = 0.6
+# Cells of one row differ by less than this factor in type size, and this many ems in height.
+SIZE_RATIO = 1.8
+SAME_LEVEL = 0.45
+FURTHEST_ROW = 16  # ems; spares the search what is plainly too far
+SENTENCE_WORDS = 7  # fewer may be a section's heading, even with a colon
+# With figures beyond it in this share of the rows, the white is a table's and not the page's.
+FIGURES_BEYOND = 0.6
 GUTTER_LINES = 4  # a paragraph this long shows where its text column ends
 
 
@@ -45,12 +55,15 @@ def _links(survey: Survey) -> dict[Line, Line]:
     for phrase in survey.phrases:
         is_prose = phrase in survey.prose
         level, right = phrase.box.center_y, phrase.box.right - 1
-        near = survey.at_height(level - 0.45 * phrase.size, level + 0.45 * phrase.size)
+        near = survey.at_height(level - SAME_LEVEL * phrase.size, level + SAME_LEVEL * phrase.size)
         beside = [other for other in near if other.box[0] >= right and other is not phrase]
         if not beside:
             continue
         nearest = min(beside, key=lambda other: other.box[0])
-        if nearest in survey.prose or not 0.55 < nearest.size / max(phrase.size, 1) < 1.8:
+        if (
+            nearest in survey.prose
+            or not 1 / SIZE_RATIO < nearest.size / max(phrase.size, 1) < SIZE_RATIO
+        ):
             continue
         if not is_prose or (len(beside) > 1 and all(is_value(other.text) for other in beside)):
             links[phrase] = nearest
@@ -90,7 +103,9 @@ def _gutters(survey: Survey, links: dict[Line, Line]) -> Iterator[Segment]:
             for start, end in pairwise((top, box.top, box.bottom, bottom)):
                 wall = Segment(x, start, end)
                 beyond = [right for left, right in links.items() if _crosses(left, right, wall)]
-                if sum(is_value(phrase.text) for phrase in beyond) <= 0.6 * len(beyond):
+                if sum(
+                    is_value(p.text) and not is_year(p.text) for p in beyond
+                ) <= FIGURES_BEYOND * len(beyond):
                     yield wall
 
 
@@ -111,7 +126,7 @@ def _carries_on(survey: Survey, block: list[PrintedRow], row: PrintedRow) -> boo
     box, em = box_of(row), row[0].size
     recent = box_of(phrase for earlier in block[-6:] for phrase in earlier)
     if (
-        box.top - recent.bottom > 16 * em
+        box.top - recent.bottom > FURTHEST_ROW * em
         or box.overlap_x(recent) < min(box.width, recent.width) / 2
     ):
         return False
@@ -143,13 +158,9 @@ def _shared_gaps(upper: PrintedRow, lower: PrintedRow) -> int:
 
 def _are_alike(upper: PrintedRow, lower: PrintedRow) -> bool:
     """Whether most of the lower row's cells line up with cells of the upper."""
-
-    def lines_up(a: Box, b: Box) -> bool:
-        offsets = (a.left - b.left, a.right - b.right, a.center_x - b.center_x)
-        return min(map(abs, offsets)) < 0.6 * a.height
-
-    aligned = sum(any(lines_up(a.box, b.box) for a in upper) for b in lower[1:])
-    return aligned >= 0.75 * (len(lower) - 1)
+    slack = ALIGNMENT_SLACK * lower[0].size
+    aligned = sum(any(misalignment(a.box, b.box) < slack for a in upper) for b in lower[1:])
+    return aligned >= ALIKE * (len(lower) - 1)
 
 
 def _is_parted_by_text(
@@ -168,4 +179,4 @@ def _is_parted_by_text(
     if len(crossing) >= 2 or not survey.prose.isdisjoint(crossing):
         return True
     is_sentence = any(phrase.text.endswith((".", ":")) for phrase in lone)
-    return is_sentence and any(len(phrase.words) >= 7 for phrase in crossing)
+    return is_sentence and any(len(phrase.words) >= SENTENCE_WORDS for phrase in crossing)

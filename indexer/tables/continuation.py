@@ -9,6 +9,7 @@ from difflib import SequenceMatcher
 
 from indexer.geometry import Box
 from indexer.tables.model import GridCell, TableRegion
+from indexer.tables.phrases import misalignment
 from indexer.tables.text import is_value, reads_on, says_continued
 
 # A repeated header is the same text but for OCR's errors.
@@ -106,9 +107,7 @@ def _place(region: TableRegion, col: int, shift: float, before: TableRegion) -> 
             if before.column_edges[place] <= box.center_x <= before.column_edges[place + 1]:
                 return place
             continue
-        other = _text_box(others)
-        drifts = (box.left - other.left, box.right - other.right, box.center_x - other.center_x)
-        if min(map(abs, drifts)) <= COLUMN_DRIFT:
+        if misalignment(box, _text_box(others)) <= COLUMN_DRIFT:
             return place if abs(_value_share(cells) - _value_share(others)) < 1 else None
     return None
 

@@ -1,4 +1,4 @@
-"""Settles where a proposed table begins and ends, and parts tables that were proposed as one."""
+"""Settles where a proposed table begins and ends."""
 
 from __future__ import annotations
 
@@ -16,7 +16,12 @@ from indexer.tables.trimming import trimmed
 
 # A line this near, in ems, may still be part of the table.
 NEXT_LINE = 1.1
+WRAPPED_LINE = 0.55
+OVERHANG = 3.0  # a name may be this much wider than the figures under it
 MOST_ADDED_LINES = 6
+MOST_HEADINGS = 3
+TITLE_SIZE = 1.3
+FULL_WIDTH = 0.85  # of the table, for a rule
 
 
 def settle(survey: Survey, box: Box, *, framed: bool) -> Iterator[Sheet]:
@@ -41,13 +46,10 @@ def _refitted(survey: Survey, sheet: Sheet, box: Box) -> Iterator[Sheet]:
 def _between_captions(survey: Survey, box: Box) -> Iterator[Box]:
     top = box.top
     for caption in sorted(survey.captions_in(box), key=lambda caption: caption.box.top):
-        if (
-            len(survey.phrases_over(box._replace(top=caption.box.top, bottom=caption.box.bottom)))
-            > 1
-        ):
-            continue  # a cell that only starts like a caption
-        yield box._replace(top=top, bottom=caption.box.top)
-        top = caption.box.bottom
+        beside = survey.phrases_over(box._replace(top=caption.box.top, bottom=caption.box.bottom))
+        if len(beside) <= 1:  # or else it is a cell that only starts like a caption
+            yield box._replace(top=top, bottom=caption.box.top)
+            top = caption.box.bottom
     yield box._replace(top=top)
 
 
@@ -68,34 +70,35 @@ def _grown(survey: Survey, sheet: Sheet) -> Box:
 
 
 def _next_row(survey: Survey, box: Box, em: float, *, upwards: bool) -> list[Line]:
-    reach = (NEXT_LINE + 1) * em
-    top, bottom = (box.top - reach, box.top) if upwards else (box.bottom, box.bottom + reach)
-    space = Box(box.left, top, box.right, bottom)
-    near = survey.phrases_over(space)
+    edge = box.top if upwards else box.bottom
+    top, bottom = sorted((edge, edge + (NEXT_LINE + 1) * (-em if upwards else em)))
+    near = survey.phrases_over(box._replace(top=top, bottom=bottom))
     if not near:
         return []
     nearest = near[-1 if upwards else 0].box
-    if survey.captions_in(
-        nearest.union(box._replace(bottom=box.top) if upwards else box._replace(top=box.bottom))
-    ):
+    if survey.captions_in(nearest.union(box._replace(top=edge, bottom=edge))):
         return []
-    row = [p for p in near if p.box.overlap_y(nearest) > 0.5 * nearest.height]
-    if any(p.box.left < box.left - 3 * em or p.box.right > box.right + 3 * em for p in row):
+    row = [p for p in near if p.box.overlap_y(nearest) > nearest.height / 2]
+    extent = box_of(row)
+    if max(box.left - extent.left, extent.right - box.right) > OVERHANG * em:
         return []
     return sorted(row, key=lambda phrase: phrase.box.left)
 
 
 def _is_ruled_across(sheet: Sheet, survey: Survey, top: float, bottom: float) -> bool:
     rules = between(survey.ruling.across, top, bottom)
-    return any(r.shared(sheet.box.left, sheet.box.right) > 0.85 * sheet.box.width for r in rules)
+    return any(
+        r.shared(sheet.box.left, sheet.box.right) > FULL_WIDTH * sheet.box.width for r in rules
+    )
 
 
 def _is_header_line(survey: Survey, sheet: Sheet, row: list[Line], box: Box) -> bool:
-    if any(p.size > 1.3 * sheet.em for p in row) or survey.prose.issuperset(row):
+    if any(p.size > TITLE_SIZE * sheet.em for p in row) or survey.prose.issuperset(row):
         return False
     is_ruled_off = _is_ruled_across(sheet, survey, row[0].box.center_y, box.top + sheet.em / 2)
     has_names = box != sheet.box or not any(map(sheet.is_data, sheet.rows[:2]))
-    if is_ruled_off and has_names and (len(row) == 1 or not _lines_up(sheet, row)):
+    is_in_columns = len(row) > 1 and all(_columns_under(sheet, phrase) for phrase in row)
+    if is_ruled_off and has_names and not (is_in_columns and len(row) >= len(sheet.columns) - 1):
         return False
     if row[0].box.left > sheet.columns[0].right - sheet.em:
         is_title = abs(row[0].box.center_x - box.center_x) < sheet.em and is_wordy(row[0])
@@ -110,24 +113,16 @@ def _is_header_line(survey: Survey, sheet: Sheet, row: list[Line], box: Box) -> 
     return not has_names and _has_names_above(survey, sheet, box.union(row[0].box))
 
 
-def _lines_up(sheet: Sheet, row: list[Line]) -> bool:
-    return (
-        all(
-            sum(p.box.left < c.right and c.left < p.box.right for c in sheet.columns) >= 1
-            for p in row
-        )
-        and len(row) >= len(sheet.columns) - 1
-    )
+def _columns_under(sheet: Sheet, phrase: Line) -> list[int]:
+    box = phrase.box
+    return [i for i, c in enumerate(sheet.columns) if box.left < c.right and c.left < box.right]
 
 
 def _has_names_above(survey: Survey, sheet: Sheet, box: Box) -> bool:
     """Whether a header stands above the section headings that open the table."""
-    for _ in range(3):
+    for _ in range(MOST_HEADINGS):
         row = _next_row(survey, box, sheet.em, upwards=True)
-        if (
-            not row
-            or row[0].box.left < sheet.columns[0].right < sheet.columns[1].left < row[0].box.right
-        ):
+        if not row or _columns_under(sheet, row[0])[:2] == [0, 1]:
             return False
         if row[-1].box.left > sheet.columns[0].right:
             return True
@@ -136,19 +131,18 @@ def _has_names_above(survey: Survey, sheet: Sheet, box: Box) -> bool:
 
 
 def _is_last_line(sheet: Sheet, row: list[Line], box: Box) -> bool:
-    cols = [
-        [i for i, c in enumerate(sheet.columns) if p.box.left < c.right and c.left < p.box.right]
-        for p in row
-    ]
+    cols = [_columns_under(sheet, phrase) for phrase in row]
     if any(len(under) != 1 for under in cols) or is_note(row[0].text):
         return False
-    if any(
-        under[0] in sheet.numeric and is_value(p.text) for p, under in zip(row, cols, strict=True)
-    ):
-        return row[0].box.top - box.bottom < NEXT_LINE * sheet.em
-    if box.bottom > row_box(sheet.rows[-1]).bottom + 0.1 and box == sheet.box:
-        return False  # it ends at a rule
-    if row[0].box.top - box.bottom > 0.55 * sheet.em:
+    blank = (row[0].box.top - box.bottom) / sheet.em
+    if cols[-1][0] in sheet.numeric and is_value(row[-1].text):
+        return blank < NEXT_LINE
+    ends_at_rule = box == sheet.box and box.bottom > row_box(sheet.rows[-1]).bottom + 0.1
+    if ends_at_rule or blank > WRAPPED_LINE:
         return False
-    above = next((p.text for p in sheet.rows[-1] if p.first == cols[0][0]), "")
-    return cols[0][0] > 0 or reads_on(above, row[0].text)
+    above = next((piece for piece in sheet.rows[-1] if piece.first == 0), None)
+    if cols[0][0] > 0 or above is None:
+        return cols[0][0] > 0
+    is_full = above.box.width + row[0].words[0].box.width > sheet.columns[0].width
+    is_alike = above.line.bold == row[0].bold and abs(above.box.left - row[0].box.left) < 1
+    return reads_on(above.text, row[0].text) or (is_full and is_alike and blank < WRAPPED_LINE / 2)

@@ -12,7 +12,11 @@ from indexer.tables.survey import Survey
 from indexer.tables.text import is_list_mark, is_note, is_value, starts_small
 
 LONGEST_NAME = 6  # words
-WIDEST_BLANK = 2.6  # ems
+# Lengths are in ems.
+WIDEST_BLANK = 2.6
+NARROWEST_GAP = 0.4
+SAME_ROW = 0.75  # cells centred on each other stand half a line apart
+HEADING_SIZE = 1.25
 FEWEST_FULL_ROWS = 2
 # A section's heading may cross the columns; this many lines in a row that do are running text.
 CROSSING_LINES = 2
@@ -47,7 +51,7 @@ def _headers(survey: Survey) -> list[PrintedRow]:
 
 
 def _names_beside(survey: Survey, phrase: Line) -> PrintedRow:
-    level, reach = phrase.box.center_y, 0.75 * phrase.size
+    level, reach = phrase.box.center_y, SAME_ROW * phrase.size
     row = [phrase]
     for other in survey.at_height(level - reach, level + reach):
         if other not in survey.prose and all(other.box.overlap_x(name.box) < 0 for name in row):
@@ -71,12 +75,12 @@ def _follow(survey: Survey, header: PrintedRow) -> Box | None:
         space = box.union(extent)._replace(top=reached.bottom)
         if extent.top - reached.bottom > WIDEST_BLANK * em or survey.captions_in(space):
             break
-        if is_note(row[0].text) or row[0].size > 1.25 * em:
+        if is_note(row[0].text) or row[0].size > HEADING_SIZE * em:
             break
         reached = extent
         narrowed = [_narrowed(gap, row) for gap in gaps]
         runs_on = crossing and len(row) == 1 and not row[0].text[0].isupper()
-        if runs_on or any(end - start < 0.4 * em for start, end in narrowed):
+        if runs_on or any(end - start < NARROWEST_GAP * em for start, end in narrowed):
             crossing += 1
             if crossing >= CROSSING_LINES or len(row[0].words) > 2 * LONGEST_NAME:
                 break
@@ -94,7 +98,7 @@ def _rows_below(survey: Survey, header: Box, em: float) -> Iterator[PrintedRow]:
     row: PrintedRow = []
     below = Box(header.left - em, header.bottom, header.right + em, survey.page.height)
     for phrase in survey.phrases_over(below):
-        if row and phrase.box.center_y - row[0].box.center_y > em / 2:
+        if row and phrase.box.center_y - row[-1].box.center_y > SAME_ROW * em:
             yield sorted(row, key=lambda each: each.box.left)
             row = []
         row.append(phrase)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from indexer.tables.phrases import misalignment
 from indexer.tables.ruling import Segment, between
 from indexer.tables.sheet import ALIGNED, Piece, PieceRow, Sheet
 from indexer.tables.text import is_unfinished, is_year, starts_small
@@ -190,10 +191,9 @@ def _heads_series(piece: Piece, names: dict[int, Piece], free: range) -> bool:
 
 
 def _lines_up(piece: Piece, under: Piece) -> bool:
-    a, b = piece.box, under.box
-    offsets = (a.left - b.left, a.right - b.right, a.center_x - b.center_x)
-    is_typed = piece.line.words[0].monospace or piece.line.words[0].confidence is not None
-    return min(map(abs, offsets)) < ALIGNED * piece.line.size * (3 if is_typed else 1)
+    """A typewriter centres only to the nearest letter, and OCR's boxes are rough."""
+    is_rough = piece.line.words[0].monospace or piece.line.words[0].confidence is not None
+    return misalignment(piece.box, under.box) < ALIGNED * piece.line.size * (3 if is_rough else 1)
 
 
 def _is_ruled_between(sheet: Sheet, upper: Piece, lower: Piece) -> bool:

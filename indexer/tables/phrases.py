@@ -36,6 +36,12 @@ def box_of(lines: Iterable[Line]) -> Box:
     return Box.around(line.box for line in lines)
 
 
+def misalignment(one: Box, other: Box) -> float:
+    """How far two boxes are from sharing their left edge, their right edge or their centre."""
+    offsets = (one.left - other.left, one.right - other.right, one.center_x - other.center_x)
+    return min(map(abs, offsets))
+
+
 def type_size(lines: Iterable[Line]) -> float:
     return median(line.size for line in lines)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from enum import IntEnum
 from statistics import mean, median
 
 from indexer.tables.drawings import has_figure_caption, is_drawing, pictured_share
@@ -18,6 +17,8 @@ from indexer.tables.lookalikes import (
     is_page_layout,
 )
 from indexer.tables.model import GridCell, TableRegion
+from indexer.tables.phrases import misalignment
+from indexer.tables.proposals import Evidence
 from indexer.tables.sheet import Sheet, row_level
 from indexer.tables.survey import Survey
 from indexer.tables.text import is_number, is_value, starts_small
@@ -25,35 +26,34 @@ from indexer.tables.text import is_number, is_value, starts_small
 # Text in no cell is as likely to be scattered labels, below this share of the grid.
 LEAST_FILLED = 0.35
 DENSE = 0.7  # from this share on, figures under a header are a table though captioned as a figure
-DRAWING = "a drawing"
+ICONS = 0.1  # pictures may take this share of such a table
+INSIDE = 0.8
+FEWEST_ROWS = 3  # two rows line up by chance
+# Without rules, this share of the cells must line up, to within this many ems.
+LEAST_ALIGNED = 0.7
+ALIGNMENT_SLACK = 0.7
+FULL_GRID = 0.8  # and without figures either, this share of the grid must have text
+FIGURE_COLUMN = 0.6  # the rest may be words, such as "none"
+# A column of labels is narrower than one of two text columns, and most labels start a row.
+WIDEST_LABELS = 0.42
+LABELS_IN_STEP = 0.65
 SHORT_CELL = 30  # characters
 # With more of its words in paragraphs than this, a table needs rules and a header to be believed.
 MOST_PROSE = 0.4
 
+DRAWING = "a drawing"
+
 _DATE = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?![\d.,])")
-
-
-class Evidence(IntEnum):
-    """What proposed a table. The weaker it is, the more the cells must look like a table's."""
-
-    ALIGNMENT = 0
-    HEADER = 1
-    RULES = 2
-    LATTICE = 3
 
 
 def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evidence) -> str:
     """What `region` seems to be if not a table; empty if it is one."""
-    cells = region.cells
-    row_sizes = Counter(row for cell in cells for row in cell.rows)
-    full_rows = sum(size >= 2 for size in row_sizes.values())
-    is_form = evidence is Evidence.LATTICE and len(row_sizes) >= 3 and row_sizes[0] >= 2
+    cells, full_rows = region.cells, _full_rows(region)
+    names = sum(cell.row == 0 for cell in cells)
+    is_form = evidence is Evidence.LATTICE and _row_count(region) >= FEWEST_ROWS and names >= 2
     if full_rows < 2 and not is_form:
         return "a single row"
-    in_drawing = any(sheet.box.share_inside(box) > 0.8 for box in survey.drawings)
-    if is_drawing(survey.page, sheet) or (
-        in_drawing and not (region.header_is_marked or region.caption)
-    ):
+    if is_drawing(survey.page, sheet) or _is_in_figure(survey, region, evidence):
         return DRAWING
     if evidence < Evidence.LATTICE and is_code(sheet, cells):
         return "code"
@@ -62,14 +62,9 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
         evidence >= Evidence.RULES or not is_prose or _has_short_labels(sheet, region)
     ):
         return ""
-    filled = len(cells) / (len(row_sizes) * len(sheet.columns))
-    if filled < LEAST_FILLED and not (is_form or (region.header_is_marked and full_rows >= 3)):
+    is_named = region.header_is_marked and full_rows >= FEWEST_ROWS
+    if _filled_share(region) < LEAST_FILLED and not (is_form or is_named):
         return "scattered labels"
-    if has_figure_caption(survey, region.box):
-        is_pictured = pictured_share(survey.page, region.box, [cell.box for cell in cells]) > 0.1
-        is_dense = filled >= DENSE and region.header_is_marked and full_rows > 2
-        if is_pictured or not (is_dense and evidence and _figure_columns(region)):
-            return "part of a figure"
     if is_illegible(cells):
         return "noise"
     if is_maths(cells):
@@ -80,7 +75,33 @@ def objection(survey: Survey, sheet: Sheet, region: TableRegion, evidence: Evide
         return ""
     if is_prose and not _is_text_table(sheet, region, evidence):
         return "columns of prose"
-    return _objection_to_open_text(sheet, region, evidence, full_rows)
+    return _objection_to_open_text(sheet, region, evidence)
+
+
+def _row_count(region: TableRegion) -> int:
+    return max(cell.rows.stop for cell in region.cells)
+
+
+def _full_rows(region: TableRegion) -> int:
+    """How many rows have more than one cell."""
+    row_sizes = Counter(row for cell in region.cells for row in cell.rows)
+    return sum(size >= 2 for size in row_sizes.values())
+
+
+def _filled_share(region: TableRegion) -> float:
+    return len(region.cells) / (_row_count(region) * region.column_count)
+
+
+def _is_in_figure(survey: Survey, region: TableRegion, evidence: Evidence) -> bool:
+    if region.caption:
+        return False
+    is_dense = region.header_is_marked and _filled_share(region) >= DENSE
+    if has_figure_caption(survey, region.box):
+        pictured = pictured_share(survey.page, region.box, [cell.box for cell in region.cells])
+        has_figures = _full_rows(region) >= FEWEST_ROWS and bool(_figure_columns(region))
+        return pictured > ICONS or not (is_dense and has_figures and evidence > Evidence.ALIGNMENT)
+    in_drawing = any(region.box.share_inside(box) > INSIDE for box in survey.drawings)
+    return in_drawing and not is_dense
 
 
 def _prose_share(survey: Survey, cells: Sequence[GridCell]) -> float:
@@ -104,16 +125,15 @@ def _is_text_table(sheet: Sheet, region: TableRegion, evidence: Evidence) -> boo
 def _has_short_labels(sheet: Sheet, region: TableRegion) -> bool:
     """Whether the first column is narrow, and its entries start in step with the others."""
     labels = [cell for cell in region.cells if cell.col == 0 and not cell.header]
-    if len(labels) < 2 or sheet.columns[0].width > 0.42 * region.box.width:
+    if len(labels) < 2 or sheet.columns[0].width > WIDEST_LABELS * region.box.width:
         return False
     row_sizes = Counter(cell.row for cell in region.cells)
-    in_step = sum(row_sizes[cell.row] > 1 for cell in labels) >= 0.65 * len(labels)
+    in_step = sum(row_sizes[cell.row] > 1 for cell in labels) >= LABELS_IN_STEP * len(labels)
     return in_step and median(len(cell.text) for cell in labels) <= SHORT_CELL
 
 
-def _objection_to_open_text(
-    sheet: Sheet, region: TableRegion, evidence: Evidence, full_rows: int
-) -> str:
+def _objection_to_open_text(sheet: Sheet, region: TableRegion, evidence: Evidence) -> str:
+    full_rows = _full_rows(region)
     body = [cell for cell in region.cells if not cell.header]
     columns = [[cell for cell in body if cell.col == col] for col in range(region.column_count)]
     figures = _figure_columns(region)
@@ -125,13 +145,13 @@ def _objection_to_open_text(
         return ""
     if evidence >= Evidence.RULES and figures and 2 * full_rows > len(columns[0]):
         return ""
-    if full_rows < 3 and not (len(figures) >= 2 and region.header_is_marked):
+    if full_rows < FEWEST_ROWS and not (len(figures) >= 2 and region.header_is_marked):
         return "too few rows"
-    if _aligned_share(columns, sheet.em) < 0.7:
+    if _aligned_share(columns, sheet.em) < LEAST_ALIGNED:
         return "ragged columns"
     if figures and 3 * full_rows > len(columns[0]):
         has_labels = any(not is_value(cell.text) for cell in region.cells)
-        return "" if has_labels or full_rows >= 4 else "tick labels"
+        return "" if has_labels or full_rows > FEWEST_ROWS else "tick labels"
     return "" if _is_plain_grid(region, full_rows) else "text side by side"
 
 
@@ -144,7 +164,7 @@ def _figure_columns(region: TableRegion) -> list[int]:
     return [
         col
         for col, cells in sorted(tallies.items())
-        if sum(is_value(cell.text) for cell in cells) > 0.6 * len(cells)
+        if sum(is_value(cell.text) for cell in cells) > FIGURE_COLUMN * len(cells)
         and any(is_number(cell.text) and not _DATE.search(cell.text) for cell in cells)
     ]
 
@@ -168,21 +188,14 @@ def _aligned_share(columns: list[list[GridCell]], em: float) -> float:
         for index, box in enumerate(boxes):
             near = boxes[max(index - 2, 0) : index] + boxes[index + 1 : index + 3]
             total += 1
-            aligned += any(
-                min(
-                    abs(box.left - o.left), abs(box.right - o.right), abs(box.center_x - o.center_x)
-                )
-                < 0.7 * em
-                for o in near
-            )
+            aligned += any(misalignment(box, other) < ALIGNMENT_SLACK * em for other in near)
     return aligned / total if total else 0.0
 
 
 def _is_plain_grid(region: TableRegion, full_rows: int) -> bool:
     """With no rule and no figures, only a full grid of short entries is taken for a table."""
     cells = region.cells
-    rows = max(cell.rows[-1] for cell in cells) + 1
-    if full_rows < 0.8 * rows or len(cells) < 0.8 * rows * region.column_count:
+    if full_rows < FULL_GRID * _row_count(region) or _filled_share(region) < FULL_GRID:
         return False
     if any("@" in cell.text for cell in cells) and not region.header_is_marked:
         return False  # authors and their addresses

@@ -7,6 +7,7 @@ from itertools import pairwise
 from statistics import mean
 
 from indexer.geometry import Box
+from indexer.layout.model import Line
 from indexer.tables.phrases import box_of
 from indexer.tables.sheet import Sheet, is_bold, row_box, row_level
 from indexer.tables.survey import Survey, is_wordy
@@ -18,6 +19,8 @@ TABLE_GAP = 1.5
 OWN_ROWS = 0.15  # or this share of the rows stands on one side only
 # A second header stands off from the figures above by this many times their pitch.
 HEADER_GAP = 1.3
+WHOLLY_INSIDE = 0.9
+LONGEST_CELL = 5  # lines, in a table of figures
 
 
 def side_by_side(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:
@@ -48,14 +51,34 @@ def _parts_in(survey: Survey, box: Box) -> Iterator[Sheet]:
 
 def _is_neighbouring_text(survey: Survey, sheet: Sheet, col: int) -> bool:
     """Whether an outer column is the next text column of the page, or noise beside the table."""
-    words = [word for piece in sheet.in_column(col) for word in piece.line.words]
+    pieces = sheet.in_column(col)
+    words = [word for piece in pieces for word in piece.line.words]
     if sheet.is_scanned and words and mean(word.confidence or 0 for word in words) < NOISE:
         return col not in sheet.numeric
-    inside = set(words)
-    outgrowing = (
-        p for p in survey.paragraphs if box_of(p).share_inside(sheet.box) < 0.9 or len(p) > 5
-    )
-    return 2 * sum(w in inside for p in outgrowing for line in p for w in line.words) > len(words)
+    prose = {word for lines in _page_prose(survey, sheet) for line in lines for word in line.words}
+    return 2 * sum(piece.line.words[0] in prose for piece in pieces) > len(pieces)
+
+
+def _page_prose(survey: Survey, sheet: Sheet) -> list[list[Line]]:
+    """The paragraphs that reach into the sheet but are too long to be cells of it."""
+    return [
+        lines
+        for lines in survey.paragraphs
+        if (share := box_of(lines).share_inside(sheet.box)) > 0
+        and (share < WHOLLY_INSIDE or len(lines) > LONGEST_CELL)
+    ]
+
+
+def _is_gutter(survey: Survey, sheet: Sheet, left: float, right: float) -> bool:
+    """Whether a text column of the page starts or ends at this white, among the figures."""
+    prose = [
+        line
+        for lines in _page_prose(survey, sheet)
+        for line in lines
+        if sheet.box.holds_center_of(line.box)
+    ]
+    edging = sum(min(abs(p.box.left - right), abs(p.box.right - left)) < sheet.em for p in prose)
+    return bool(sheet.numeric) and edging > LONGEST_CELL
 
 
 def _starts_another_table(survey: Survey, sheet: Sheet, col: int) -> bool:
@@ -66,6 +89,8 @@ def _starts_another_table(survey: Survey, sheet: Sheet, col: int) -> bool:
         return False
     if any(rule.start < left and right < rule.end for rule in sheet.ruling.across):
         return False
+    if _is_gutter(survey, sheet, left, right):
+        return True
     near = survey.captions_in(sheet.box.grown(4 * sheet.em))
     if any(c.box.right < right for c in near) and any(c.box.left > left for c in near):
         return True
