@@ -39,6 +39,7 @@ FEWEST_LEADER_DOTS = 6  # an ellipsis and a full stop make four
 SCREEN_DOT = 1.0  # the dots of printed shading are smaller than a full stop
 SCREEN_TILE = 12.0
 SCREEN_DOTS_IN_TILE = 12  # more than the stops and i-dots of any text
+PAPER_CELL = 0.7  # a hole in a band that is whiter than this is a cell, not a letter
 
 
 def find_rules(ink: Pixels, scale: float) -> list[Rule]:
@@ -177,7 +178,7 @@ def _lettering(gray: Pixels, ink: Pixels, scale: float) -> Pixels:
     inverted[around > 0] = 255
     holes = np.where(around, 0, ~ink).astype(np.uint8)
     for cell in _patches(holes):
-        if min(holes[cell].shape) > THINNEST_BAND * scale and holes[cell].mean() > 0.7 * 255:
+        if min(holes[cell].shape) > THINNEST_BAND * scale and holes[cell].mean() > PAPER_CELL * 255:
             inverted[cell] = gray[cell]
     return inverted
 

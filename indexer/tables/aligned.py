@@ -29,6 +29,8 @@ SENTENCE_WORDS = 7  # fewer may be a section's heading, even with a colon
 # With figures beyond it in this share of the rows, the white is a table's and not the page's.
 FIGURES_BEYOND = 0.6
 GUTTER_LINES = 4  # a paragraph this long shows where its text column ends
+ITEM_INDENT = 2.5  # ems from a list mark to its text
+GUTTER_MARGIN = 0.6  # ems, which clears hanging punctuation
 
 
 def find_aligned(survey: Survey, fenced: Sequence[Box]) -> list[Box]:
@@ -76,7 +78,7 @@ def _marks_an_item(survey: Survey, phrase: Line) -> bool:
         return False
     box = phrase.box
     beside = survey.phrases_over(
-        box._replace(left=box.right + 1, right=box.right + 2.5 * phrase.size)
+        box._replace(left=box.right + 1, right=box.right + ITEM_INDENT * phrase.size)
     )
     return any(map(is_wordy, beside))
 
@@ -91,7 +93,7 @@ def _gutters(survey: Survey, links: dict[Line, Line]) -> Iterator[Segment]:
     for paragraph in survey.paragraphs:
         if len(paragraph) < GUTTER_LINES:
             continue
-        box, margin = box_of(paragraph), 0.6 * paragraph[0].size
+        box, margin = box_of(paragraph), GUTTER_MARGIN * paragraph[0].size
         for x in (box.left - margin, box.right + margin):
             if not any(left.box.right < x < right.box.left for left, right in links.items()):
                 continue

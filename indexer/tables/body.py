@@ -15,6 +15,8 @@ Band = list[PieceRow]  # the printed rows between two rules
 
 # Rules mark the rows unless more than this share of the rows would be left without one.
 UNRULED_ROWS = 0.25
+OFF_CENTRE = 0.7  # twice the ems by which a centred label may miss the middle of its rows
+LINE_GAP = 0.6  # ems of white between two lines of one merged cell
 
 
 def body_slots(sheet: Sheet, start: int) -> list[Slot]:
@@ -107,7 +109,7 @@ def _span_centred_labels(sheet: Sheet, rows: list[list[Slot]]) -> bool:
         ends = (
             end
             for end in range(index, stop)
-            if abs(levels[start] + levels[end] - 2 * middle) < 0.7 * sheet.em
+            if abs(levels[start] + levels[end] - 2 * middle) < OFF_CENTRE * sheet.em
         )
         end = next(ends, None)
         if end is None or label.last > 0:
@@ -173,6 +175,6 @@ def _is_one_cell(sheet: Sheet, slots: list[Slot], col: int) -> bool:
     if not sheet.is_lattice or col + 1 in sheet.numeric:
         return False
     return all(
-        lower.pieces[0].box.top - upper.pieces[-1].box.bottom < 0.6 * sheet.em
+        lower.pieces[0].box.top - upper.pieces[-1].box.bottom < LINE_GAP * sheet.em
         for upper, lower in pairwise(slots)
     )

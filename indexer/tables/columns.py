@@ -17,6 +17,9 @@ from indexer.tables.text import CURRENCY_SIGNS, is_list_mark, is_value
 RULED_COLUMN_SPLIT = 0.6
 # The two strokes of a double rule, and a rule that wanders on a scan, are one boundary.
 SAME_RULE = 4.0
+OVERHANG = 0.08  # a name may reach this share of its width past a rule that starts below it
+SIDE_BY_SIDE = 0.2  # ems of shared height
+CLEAR_GAP = 1.5  # ems; an indent is narrower
 
 _RANGE_SIGNS = ("±", "-", "–", "to")
 
@@ -64,7 +67,7 @@ def find_columns(rows: Sequence[PrintedRow], ruling: Ruling) -> list[Column]:
 
 
 def _lies_between(phrase: Line, low: float, high: float) -> bool:
-    overhang = max(2, 0.08 * phrase.box.width)
+    overhang = max(2, OVERHANG * phrase.box.width)
     return (
         low - overhang <= phrase.box.left
         and phrase.box.right <= high + overhang
@@ -171,10 +174,10 @@ def _merge_strays(groups: list[list[PrintedRow]]) -> list[list[PrintedRow]]:
 def _gap_between_strays(left: list[PrintedRow], right: list[PrintedRow]) -> float | None:
     if sum(row[-1].text in CURRENCY_SIGNS for row in left) > len(left) / 2:
         return 0.0
-    if any(a[0].box.overlap_y(b[0].box) > 0.2 * a[0].size for a in left for b in right):
+    if any(a[0].box.overlap_y(b[0].box) > SIDE_BY_SIDE * a[0].size for a in left for b in right):
         return None
     gap = min(row[0].box.left for row in right) - max(row[-1].box.right for row in left)
-    if min(len(left), len(right)) >= 3 and gap > 1.5 * left[0][0].size:
+    if min(len(left), len(right)) >= 3 and gap > CLEAR_GAP * left[0][0].size:
         return None  # labels centred between the rows they stand for
     return gap
 

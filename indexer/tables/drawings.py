@@ -21,6 +21,14 @@ FEWEST_TICKS = 4
 CAPTION_BELOW = 30
 CAPTION_ABOVE = 4
 MOST_SHAPES_CHECKED = 300
+SPARSE_TEXT = 0.15  # the share of a chart that its labels cover, at most
+LARGE_CURVE = 0.15  # one curve over this share of the box makes it a chart
+CURVE_INSIDE = 0.4  # a proposal often covers only part of a plot
+BAR_INSIDE = 0.6  # an axis may cut a bar off
+FRAME = 0.8  # a shape round this share of the box is a frame with rounded corners
+BAND_WIDTH = 0.97  # of the table, for a header's rounded background
+BAND_HEIGHT = 3.5  # ems, for three lines of names
+IN_LINE_WITH_TICKS = 0.6  # years that count down have more of their rows filled
 
 _TICK = re.compile(r"[$€£]?([-−]?\d+)[.,]?(\d*) ?[%kKM]?")
 
@@ -29,7 +37,7 @@ def is_drawing(page: Page, sheet: Sheet) -> bool:
     text = [piece.box for row in sheet.rows for piece in row]
     if _has_curves(page, sheet, len(text)) or _has_bars(page, sheet, text) or _has_axis(sheet):
         return True
-    sparse = sum(box.area for box in text) < 0.15 * sheet.box.area
+    sparse = sum(box.area for box in text) < SPARSE_TEXT * sheet.box.area
     return sparse and pictured_share(page, sheet.box, text) > PICTURED
 
 
@@ -63,15 +71,15 @@ def _has_curves(page: Page, sheet: Sheet, phrases: int) -> bool:
         shape.box
         for shape in page.shapes
         if shape.kind is ShapeKind.FREEFORM
-        and shape.box.share_inside(box) > 0.4
-        and box.share_inside(shape.box) < 0.8  # else a frame with rounded corners
+        and shape.box.share_inside(box) > CURVE_INSIDE
+        and box.share_inside(shape.box) < FRAME
     ]
     large = [
         c for c in curves if min(c.width, c.height) > em and max(c.width, c.height) > ICON * em
     ]
     # A band across the table with rounded corners is a header's background.
-    large = [c for c in large if c.width < 0.97 * box.width or c.height > 3.5 * em]
-    if len(large) > 1 or any(curve.area > 0.15 * box.area for curve in large):
+    large = [c for c in large if c.width < BAND_WIDTH * box.width or c.height > BAND_HEIGHT * em]
+    if len(large) > 1 or any(curve.area > LARGE_CURVE * box.area for curve in large):
         return True
     marks = [c for c in curves if max(c.width, c.height) > em / 4]  # not the dots of a rule
     return len(marks) > max(12, 2 * phrases if sheet.is_lattice else phrases)
@@ -86,7 +94,7 @@ def _has_bars(page: Page, sheet: Sheet, text: Sequence[Box]) -> bool:
         and shape.fill
         and min(shape.fill) < DARKEST_PAPER
         and min(shape.box.width, shape.box.height) > 3
-        and shape.box.share_inside(sheet.box) > 0.6
+        and shape.box.share_inside(sheet.box) > BAR_INSIDE
     ][:MOST_SHAPES_CHECKED]
     for boxes in (filled, [Box(b.top, b.left, b.bottom, b.right) for b in filled]):
         ends: dict[tuple[int, int], set[int]] = {}
@@ -108,6 +116,10 @@ def _has_axis(sheet: Sheet) -> bool:
         values = [float(f"{tick[1].replace('−', '-')}.{tick[2]}0") for _, tick in ticks]
         steps = {round(upper - lower, 6) for upper, lower in pairwise(values)}
         in_line = sum(len(row) - 1 for row, _ in ticks) / len(ticks)
-        if len(steps) == 1 and min(steps) > 0 and in_line < 0.6 * (len(sheet.columns) - 1):
+        if (
+            len(steps) == 1
+            and min(steps) > 0
+            and in_line < IN_LINE_WITH_TICKS * (len(sheet.columns) - 1)
+        ):
             return True
     return False

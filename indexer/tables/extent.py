@@ -87,8 +87,9 @@ def _next_row(survey: Survey, box: Box, em: float, *, upwards: bool) -> list[Lin
 
 def _is_ruled_across(sheet: Sheet, survey: Survey, top: float, bottom: float) -> bool:
     rules = between(survey.ruling.across, top, bottom)
+    box, labels = sheet.box, sheet.columns[0].center
     return any(
-        r.shared(sheet.box.left, sheet.box.right) > FULL_WIDTH * sheet.box.width for r in rules
+        r.start < labels and r.shared(box.left, box.right) > FULL_WIDTH * box.width for r in rules
     )
 
 

@@ -28,6 +28,9 @@ from indexer.tables.surroundings import (
 )
 from indexer.tables.survey import Survey, survey_page
 
+ALREADY_FOUND = 0.5  # a proposal with this share in a table is that table
+SWALLOWED = 0.2  # no table holds more than this share of another
+
 
 def find_tables(page: Page, lines: list[Line], captions: list[Caption]) -> list[TableRegion]:
     """The page's tables from the top down. `lines` are its upright ones, captions included."""
@@ -36,7 +39,7 @@ def find_tables(page: Page, lines: list[Line], captions: list[Caption]) -> list[
     survey = survey_page(page, lines, captions)
     regions: list[TableRegion] = []
     for proposal in propose(survey):
-        if not any(proposal.box.share_inside(region.box) > 0.5 for region in regions):
+        if not any(proposal.box.share_inside(region.box) > ALREADY_FOUND for region in regions):
             regions += _tables_in(survey, proposal, regions)
     leftover = find_leftover(survey)
     if leftover and all(region.box.top > leftover.box.bottom for region in regions):
@@ -56,7 +59,7 @@ def _tables_in(
 ) -> list[TableRegion]:
     regions: list[TableRegion] = []
     for sheet in settle(survey, proposal.box, framed=proposal.framed):
-        if any(other.box.share_inside(sheet.box) > 0.2 for other in found):
+        if any(other.box.share_inside(sheet.box) > SWALLOWED for other in found):
             continue
         region = _region(survey, sheet)
         if not survey.taken.isdisjoint(region.words):
@@ -86,7 +89,9 @@ def _region(survey: Survey, sheet: Sheet) -> TableRegion:
 def _in_reading_order(regions: Sequence[TableRegion]) -> list[TableRegion]:
     def level(region: TableRegion) -> float:
         return min(
-            o.box.top for o in regions if o.box.overlap_y(region.box) > 0.5 * region.box.height
+            o.box.top
+            for o in regions
+            if o.box.overlap_y(region.box) > ALREADY_FOUND * region.box.height
         )
 
     return sorted(regions, key=lambda region: (level(region), region.box.left, region.box.top))

@@ -16,6 +16,8 @@ ROW_SPACING = 1.08
 SCANNED_ROW_SPACING = 1.25
 # Printed rows nearer than this many ems interlock, as cells centred on each other do.
 TIGHTEST_LEADING = 0.8
+SPACE = 0.3  # ems
+FULL_LINE = 0.95  # of the widest in the column; widths are not exact
 
 Pair = tuple[Piece, Piece]  # a piece, after the one above it
 
@@ -50,8 +52,8 @@ class Habits:
         """Whether the first word of `piece` would not have fitted on the line above."""
         columns = self.sheet.columns
         room = columns[above.last].right - columns[above.first].left
-        needed = above.box.width + 0.3 * self.sheet.em + piece.line.words[0].box.width
-        return needed > 0.95 * room
+        needed = above.box.width + SPACE * self.sheet.em + piece.line.words[0].box.width
+        return needed > FULL_LINE * room
 
 
 def _are_capitalised(pieces: list[Piece]) -> bool:

@@ -20,6 +20,7 @@ HEADING_SIZE = 1.25
 FEWEST_FULL_ROWS = 2
 # A section's heading may cross the columns; this many lines in a row that do are running text.
 CROSSING_LINES = 2
+SAME_SIZE = 0.3  # points
 
 
 def find_headed(survey: Survey) -> Iterator[Box]:
@@ -41,7 +42,7 @@ def _headers(survey: Survey) -> list[PrintedRow]:
         if phrase not in seen and phrase.words[0].bold and phrase.bold:
             row = _names_beside(survey, phrase)
             seen.update(row)
-            if all(name.bold and abs(name.size - phrase.size) < 0.3 for name in row):
+            if all(name.bold and abs(name.size - phrase.size) < SAME_SIZE for name in row):
                 headers.append(row)
     return [
         row

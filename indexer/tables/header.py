@@ -9,6 +9,7 @@ from indexer.tables.text import is_unfinished, is_value, starts_small
 
 MOST_HEADER_ROWS = 10  # printed rows; narrow columns wrap their names a word to a line
 LONGEST_GUESSED_NAME = 50  # characters
+RULED_OFF = 0.75  # of the columns; a scan loses a short rule here and there
 
 
 class Header(NamedTuple):
@@ -31,7 +32,7 @@ def find_header(sheet: Sheet) -> Header:
 
 def _is_ruled_off(sheet: Sheet, index: int) -> bool:
     """Whether a rule above the printed row `index` crosses most columns after the first."""
-    return len(sheet.cuts[index] - {0}) >= 0.75 * (len(sheet.columns) - 1)
+    return len(sheet.cuts[index] - {0}) >= RULED_OFF * (len(sheet.columns) - 1)
 
 
 def _ruled_end(sheet: Sheet) -> int:

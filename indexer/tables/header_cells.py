@@ -12,6 +12,7 @@ from indexer.tables.text import is_unfinished, is_year, starts_small
 
 # A name is centred over a group of columns if it is off by less than this share of their width.
 CENTRED = 0.12
+LARGER_TYPE = 1.12  # about one step in size
 
 Span = tuple[int, int]  # the first column and the last
 
@@ -138,7 +139,7 @@ def _tops_all(sheet: Sheet, piece: Piece, row: PieceRow, below: PieceRow) -> boo
         return False
     if _offset(sheet, piece, (1, len(sheet.columns) - 1)) > CENTRED:
         return False
-    is_larger = piece.line.size > 1.12 * max(other.line.size for other in names)
+    is_larger = piece.line.size > LARGER_TYPE * max(other.line.size for other in names)
     return is_larger or all(other.spans for other in names)
 
 

@@ -14,6 +14,7 @@ from indexer.tables.text import is_number, is_year
 # Text starts between these shares of the page's height; a running head stands higher.
 PAGE_TOP = (0.06, 0.16)
 FEWEST_FIGURES = 2
+TWO_ROWS = 3.5  # ems
 
 
 def find_leftover(survey: Survey) -> TableRegion | None:
@@ -23,7 +24,7 @@ def find_leftover(survey: Survey) -> TableRegion | None:
     first = survey.at_height(top, bottom)
     if page.number == 1 or len(first) <= FEWEST_FIGURES or first[0] in survey.prose:
         return None
-    strip = Box(0, first[0].box.top - 1, page.width, first[0].box.top + 3.5 * first[0].size)
+    strip = Box(0, first[0].box.top - 1, page.width, first[0].box.top + TWO_ROWS * first[0].size)
     if any(box.touches(strip) for box in (*survey.drawings, *(p.box for p in page.pictures))):
         return None
     rows = list(takewhile(_is_row_of_figures, printed_rows(survey.words_in(strip), survey.ruling)))

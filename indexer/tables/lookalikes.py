@@ -21,6 +21,8 @@ PAGE_NUMBERS = 0.8
 RISING_PAGES = 0.85  # contents start again from 1 after the front matter
 SHORTEST_TITLE = 10  # characters
 COLUMN_OF_LINES = 25  # a cell of more lines than this is a column of the page
+WHOLE_PAGE = 0.95  # only a coloured background is as large as this share of the page
+FAINT_PRINT = 0.6  # with many cells, this share of the confidence will do
 
 _MATHS = re.compile(r"[=∑∏∫√∂∇∈∀∃⊂⊆⊗←⇒⟨⟩‖∥|^{}\u0370-\u03ff\U0001d400-\U0001d7ff\uf8e0-\uf8ff⎛-⎭]")
 _MATHS_FONT = re.compile(r"CM(?:MI|SY|EX)|Math|MT(?:MI|SY|EX)|MSBM|[rt]xmi|[rt]xsy", re.IGNORECASE)
@@ -35,7 +37,9 @@ def is_illegible(cells: Sequence[GridCell]) -> bool:
     if 2 * sum(any(map(str.isalnum, cell.text)) for cell in cells) < len(cells) - 4:
         return sum(len(word.text) > 3 for word in words) < 4
     confidences = [word.confidence for word in words if word.confidence is not None]
-    allowance = 0.6 if len(cells) > MANY_CELLS else 1  # noise does not fall into so many cells
+    allowance = (
+        FAINT_PRINT if len(cells) > MANY_CELLS else 1
+    )  # noise does not fall into so many cells
     return bool(confidences) and mean(confidences) < allowance * LEAST_CONFIDENCE
 
 
@@ -60,7 +64,7 @@ def is_code(sheet: Sheet, cells: Sequence[GridCell]) -> bool:
 def is_page_layout(survey: Survey, region: TableRegion) -> bool:
     """A frame and a rule down the gutter make a lattice of a page, with a few huge cells."""
     lines = [len(cell.lines) for cell in region.cells]
-    if region.box.area > 0.95 * survey.page.box.area:
+    if region.box.area > WHOLE_PAGE * survey.page.box.area:
         return True
     return max(lines) > COLUMN_OF_LINES and max(lines) > 0.25 * sum(lines) and len(lines) < 12
 

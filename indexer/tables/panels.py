@@ -13,6 +13,7 @@ from indexer.tables.surroundings import caption_distance
 from indexer.tables.survey import Survey
 
 WIDEST_GAP = 4.0  # ems between two panels, one above the other
+UNDER_CAPTION = 0.2  # the share of a panel that a shared caption reaches over
 
 _PANEL_LABEL = re.compile(r"\([a-h]\)|Panel [A-H]\b")
 
@@ -36,7 +37,9 @@ def _are_panels(survey: Survey, first: TableRegion, second: TableRegion) -> bool
         return False
     both = first.box.union(second.box)
     if first.box.overlap_y(second.box) > 0:
-        shared = all(caption.box.overlap_x(r.box) > 0.2 * r.box.width for r in (first, second))
+        shared = all(
+            caption.box.overlap_x(r.box) > UNDER_CAPTION * r.box.width for r in (first, second)
+        )
         return shared and caption_distance(survey, caption, both) is not None
     if first.box.overlap_x(second.box) <= 0 or both.holds_center_of(caption.box):
         return False

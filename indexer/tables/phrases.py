@@ -27,6 +27,17 @@ NARROWEST_CELL_GAP = 0.62
 # Words stand in one row if they share this much of their height; a raised mark shares less.
 SAME_ROW = 0.58
 SAME_ROW_TOUCHING = 0.2
+WIDEST_SPACE = 1.3  # wider gaps tell nothing about spaces
+SIDE_BEARINGS = 0.2  # a typed word lacks this share of a letter at its two ends
+PITCH_ERROR = 0.045  # letters of a proportional face vary three times as much
+TYPED_WORDS = 0.75  # OCR drops or adds a letter in the rest
+TYPED_GAP = 1.1  # letters, between two typed words' ink
+LEADER_START = 0.7  # a leader starts within a space of its label
+ONE_SPACE = 0.8  # in spaces; OCR also splits a figure at its narrow point
+SIGN_REACH = 1.2  # how far a plus or minus stands from its figure
+UNIT_REACH = 1.5  # and a per cent sign or a bracket
+MARK_SIZE = 0.85  # raised and lowered marks are smaller than this share of the text
+MARK_REACH = 0.3  # and all but touch it
 
 _BULLETS_AS_READ = frozenset("e¢«»*°©®")
 _PLAIN_FIGURE = re.compile(r"[-+]?[\d,]*\.?\d+")
@@ -57,7 +68,7 @@ def space_width(rows: Sequence[Sequence[Word]]) -> float:
         if right.text[0].islower()
         and len(right.text) > 1
         and left.text[-1].isalpha()
-        and 0 < (gap := (right.box.left - left.box.right) / max(left.size, 1)) < 1.3
+        and 0 < (gap := (right.box.left - left.box.right) / max(left.size, 1)) < WIDEST_SPACE
     ]
     if len(gaps) < 3:
         return USUAL_SPACE
@@ -69,11 +80,13 @@ def _typewriter_pitch(words: Sequence[Word]) -> float | None:
     read = [w for w in words if w.confidence and len(w.text) >= 3 and w.text.isalpha()]
     if len({word.text for word in read}) < 4:
         return None
-    pitches = [word.box.width / (len(word.text) - 0.2) for word in read]
+    pitches = [word.box.width / (len(word.text) - SIDE_BEARINGS) for word in read]
     usual = median(pitches)
-    if sum(abs(pitch - usual) < 0.045 * usual for pitch in pitches) < 0.75 * len(pitches):
+    if sum(abs(pitch - usual) < PITCH_ERROR * usual for pitch in pitches) < TYPED_WORDS * len(
+        pitches
+    ):
         return None
-    return 1.1 * usual / median(word.size for word in read)
+    return TYPED_GAP * usual / median(word.size for word in read)
 
 
 def printed_rows(words: Sequence[Word], ruling: Ruling) -> list[PrintedRow]:
@@ -124,7 +137,7 @@ def _is_leader(run: Sequence[Word], before: Word | None, after: Word | None) -> 
         return run[2].box.left - run[1].box.right < run[1].size
     if not (run and before and after) or is_number(before.text) or not is_number(after.text):
         return False
-    return run[0].box.left - before.box.right < 0.7 * before.size
+    return run[0].box.left - before.box.right < LEADER_START * before.size
 
 
 def _are_apart(left: Word, right: Word, space: float, ruling: Ruling) -> bool:
@@ -140,7 +153,9 @@ def _are_apart(left: Word, right: Word, space: float, ruling: Ruling) -> bool:
     if not is_number(left.text) or left.text.endswith(","):
         return False
     if gap <= NUMBER_GAP * space:
-        return space >= TYPEWRITER_SPACE and gap > 0.8 * space and _are_two_figures(left, right)
+        return (
+            space >= TYPEWRITER_SPACE and gap > ONE_SPACE * space and _are_two_figures(left, right)
+        )
     starts_cell = right.text[0].isupper() and gap > CELL_GAP * space
     return is_number(right.text) or right.text in CURRENCY_SIGNS or starts_cell
 
@@ -176,8 +191,8 @@ def _belong_together(left: Line, right: Line) -> bool:
     if left.text.rstrip("( ") in CURRENCY_SIGNS:
         return right.text[0] not in CURRENCY_SIGNS and not right.text[0].isalpha()
     if left.text in ("+", "−"):
-        return right.text[0].isdigit() and gap < 1.2
-    return right.text in ("%", ")") and is_number(left.text) and gap < 1.5
+        return right.text[0].isdigit() and gap < SIGN_REACH
+    return right.text in ("%", ")") and is_number(left.text) and gap < UNIT_REACH
 
 
 def _word_rows(words: Sequence[Word]) -> list[list[Word]]:
@@ -203,7 +218,7 @@ def _follow_rows(words: list[Word]) -> list[list[Word]]:
         )
         if fit >= SAME_ROW:
             rows[best].append(word)
-            if word.box.height > 0.8 * guides[best].height and not word.superscript:
+            if word.box.height > MARK_SIZE * guides[best].height and not word.superscript:
                 guides[best] = word.box
         else:
             rows.append([word])
@@ -213,8 +228,12 @@ def _follow_rows(words: list[Word]) -> list[list[Word]]:
 
 def _fit(box: Box, last: Box, guide: Box) -> float:
     shared = box.overlap_y(guide) / max(min(box.height, guide.height), 0.1)
-    is_mark = min(box.height, guide.height) < 0.85 * max(box.height, guide.height)
-    if is_mark and shared > SAME_ROW_TOUCHING and abs(box.left - last.right) < 0.3 * guide.height:
+    is_mark = min(box.height, guide.height) < MARK_SIZE * max(box.height, guide.height)
+    if (
+        is_mark
+        and shared > SAME_ROW_TOUCHING
+        and abs(box.left - last.right) < MARK_REACH * guide.height
+    ):
         return max(shared, SAME_ROW)
     return shared
 

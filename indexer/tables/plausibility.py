@@ -40,6 +40,7 @@ LABELS_IN_STEP = 0.65
 SHORT_CELL = 30  # characters
 # With more of its words in paragraphs than this, a table needs rules and a header to be believed.
 MOST_PROSE = 0.4
+SHORT_ENTRY = 20  # characters
 
 DRAWING = "a drawing"
 
@@ -206,4 +207,4 @@ def _is_plain_grid(region: TableRegion, full_rows: int) -> bool:
         return False
     if region.header_is_marked:
         return True
-    return region.column_count >= 3 and median(len(cell.text) for cell in cells) <= SHORT_CELL / 1.5
+    return region.column_count >= 3 and median(len(cell.text) for cell in cells) <= SHORT_ENTRY

@@ -34,6 +34,8 @@ UNSURE = 0.65  # below this any short entry is read again
 LEAST_CONFIDENCE = 0.4
 UNREAD_CONFIDENCE = 0.6  # ink that the first reading passed over may be no text at all
 MOST_READINGS = 250  # for one table, at about 15 ms each
+HALF_A_DIGIT = 0.36  # ems
+SURE_OF_WORDS = 0.8  # words have no form to check, so they need this confidence
 
 _FIGURE = re.compile(r"[$€£]?[-+−(]?[$€£]?(?:\d{1,3}(?:[,.]\d{3})+|\d*)(?:[.,]\d+)?(?<=\d)\)?%?\*?")
 _LOOKALIKES = str.maketrans("lI|]!iOoU", "111111000")
@@ -175,7 +177,7 @@ def _read(reread: Rereader, spot: _Spot, sheet: Sheet) -> list[Word]:
 
 
 def _standing_on(ink: Box, em: float) -> Word:
-    baseline = min(ink.bottom, ink.center_y + 0.36 * em)  # a bracket hangs below the line
+    baseline = min(ink.bottom, ink.center_y + HALF_A_DIGIT * em)  # a bracket hangs below the line
     return Word("", ink._replace(top=baseline - ASCENT * em, bottom=baseline + DESCENT * em), em)
 
 
@@ -195,5 +197,5 @@ def _is_better(new: Sequence[Word], old: Sequence[Word], spots: int) -> bool:
     if not old:
         return _confidence(new) > UNREAD_CONFIDENCE and (are_figures or len(new[0].text) > 1)
     if not are_figures:
-        return _confidence(old) < UNSURE and _confidence(new) > SURE - 0.1
+        return _confidence(old) < UNSURE and _confidence(new) > SURE_OF_WORDS
     return spots > 1 or not _is_well_formed(old) or _confidence(new) > _confidence(old)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from indexer.geometry import Box
 from indexer.layout.model import Line
+from indexer.tables.columns import SIDE_BY_SIDE
 from indexer.tables.drawings import PICTURED, pictured_share
 from indexer.tables.phrases import type_size
 from indexer.tables.ruling import JOINT, Ruling, Segment, between, joined
@@ -22,6 +23,11 @@ COLUMN_BREAK = 7.0
 HAIRS_BREADTH = 4.5
 # More white than this between two lines, in ems, and they are not in one table.
 WIDEST_BLANK = 5.0
+FRAMED_SIDE = 0.6  # of the height; a header or a section row may lack its border
+WIDE_LINE = 0.7  # of the band; wider lines are in no column
+TALLEST_LABEL = 4.5  # ems, for a band with a heading and no cells
+TEXT_COLUMN = 0.28  # of the band, for the narrowest: one of three
+AT_LEFT = 0.1  # of the band, which allows for an indent
 
 
 class Lattice(NamedTuple):
@@ -45,7 +51,9 @@ def find_lattices(ruling: Ruling) -> list[Lattice]:
                 sum(r.length for r in down if abs(r.at - x) <= SAME_EXTENT)
                 for x in (box.left, box.right)
             )
-            lattices.append(Lattice(box, len(across) >= 3 and min(sides) > 0.6 * box.height))
+            lattices.append(
+                Lattice(box, len(across) >= 3 and min(sides) > FRAMED_SIDE * box.height)
+            )
     return sorted(_abutted(lattices), key=lambda lattice: lattice.box.area)
 
 
@@ -137,7 +145,7 @@ def _kind(survey: Survey, band: Box) -> _Band:
     em = type_size(phrases)
     if any(p.box.left < band.left - 2 * em or p.box.right > band.right + 2 * em for p in phrases):
         return _Band.OTHER
-    wide = [p for p in phrases if is_wordy(p) and p.box.width > 0.7 * band.width]
+    wide = [p for p in phrases if is_wordy(p) and p.box.width > WIDE_LINE * band.width]
     paired = _with_neighbours(phrases)
     if sum(p not in paired for p in wide) >= 2 and len(paired) < 2 * len(wide):
         return _Band.OTHER
@@ -146,7 +154,7 @@ def _kind(survey: Survey, band: Box) -> _Band:
     heights = [band.top, *(p.box.center_y for p in phrases), band.bottom]
     blank = max(lower - upper for upper, lower in pairwise(heights))
     if not paired:
-        is_small = len(phrases) <= 3 and band.height < 4.5 * em
+        is_small = len(phrases) <= 3 and band.height < TALLEST_LABEL * em
         return _Band.LABEL if is_small else _Band.OTHER
     if blank > WIDEST_BLANK * em or _is_page_of_columns(survey, phrases, band):
         return _Band.OTHER
@@ -157,13 +165,16 @@ def _with_neighbours(phrases: Sequence[Line]) -> set[Line]:
     """Those of `phrases`, given from the top down, that have another beside them."""
     paired = set()
     for upper, lower in pairwise(phrases):
-        if upper.box.overlap_y(lower.box) > 0.2 * upper.size and upper.box.overlap_x(lower.box) < 0:
+        if (
+            upper.box.overlap_y(lower.box) > SIDE_BY_SIDE * upper.size
+            and upper.box.overlap_x(lower.box) < 0
+        ):
             paired |= {upper, lower}
     return paired
 
 
 def _is_page_of_columns(survey: Survey, phrases: Sequence[Line], band: Box) -> bool:
     """Between a running head's rule and a foot's, columns of prose are no cells."""
-    prose = [p for p in phrases if p in survey.prose and p.box.width > 0.28 * band.width]
-    at_left = sum(p.box.left < band.left + 0.1 * band.width for p in prose)
+    prose = [p for p in phrases if p in survey.prose and p.box.width > TEXT_COLUMN * band.width]
+    at_left = sum(p.box.left < band.left + AT_LEFT * band.width for p in prose)
     return at_left >= 6 or (len(prose) >= 15 and band.height > survey.page.height / 2)

@@ -24,6 +24,8 @@ PAPER_WHITE = 252
 SEAM = 0.3
 # No table has this many shaded pieces of one colour; a heat map or a dithered picture has.
 MOST_SHADES = 3000
+UNDERLINED = 0.7  # words cover this share of an underline; the rest is spaces
+UNDERLINE_OVERHANG = 0.35  # ems; a cell's border reaches further
 
 
 class Segment(NamedTuple):
@@ -134,9 +136,9 @@ def _without_underlines(rules: list[Segment], words: Sequence[Word]) -> list[Seg
         over = [
             w.box for w in near if rule.start < w.box.center_x < rule.end and not is_filler(w.text)
         ]
-        if not over or sum(box.width for box in over) < 0.7 * rule.length:
+        if not over or sum(box.width for box in over) < UNDERLINED * rule.length:
             return False
         text = Box.around(over)
-        return max(text.left - rule.start, rule.end - text.right) < 0.35 * text.height
+        return max(text.left - rule.start, rule.end - text.right) < UNDERLINE_OVERHANG * text.height
 
     return [rule for rule in rules if not is_underline(rule)]

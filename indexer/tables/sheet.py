@@ -12,7 +12,7 @@ from indexer.geometry import Box
 from indexer.layout.model import Line
 from indexer.page import Word
 from indexer.tables.columns import Column, find_columns
-from indexer.tables.phrases import PrintedRow, printed_rows, type_size
+from indexer.tables.phrases import USUAL_SPACE, PrintedRow, printed_rows, type_size
 from indexer.tables.ruling import Ruling, between
 from indexer.tables.text import is_number, is_value, is_year
 
@@ -20,6 +20,7 @@ from indexer.tables.text import is_number, is_value, is_year
 IN_COLUMN = 0.22
 # Edges and centres within this many ems are aligned.
 ALIGNED = 0.35
+SEAM = 1.3  # a gap this many times the other spaces of a phrase parts two cells
 
 
 @dataclass(slots=True, eq=False)
@@ -211,7 +212,9 @@ def _is_seam(left: Line, right: Line, here: Column, beyond: Column) -> bool:
     if is_number(first.text) and is_number(left.words[-1].text):
         return True
     gaps = [b.box.left - a.box.right for line in (left, right) for a, b in pairwise(line.words)]
-    if right.box.left - left.box.right > 1.3 * max(median(gaps or [left.size]), 0.3 * left.size):
+    if right.box.left - left.box.right > SEAM * max(
+        median(gaps or [left.size]), USUAL_SPACE * left.size
+    ):
         return True
     if first.text[0].islower():
         return False

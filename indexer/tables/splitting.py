@@ -21,6 +21,7 @@ OWN_ROWS = 0.15  # or this share of the rows stands on one side only
 HEADER_GAP = 1.3
 WHOLLY_INSIDE = 0.9
 LONGEST_CELL = 5  # lines, in a table of figures
+USUAL_PITCH = 1.6  # ems; a wider one already has a blank in it
 
 
 def side_by_side(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:
@@ -136,7 +137,7 @@ def _new_header(sheet: Sheet, last: int, first: int) -> int | None:
     pitch = row_level(sheet.rows[last]) - row_level(sheet.rows[last - 1])
     is_ruled = any(sheet.cuts[index] for index in range(start + 1, first + 1))
     is_styled = is_ruled or is_bold(names[-1]) or is_year(names[-1][-1].text)
-    is_apart = blank + sheet.em > HEADER_GAP * min(pitch, 1.6 * sheet.em)
+    is_apart = blank + sheet.em > HEADER_GAP * min(pitch, USUAL_PITCH * sheet.em)
     return start if is_styled and is_apart else None
 
 

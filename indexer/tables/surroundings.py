@@ -21,6 +21,12 @@ NOTE_LEADING = 0.7
 SMALLER_TYPE = 0.93
 # Running heads, page numbers and footers lie in this share of the page at its top and bottom.
 MARGIN = 0.11
+SIDE_CAPTION = 0.6  # of the table's width; a wider caption is the next column's
+CLOSE_NOTE = 1.2  # an unlabelled note stands no further from its table
+MARK_SIZE = 0.8  # of the text
+LARGEST_NOTE = 1.15  # of the cells' type
+SIZE_ERROR = 0.04  # notes are all in one size
+OCR_SIZE_ERROR = 0.15  # which OCR measures roughly
 
 _NOTE_MARK = re.compile(r"(?:\(?[a-z1-9]\)|[a-z]|[*†‡§¶#]+|[—–]) ")
 
@@ -33,7 +39,7 @@ def caption_distance(survey: Survey, caption: Caption, box: Box) -> float | None
     if caption.box.overlap_x(box) <= 0:
         beside = caption.box.overlap_y(box) > 0 and caption.box.overlap_x(box) > -4 * em
         at_margin = 0 <= box.top - caption.box.bottom < 2 * em and caption.box.right < box.left
-        is_narrow = caption.box.width < 0.6 * box.width
+        is_narrow = caption.box.width < SIDE_CAPTION * box.width
         return CAPTION_REACH * em if (beside or at_margin) and is_narrow else None
     distance = max(-caption.box.overlap_y(box), 0)
     parting = _between(survey, caption.box, box)
@@ -81,7 +87,7 @@ def attach_notes(survey: Survey, region: TableRegion) -> None:
     if region.caption and region.caption.box.top > box.top:
         box = box.union(region.caption.box)
     notes: list[Line] = []
-    while row := _row_below(survey, box, em * (NOTE_LEADING + 0.6 if notes else NOTE_REACH)):
+    while row := _row_below(survey, box, em * (CLOSE_NOTE if notes else NOTE_REACH)):
         line = Line.of([word for phrase in row for word in phrase.words])
         if not (_opens_note(line, box, em, survey) or (notes and _goes_on(notes, line))):
             break
@@ -97,7 +103,7 @@ def _row_below(survey: Survey, box: Box, reach: float) -> list[Line]:
         return []
     row = [line for line in below if line.box.overlap_y(below[0].box) > 0]
     level = box_of(row)
-    row = [line for line in below if line.box.overlap_y(level) > 0.4 * line.box.height]
+    row = [line for line in below if line.box.overlap_y(level) > line.box.height / 2]
     row.sort(key=lambda line: line.box.left)
     is_split = any(
         b.box.left - a.box.right > 0 and is_wordy(a) and b in survey.prose for a, b in pairwise(row)
@@ -109,19 +115,19 @@ def _row_below(survey: Survey, box: Box, reach: float) -> list[Line]:
 def _opens_note(line: Line, box: Box, em: float, survey: Survey) -> bool:
     if is_note(line.text) or (says_continued(line.text) and len(line.words) <= 5):
         return True
-    is_close = line.box.top - box.bottom < 1.2 * em
-    if is_close and (line.words[0].superscript or line.words[0].size < 0.8 * line.size):
+    is_close = line.box.top - box.bottom < CLOSE_NOTE * em
+    if is_close and (line.words[0].superscript or line.words[0].size < MARK_SIZE * line.size):
         return True
     prose = [paragraph[0].size for paragraph in survey.paragraphs for _ in paragraph]
     is_small = line.size < SMALLER_TYPE * max(em, sorted(prose)[len(prose) // 2] if prose else 0)
-    if not is_close or not is_small or line.size > 1.15 * em or line.bold:
+    if not is_close or not is_small or line.size > LARGEST_NOTE * em or line.bold:
         return False
     return is_wordy(line) or bool(_NOTE_MARK.match(line.text))
 
 
 def _goes_on(notes: list[Line], line: Line) -> bool:
     last = notes[-1]
-    tolerance = 0.04 if line.words[0].confidence is None else 0.15
+    tolerance = SIZE_ERROR if line.words[0].confidence is None else OCR_SIZE_ERROR
     is_alike = abs(line.size - last.size) <= tolerance * last.size and line.bold <= last.bold
     if not is_alike or line.box.top - last.box.bottom > NOTE_LEADING * last.size:
         return False

@@ -23,6 +23,11 @@ PROSE_LETTERS = 20
 PROSE_PITCH = 2.5  # ems, which allows for double spacing
 PARAGRAPH_LINES = 3
 UNEVEN_SPACE = 2.3  # times the usual one; more than the double space after a full stop
+PROSE_LETTER_SHARE = 0.55  # the rest is spaces, digits and punctuation
+SAME_BASELINE = 0.2  # ems
+LABELS_WITH_FIGURES = 0.4  # of the lines, since labels wrap
+FULL_LINE = 0.8  # of the longest, in ragged text
+JUSTIFIED = 0.7  # of the lines; the others end paragraphs
 
 
 @dataclass(eq=False)
@@ -94,7 +99,7 @@ def survey_page(page: Page, lines: Sequence[Line], captions: list[Caption]) -> S
 def is_wordy(line: Line) -> bool:
     if len(line.words) < PROSE_WORDS or len(line.text) < PROSE_LETTERS:
         return False
-    return sum(map(str.isalpha, line.text)) > 0.55 * len(line.text)
+    return sum(map(str.isalpha, line.text)) > PROSE_LETTER_SHARE * len(line.text)
 
 
 def _phrases(line: Line, space: float, ruling: Ruling) -> list[Line]:
@@ -138,10 +143,12 @@ def _are_labels(stack: list[Line], phrases: Sequence[Line], figures: Sequence[Li
     beside = [f for f in figures if f.box.left > box.right - 1 and f.box.overlap_y(box) > 0]
     for figure in beside:
         space = Box(box.right + 1, figure.box.top, figure.box.left - 1, figure.box.bottom)
-        is_level = any(abs(line.baseline - figure.baseline) < 0.2 * line.size for line in stack)
+        is_level = any(
+            abs(line.baseline - figure.baseline) < SAME_BASELINE * line.size for line in stack
+        )
         followed += is_level and not any(space.holds_center_of(p.box) for p in phrases)
     capitals = sum(line.text[0].isupper() for line in stack)
-    return followed >= max(2, 0.4 * len(stack)) and capitals >= followed / 2
+    return followed >= max(2, LABELS_WITH_FIGURES * len(stack)) and capitals >= followed / 2
 
 
 def _follows(above: Line, line: Line) -> bool:
@@ -155,10 +162,10 @@ def _is_paragraph(stack: list[Line]) -> bool:
         return False
     widths = [line.box.width for line in stack[:-1]]
     small = sum(line.text[0].islower() for line in stack[1:])
-    if median(widths) < 0.8 * max(widths):
+    if median(widths) < FULL_LINE * max(widths):
         return 2 * small > len(stack)
     ends = [line.box.right for line in stack[:-1]]
-    justified = sum(abs(end - median(ends)) < 1 for end in ends) >= max(3, 0.7 * len(ends))
+    justified = sum(abs(end - median(ends)) < 1 for end in ends) >= max(3, JUSTIFIED * len(ends))
     is_varied = 2 * len({line.words[0].text for line in stack}) > len(stack)
     return (justified and is_varied) or 3 * small >= len(stack) - 1
 

@@ -16,6 +16,11 @@ LONGEST_HEADING = 6  # words in a row across the table; more make a title
 STANDS_OFF = 0.9
 # An outer column with text in fewer than this share of the rows may be the page's margin.
 STRAY_COLUMN = 0.15
+WIDEST_SPACE = 1.5  # ems, in justified text
+BLANK_LINE = 1.5  # ems of white that set a line apart
+HALF_BLANK_LINE = 0.7  # ems
+OTHER_SIZE = 0.15  # of the type; OCR errs by less
+TITLE_SIZE = 1.2  # of the labels' type
 
 
 def trimmed(sheet: Sheet) -> Box:
@@ -60,7 +65,7 @@ def _end_of_running_text(sheet: Sheet) -> int:
         small = sum(word.text[0].islower() for word in words)
         gaps = [right.box.left - left.box.right for left, right in pairwise(row)]
         is_sentence = len(words) > LONGEST_HEADING and 2 * small > len(words) and row[0].spans
-        is_sentence &= row[0].first == 0 and max(gaps, default=0) < 1.5 * sheet.em
+        is_sentence &= row[0].first == 0 and max(gaps, default=0) < WIDEST_SPACE * sheet.em
         is_its_end = 0 < end == index and len(row) == 1 and starts_small(row[0].text)
         if (
             is_sentence and not any(len(above) > 2 for above in sheet.rows[end:index])
@@ -103,7 +108,7 @@ def _is_foreign(sheet: Sheet, index: int, gap_index: int) -> bool:
     rules = between(sheet.ruling.across, *map(row_level, sheet.rows[gap_index - 1 : gap_index + 1]))
     if any(rule.length > sheet.box.width + 4 * sheet.em for rule in rules):
         return True
-    is_other_type = all(abs(piece.line.size - sheet.em) > 0.15 * sheet.em for piece in row)
+    is_other_type = all(abs(piece.line.size - sheet.em) > OTHER_SIZE * sheet.em for piece in row)
     return is_other_type or (row[0].first == 0 and any(piece.spans for piece in row))
 
 
@@ -123,8 +128,10 @@ def _is_title(sheet: Sheet, index: int) -> bool:
         or sheet.is_data(sheet.rows[index + 1])
     ):
         return False
+    if _blank_above(sheet, index + 1) < -sheet.em / 4:
+        return False  # the name of the first column, centred beside the others
     label = next((row[0] for row in sheet.rows[index + 1 : index + 3] if row[0].first == 0), piece)
-    stands_out = piece.line.size > 1.2 * label.line.size or piece.line.bold > label.line.bold
+    stands_out = piece.line.size > TITLE_SIZE * label.line.size or piece.line.bold > label.line.bold
     return (is_ruled_off and is_names) or (stands_out and bool(sheet.numeric))
 
 
@@ -132,7 +139,7 @@ def _is_banner(sheet: Sheet) -> bool:
     """Whether the first row is a short heading in a band of its own."""
     first = sheet.rows[0]
     is_topped = any(rule.at < row_level(first) for rule in sheet.ruling.across)
-    is_close = _blank_above(sheet, 1) < 1.5 * sheet.em
+    is_close = _blank_above(sheet, 1) < BLANK_LINE * sheet.em
     return (
         is_topped
         and is_close
@@ -149,14 +156,18 @@ def _is_footer(sheet: Sheet, index: int) -> bool:
     row = sheet.rows[index]
     if row[0].first > 0 and not row[0].spans:
         is_outside = not sheet.cuts[index] or _is_closed_above(sheet, index)
-        return is_outside and not sheet.is_lattice and _blank_above(sheet, index) > 1.5 * sheet.em
+        return (
+            is_outside
+            and not sheet.is_lattice
+            and _blank_above(sheet, index) > BLANK_LINE * sheet.em
+        )
     if is_note(row[0].text) or (row[-1].spans and is_wordy(row[-1].line)):
         return not sheet.is_lattice or row[-1].spans or bool(sheet.cuts[index])
     if sheet.is_lattice or not sheet.numeric:
         return False
     if sheet.cuts[index]:
         return not any(sheet.cuts[index + 1 :])
-    return _blank_above(sheet, index) > 0.7 * sheet.em and not starts_small(row[0].text)
+    return _blank_above(sheet, index) > HALF_BLANK_LINE * sheet.em and not starts_small(row[0].text)
 
 
 def _is_closed_above(sheet: Sheet, index: int) -> bool:
