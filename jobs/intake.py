@@ -19,7 +19,7 @@ from jobs.tasks import check_size
 from store.catalog.records import Location, Record, Refusal, Stamp, State
 from store.errors import RefusedError
 from store.library import Library, file_id, stamp_of
-from store.names import printable
+from store.wording import printable
 
 
 def refusal_for(error: ExtractionError) -> Refusal:

@@ -14,7 +14,7 @@ from jobs.indexing import ENTERING_SECONDS
 from jobs.worker import Worker
 from store.errors import StoreError
 from store.library import Library
-from store.names import printable
+from store.wording import printable
 
 log = logging.getLogger(__name__)
 

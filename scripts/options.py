@@ -70,7 +70,7 @@ def find_records(library: Library, names: Iterable[str]) -> list[Record]:
 
 
 def _named(library: Library, name: str) -> list[Record]:
-    from store.names import printable
+    from store.wording import printable
 
     path, shown = Path(os.path.abspath(name)), printable(name)  # noqa: PTH100 (as `discover` does)
     seen = library.catalog.sighting(path)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from store.names import printable
+from store.wording import counted, printable
 
 if TYPE_CHECKING:
     from jobs.progress import Progress
@@ -18,10 +18,6 @@ if TYPE_CHECKING:
 REDRAW_SECONDS = 0.2
 LOG_SECONDS = 10.0
 _CLEAR_LINE = "\r\x1b[K"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def duration(seconds: float) -> str:

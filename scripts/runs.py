@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn
 
-from scripts.reporting import ProgressLine, counted, duration, say, say_about
+from scripts.reporting import ProgressLine, duration, say, say_about
+from store.wording import counted
 
 if TYPE_CHECKING:
     from jobs.indexing import Outcome, Wanted

@@ -12,13 +12,14 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from scripts.reporting import counted, say
+from scripts.reporting import say
 from store.library import Library
 from store.query.model import Kind
 from store.query.parser import without_controls
 from store.search.batch import Answer
 from store.search.hit import Hit
 from store.search.search import Search
+from store.wording import counted
 
 MATCH_STYLE = "bold yellow"
 INDENT = 2

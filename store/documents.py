@@ -6,7 +6,7 @@ from indexer.serialization import Json
 from store.catalog.records import Record
 from store.index.entries import document_day
 from store.library import Library
-from store.names import printable
+from store.wording import printable
 
 
 def status_json(library: Library) -> Json:

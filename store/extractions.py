@@ -115,7 +115,7 @@ def _contents_json(document: Document) -> Json:
         [
             each.page,
             each.box.top,
-            each.caption.text if each.caption else _named(each.columns),
+            each.caption.text if each.caption else "",
             index,
         ]
         for index, each in enumerate(document.tables)
@@ -130,10 +130,6 @@ def _contents_json(document: Document) -> Json:
 
 def _top(places: tuple[Place, ...]) -> float:
     return places[0].box.top if places else 0.0
-
-
-def _named(columns: Iterable[str]) -> str:
-    return ", ".join(filter(None, columns))
 
 
 def _compress(data: Json) -> bytes:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, cast
 import click
 
 from scripts.options import lang_option, load_settings, paths_argument, workers_option
-from scripts.reporting import ProgressLine, counted, duration, say, say_about
+from scripts.reporting import ProgressLine, duration, say, say_about
+from store.wording import counted, printable
 
 if TYPE_CHECKING:
     from jobs.reading import Reading
@@ -43,7 +44,6 @@ def extract(
     from jobs.progress import Progress
     from jobs.reading import Reader
     from jobs.tasks import Job
-    from store.names import printable
 
     settings = load_settings(workers, lang)
     _make_folder(out)

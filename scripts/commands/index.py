@@ -24,7 +24,7 @@ def index(
     pagehound index ~/Documents scans/letter.tif
     """
     from jobs.indexing import Choices, count_files, enter_paths
-    from store.names import printable
+    from store.wording import printable
 
     choices = Choices(lang, printable(category or "").strip() or None)
     with opened_library(workers, lang) as library:

@@ -3,7 +3,8 @@ from __future__ import annotations
 import click
 
 from scripts.options import find_records, opened_library
-from scripts.reporting import counted, say
+from scripts.reporting import say
+from store.wording import counted
 
 
 @click.command()

@@ -5,7 +5,7 @@ import json
 import click
 
 from scripts.options import opened_library
-from scripts.reporting import counted
+from store.wording import counted, printable
 
 
 @click.command()
@@ -19,7 +19,6 @@ def status(as_json: bool, failed: bool) -> None:
     """
     from store.catalog.records import State
     from store.documents import record_json, status_json
-    from store.names import printable
 
     with opened_library() as library:
         answer = status_json(library)

@@ -43,8 +43,8 @@ class View(Protocol):
     ) -> dict[Field, dict[str, int]]:
         """The commonest values of each field, commonest first."""
 
-    def leaders(self, query: Query, limit: int) -> list[str]:
-        """The ids of the documents with the best matches, in that order."""
+    def leaders(self, query: Query, sort: Sort, limit: int) -> list[str]:
+        """The ids of the documents whose matches come first, in that order."""
 
     def languages(self) -> list[str]: ...
 

@@ -65,11 +65,11 @@ class TantivyView:
         answer = self._searcher.aggregate(to_query(query), request)
         return {field: _counts(answer[field]["buckets"]) for field in fields}
 
-    def leaders(self, query: Query, limit: int) -> list[str]:
+    def leaders(self, query: Query, sort: Sort, limit: int) -> list[str]:
         compiled, depth = to_query(query), limit
         while True:
             depth = min(depth * LOOK_AHEAD, self._searcher.num_docs + 1)
-            addresses = [address for _, address in self._top(compiled, Sort.RELEVANCE, depth).hits]
+            addresses = [address for _, address in self._top(compiled, sort, depth).hits]
             numbers = self._searcher.fast_field_values(DOCUMENT_NUMBER, addresses)
             best: dict[object, tantivy.DocAddress] = {}
             for number, address in zip(numbers, addresses, strict=True):

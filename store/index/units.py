@@ -147,7 +147,7 @@ def _table(parts: Sequence[Table], rows: Sequence[Row], index: int) -> Draft:
         section=first.section,
         caption=caption.text,
         columns=first.columns,
-        preview=tuple(_row_texts(row, len(first.columns)) for row in rows[:PREVIEW_ROWS]),
+        preview=tuple(row_texts(row, len(first.columns)) for row in rows[:PREVIEW_ROWS]),
         row_count=len(rows),
         notes=notes,
         index=index,
@@ -188,7 +188,7 @@ def _row_box(cells: Sequence[Cell]) -> Box:
     return Box(whole.left, band.top, whole.right, band.bottom)
 
 
-def _row_texts(row: Row, width: int) -> tuple[str, ...]:
+def row_texts(row: Row, width: int) -> tuple[str, ...]:
     texts = {named.cell.col: named.cell.text for named in row.cells}
     return tuple(texts.get(col, "") for col in range(width))
 

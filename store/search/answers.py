@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterable
 
-from indexer.document import Place
+from indexer.geometry import Box
 from indexer.serialization import Json
 from store.library import Library
 from store.query.model import Kind
@@ -43,8 +43,8 @@ def hit_json(hit: Hit) -> Json:
         "highlights": [list(span) for span in hit.spans(hit.text)],
         "score": round(hit.score, SCORE_DIGITS),
         "page": hit.shown.page,
-        "boxes": _places(hit.shown.passage.boxes),
-        "marks": _places(hit.marks()),
+        "boxes": places_json(hit.shown.passage.boxes),
+        "marks": places_json(hit.marks()),
         "section": unit.details.section,
         "document": {"id": hit.record.id, "name": hit.record.name},
         "url": hit.url,
@@ -70,5 +70,5 @@ def _by_kind(hit: Hit) -> Json:
             return {"passages": [hit_json(passage) for passage in hit.passages]}
 
 
-def _places(places: Iterable[Place]) -> list[Json]:
+def places_json(places: Iterable[tuple[int, Box]]) -> list[Json]:
     return [{"page": page, "box": list(box)} for page, box in places]

@@ -11,6 +11,7 @@ from store.catalog.records import Record
 from store.errors import RefusedError
 from store.index.base import Match
 from store.library import Library
+from store.query.highlight import Highlighter
 from store.query.matching import Clause
 from store.query.model import (
     FACET_FIELDS,
@@ -61,11 +62,12 @@ class Search:
             yield from self._hits(batch)
 
     def groups(self, skip: int, count: int, hits_in_each: int) -> tuple[list[Group], bool]:
-        """Documents in the order of their best hit, and whether more follow."""
-        leaders = self._view.leaders(self._query, skip + count + 1)[skip:]
+        """Documents in order, each with its best hits, and whether more follow."""
+        leaders = self._view.leaders(self._query, self._sort, skip + count + 1)[skip:]
+        order = Sort.RELEVANCE if self._plan.clauses else Sort.PLACE
         groups = []
         for document_id in leaders[:count]:
-            found = self._view.search(_within(self._query, document_id), self._sort, hits_in_each)
+            found = self._view.search(_within(self._query, document_id), order, hits_in_each)
             if hits := self._hits(found.matches):
                 groups.append(Group(hits[0].record, found.total, hits))
         return groups, len(leaders) > count
@@ -78,6 +80,14 @@ class Search:
         record = self._library.record(document_id)
         for match in self._view.scan(narrowed(query, *also), Sort.PLACE):
             yield self._hit(match, record)
+
+    @property
+    def highlighter(self) -> Highlighter:
+        return self._plan.highlighter
+
+    @property
+    def has_any_kind(self) -> bool:
+        return any(self._kind_counts.values())
 
     @property
     def total(self) -> int:

@@ -1,9 +1,13 @@
-"""Turns the names that users hand us into text."""
+"""Names and counts as text for people."""
 
 from __future__ import annotations
 
 import os
 import unicodedata
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def printable(name: str | os.PathLike[str]) -> str:

@@ -1,0 +1,72 @@
+// Keeps the library's page up to date, and sends its forms without leaving it.
+
+import { parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+import { acceptUploads } from "./upload.js";
+
+const BUSY_MS = 800;
+const IDLE_MS = 4000;
+
+// What the server last sent for each element, which is how we know that it has changed.
+const sent = new WeakMap();
+let timer;
+let latest = 0;
+
+function update(element, fresh) {
+  if ((sent.get(element) ?? element.outerHTML) === fresh.outerHTML || element.querySelector(".menu[open]")) {
+    return element;
+  }
+  sent.set(fresh, fresh.outerHTML);
+  element.replaceWith(fresh);
+  return fresh;
+}
+
+/** Row by row, so that an open menu, the focus and the thumbnails stay as they are. */
+function updateRecords(freshList) {
+  const list = document.getElementById("records");
+  const wanted = new Set([...freshList.children].map((row) => row.id));
+  for (const row of [...list.children]) if (!wanted.has(row.id)) row.remove();
+  let before = null;
+  for (const fresh of [...freshList.children]) {
+    const row = document.getElementById(fresh.id);
+    if (!row) before ? before.after(fresh) : list.prepend(fresh);
+    before = row ? update(row, fresh) : fresh;
+  }
+}
+
+async function refresh() {
+  clearTimeout(timer);
+  const ticket = ++latest;
+  const html = document.hidden ? null : await fetch(location.href).then((r) => r.ok && r.text()).catch(() => null);
+  if (ticket !== latest) return;
+  if (html) {
+    const page = parsePage(html);
+    for (const id of ["activity", "states", "paging"]) update(document.getElementById(id), page.getElementById(id));
+    document.getElementById("library-toolbar").hidden = page.getElementById("library-toolbar").hidden;
+    updateRecords(page.getElementById("records"));
+  } else if (!document.hidden) {
+    toast(UNREACHABLE);
+  }
+  schedule();
+}
+
+function schedule() {
+  timer = setTimeout(refresh, document.getElementById("activity").hidden ? IDLE_MS : BUSY_MS);
+}
+
+document.getElementById("records").addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const form = event.target;
+  if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
+  form.closest(".menu")?.removeAttribute("open");
+  try {
+    const response = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+    if (!response.ok) toast(await reasonOf(response));
+  } catch {
+    toast(UNREACHABLE);
+  }
+  refresh();
+});
+
+document.addEventListener("visibilitychange", refresh);
+acceptUploads(refresh);
+schedule();

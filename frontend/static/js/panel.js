@@ -1,0 +1,65 @@
+// The viewer's side panel, which follows the page being read.
+
+import { isPlainClick } from "./helpers.js";
+
+const viewer = document.getElementById("viewer");
+const panel = document.getElementById("panel");
+const text = document.getElementById("panel-text");
+const narrow = matchMedia("(max-width: 860px)");
+let page = Number(viewer.dataset.page);
+
+function choose(name) {
+  for (const tab of panel.querySelectorAll("[data-panel]")) {
+    const chosen = tab.dataset.panel === name;
+    tab.ariaCurrent = chosen ? "true" : null;
+    document.getElementById(`panel-${tab.dataset.panel}`).hidden = !chosen;
+  }
+  followPage(page);
+}
+
+async function loadText(number) {
+  const query = new URLSearchParams({ q: new URLSearchParams(location.search).get("q") ?? "" });
+  const response = await fetch(`${location.pathname}/pages/${number}/text?${query}`).catch(() => null);
+  const html = response?.ok && (await response.text());
+  if (html && number === page) {
+    text.innerHTML = html;
+    text.scrollTop = 0;
+  }
+}
+
+export function followPage(number) {
+  page = number;
+  if (!text.hidden && Number(document.getElementById("clean-text").dataset.page) !== number) loadText(number);
+  const headings = [...panel.querySelectorAll(".outline a")];
+  const here = headings.find((a) => Number(a.dataset.page) === number) ?? headings.findLast((a) => a.dataset.page < number);
+  if (panel.querySelector(".outline a[aria-current]")?.dataset.page !== here?.dataset.page) markHeading(here);
+}
+
+function markHeading(heading) {
+  panel.querySelector(".outline a[aria-current]")?.removeAttribute("aria-current");
+  heading?.setAttribute("aria-current", "true");
+}
+
+/** Only on a phone does the panel cover the page. Returns whether it did. */
+export function closeCoveringPanel() {
+  const covered = narrow.matches && viewer.classList.contains("panel-open");
+  viewer.classList.remove("panel-open");
+  return covered;
+}
+
+/** `onJump(page, top)` is called for a chosen heading, table or figure. */
+export function startPanel(onJump) {
+  panel.addEventListener("click", (event) => {
+    const link = event.target.closest("a[data-panel], a[data-page]");
+    if (!link || !isPlainClick(event)) return;
+    event.preventDefault();
+    if (link.dataset.panel) return choose(link.dataset.panel);
+    if (link.closest(".outline")) markHeading(link);
+    closeCoveringPanel();
+    onJump(Number(link.dataset.page), Number(link.dataset.top));
+  });
+}
+
+export function togglePanel() {
+  viewer.classList.toggle(narrow.matches ? "panel-open" : "panel-closed");
+}

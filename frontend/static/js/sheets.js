@@ -1,0 +1,121 @@
+// The viewer's pages. Every page has a place of its size, and only those near the screen are filled.
+
+import { reasonOf, UNREACHABLE } from "./helpers.js";
+
+// The widths that the server draws. The first is what it has already sent.
+const WIDTHS = [1280, 1920, 2560];
+// Pages that only fly past are not asked for.
+const LINGER_MS = 80;
+const BUSY_RETRY_MS = 2000;
+
+export class Sheets {
+  #near = new Set();
+  #layers = new Map();
+  #timer;
+
+  /** `layerQuery()` gives the arguments of a page's layer, and `onLayer(sheet)` hears of a new one. */
+  constructor(viewer, layerQuery, onLayer) {
+    Object.assign(this, { layerQuery, onLayer, api: viewer.dataset.api, isText: "text" in viewer.dataset });
+    this.scroller = document.getElementById("main");
+    this.all = JSON.parse(viewer.dataset.sizes).map((size, index) => this.#place(index + 1, size));
+    for (const sheet of this.all) this.scroller.append(sheet);
+    const observer = new IntersectionObserver((entries) => this.#observe(entries), {
+      root: this.scroller,
+      rootMargin: "100% 0px",
+    });
+    for (const sheet of this.all) observer.observe(sheet);
+  }
+
+  /** The page at a third of the screen's height, which is where one reads. */
+  get current() {
+    const { scrollTop, clientHeight, scrollHeight } = this.scroller;
+    if (scrollTop > 0 && scrollTop + clientHeight >= scrollHeight - 1) return this.all.length;
+    const line = scrollTop + Math.min(clientHeight, this.all[0].offsetHeight) / 3;
+    return Math.max(1, this.all.findLastIndex((sheet) => sheet.offsetTop <= line) + 1);
+  }
+
+  /** Scrolls to a place on a page, given as a fraction of its height. */
+  show(number, top = 0) {
+    const sheet = this.all[number - 1];
+    this.scroller.scrollTop = sheet.offsetTop + top * sheet.offsetHeight - (top ? 40 : 12);
+  }
+
+  /** Resolves once the page's layer is there. */
+  fill(number) {
+    const sheet = this.all[number - 1];
+    if (!this.isText) this.#fillImage(sheet);
+    if (!this.#layers.has(sheet)) this.#layers.set(sheet, this.#fetchLayer(sheet));
+    return this.#layers.get(sheet);
+  }
+
+  reloadLayers() {
+    this.#layers.clear();
+    this.fillNear();
+  }
+
+  fillNear() {
+    for (const sheet of this.#near) this.fill(Number(sheet.dataset.page));
+  }
+
+  #place(number, [width, height]) {
+    const sheet = document.getElementById(`page-${number}`) ?? document.createElement("section");
+    if (sheet.isConnected) this.#layers.set(sheet, Promise.resolve());
+    sheet.id = `page-${number}`;
+    sheet.dataset.page = number;
+    sheet.className = this.isText ? "sheet text" : "sheet sized";
+    if (!this.isText) sheet.style.aspectRatio = `${width} / ${height}`;
+    const image = sheet.querySelector("img");
+    if (image) image.onerror = () => this.#explain(sheet, image);
+    if (image?.complete && !image.naturalWidth) image.onerror();
+    return sheet;
+  }
+
+  #observe(entries) {
+    for (const { target, isIntersecting } of entries) {
+      if (isIntersecting) this.#near.add(target);
+      else if (this.#near.delete(target) && !this.isText) {
+        target.replaceChildren();
+        this.#layers.delete(target);
+      }
+    }
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.fillNear(), LINGER_MS);
+  }
+
+  #fillImage(sheet) {
+    if (sheet.querySelector(".failure")) return;
+    const width = WIDTHS.find((each) => each >= sheet.offsetWidth * devicePixelRatio) ?? WIDTHS.at(-1);
+    let image = sheet.querySelector("img");
+    if (image && width <= (image.dataset.width ?? WIDTHS[0])) return;
+    if (!image) sheet.prepend((image = new Image()));
+    image.alt = `Page ${sheet.dataset.page}`;
+    image.onerror = () => this.#explain(sheet, image);
+    image.dataset.width = width;
+    image.src = `${this.api}/pages/${sheet.dataset.page}/image?width=${width}`;
+  }
+
+  /** A picture does not say why it failed, so the server is asked again. */
+  async #explain(sheet, image) {
+    const response = await fetch(image.src).catch(() => null);
+    if (!image.isConnected) return;
+    if (response?.ok || response?.status === 503) {
+      image.remove();
+      setTimeout(() => this.fillNear(), BUSY_RETRY_MS);
+    } else {
+      const textContent = response ? await reasonOf(response) : UNREACHABLE;
+      image.replaceWith(Object.assign(document.createElement("p"), { className: "failure", textContent }));
+    }
+  }
+
+  async #fetchLayer(sheet) {
+    const query = this.layerQuery();
+    const address = `${location.pathname}/pages/${sheet.dataset.page}/sheet?${query}`;
+    const wanted = query || this.isText;
+    const html = wanted ? await fetch(address).then((r) => r.ok && r.text()).catch(() => false) : "";
+    if (html === false) this.#layers.delete(sheet); // so that it is tried again
+    if (html === false || query !== this.layerQuery() || !this.#layers.has(sheet)) return;
+    sheet.querySelector(".layer")?.remove();
+    sheet.insertAdjacentHTML("beforeend", html);
+    this.onLayer(sheet);
+  }
+}

@@ -1,0 +1,123 @@
+"""What the API is sent."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from apiflask import Schema
+from apiflask.fields import Boolean, Enum, File, Integer, List, String
+from apiflask.validators import Length, OneOf, Range, Regexp
+
+from store.catalog.records import State
+from store.query.model import Field, Kind, Sort
+from store.query.parser import without_controls
+from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, Request, read_kinds
+
+LARGEST_NUMBER = 2**62
+LONGEST_LABEL = 200
+# Pictures come in a few widths, so that the cache serves every screen.
+PAGE_WIDTHS = (160, 320, 640, 960, 1280, 1920, 2560)
+
+FACET_ARGUMENTS = {
+    "document": Field.DOCUMENT,
+    "folder": Field.FOLDER,
+    "type": Field.TYPE,
+    "lang": Field.LANGUAGE,
+    "year": Field.YEAR,
+}
+_KIND = f"(?:{'|'.join(Kind)})"
+
+
+def about(description: str) -> dict[str, str]:
+    return {"description": description}
+
+
+def _facet(what: str) -> List[str]:
+    return List(String(), metadata=about(f"Only {what}, as the facet spells it. May be repeated."))
+
+
+class Narrowing(Schema):
+    kind = String(
+        load_default="",
+        validate=Regexp(
+            rf"^(?:all|{_KIND}(?:,{_KIND})*)?$",
+            error=f"Must be one of {', '.join(Kind)}, or several with commas.",
+        ),
+        metadata=about(f"One of {', '.join(Kind)}, or several with commas."),
+    )
+    sort = Enum(Sort, by_value=True, load_default=Sort.RELEVANCE)
+    document = _facet("this document")
+    folder = _facet("this folder")
+    type = _facet("this file type")
+    lang = _facet("this language")
+    year = _facet("this year")
+
+
+class Asking(Narrowing):
+    q = String(load_default="", metadata=about("The query. Whatever is not syntax is text."))
+
+
+class SearchArguments(Asking):
+    limit = Integer(load_default=DEFAULT_LIMIT, validate=Range(1, LARGEST_LIMIT))
+    cursor = String(metadata=about("The `next` of the page before."))
+
+
+class ExportArguments(Asking):
+    format = String(load_default="csv", validate=OneOf(["csv", "jsonl"]))
+
+
+class BatchArguments(Narrowing):
+    limit = Integer(load_default=DEFAULT_LIMIT, validate=Range(1, LARGEST_LIMIT))
+    format = String(load_default="json", validate=OneOf(["json", "jsonl", "csv"]))
+
+
+class Queries(Schema):
+    queries = List(String(), required=True)
+
+
+class ListingArguments(Schema):
+    status = List(Enum(State, by_value=True), load_default=list)
+    name = String(load_default="", metadata=about("A part of the file's name."))
+    limit = Integer(load_default=100, validate=Range(1, LARGEST_LIMIT))
+    cursor = Integer(
+        validate=Range(0, LARGEST_NUMBER), metadata=about("The `next` of the page before.")
+    )
+
+
+class Upload(Schema):
+    file = File(required=True)  # type: ignore[no-untyped-call]
+    folder = String(load_default="", metadata=about("A label for `folder:`, such as tax/2024."))
+
+
+class Labels(Schema):
+    category = String(allow_none=True, validate=Length(max=LONGEST_LABEL))
+
+
+class RetryArguments(Schema):
+    lang = String(load_default=None, metadata=about("The OCR language, such as tur or srp+eng."))
+
+
+class WordsArguments(Schema):
+    words = Boolean(load_default=False, metadata=about("Add the box of every word."))
+
+
+class ImageArguments(Schema):
+    width = Integer(
+        load_default=1280,
+        validate=Range(1, PAGE_WIDTHS[-1]),
+        metadata=about(f"In pixels, rounded up to one of {', '.join(map(str, PAGE_WIDTHS))}."),
+    )
+
+
+def to_request(arguments: dict[str, Any]) -> Request:
+    return Request(
+        query=without_controls(arguments.get("q", "")),
+        kinds=read_kinds(arguments["kind"]),
+        sort=arguments["sort"],
+        chosen={
+            field: tuple(filter(None, arguments.get(name, ())))
+            for name, field in FACET_ARGUMENTS.items()
+        },
+        limit=arguments.get("limit", DEFAULT_LIMIT),
+        cursor=arguments.get("cursor") or None,
+    )

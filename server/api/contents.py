@@ -1,0 +1,164 @@
+"""A document's text, pages, tables and figures."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from apiflask import APIBlueprint
+from flask import Response
+
+from indexer.sentences.export import clean_text
+from indexer.serialization import Json, to_json
+from indexer.tables.export import to_csv, to_xlsx
+from indexer.tables.rows import table_rows
+from jobs.pictures import Picture
+from server.api import arguments, schemas
+from server.api.description import answers_with
+from server.context import library
+from server.downloads import MEDIA_TYPES, download, file_name, send_picture
+from store.excerpts import check_page, read_figure, read_page, read_table
+from store.extractions import Entry
+from store.index.units import row_texts
+from store.search.answers import API, places_json
+
+routes = APIBlueprint("contents", __name__)
+
+# A figure's longest side: for a gallery on a dense screen, and for print.
+THUMBNAIL_PIXELS = 560
+CROP_PIXELS = 2000
+
+_DOCUMENT = "/documents/<id:document_id>"
+
+
+@routes.get(f"{_DOCUMENT}/text")
+@routes.doc(responses=answers_with(MEDIA_TYPES["txt"]))
+def text(document_id: str) -> Response:
+    """The clean text"""
+    data = clean_text(library().document(document_id)).encode()
+    return download(data, file_name(library().record(document_id), ".txt"))
+
+
+@routes.get(f"{_DOCUMENT}/pages/<int:number>")
+@routes.input(arguments.WordsArguments, location="query")
+@routes.output(schemas.Page)
+def page(document_id: str, number: int, query_data: dict[str, Any]) -> Json:
+    """What is on a page"""
+    data = to_json(read_page(library(), document_id, number), words=query_data["words"])
+    return data | dict(data["pages"][0], image=_url(document_id, "pages", number) + "/image")
+
+
+@routes.get(f"{_DOCUMENT}/pages/<int:number>/image")
+@routes.input(arguments.ImageArguments, location="query")
+@routes.doc(responses=answers_with("image/jpeg"))
+def page_image(document_id: str, number: int, query_data: dict[str, Any]) -> Response:
+    """A page as a picture"""
+    check_page(number, library().record(document_id).page_count)
+    width = next(each for each in arguments.PAGE_WIDTHS if each >= query_data["width"])
+    return send_picture(document_id, Picture(number, width))
+
+
+@routes.get(f"{_DOCUMENT}/tables")
+@routes.output(schemas.Tables)
+def tables(document_id: str) -> Json:
+    """The tables, each once however many pages it covers"""
+    return _listed(document_id, "tables", library().contents(document_id).tables)
+
+
+@routes.get(f"{_DOCUMENT}/tables/<int:index>")
+@routes.output(schemas.Table)
+def table(document_id: str, index: int) -> Json:
+    """A whole table"""
+    parts, url = read_table(library(), document_id, index), _url(document_id, "tables", index)
+    first = parts[0]
+    return {
+        "index": index,
+        "page": first.page,
+        "caption": first.caption and first.caption.text,
+        "notes": " ".join(part.notes.text for part in parts if part.notes) or None,
+        "boxes": places_json((part.page, part.box) for part in parts),
+        "columns": first.columns,
+        "rows": [row_texts(row, len(first.columns)) for part in parts for row in table_rows(part)],
+        "url": url,
+        "csv": f"{url}/csv",
+        "xlsx": f"{url}/xlsx",
+    }
+
+
+@routes.get(f"{_DOCUMENT}/tables/<int:index>/csv")
+@routes.doc(responses=answers_with(MEDIA_TYPES["csv"]))
+def table_csv(document_id: str, index: int) -> Response:
+    """A whole table as CSV"""
+    data = to_csv(read_table(library(), document_id, index))
+    return download(data, _table_name(document_id, index, "csv"))
+
+
+@routes.get(f"{_DOCUMENT}/tables/<int:index>/xlsx")
+@routes.doc(responses=answers_with(MEDIA_TYPES["xlsx"]))
+def table_xlsx(document_id: str, index: int) -> Response:
+    """A whole table as an Excel workbook"""
+    data = to_xlsx(read_table(library(), document_id, index))
+    return download(data, _table_name(document_id, index, "xlsx"))
+
+
+@routes.get(f"{_DOCUMENT}/figures")
+@routes.output(schemas.Figures)
+def figures(document_id: str) -> Json:
+    """The figures"""
+    return _listed(document_id, "figures", library().contents(document_id).figures)
+
+
+@routes.get(f"{_DOCUMENT}/figures/<int:index>")
+@routes.output(schemas.Figure)
+def figure(document_id: str, index: int) -> Json:
+    """A figure"""
+    found, url = read_figure(library(), document_id, index), _url(document_id, "figures", index)
+    return {
+        "index": index,
+        "page": found.page,
+        "caption": found.caption and found.caption.text,
+        "box": found.box,
+        "text": found.inside.text,
+        "url": url,
+        "image": f"{url}/image",
+        "thumbnail": f"{url}/thumbnail",
+    }
+
+
+@routes.get(f"{_DOCUMENT}/figures/<int:index>/image")
+@routes.doc(responses=answers_with("image/png"))
+def figure_image(document_id: str, index: int) -> Response:
+    """A figure as a sharp crop"""
+    found = read_figure(library(), document_id, index)
+    return send_picture(document_id, Picture(found.page, CROP_PIXELS, found.box, "png"))
+
+
+@routes.get(f"{_DOCUMENT}/figures/<int:index>/thumbnail")
+@routes.doc(responses=answers_with("image/jpeg"))
+def figure_thumbnail(document_id: str, index: int) -> Response:
+    """A figure as a small picture"""
+    found = read_figure(library(), document_id, index)
+    return send_picture(document_id, Picture(found.page, THUMBNAIL_PIXELS, found.box))
+
+
+def _url(document_id: str, what: str, number: int) -> str:
+    return f"{API}/documents/{document_id}/{what}/{number}"
+
+
+def _listed(document_id: str, what: str, entries: tuple[Entry, ...]) -> Json:
+    return {
+        what: [
+            {
+                "index": entry.number,
+                "page": entry.page,
+                "caption": entry.text or None,
+                "url": _url(document_id, what, entry.number),
+            }
+            for entry in entries
+        ]
+    }
+
+
+def _table_name(document_id: str, index: int, extension: str) -> str:
+    """Counted as `extract --tables` counts them."""
+    position = [entry.number for entry in library().contents(document_id).tables].index(index)
+    return file_name(library().record(document_id), f".table-{position + 1}.{extension}")

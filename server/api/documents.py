@@ -1,0 +1,114 @@
+"""Adding, listing, labelling and removing documents."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+from apiflask import APIBlueprint, EmptySchema
+from flask import Response, send_file
+
+from indexer.reading.file_types import MEDIA_TYPES
+from indexer.serialization import Json, to_json
+from jobs import intake
+from server import uploads
+from server.api import arguments, schemas
+from server.api.description import answers_with
+from server.context import library
+from store.catalog.records import Listing
+from store.documents import record_json, status_json
+from store.errors import NotFoundError
+from store.query.parser import without_controls
+
+routes = APIBlueprint("documents", __name__)
+
+UNKNOWN_TYPE = "application/octet-stream"
+
+
+@routes.get("/status")
+@routes.output(schemas.Status)
+def status() -> Json:
+    """How many documents are in each state"""
+    return status_json(library())
+
+
+@routes.post("/documents")
+@routes.input(arguments.Upload, location="files")
+@routes.output(schemas.Record, status_code=202)
+def upload(files_data: dict[str, Any]) -> Json:
+    """Upload a file
+
+    It is kept and queued. It can be found once its status is `indexed`.
+    """
+    return record_json(uploads.receive(files_data["file"], files_data["folder"]))
+
+
+@routes.get("/documents")
+@routes.input(arguments.ListingArguments, location="query")
+@routes.output(schemas.Records)
+def listing(query_data: dict[str, Any]) -> Json:
+    """The documents, newest first"""
+    limit, states = query_data["limit"], tuple(query_data["status"])
+    wanted = Listing(states, query_data["name"], query_data.get("cursor"), limit + 1)
+    records = library().catalog.listing(wanted)
+    cursor = str(records[limit - 1].number) if records[limit:] else None
+    return {"documents": list(map(record_json, records[:limit])), "next": cursor}
+
+
+@routes.get("/documents/<id:document_id>")
+@routes.input(arguments.WordsArguments, location="query")
+@routes.output(schemas.Extraction)
+def document(document_id: str, query_data: dict[str, Any]) -> Json:
+    """A document's state and, once it is read, its extraction"""
+    record, extraction = library().record(document_id), {}
+    with suppress(NotFoundError):
+        extraction = to_json(library().document(document_id), words=query_data["words"])
+    return extraction | record_json(record) | {"source": record.name}
+
+
+@routes.patch("/documents/<id:document_id>")
+@routes.input(arguments.Labels)
+@routes.output(schemas.Record)
+def label(document_id: str, json_data: dict[str, str | None]) -> Json:
+    """Label a document
+
+    null takes a label away.
+    """
+    labels = {key: without_controls(text or "").strip() or None for key, text in json_data.items()}
+    library().label(library().record(document_id).id, labels)
+    return record_json(library().record(document_id))
+
+
+@routes.delete("/documents/<id:document_id>")
+@routes.output(EmptySchema, status_code=204)
+def remove(document_id: str) -> str:
+    """Remove a document
+
+    An upload is deleted. A file in one of your folders stays there.
+    """
+    library().remove(library().record(document_id).id)
+    return ""
+
+
+@routes.post("/documents/<id:document_id>/retry")
+@routes.input(arguments.RetryArguments, location="query")
+@routes.output(schemas.Record, status_code=202)
+def retry(document_id: str, query_data: dict[str, Any]) -> Json:
+    """Read a document again"""
+    record = library().record(document_id)
+    queued = intake.retry(library(), record, query_data["lang"] or record.lang)
+    return record_json(library().record(queued))
+
+
+@routes.get("/documents/<id:document_id>/original")
+@routes.doc(responses=answers_with(*MEDIA_TYPES.values(), UNKNOWN_TYPE))
+def original(document_id: str) -> Response:
+    """The file itself"""
+    record = library().record(document_id)
+    media_type = MEDIA_TYPES[record.summary.file_type] if record.summary else UNKNOWN_TYPE
+    path = library().original(record)
+    response = send_file(
+        path, media_type, as_attachment=True, download_name=record.name, etag=record.id
+    )
+    response.content_type = media_type  # a text file is in whatever encoding it came in
+    return response

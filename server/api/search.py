@@ -1,0 +1,84 @@
+"""Searching."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from apiflask import APIBlueprint
+from flask import Response, request
+
+from indexer.serialization import Json
+from server.api import schemas
+from server.api.arguments import (
+    BatchArguments,
+    ExportArguments,
+    Queries,
+    SearchArguments,
+    to_request,
+)
+from server.api.description import answers_with
+from server.context import base_url, library
+from server.downloads import MEDIA_TYPES, stream
+from server.errors import describe
+from store.errors import RefusedError
+from store.search import exports
+from store.search.answers import search_json
+from store.search.batch import search_batch
+from store.search.query_lists import LARGEST_LIST_BYTES, QueryList, read_queries
+from store.search.search import Search
+
+routes = APIBlueprint("search", __name__)
+
+
+@routes.get("/search")
+@routes.input(SearchArguments, location="query")
+@routes.output(schemas.Results)
+def search(query_data: dict[str, Any]) -> Json:
+    """Search
+
+    With no kind, sentences, rows, tables and figures come in one list. Where none of them has all
+    the words, the hits are the documents that do.
+    """
+    return search_json(library(), to_request(query_data))
+
+
+@routes.get("/search/export")
+@routes.input(ExportArguments, location="query")
+@routes.doc(responses=answers_with(MEDIA_TYPES["csv"], MEDIA_TYPES["jsonl"]))
+def export(query_data: dict[str, Any]) -> Response:
+    """Every hit, as CSV or JSON Lines"""
+    hits, extension = Search(library(), to_request(query_data)).all_hits(), query_data["format"]
+    lines = exports.csv_lines if extension == "csv" else exports.json_lines
+    return stream(lines(hits, base_url()), f"hits {query_data['q']}", extension)
+
+
+@routes.post("/search/batch")
+@routes.input(BatchArguments, location="query")
+@routes.doc(responses=answers_with(*(MEDIA_TYPES[each] for each in exports.BATCH_FORMATS)))
+def batch(query_data: dict[str, Any]) -> Response:
+    """The hits of each query in a list
+
+    Send JSON, or a text, CSV or XLSX file, either as the form field `file` or as the body.
+    """
+    queries, warning = _read_list()
+    answers = search_batch(library(), queries, to_request(query_data))
+    extension = query_data["format"]
+    response = stream(exports.BATCH_FORMATS[extension](answers, base_url()), "hits", extension)
+    if warning:
+        response.headers["Pagehound-Warning"] = warning.encode("ascii", "replace").decode()
+    return response
+
+
+def _read_list() -> QueryList:
+    if request.is_json:
+        body = request.get_json()
+        if problems := Queries().validate(body):
+            raise RefusedError(f'{describe(problems)} Send {{"queries": ["one", "another"]}}.')
+        return QueryList(body["queries"])
+    if request.mimetype != "multipart/form-data":
+        name = ".csv" if request.mimetype == MEDIA_TYPES["csv"] else ""
+        return read_queries(request.stream.read(LARGEST_LIST_BYTES + 1), name)
+    if "file" not in request.files:
+        raise RefusedError("Send the list as the form field `file`.")
+    file = request.files["file"]
+    return read_queries(file.stream.read(LARGEST_LIST_BYTES + 1), file.filename or "")

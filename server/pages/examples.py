@@ -1,0 +1,33 @@
+"""Searches to try on the sample documents."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from server.context import library
+from store.search.request import Request
+from store.search.search import Search
+
+
+class Example(NamedTuple):
+    query: str
+    shows: str
+    file: str
+
+
+EXAMPLES = (
+    Example("salt marsh flood", "Sentences, a row and a figure together", "estuary-report.pdf"),
+    Example("north quay peak 2024", "A table row, by its cells and a column", "estuary-report.pdf"),
+    Example("monthly high water", "A chart, by its caption", "estuary-report.pdf"),
+    Example("sluice gate inspection", "A line of a skewed scan", "harbour-letter.png"),
+    Example("kopru bakim", "Turkish, typed without its accents", "kopru-duyurusu.pdf"),
+    Example("vodostaj reke", "Serbian Cyrillic, typed in Latin letters", "vodostaj.pdf"),
+)
+
+
+def examples() -> Iterator[Example]:
+    """Those whose sample is in this library."""
+    for example in EXAMPLES:
+        if Search(library(), Request(f'{example.query} name:"{example.file}"')).total:
+            yield example

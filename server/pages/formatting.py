@@ -1,0 +1,118 @@
+"""What the templates call."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+from urllib.parse import urlencode
+
+from flask import request
+from markupsafe import Markup, escape
+
+from server.api.arguments import FACET_ARGUMENTS
+from server.context import base_url
+from store.catalog.records import State
+from store.index.entries import document_day
+from store.languages import language_name
+from store.query.filters import FILTERS as QUERY_FILTERS
+from store.query.highlight import Span
+from store.search.answers import API
+from store.search.exports import labelled_text
+from store.search.hit import Hit
+from store.wording import counted
+
+# A longer passage is cut around its first match, so that one hit cannot fill the screen.
+LONGEST_SHOWN = 520
+# Changing anything else starts the list anew.
+_PAGING = ("cursor", "skip")
+
+
+def marked(text: str, spans: Iterable[Span]) -> Markup:
+    pieces, at = [], 0
+    for start, end in spans:
+        pieces += [escape(text[at:start]), Markup("<mark>{}</mark>").format(text[start:end])]
+        at = end
+    return Markup().join([*pieces, escape(text[at:])])
+
+
+def lit(text: str | None, hit: Hit, longest: int = LONGEST_SHOWN) -> Markup:
+    """Any text, with what the hit's query matches in it marked."""
+    text = text or ""
+    spans = hit.spans(text)
+    if len(text) <= longest:
+        return marked(text, spans)
+    start = max(0, min(spans[0][0] - longest // 4, len(text) - longest)) if spans else 0
+    start = _word_start(text, start) if start else 0
+    end = len(text) if start + longest >= len(text) else _word_start(text, start + longest)
+    inside = [(a - start, min(b, end) - start) for a, b in spans if start <= a < end]
+    return "… " * bool(start) + marked(text[start:end], inside) + "…" * (end < len(text))
+
+
+def _word_start(text: str, at: int) -> int:
+    """Text without spaces is cut anywhere."""
+    return text.rfind(" ", max(0, at - 30), at) + 1 or at
+
+
+def citation(hit: Hit) -> str:
+    record = hit.record
+    title = record.summary.title if record.summary else None
+    source = f"{title} ({record.name})" if title else record.name
+    pages = hit.shown.pages
+    place = f"pp. {pages[0]}–{pages[-1]}" if pages[1:] else f"p. {pages[0]}"
+    quotation = f"“{text}” — " if (text := labelled_text(hit)) else ""
+    return f"{quotation}{source}, {place}. {base_url()}{hit.url}"
+
+
+def figure_context(hit: Hit) -> dict[str, str] | None:
+    """Why a figure was found, where that is more than its caption shows."""
+    details = hit.unit.details
+
+    def matched(text: str) -> set[str]:
+        return {text[start:end].casefold() for start, end in hit.spans(text)}
+
+    sources = [
+        ("In the figure", details.notes or ""),
+        *(("Cited", each) for each in details.cited_by),
+    ]
+    label, text = max(sources, key=lambda source: len(matched(source[1]) - matched(hit.text)))
+    return {"label": label, "text": text} if matched(text) - matched(hit.text) else None
+
+
+def link(path: str | None = None, /, **changes: object) -> str:
+    """This page's address with some arguments changed. An empty one is dropped."""
+    kept = [
+        (name, value)
+        for name, value in request.args.items(multi=True)
+        if name not in changes and name not in _PAGING
+    ]
+    arguments = urlencode([(name, value) for name, value in [*kept, *changes.items()] if value])
+    return (path or request.path) + "?" * bool(arguments) + arguments
+
+
+def type_name(file_type: str) -> str:
+    return "Text" if file_type == "text" else file_type.upper()
+
+
+FILTERS: dict[str, Callable[..., Any]] = {
+    "lit": lit,
+    "counted": counted,
+    "number": "{:,}".format,
+    "citation": citation,
+    "figure_context": figure_context,
+    "day": document_day,
+    "language_name": language_name,
+    "type_name": type_name,
+}
+GLOBALS: dict[str, Any] = {
+    "link": link,
+    "API": API,
+    "QUERY_FILTERS": QUERY_FILTERS,
+    "KEPT_ARGUMENTS": ("kind", "sort", *FACET_ARGUMENTS),
+    "STATE_NAMES": {
+        State.INDEXED: "Searchable",
+        State.WORKING: "Reading",
+        State.QUEUED: "Waiting",
+        State.FAILED: "Failed",
+        State.SKIPPED: "Skipped",
+    },
+}

@@ -1,0 +1,104 @@
+"""The search page, which is also the first page."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any
+
+from apiflask import APIBlueprint
+from apiflask.fields import Integer
+from apiflask.validators import Range
+from flask import render_template
+
+from server.api.arguments import SearchArguments, to_request
+from server.context import library
+from server.pages import facets
+from server.pages.blocks import blocks
+from server.pages.examples import examples
+from server.pages.formatting import link
+from store.catalog.records import Listing, State
+from store.errors import RefusedError
+from store.query.model import Field, Kind, Sort
+from store.search.hit import Group, Overview
+from store.search.request import Request
+from store.search.search import Search
+
+routes = APIBlueprint("search_page", __name__, enable_openapi=False)
+
+DOCUMENTS_ON_A_PAGE = 10
+HITS_ON_A_PAGE = 30
+# Each document shows at least this many hits, and more where few documents share the page.
+FEWEST_HITS_OF_A_DOCUMENT = 3
+HITS_SHARED = 12
+RECENT_DOCUMENTS = 6
+
+_LAST_WORD = re.compile(r"(?<![^\s(])[^\W_]{2,}$")
+
+
+class PageArguments(SearchArguments):
+    skip = Integer(load_default=0, validate=Range(0, 2**31))
+
+
+@dataclass(frozen=True, slots=True)
+class Results:
+    groups: list[Group]
+    next: str | None  # the address of the following page
+    gallery: bool
+
+
+@routes.get("/")
+@routes.input(PageArguments, location="query")
+def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
+    request = replace(to_request(query_data), limit=HITS_ON_A_PAGE)
+    totals = library().catalog.totals()
+    shared = {"query": request.query, "asked": request, "totals": totals}
+    if not (request.query.strip() or request.kinds or any(request.chosen.values())):
+        recent = library().catalog.listing(Listing((State.INDEXED,), limit=RECENT_DOCUMENTS))
+        return render_template(
+            "search/home.html", recent=recent, examples=list(examples()), **shared
+        )
+    try:
+        found, completed = _search_or_complete(request)
+        overview = found.overview()
+        results = _results(found, request, overview, query_data["skip"])
+    except RefusedError as error:
+        return render_template("search/refused.html", message=str(error), **shared), 400
+    return render_template(
+        "search/results.html",
+        results=results,
+        overview=overview,
+        completed=completed,
+        tabs=list(facets.tabs(request, overview)),
+        facets=facets.facets(request, overview),
+        chips=list(facets.chips(request)),
+        blocks=blocks,
+        **shared,
+    )
+
+
+def _search_or_complete(request: Request) -> tuple[Search, str | None]:
+    """A last word that finds nothing may be half typed, so it is tried as a beginning."""
+    found = Search(library(), request)
+    if not found.has_any_kind and (last := _LAST_WORD.search(request.query)):
+        longer = Search(library(), replace(request, query=request.query + "*"))
+        if longer.total:
+            return longer, last[0]
+    return found, None
+
+
+def _results(found: Search, request: Request, overview: Overview, skip: int) -> Results:
+    """By document, so that none crowds out the rest; but one alone is listed in full."""
+    documents = len(overview.facets[Field.DOCUMENT])
+    gallery = request.kinds == (Kind.FIGURE,)
+    of_documents = overview.fell_back or request.kinds == (Kind.DOCUMENT,)
+    if documents > 1 and request.sort is not Sort.PLACE and not of_documents:
+        shared = HITS_ON_A_PAGE if gallery else HITS_SHARED
+        each = max(FEWEST_HITS_OF_A_DOCUMENT, shared // min(documents, DOCUMENTS_ON_A_PAGE))
+        groups, more = found.groups(skip, DOCUMENTS_ON_A_PAGE, each)
+        return Results(groups, link(skip=skip + DOCUMENTS_ON_A_PAGE) if more else None, gallery)
+    hits, cursor = found.page()
+    runs = [list(run) for _, run in groupby(hits, key=lambda hit: hit.record.id)]
+    groups = [Group(run[0].record, len(run), run) for run in runs]
+    return Results(groups, cursor and link(cursor=cursor), gallery)

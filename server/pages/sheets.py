@@ -1,0 +1,166 @@
+"""One page in the viewer: its picture or its text, and what is drawn over it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from markupsafe import Markup, escape
+
+from indexer.document import Document, Figure, PageInfo, Passage, Place, Table
+from indexer.geometry import Box
+from indexer.reading.text_file import text_pages
+from server.context import library
+from server.pages.formatting import marked
+from store.catalog.records import Record
+from store.errors import NotFoundError
+from store.excerpts import read_page
+from store.search.hit import Hit
+
+# A word's box is a little taller than its type.
+TYPE_SIZE_SHARE = 0.85
+
+
+class Lit(NamedTuple):
+    """A hit's part of the page, in points."""
+
+    number: int
+    kind: str
+    places: list[Box]
+    marks: list[Box]
+
+
+class Region(NamedTuple):
+    role: str
+    box: Box
+
+
+class Word(NamedTuple):
+    text: str
+    box: Box
+    turn: int  # degrees clockwise
+    size: float
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    page: PageInfo
+    hits: list[Lit]
+    text: Markup | None = None  # a text file has this instead of a picture
+    regions: tuple[Region, ...] = ()
+    words: tuple[Word, ...] = ()
+
+
+def make_sheet(record: Record, page: PageInfo, hits: list[Hit], recognised: bool) -> Sheet:
+    if record.summary and record.summary.file_type == "text":
+        return Sheet(page, [], _marked_text(_page_text(record, page.number), page.number, hits))
+    lit = [
+        Lit(
+            hit.unit.number,
+            hit.unit.kind,
+            _on(page, hit.unit.passage.boxes),
+            _on(page, hit.marks()),
+        )
+        for hit in hits
+    ]
+    if not recognised:
+        return Sheet(page, lit)
+    document = read_page(library(), record.id, page.number)
+    words = (word for passage in _passages(document) for word in _words(passage, page))
+    return Sheet(page, lit, None, tuple(_regions(document, page)), tuple(words))
+
+
+def _on(page: PageInfo, places: Iterable[Place]) -> list[Box]:
+    return [box.scaled(page.width, page.height) for number, box in places if number == page.number]
+
+
+def _regions(document: Document, page: PageInfo) -> Iterator[Region]:
+    def boxes(role: str, *found: Box) -> Iterator[Region]:
+        return (Region(role, box.scaled(page.width, page.height)) for box in found)
+
+    for paragraph in document.paragraphs:
+        lines = _on(page, (place for each in paragraph.sentences for place in each.boxes))
+        yield from (Region(paragraph.role.value, box) for box in _blocks(lines))
+    for table in document.tables:
+        yield from boxes("table", table.box)
+        yield from boxes("cell", *(cell.box for cell in table.cells))
+    yield from boxes("figure", *(figure.box for figure in document.figures))
+    for caption in filter(None, (each.caption for each in _floats(document))):
+        yield from (Region("caption", box) for box in _blocks(_on(page, caption.boxes)))
+
+
+def _blocks(lines: list[Box]) -> list[Box]:
+    """A paragraph that goes on in the next column is two boxes."""
+    merged: list[Box] = []
+    for line in lines:
+        if merged and merged[-1].touches(line, reach=min(line.height, line.width)):
+            merged[-1] = merged[-1].union(line)
+        else:
+            merged.append(line)
+    return merged
+
+
+def _floats(document: Document) -> list[Table | Figure]:
+    return [*document.tables, *document.figures]
+
+
+def _passages(document: Document) -> Iterator[Passage]:
+    yield from (sentence for each in document.paragraphs for sentence in each.sentences)
+    yield from (each.caption for each in _floats(document) if each.caption)
+    yield from (figure.inside for figure in document.figures)
+    for table in document.tables:
+        yield from filter(None, (table.notes, *(cell.content for cell in table.cells)))
+
+
+def _words(passage: Passage, page: PageInfo) -> Iterator[Word]:
+    words = [word for word in passage.words if word.page == page.number]
+    boxes = [word.box.scaled(page.width, page.height) for word in words]
+    sideways = _sideways_turn(boxes)
+    long = [box for word, box in zip(words, boxes, strict=True) if word.end - word.start > 3]
+    turn = sideways if 2 * sum(box.height > box.width for box in long) > len(long) else 0
+    heights = [box.width if turn else box.height for box in boxes]
+    for word, box in zip(words, boxes, strict=True):
+        yield Word(
+            passage.text[word.start : word.end], box, turn, median(heights) * TYPE_SIZE_SHARE
+        )
+
+
+def _sideways_turn(boxes: list[Box]) -> int:
+    """Which way the text would run if it ran along the page's height."""
+    return 90 if boxes[1:] and boxes[1].top > boxes[0].top else -90
+
+
+def _page_text(record: Record, number: int) -> str:
+    try:
+        return _text_pages(library().original(record), record.id)[number - 1]
+    except (NotFoundError, IndexError):  # the file is gone, but its words are in the catalog
+        paragraphs = read_page(library(), record.id, number).paragraphs
+        return "\n\n".join(paragraph.text for paragraph in paragraphs)
+
+
+@lru_cache(2)
+def _text_pages(path: Path, document_id: str) -> list[str]:
+    """The id is in the key because the file at a path can change."""
+    return text_pages(path)
+
+
+def _marked_text(text: str, number: int, hits: list[Hit]) -> Markup:
+    """Finds each hit in the file's own lines, which keep their breaks and spacing."""
+    pieces, at = [], 0
+    for hit in hits:
+        passage = hit.unit.passage
+        words = [
+            passage.text[each.start : each.end] for each in passage.words if each.page == number
+        ]
+        pattern = r"\W*?".join(re.escape(word.strip("-")) for word in words)
+        if words and (found := re.compile(pattern).search(text, at)):
+            span = Markup('<span class="hit" data-hit="{}">{}</span>')
+            inside = marked(found[0], hit.spans(found[0]))
+            pieces += [escape(text[at : found.start()]), span.format(hit.unit.number, inside)]
+            at = found.end()
+    return Markup().join([*pieces, escape(text[at:])])

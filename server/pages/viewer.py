@@ -1,0 +1,142 @@
+"""The viewer, and the pieces of it that are loaded as the reader goes."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from apiflask import APIBlueprint, Schema
+from apiflask.fields import Boolean, Integer, String
+from flask import render_template
+from markupsafe import Markup
+
+from indexer.document import PageInfo, Role
+from indexer.tables.rows import table_rows
+from server.context import library
+from server.pages.blocks import numeric_columns
+from server.pages.formatting import marked
+from server.pages.sheets import Sheet, make_sheet
+from store.catalog.records import Record
+from store.errors import NotFoundError
+from store.excerpts import check_page, read_page, read_table
+from store.index.units import row_texts
+from store.query.model import PASSAGE_KINDS, Between, Field
+from store.query.parser import without_controls
+from store.search.request import Request
+from store.search.search import Search
+
+routes = APIBlueprint("viewer", __name__, enable_openapi=False)
+
+PANELS = ("outline", "text", "tables", "figures")
+# Without scripts only the hit's own pages are shown, and a table can have hundreds.
+MOST_SHEETS = 2
+
+
+class ViewerArguments(Schema):
+    q = String(load_default="")
+    page = Integer(load_default=None)
+    hit = Integer(load_default=None)
+    panel = String(load_default="")
+    recognised = Boolean(load_default=False)
+
+
+class Stop(NamedTuple):
+    """A hit, as "next" and "previous" need it."""
+
+    number: int
+    page: int
+    last_page: int
+
+
+@routes.get("/documents/<id:document_id>")
+@routes.input(ViewerArguments, location="query")
+def viewer(document_id: str, query_data: dict[str, Any]) -> str:
+    record = library().record(document_id)
+    if record.summary is None:
+        return render_template("unread.html", record=record)
+    contents, search = library().contents(document_id), _search(query_data["q"])
+    hits = search.hits_within(document_id) if query_data["q"].strip() else ()
+    stops = [Stop(hit.unit.number, hit.unit.page, hit.unit.pages[-1]) for hit in hits]
+    current = _current(stops, query_data["hit"], query_data["page"])
+    number = max(
+        1, min(query_data["page"] or (current.page if current else 1), len(contents.pages))
+    )
+    last = max(number, current.last_page) if current and current.page == number else number
+    shown = contents.pages[number - 1 : last][:MOST_SHEETS]
+    fallback = "outline" if contents.headings else "text"
+    return render_template(
+        "viewer.html",
+        record=record,
+        contents=contents,
+        query=without_controls(query_data["q"]),
+        number=number,
+        sizes=[(round(page.width), round(page.height)) for page in contents.pages],
+        missing=_missing(record),
+        PANELS=PANELS,
+        sheets=[_sheet(record, page, search, query_data) for page in shown],
+        stops=stops,
+        position=stops.index(current) if current else None,
+        current=current.number if current else query_data["hit"],
+        panel=query_data["panel"] if query_data["panel"] in PANELS else fallback,
+        recognised=query_data["recognised"],
+        paragraphs=_paragraphs(record, number, search),
+    )
+
+
+@routes.get("/documents/<id:document_id>/pages/<int:number>/sheet")
+@routes.input(ViewerArguments, location="query")
+def sheet(document_id: str, number: int, query_data: dict[str, Any]) -> str:
+    record, pages = library().record(document_id), library().contents(document_id).pages
+    check_page(number, len(pages))
+    made = _sheet(record, pages[number - 1], _search(query_data["q"]), query_data)
+    return render_template("viewer/layer.html", sheet=made, current=query_data["hit"])
+
+
+@routes.get("/documents/<id:document_id>/pages/<int:number>/text")
+@routes.input(ViewerArguments, location="query")
+def text(document_id: str, number: int, query_data: dict[str, Any]) -> str:
+    record = library().record(document_id)
+    paragraphs = _paragraphs(record, number, _search(query_data["q"]))
+    return render_template("viewer/text.html", record=record, paragraphs=paragraphs, number=number)
+
+
+@routes.get("/documents/<id:document_id>/tables/<int:index>")
+def table(document_id: str, index: int) -> str:
+    parts = read_table(library(), document_id, index)
+    rows = [row_texts(row, len(parts[0].columns)) for part in parts for row in table_rows(part)]
+    shown = {"parts": parts, "rows": rows, "numeric": numeric_columns(rows, len(parts[0].columns))}
+    return render_template("table.html", record=library().record(document_id), index=index, **shown)
+
+
+def _missing(record: Record) -> str | None:
+    try:
+        library().original(record)
+    except NotFoundError as error:
+        return f"{error} Its text can still be read in the side panel."
+    return None
+
+
+def _search(query: str) -> Search:
+    return Search(library(), Request(query, PASSAGE_KINDS))
+
+
+def _current(stops: list[Stop], hit: int | None, page: int | None) -> Stop | None:
+    """The hit that was asked for, or else the first on the page that was."""
+    asked = (stop for stop in stops if stop.number == hit)
+    on_page = (stop for stop in stops if page is None or stop.page == page)
+    return next(asked, None) or next(on_page, None)
+
+
+def _sheet(record: Record, page: PageInfo, search: Search, arguments: dict[str, Any]) -> Sheet:
+    """With nothing typed every passage matches, so only the one that was opened is shown."""
+    hits = search.hits_within(record.id, Between(Field.PAGE, page.number, page.number))
+    typed = bool(arguments["q"].strip())
+    shown = [hit for hit in hits if typed or hit.unit.number == arguments["hit"]]
+    return make_sheet(record, page, shown, arguments["recognised"])
+
+
+def _paragraphs(record: Record, number: int, search: Search) -> list[tuple[Role, Markup]]:
+    return [
+        (each.role, marked(each.text, search.highlighter.spans(each.text, record.language)))
+        for each in read_page(library(), record.id, number).paragraphs
+        if each.role is not Role.FURNITURE
+    ]

@@ -1,0 +1,12 @@
+from pathlib import Path
+
+from tools.samples.letters import write_scanned_letter, write_serbian, write_turkish
+from tools.samples.report import write_report
+from tools.samples.typesetting import prepare
+
+folder = Path(__file__).parents[2] / "samples"
+prepare()
+write_report(folder / "estuary-report.pdf")
+write_scanned_letter(folder / "harbour-letter.png")
+write_turkish(folder / "kopru-duyurusu.pdf")
+write_serbian(folder / "vodostaj.pdf")
