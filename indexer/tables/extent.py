@@ -18,6 +18,7 @@ from indexer.tables.trimming import trimmed
 NEXT_LINE = 1.1
 WRAPPED_LINE = 0.55
 OVERHANG = 3.0  # a name may be this much wider than the figures under it
+OUTDENT = 4.0
 MOST_ADDED_LINES = 6
 MOST_HEADINGS = 3
 TITLE_SIZE = 1.3
@@ -55,7 +56,7 @@ def _between_captions(survey: Survey, box: Box) -> Iterator[Box]:
 
 def _grown(survey: Survey, sheet: Sheet) -> Box:
     """With the header lines above and the wrapped lines below that stand alone in their rows."""
-    box = sheet.box
+    box = _widened(survey, sheet)
     for _ in range(MOST_ADDED_LINES):
         above = _next_row(survey, box, sheet.em, upwards=True)
         if not above or not _is_header_line(survey, sheet, above, box):
@@ -67,6 +68,16 @@ def _grown(survey: Survey, sheet: Sheet) -> Box:
             break
         box = box.union(box_of(below))
     return box
+
+
+def _widened(survey: Survey, sheet: Sheet) -> Box:
+    """Section headings stand out to the left of the labels, and must not be cut."""
+    box, labels = sheet.box, sheet.columns[0].center
+    furthest = box.left - OUTDENT * sheet.em
+    rules = (r.start for r in sheet.ruling.across if r.start > furthest and r.end > labels)
+    near = survey.phrases_over(box._replace(left=min([box.left - sheet.em / 2, *rules])))
+    starts = [p.box.left for p in near if p not in survey.prose and p.box.left > furthest]
+    return box._replace(left=min([box.left, *starts]))
 
 
 def _next_row(survey: Survey, box: Box, em: float, *, upwards: bool) -> list[Line]:
@@ -97,7 +108,7 @@ def _is_header_line(survey: Survey, sheet: Sheet, row: list[Line], box: Box) -> 
     if any(p.size > TITLE_SIZE * sheet.em for p in row) or survey.prose.issuperset(row):
         return False
     is_ruled_off = _is_ruled_across(sheet, survey, row[0].box.center_y, box.top + sheet.em / 2)
-    has_names = box != sheet.box or not any(map(sheet.is_data, sheet.rows[:2]))
+    has_names = box.top < sheet.box.top or not any(map(sheet.is_data, sheet.rows[:2]))
     is_in_columns = len(row) > 1 and all(_columns_under(sheet, phrase) for phrase in row)
     if is_ruled_off and has_names and not (is_in_columns and len(row) >= len(sheet.columns) - 1):
         return False
@@ -109,7 +120,7 @@ def _is_header_line(survey: Survey, sheet: Sheet, row: list[Line], box: Box) -> 
     if len(row) > 1:
         return True
     first = sheet.rows[0][0]
-    if box == sheet.box and first.first == 0 and reads_on(row[0].text, first.text):
+    if box.top == sheet.box.top and first.first == 0 and reads_on(row[0].text, first.text):
         return True
     return not has_names and _has_names_above(survey, sheet, box.union(row[0].box))
 
@@ -138,7 +149,7 @@ def _is_last_line(sheet: Sheet, row: list[Line], box: Box) -> bool:
     blank = (row[0].box.top - box.bottom) / sheet.em
     if cols[-1][0] in sheet.numeric and is_value(row[-1].text):
         return blank < NEXT_LINE
-    ends_at_rule = box == sheet.box and box.bottom > row_box(sheet.rows[-1]).bottom + 0.1
+    ends_at_rule = box.bottom == sheet.box.bottom > row_box(sheet.rows[-1]).bottom + 0.1
     if ends_at_rule or blank > WRAPPED_LINE:
         return False
     above = next((piece for piece in sheet.rows[-1] if piece.first == 0), None)

@@ -48,7 +48,10 @@ def _ruled_end(sheet: Sheet) -> int:
 
 def _full_rule_after(sheet: Sheet, index: int) -> int:
     """A rule that spares the first column may only underline an upper level of the header."""
-    is_upper_level = sum(piece.first > 0 for row in sheet.rows[:index] for piece in row) == 1
+    is_upper_level = (
+        sum(piece.first > 0 for row in sheet.rows[:index] for piece in row)
+        < len(sheet.rows[index]) - 1
+    )
     has_label = any(row[0].first == 0 for row in sheet.rows[:index])
     if 0 in sheet.cuts[index] or (has_label and not (is_upper_level and len(sheet.columns) > 2)):
         return index

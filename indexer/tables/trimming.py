@@ -156,11 +156,9 @@ def _is_footer(sheet: Sheet, index: int) -> bool:
     row = sheet.rows[index]
     if row[0].first > 0 and not row[0].spans:
         is_outside = not sheet.cuts[index] or _is_closed_above(sheet, index)
-        return (
-            is_outside
-            and not sheet.is_lattice
-            and _blank_above(sheet, index) > BLANK_LINE * sheet.em
-        )
+        least = HALF_BLANK_LINE if row[0].text.isdecimal() else BLANK_LINE  # a page number
+        is_apart = _blank_above(sheet, index) > least * sheet.em
+        return is_outside and is_apart and not sheet.is_lattice
     if is_note(row[0].text) or (row[-1].spans and is_wordy(row[-1].line)):
         return not sheet.is_lattice or row[-1].spans or bool(sheet.cuts[index])
     if sheet.is_lattice or not sheet.numeric:

@@ -132,3 +132,32 @@ def test_running_head_is_no_part_of_a_table_at_the_top_of_the_page(page):
     page.text(435, 40, "17", align="right")
     page.table(62, HARBOURS)
     assert grids(page.read()) == [HARBOURS]
+
+
+def test_labels_outside_the_rules_belong_to_the_table(page):
+    rows = [["Harbour", "Coast", "Ships"], ["Bergen", "North", "412"], ["Lisbon", "West", "238"]]
+    bottom = page.table(100, rows, [72, 200, 280, 360])
+    for y in (100, 118, bottom):
+        page.line(200, y, 360, y)
+    assert grids(page.read()) == [rows]
+
+
+def test_outdented_section_headings_are_kept_whole(page):
+    page.table(100, [["", *HARBOURS[0][1:]], [""], *HARBOURS[1:3], [""], *HARBOURS[3:]])
+    page.text(50, 130.5, "On the northern coast", BOLD)
+    page.text(50, 184.5, "On the southern coast", BOLD)
+    labels = [row[0] for row in grids(page.read())[0][1::3]]
+    assert labels == ["On the northern coast", "On the southern coast"]
+
+
+def test_page_number_under_a_table_is_no_row(page):
+    page.text(355, page.table(700, HARBOURS) + 20, "17", align="right")
+    assert grids(page.read()) == [HARBOURS]
+
+
+def test_short_paragraph_parts_a_table_from_a_list_in_columns(page):
+    top = page.paragraph(72, page.table(100, HARBOURS) + 20, text=PROSE[:181])
+    for index, (crop, _) in enumerate(CROPS):
+        page.text(80, top + 6 + 13 * index, crop)
+        page.text(260, top + 6 + 13 * index, crop.upper())
+    assert grids(page.read()) == [HARBOURS]
