@@ -5,6 +5,7 @@ Lengths are in points, from the top left of the page turned upright and straight
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 # so that the words of a line share their top and bottom.
 ASCENT = 0.78
 DESCENT = 0.22
+
+_MATH_FONT = re.compile(r"CMMI|CMSY|CMEX|MSBM|Math|MT[ME]|Symbol|txsy|txmi", re.IGNORECASE)
 
 PLAIN_TEXT_FONT = "plain text"  # of a text file, whose geometry is only that of its characters
 
@@ -42,6 +45,10 @@ class Word:
     confidence: float | None = None  # OCR's, from 0 to 1; None for real text
     drop_capital: bool = False
     superscript: bool = False  # a citation or footnote mark, kept apart from the word before it
+
+    @property
+    def mathematical(self) -> bool:
+        return bool(_MATH_FONT.search(self.font))
 
     @property
     def baseline(self) -> float:

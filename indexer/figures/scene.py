@@ -154,6 +154,8 @@ def _is_backdrop(mark: Piece, page: Page, prose: list[Box], fixed: list[Box]) ->
             box.top < other.top and other.bottom < box.bottom and -box.overlap_x(other) < 25
             for other in fixed
         )
+    if mark.fills and box.share_inside(page.box.grown(-2)) < 0.999:
+        return True  # a band or sidebar that runs off the page
     if any(other.share_inside(box) > 0.9 for other in fixed) and not mark.pictured:
         return True
     text = sum(line.area for line in prose if box.holds_center_of(line))

@@ -20,6 +20,8 @@ _CAPTION_LINES = 5
 _SMALLEST_AREA = 0.012
 _LARGEST_LOGO = 0.04
 _LETTERHEAD = 0.17
+# A picture larger than this with text set on it is the background of a slide or a cover.
+_LARGEST_UNDER_TEXT = 0.6
 # Stamps and signatures are small and mostly paper; pictures that small are dense.
 _LARGEST_STAMP = 0.045
 _STAMP_INK = 0.17
@@ -103,6 +105,9 @@ def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
         return False
     prose = scene.barriers + scene.enclosed_prose
     if sum(line.area for line in prose if box.holds_center_of(line)) > _MAX_PROSE * box.area:
+        return False
+    typed = (word for word in page.words if word.size >= scene.em and word.confidence is None)
+    if share > _LARGEST_UNDER_TEXT and sum(box.holds_center_of(word.box) for word in typed) > 3:
         return False
     if any(box.share_inside(picture.box) > 0.8 for picture in page.text_pictures):
         return False

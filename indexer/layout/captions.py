@@ -17,7 +17,7 @@ _MAX_PITCH = 1.95
 _PITCH_GROWTH = 1.3
 
 _SEPARATOR = re.compile(r"\s*[.:|–—\-：]")
-_CONTENTS_ENTRY = re.compile(r"(?:\.\s?){4,}|…{2,}")
+_CONTENTS_ENTRY = re.compile(r"(?:[.·]\s?){5,}|(?:…\s?){2,}")
 
 
 def find_captions(page: Page, lines: list[Line]) -> list[Caption]:
@@ -37,7 +37,16 @@ def find_captions(page: Page, lines: list[Line]) -> list[Caption]:
             original.lines += caption.lines
         else:
             captions.append(caption)
-    return captions
+    listed = [caption for caption in captions if _has_page_number(caption, lines)]
+    return [c for c in captions if c not in listed] if len(listed) > 1 else captions
+
+
+def _has_page_number(caption: Caption, lines: list[Line]) -> bool:
+    """As each entry has in a list of figures that is set without leaders."""
+    last = caption.lines[-1]
+    level = [line for line in lines if abs(line.baseline - last.baseline) < 0.3 * last.size]
+    after = [line.text for line in level if line.box.left > last.box.right]
+    return len(after) == 1 and after[0].strip(". ").isdecimal()
 
 
 def _translates(caption: Caption, above: Caption) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import pairwise
+from statistics import median
 
 from indexer.layout.cues import is_wordy
 from indexer.layout.model import Line
@@ -34,7 +35,9 @@ def line_numbers(words: list[Word]) -> list[Word]:
     prose = sum(row is not None and _is_prose(row) for row in rows)
     # In a numbered list or table, further lines stand between the numbers.
     pitch = sorted(distance / step for _, distance in steps)[len(steps) // 2]
-    return column if prose >= 0.4 * len(column) and pitch < 3 * column[0].size else []
+    size = median(word.size for word in words if word.text.isalpha())
+    small = column[0].size < 0.85 * size and prose > 0
+    return column if (small or prose >= 0.4 * len(column)) and pitch < 3 * size else []
 
 
 def attach_drop_capitals(lines: list[Line]) -> list[Line]:

@@ -10,6 +10,7 @@ from indexer.document import Role
 from indexer.layout.cues import has_bullet, has_item_number, is_finished, is_wordy, starts_lower
 from indexer.layout.furniture import mark_furniture
 from indexer.layout.model import Block, PageLayout
+from indexer.layout.title import lists_names, mark_title
 
 # Ratios to the body's size. OCR's measures need more room.
 _LARGER = 1.1
@@ -17,12 +18,10 @@ _OCR_LARGER = 1.25
 _SMALLER = 0.94
 _SMALLEST_HEADING = 0.78  # a bold sans-serif looks as large as the text at this
 _HEADING_WORDS = 22
-_TITLE_WORDS = 45
 _DEEPEST_LEVEL = 4
 
 _SECTION_NUMBER = re.compile(r"(\d{1,2}(?:\.\d{1,2})*)\.?\s+(?:\|\s*)?[^\W\d]|[IVX]{1,5}\.\s+\w")
 _NOTE_MARK = re.compile(r"[\d*†‡§¶]{1,3}\)?\s?\D")
-_MATH_FONT = re.compile(r"CMMI|CMSY|CMEX|MSBM|Math|MT[ME]|Symbol|txsy|txmi", re.IGNORECASE)
 _RELATION = re.compile("[=<>≤≥≈∑∫∈∀→±×]")
 
 
@@ -38,7 +37,6 @@ def assign_roles(layouts: list[PageLayout]) -> None:
         return
     body = _body(blocks)
     mark_furniture(layouts, body.size)
-    _mark_title(next(layout for layout in layouts if layout.blocks), body)
     for layout in layouts:
         # A scan's sizes are measured anew on each page.
         own = [block for block in layout.blocks if block.is_ocr]
@@ -47,6 +45,7 @@ def assign_roles(layouts: list[PageLayout]) -> None:
             if block.role is Role.BODY:
                 block.role = _role(block, page_body)
         _mark_footnotes(layout, page_body)
+    mark_title(next(layout for layout in layouts if layout.blocks), body.size)
     _number_levels([block for block in blocks if block.role is Role.HEADING])
 
 
@@ -75,7 +74,7 @@ def _is_formula(block: Block) -> bool:
     if any(is_wordy(line, 4) for line in block.lines):
         return False
     words = block.words
-    mathematical = sum(bool(_MATH_FONT.search(word.font)) for word in words)
+    mathematical = sum(word.mathematical for word in words)
     spelled = sum(len(word) for word in re.findall(r"[^\W\d_]{4,}", block.text))
     symbolic = mathematical >= 0.4 * len(words) or bool(_RELATION.search(block.text))
     return symbolic and spelled < 0.4 * len(block.text)
@@ -87,8 +86,8 @@ def _is_heading(block: Block, body: Body) -> bool:
         return False
     if sum(map(str.isalpha, text)) < max(2, 0.5 * len(text)) or text[-1] in ",;":
         return False
-    if text.count(",") > 2 or sum(word.superscript for word in words) > 1:
-        return False  # authors
+    if lists_names(block):
+        return False
     if block.size > (_OCR_LARGER if block.is_ocr else _LARGER) * body.size:
         return len(words) < 8 or not text.endswith(".")
     if block.size < _SMALLEST_HEADING * body.size or (text.endswith(".") and len(words) > 8):
@@ -105,38 +104,6 @@ def _is_heading(block: Block, body: Body) -> bool:
     if numbered and ("." in (numbered[1] or "") or set_apart):
         return True
     return set_apart and len(block.lines) == 1 and block.size >= 0.9 * body.size
-
-
-def _mark_title(layout: PageLayout, body: Body) -> None:
-    """The largest text of some length in the upper part of the first page."""
-    upper = [
-        block
-        for block in layout.blocks
-        if block.role is Role.BODY
-        and block.frame.upright(block.box).top < 0.6
-        and len(block.words) <= _TITLE_WORDS
-        and sum(map(str.isalpha, block.text)) >= 4
-    ]
-    if not upper:
-        return
-    # A journal's masthead is often larger than the title, but shorter.
-    best = max(
-        upper,
-        key=lambda block: (
-            block.size * min(len(block.words), 6) ** 0.35 * (block.size > _LARGER * body.size)
-        ),
-    )
-    if best.size > (_OCR_LARGER if best.is_ocr else _LARGER) * body.size:
-        best.role = Role.TITLE
-    elif len(layout.blocks) > 1 and len(upper[0].lines) == 1 and upper[0] is layout.blocks[0]:
-        line = upper[0].lines[0]
-        if (
-            len(line.words) <= 12
-            and not is_finished(line)
-            and not starts_lower(line)
-            and line.text[-1] != ","
-        ):
-            upper[0].role = Role.TITLE
 
 
 def _mark_footnotes(layout: PageLayout, body: Body) -> None:

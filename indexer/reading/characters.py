@@ -11,6 +11,8 @@ RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdf
 # Chinese and Japanese, which are written without spaces.
 UNSPACED = re.compile("[\u3000-\u30ff\u3400-\u9fff\uf900-\ufaff\uff00-\uff9f]")
 
+WORD_OR_LEADER = re.compile(r"\.{4,}|…{2,}|(?:(?!\.{4}|……)\S)+")
+
 SPACING_ACCENTS = {
     "´": "\u0301",
     "`": "\u0300",

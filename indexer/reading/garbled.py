@@ -16,6 +16,8 @@ _MIN_VOWEL_SHARE = 0.2
 _FEWEST_LETTERS_FOR_VOWELS = 60
 _MAX_UNKNOWN_SHARE = 0.03
 _MAX_ODD_SHARE = 0.4
+_FEWEST_SIGNS = 16
+_SAMPLE_WORDS = 100
 
 _UNMAPPED = re.compile(f"[{UNKNOWN}\ue000-\uf8ff]")
 _ODD = re.compile(
@@ -24,6 +26,8 @@ _ODD = re.compile(
     r"|[\xc0-\xff]{4}|[ÃÂÐÑ][\x80-\xbf]"  # one encoding read as another
     r"|^(?=.*[!-'*+]{2})[!-/:-@\d]{4,}$"  # glyph numbers from 1, read as ASCII
 )
+_READABLE = re.compile("(?:[b-df-hj-np-tv-xz]{0,3}[aeiouy]{1,2}){2,}[b-df-hj-np-tv-xz]{0,3}")
+_AMONG_LETTERS = re.compile(f"[A-Za-z]{UNKNOWN}[a-z]|[a-z]{{2}}{UNKNOWN}|{UNKNOWN}[a-z]{{2}}")
 _HAN = re.compile("[\u3400-\u9fff]")
 
 
@@ -36,32 +40,41 @@ def suspect_words(words: list[Word]) -> list[Word]:
 
 
 def without_unknown_glyphs(words: list[Word]) -> list[Word]:
+    """One among letters stays, as UNKNOWN: it may be a ligature that the lexicon can restore."""
     for word in words:
-        if not word.text.isascii():
-            word.text = _UNMAPPED.sub("", word.text)
+        if not word.text.isascii() and has_unknown_glyphs(word):
+            text = _UNMAPPED.sub(UNKNOWN, word.text)
+            mendable = text.count(UNKNOWN) == 1 and _AMONG_LETTERS.search(text)
+            word.text = text if mendable else text.replace(UNKNOWN, "")
     return [word for word in words if word.text]
 
 
+def has_unknown_glyphs(word: Word) -> bool:
+    return bool(_UNMAPPED.search(word.text))
+
+
 def _is_garbled(words: list[Word]) -> bool:
-    text = "".join([word.text for word in words])
-    han = _HAN.findall(text)
-    if len(han) >= 8 and sum(map(_is_everyday_han, han)) < 0.6 * len(han):
-        return True
     long = [word.text for word in words if len(word.text) >= 3]
-    if sum(map(len, long)) < _FEWEST_CHARACTERS or 3 * len(long) < len(words):
+    text = " ".join(long)
+    if not text.isascii():
+        han = _HAN.findall("".join([word.text for word in words]))
+        if len(han) >= 8 and sum(map(_is_everyday_han, han)) < 0.6 * len(han):
+            return True
+    if len(text) < _FEWEST_CHARACTERS or 3 * len(long) < len(words):
         return False
-    if not text.isascii() and len(_UNMAPPED.findall("".join(long))) > _MAX_UNKNOWN_SHARE * len(
-        text
-    ):
+    if not text.isascii() and len(_UNMAPPED.findall(text)) > max(2, _MAX_UNKNOWN_SHARE * len(text)):
         return True
-    sample = long[:: 1 + len(long) // 150]
-    if sum(len(word) for word in sample if _ODD.search(word)) > _MAX_ODD_SHARE * len(
-        "".join(sample)
-    ):
-        return True
-    letters = "".join(re.findall("[a-z]{4,}", without_accents(" ".join(sample).lower())))
+    sample = list(dict.fromkeys(long))[:_SAMPLE_WORDS]
+    text = " ".join(sample)
+    letters = "".join(re.findall("[a-z]{4,}", without_accents(text.lower())))
     vowels = sum(map(letters.count, "aeiouy"))
-    return len(letters) >= _FEWEST_LETTERS_FOR_VOWELS and vowels < _MIN_VOWEL_SHARE * len(letters)
+    if len(letters) >= _FEWEST_LETTERS_FOR_VOWELS and vowels < _MIN_VOWEL_SHARE * len(letters):
+        return True
+    # Code and formulas are odd too, but the first is made of real words and the second of few signs.
+    readable = sum(map(len, _READABLE.findall(text))) > 0.3 * len(text)
+    if readable or len(set(text)) < _FEWEST_SIGNS or words[0].mathematical:
+        return False
+    return sum(len(word) for word in sample if _ODD.search(word)) > _MAX_ODD_SHARE * len(text)
 
 
 def _is_everyday_han(character: str) -> bool:

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from indexer.geometry import Box, Matrix
 from indexer.page import ASCENT, DESCENT, Word
-from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, clean
+from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, WORD_OR_LEADER, clean
 
 # Distances are in ems. The tightest justified space is about 0.17 and kerning stays under 0.1,
 # so a gap this wide parts words even where the reader saw no space.
@@ -94,9 +94,10 @@ class TextLayer:
 def words_from_glyphs(glyphs: Iterable[Glyph], page: Box) -> TextLayer:
     layer = TextLayer([], [])
     for run, superscript in _close_up_tracking(_runs(glyphs)):
-        word = _word(run, superscript)
-        if word and page.holds_center_of(word.box):
-            (layer.hidden if run[0][4].hidden else layer.visible).append(word)
+        for part in _apart_from_leaders(run) if len(run) > 4 else (run,):
+            word = _word(part, superscript)
+            if word and page.holds_center_of(word.box):
+                (layer.hidden if run[0][4].hidden else layer.visible).append(word)
     return TextLayer(_without_overprint(layer.visible), _without_overprint(layer.hidden))
 
 
@@ -166,6 +167,14 @@ def _tracked_words(scraps: list[list[Glyph]]) -> list[list[Glyph]]:
             words.append([])
         words[-1].append(glyph)
     return words
+
+
+def _apart_from_leaders(run: list[Glyph]) -> list[list[Glyph]]:
+    """ "Total.......1,204" is a label, a leader and a number."""
+    initials = "".join([glyph[0][0] for glyph in run])
+    if ".." not in initials and "…" not in initials:
+        return [run]
+    return [run[slice(*match.span())] for match in WORD_OR_LEADER.finditer(initials)]
 
 
 def _rise(last: Glyph, glyph: Glyph) -> int:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 # Mean confidence. The right script and way up give over 0.8 on fair print; the wrong, under 0.6.
 CONFIDENT = 0.76
 _ILLEGIBLE = 0.62
+_SURE = 0.83
 # Accents that the model lacks cost a few points, so above this no other language would do better.
 _FLAWLESS = 0.91
 # Another reading must be this much surer to displace the first.
@@ -95,11 +96,29 @@ class LanguageChoice:
             self._warn(fitting[0].name, fitting[0])
         return True
 
+    def consider_other_script(self, gray: Pixels, lines: list[list[OcrWord]]) -> None:
+        """Cyrillic lines on a Latin page, such as a caption under a listing, read as unsure nonsense."""
+        others = [model for model in self._candidates if model.script != "LATIN"]
+        if self._forced or self._model.script != "LATIN" or not others:
+            return
+        unsure = [line for line in lines if len(line) >= 3 and mean_confidence(line) < _ILLEGIBLE]
+        # Where most lines are unsure the scan is poor, and `try_on` has had its say.
+        if not unsure or len(unsure) > len(lines) / 2:
+            return
+        line = max(unsure, key=lambda each: sum(sum(map(str.isalpha, w.text)) for w in each))
+        box = Box.around(word.ink for word in line)
+        sample = stacked(gray, [box.grown(0.2 * box.height)], round(box.height))[0]
+        for model in {model.script: model for model in reversed(others)}.values():
+            trial = self._trial(sample, 0, model)
+            if trial.confidence > _SURE and language.main_script(trial.text) == model.script:
+                self._model = model
+                self.consider(trial.text, fewest_words=0)
+
     def _is_convincing(self, trial: _Trial) -> bool:
         if trial.confidence >= _FLAWLESS or (self._forced and trial.confidence >= CONFIDENT):
             return True
         known = language.identify(trial.text) is not None
-        return known and trial.confidence >= (CONFIDENT if trial.model.script == "LATIN" else 0.85)
+        return known and trial.confidence >= (CONFIDENT if trial.model.script == "LATIN" else _SURE)
 
     def _search(self, sheet: Sheet, sample: Pixels | None, first: _Trial) -> _Trial:
         by_script = {model.script: model for model in reversed(self._candidates)}

@@ -12,7 +12,7 @@ Point = tuple[float, float]
 Colour = tuple[int, int, int]
 
 # In points. The heaviest table rules are 3 thick; a bar thicker than that is a band.
-_MAX_RULE_THICKNESS = 3.2
+MAX_RULE_THICKNESS = 3.2
 # A line may be off the axis by a rounding error.
 _AXIS_TOLERANCE = 0.6
 # Lighter than this cannot be told from the paper.
@@ -55,8 +55,8 @@ class Graphics:
                 continue
             xs, ys = zip(*subpath.points, strict=True)
             box = Box(min(xs), min(ys), max(xs), max(ys))
-            thin = min(box.width, box.height) <= _MAX_RULE_THICKNESS
-            long = max(box.width, box.height) > 3 * _MAX_RULE_THICKNESS
+            thin = min(box.width, box.height) <= MAX_RULE_THICKNESS
+            long = max(box.width, box.height) > 3 * MAX_RULE_THICKNESS
             edges = _straight_edges(subpath, box)
             if thin and (long or edges):
                 if fill or stroke:

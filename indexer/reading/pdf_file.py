@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,7 +17,7 @@ from indexer.geometry import Box
 from indexer.options import Options
 from indexer.page import Page, Rule, Word
 from indexer.reading import unread_regions
-from indexer.reading.garbled import suspect_words, without_unknown_glyphs
+from indexer.reading.garbled import has_unknown_glyphs, suspect_words, without_unknown_glyphs
 from indexer.reading.pdfium_file import PdfiumFile, PdfPage
 from indexer.reading.scan_ink import crop
 from indexer.reading.scan_reader import ScanReader, carried_over
@@ -175,9 +174,7 @@ def _confirms(read: list[Word], suspects: list[Word]) -> bool:
     if not read or np.mean([word.confidence for word in read]) < _OVERRULING_CONFIDENCE:
         return True
     pairs, claimed = (_letter_pairs(words) for words in (read, suspects))
-    unmapped = sum(
-        word.text != w.text for word in suspects for w in without_unknown_glyphs([replace(word)])
-    )
+    unmapped = sum(map(has_unknown_glyphs, suspects))
     return (pairs & claimed).total() > _AGREEMENT * pairs.total() and unmapped < 0.1 * len(suspects)
 
 

@@ -11,7 +11,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from indexer.geometry import Box, Matrix
-from indexer.reading.paths import Colour, Graphics, Point, Subpath
+from indexer.reading.paths import MAX_RULE_THICKNESS, Colour, Graphics, Point, Subpath
 
 # No table has more paths than this. Past it, as on maps and scatter plots, bounds are enough.
 _MAX_DETAILED_PATHS = 6000
@@ -100,8 +100,17 @@ class _Walker:
         subpaths = self._subpaths(path, to_shown) if self._paths <= _MAX_DETAILED_PATHS else None
         if subpaths is None:
             self.graphics.add_freeform(self._bounds(path, to_shown), fill, clip)
+        elif stroke and not fill and self._stroke_width(path, to_shown) > MAX_RULE_THICKNESS + 2:
+            self.graphics.add_freeform(self._bounds(path, to_shown), None, clip)  # a bar or a ring
         else:
             self.graphics.add_path(subpaths, fill, stroke, clip)
+
+    def _stroke_width(self, path: Any, to_shown: Matrix) -> float:
+        raw.FPDFPageObj_GetStrokeWidth(path, self._floats[0])
+        if self._floats[0].value <= MAX_RULE_THICKNESS:
+            return self._floats[0].value
+        a, b, c, d, _, _ = _matrix(path).then(to_shown)
+        return float(self._floats[0].value * abs(a * d - b * c) ** 0.5)
 
     def _subpaths(self, path: Any, to_shown: Matrix) -> list[Subpath] | None:
         count = raw.FPDFPath_CountSegments(path)

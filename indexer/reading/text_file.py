@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from indexer.geometry import Box, Frame
 from indexer.page import PLAIN_TEXT_FONT, Page, Word
-from indexer.reading.characters import clean
+from indexer.reading.characters import WORD_OR_LEADER, clean
 from indexer.reading.encodings import decode
 from indexer.reading.source import WHOLE_PAGE, Metadata
 
@@ -58,7 +58,7 @@ class TextFile:
         words = []
         for row, line in enumerate(self.pages[number - 1].split("\n")):
             top = _MARGIN + row * _LINE_HEIGHT
-            for match in re.finditer(r"\S+", line):
+            for match in WORD_OR_LEADER.finditer(line):
                 left, right = (_MARGIN + column * _LETTER_WIDTH for column in match.span())
                 box = Box(left, top, right, top + _SIZE)
                 words.append(Word(match[0], box, _SIZE, font=PLAIN_TEXT_FONT, monospace=True))
