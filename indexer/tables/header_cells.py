@@ -113,7 +113,8 @@ def _underlined_span(sheet: Sheet, piece: Piece, row: PieceRow, below: PieceRow)
             cols = sorted(c for o in below if _covers(rule, o.box.center_x) for c in o.cols)
             if not cols or any(o is not piece and _covers(rule, o.box.center_x) for o in row):
                 return None
-            return max(cols[0], min(piece.first, 1)), cols[-1]
+            first = max(cols[0], min(piece.first, 1))  # a rule may also run under the labels
+            return (first, cols[-1]) if first <= cols[-1] else None
     return None
 
 
