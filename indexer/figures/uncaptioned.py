@@ -101,7 +101,7 @@ def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
     at_edge = (
         box.bottom < _LETTERHEAD * page.height or box.top > (1 - _LETTERHEAD / 2) * page.height
     )
-    if at_edge and (share < _LARGEST_LOGO or box.width > 5 * box.height):
+    if at_edge and (share < _LARGEST_LOGO or box.width > 3 * box.height):
         return False
     prose = scene.barriers + scene.enclosed_prose
     if sum(line.area for line in prose if box.holds_center_of(line)) > _MAX_PROSE * box.area:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from statistics import median_high
 
 from indexer.geometry import Box, Frame
 from indexer.layout.cues import (
@@ -16,6 +17,7 @@ from indexer.layout.cues import (
 from indexer.layout.lines import is_right_to_left
 from indexer.layout.model import Block, Line
 from indexer.layout.stacks import stack_lines
+from indexer.page import PLAIN_TEXT_FONT
 
 # In ems. Paragraph indents are 1 to 5; a scan's margin wavers by less than half of one.
 _INDENT = 0.6
@@ -23,15 +25,18 @@ _INDENT = 0.6
 _MARGIN_LINES = 4
 # A line that stops mid-sentence must leave this much of the width empty to be a line of its own.
 _UNFINISHED_ROOM = 0.22
+# In points, about 40 letters: nobody wraps a text file narrower.
+_PLAIN_WIDTH = 240
 
 
 def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
     blocks = []
     for stack in stack_lines(lines):
         edges = _Edges(stack)
+        itemised = edges.plain and _is_itemised(stack)
         starts = [0]
         for index in range(1, len(stack)):
-            if _starts_block(stack, index, starts[-1], edges):
+            if itemised or _starts_block(stack, index, starts[-1], edges):
                 starts.append(index)
         for start, end in pairwise([*starts, len(stack)]):
             indented, runs_on = edges.is_indented(start), edges.is_full(end - 1)
@@ -39,11 +44,17 @@ def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
     return blocks
 
 
+def _is_itemised(stack: list[Line]) -> bool:
+    """A log or a list has a record on each line; wrapped prose starts most lines mid-sentence."""
+    return len(stack) >= 4 and not any(map(starts_lower, stack)) and not stack[0].text.isupper()
+
+
 class _Edges:
     """Where each line of a stack starts and ends, mirrored for scripts that run leftwards."""
 
     def __init__(self, stack: list[Line]) -> None:
         self._stack = stack
+        self.plain = stack[0].words[0].font == PLAIN_TEXT_FONT
         backward = not stack[0].text.isascii() and is_right_to_left(stack[0].text)
         self.boxes = [
             Box(-box.right, box.top, -box.left, box.bottom) if backward else box
@@ -54,7 +65,12 @@ class _Edges:
         return Box.around(self.boxes[max(0, index - _MARGIN_LINES) : index + _MARGIN_LINES + 1])
 
     def room_after(self, index: int) -> float:
-        return self.around(index).right - self.boxes[index].right
+        margin = self.around(index).right
+        if self.plain:
+            # Lines that were set in proportional type vary in letters, and converters join some.
+            near = self.boxes[max(0, index - _MARGIN_LINES) : index + _MARGIN_LINES + 1]
+            margin = max(median_high(box.right for box in near), near[0].left + _PLAIN_WIDTH)
+        return margin - self.boxes[index].right
 
     def is_indented(self, index: int) -> bool:
         other = index + 1 if index + 1 < len(self.boxes) else index - 1
@@ -64,7 +80,10 @@ class _Edges:
         line = self._stack[index]
         if len(self._stack) == 1:
             return is_wordy(line, 5) or is_hyphenated(line)
-        ragged = sum(self.room_after(i) > line.size for i in range(max(0, index - 4), index)) > 1
+        ragged = (
+            self.plain
+            or sum(self.room_after(i) > line.size for i in range(max(0, index - 4), index)) > 1
+        )
         allowed = _UNFINISHED_ROOM * self.around(index).width if ragged else 0
         return self.room_after(index) < max(2 * line.size, allowed)
 
@@ -95,7 +114,7 @@ def _starts_block(stack: list[Line], index: int, start: int, edges: _Edges) -> b
         return True
     if edges.is_centred(index) and not finished:
         return False
-    if ended_early and (finished or room > _UNFINISHED_ROOM * edges.around(index).width):
+    if ended_early and (finished or room > _UNFINISHED_ROOM * (before.box.width + room)):
         return finished or not _is_mid_sentence(before)
     if not finished:
         return not is_wordy(before, 5) and _is_capitals(before) and not _is_capitals(line)
@@ -119,7 +138,7 @@ def _changes_weight(before: Line, line: Line, *, finished: bool, ended_early: bo
 def _is_mid_sentence(line: Line) -> bool:
     """Prose that stops short beside a picture, or before a word too long to fit."""
     last = line.words[-1].text
-    return is_wordy(line, 4) and (last[-1] == "," or (last.islower() and len(last) <= 3))
+    return is_wordy(line, 4) and (last[-1] == "," or (last.islower() and len(last) <= 4))
 
 
 def _is_capitals(line: Line) -> bool:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # Sizes measured by OCR vary more than those a PDF states.
 _SIZE_TOLERANCE = 0.07
 _OCR_SIZE_TOLERANCE = 0.22
+_FEW_LETTERS = 12  # from which OCR's measure is rougher still
 
 
 @dataclass(slots=True, eq=False)
@@ -91,6 +92,8 @@ class Block:
 def same_size(one: Line | Block, other: Line | Block) -> bool:
     measured = one.is_ocr or other.is_ocr
     tolerance = _OCR_SIZE_TOLERANCE if measured else _SIZE_TOLERANCE
+    if measured and min(len(one.text), len(other.text)) < _FEW_LETTERS:
+        tolerance *= 1.5
     return abs(one.size - other.size) <= tolerance * max(one.size, other.size)
 
 

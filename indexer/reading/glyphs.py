@@ -211,7 +211,9 @@ def _is_beside(run: list[Glyph], left: float, right: float, glyph: Glyph) -> boo
         return text in SPACING_ACCENTS and start >= left
     if not spaced:
         tight = len(run) > 1 and run[-1][1] - run[-2][2] < _EMPTY_SPACE * size
-        letters = style is last_style and not style.italic and (last_text + text).isalpha()
+        letters = (
+            style is last_style and not style.italic and last_text.islower() and text.isalpha()
+        )
         return gap < (_NARROW_GAP if tight and letters and not backward else _WORD_GAP) * size
     after_ligature = len(run) > 1 and run[-1][1] == run[-2][1] and last_text in "il"
     at_accent = text in SPACING_ACCENTS or last_text in SPACING_ACCENTS

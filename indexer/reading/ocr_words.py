@@ -33,8 +33,11 @@ _MISREAD_BULLETS = frozenset("«»®©°¢@eo")
 def page_words(lines: list[list[OcrWord]], scale: float) -> list[Word]:
     words = []
     for line in lines:
+        for word, following in pairwise(line):
+            if _is_capital_i(word, following):
+                word.text, word.confidence = "I", following.confidence
         kept = [word for word in line if not _is_noise(word)]
-        texts = mend_lookalike_words([clean(word.text) for word in kept])
+        texts = mend_lookalike_words([clean(word.text).strip("_|") for word in kept])
         for word, text in zip(kept, texts, strict=True):
             word.text = text
         for run in _runs([word for word in kept if word.text]):
@@ -104,6 +107,14 @@ def _is_noise(word: OcrWord) -> bool:
     if letters == 0:
         return word.confidence < 0.5 or not word.text.strip("|_~^\\")
     return word.confidence < 0.15 and letters <= 2 and not word.text.isdigit()
+
+
+def _is_capital_i(word: OcrWord, following: OcrWord) -> bool:
+    """A bar as tall as a letter and one space before a word, rather than a scrap of a rule."""
+    height = word.ink.height
+    spaced = 0.2 * height < following.ink.left - word.ink.right < 1.2 * height
+    on_line = abs(word.ink.bottom - word.baseline) < 0.12 * height < 0.25 * following.ink.height
+    return word.text in ("|", "l") and spaced and on_line and following.text[:2].islower()
 
 
 def _is_bullet(word: OcrWord, following: OcrWord) -> bool:

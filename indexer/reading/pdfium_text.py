@@ -21,6 +21,14 @@ _TEX_CODES = {
     **dict(zip(range(0x0B, 0x10), ("ff", "fi", "fl", "ffi", "ffl"), strict=True)),
     **dict(zip(range(0x1B, 0x20), ("ff", "fi", "fl", "ffi", "ffl"), strict=True)),
 }
+# Word gives the Symbol font's signs as private characters: 0xF000 plus the font's own code.
+_SYMBOL_CODES = {
+    **dict(enumerate("ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ", 0x41)),
+    **dict(enumerate("αβχδεφγηιϕκλμνοπθρστυϖωξψζ", 0x61)),
+    **dict(enumerate("°±″≥×∝∂•÷≠≡≈", 0xB0)),
+    **{ord(sign): sign for sign in "%()+,./0123456789<=>[]"},
+    **{0x2D: "−", 0xA2: "′", 0xA3: "≤", 0xA5: "∞", 0xAE: "→", 0xD2: "®", 0xD4: "™", 0xE5: "∑"},
+}
 _LIGATURE_RATIO = 1.9  # "fi" is twice as wide as "i"
 _FORCE_BOLD_FLAG = 1 << 18
 # Type 3 fonts often claim a size of 1 and draw far larger, or the reverse.
@@ -85,7 +93,7 @@ class _GlyphReader:
                     first, second = second, first
             if clip and not clip.holds_center_of(self._to_shown.box(_box(rect))):
                 continue
-            text = chr(code) if 0x20 < code < 0x7F else self._unusual(index, code)
+            text = chr(code) if 0x20 < code < 0x7F else self._unusual(index, code, style)
             if text:
                 start, end = scale * rect[first] + shift, scale * rect[second] + shift
                 if text in "il" and start != previous:
@@ -102,7 +110,9 @@ class _GlyphReader:
         self._widths[style, letter] = min(narrowest, width)
         return letter
 
-    def _unusual(self, index: int, code: int) -> str:
+    def _unusual(self, index: int, code: int, style: Style) -> str:
+        if code - 0xF000 in _SYMBOL_CODES and "symbol" in style.font.lower():
+            return _SYMBOL_CODES[code - 0xF000]
         unmapped = raw.FPDFText_HasUnicodeMapError(self._handle, index) == 1
         if code in _HYPHENS and not unmapped:
             return "-"

@@ -31,6 +31,7 @@ _MAX_SKEW_DEGREES = 15
 _FEWEST_LETTERS_FOR_SKEW = 25
 # Scanner borders lie within this share of the page's side from its edge.
 _BORDER_REACH = 0.12
+_SOLID = 0.8
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,6 +127,10 @@ def without_borders(gray: Pixels, blots: Blots, size: float) -> Pixels:
         banner = blots.width[index] > 0.9 * width and 4 * size < blots.height[index] < height / 3
         if inner < 0.15 * blots.area[index] and not (banner and _holds_letters(border, size)):
             cleaned[cv2.dilate(border, np.ones((5, 5), np.uint8)) > 0] = 255
+        elif blots.width[index] > 0.9 * width and blots.height[index] > 0.9 * height:
+            # A dark picture has run into the border. Only the rows and columns of solid black go.
+            cleaned[border.mean(axis=1) > _SOLID] = 255
+            cleaned[:, border.mean(axis=0) > _SOLID] = 255
     return cleaned
 
 

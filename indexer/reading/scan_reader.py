@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
+import cv2
 import numpy as np
 
 from indexer.geometry import Box, Frame, Matrix
@@ -29,6 +30,8 @@ _SECOND_PASS_CONFIDENCE = 0.6
 _MAX_SECOND_PASS_LINES = 150
 _MAX_CROSSING_INK = 8  # of 255
 _HEADLINE_RATIO = 3.5
+_DROP_CAPITAL_HEIGHTS = (3, 14)  # in letters
+_MARGIN_PIXELS = 12  # Tesseract needs white around the text
 
 
 class ScanReader:
@@ -90,6 +93,7 @@ class ScanReader:
         words = ocr_words.page_words(lines, sheet.scale)
         words += self._overlooked(_erased(clear, words, sheet.scale), sheet)
         words = ocr_words.without_doubles(words)
+        words += self._drop_capitals(_erased(clear, words, sheet.scale), words, sheet)
         ocr_words.even_out_sizes(words)
         page.words += words
         page.ocr = True
@@ -118,10 +122,43 @@ class ScanReader:
                 lines.append(_moved(line, left - gap, top - tops[index]))
         return ocr_words.page_words(lines, sheet.scale)
 
+    def _drop_capitals(self, rest: Pixels, words: list[Word], sheet: Sheet) -> list[Word]:
+        """Tesseract takes a letter several lines tall for a picture."""
+        blots = Blots.of(scan_ink.find_ink(rest))
+        low, high = _DROP_CAPITAL_HEIGHTS
+        tall = (blots.height > low * sheet.letter) & (blots.height < high * sheet.letter)
+        capitals = []
+        for pixels in blots.boxes(tall & (blots.width < 1.5 * blots.height))[:5]:
+            box = pixels.scaled(1 / sheet.scale)
+            beside = box._replace(left=box.right, right=box.right + 2 * sheet.letter / sheet.scale)
+            if sum(word.box.touches(beside) for word in words) < 2:
+                continue
+            shrink = 1.5 * sheet.letter / pixels.height
+            small = cv2.resize(
+                scan_ink.crop(rest, pixels.grown(2)),
+                None,
+                fx=shrink,
+                fy=shrink,
+                interpolation=cv2.INTER_AREA,
+            )
+            padded = np.pad(small, _MARGIN_PIXELS, constant_values=255).astype(np.uint8)
+            lines = self._tesseract.read(padded, self._choice.lang, Segmentation.LINE)
+            read = lines[0][0] if lines else None
+            if (
+                read
+                and read.confidence > _SECOND_PASS_CONFIDENCE
+                and read.text.isalpha()
+                and len(set(read.text.upper())) == 1
+            ):
+                capitals.append(
+                    Word(read.text[0].upper(), box, box.height, confidence=read.confidence)
+                )
+        return capitals
+
     def _reread(
         self, clear: Pixels, scale: float, lang: str, box: Box, *, single_line: bool = False
     ) -> list[Word]:
-        pixels, margin = box.scaled(scale), 12  # Tesseract needs white around the text
+        pixels, margin = box.scaled(scale), _MARGIN_PIXELS
         padded = np.pad(scan_ink.crop(clear, pixels), margin, constant_values=255)
         mode = Segmentation.LINE if single_line else Segmentation.BLOCK
         left, top = max(0, pixels.left) - margin, max(0, pixels.top) - margin

@@ -11,13 +11,12 @@ from indexer.document import Passage, Place, WordPlace
 from indexer.geometry import Box, Frame
 from indexer.layout.model import Line
 from indexer.page import Word
-from indexer.reading.characters import UNKNOWN, UNSPACED
+from indexer.reading.characters import UNSPACED
 from indexer.sentences.hyphens import Hyphens
+from indexer.sentences.spelling import as_printed, with_ligature
 
 _ORDINAL_ENDINGS = frozenset(["st", "nd", "rd", "th", "e", "er", "re", "ème", "o", "a", "º", "ª"])
 _LENGTH_UNIT = re.compile(r"(?:^|[\d/(])[kcdmµμ]?m$")
-_LIGATURES = ("ti", "fi", "fl", "ff", "tt", "ft", "tf", "ffi", "ffl", "tti", "Th")
-_WITH_UNKNOWN = re.compile(f"[^\\W\\d_]*{UNKNOWN}[^\\W\\d_]*")
 _POWERS = {"2": "²", "3": "³"}
 _RUNS_ACROSS_LINES = re.compile(r"\S[–—]$|\w/$")
 _UNSPACED_CLAUSE = re.compile(r".+?(?:[。！？][”’」』）]*|$)")
@@ -55,10 +54,14 @@ class Composer:
                         self._join_lines(last, token)
                     elif word.superscript or last.word.superscript or last.word.drop_capital:
                         self._join_marks(last, token)
+                if word.confidence is not None and token.spaced:
+                    token.text = as_printed(
+                        word.text, word.confidence, self._language, self._hyphens.occurrences
+                    )
                 if word.text.isascii():
                     tokens.append(token)
                 else:
-                    token.text = self._with_ligature(token.text)
+                    token.text = with_ligature(token.text, self._language)
                     tokens += _unspaced_clauses(token, tokens[-1].text if tokens else "")
         return tokens
 
@@ -88,17 +91,6 @@ class Composer:
                 token.spaced = False
         elif not token.text[0].isalnum():
             token.spaced = token.box.left - last.box.right > _TOUCHING * token.word.size
-
-    def _with_ligature(self, text: str) -> str:
-        """Word's PDFs often have no letters for a ligature; one of them makes a known word."""
-        match = _WITH_UNKNOWN.search(text) if UNKNOWN in text else None
-        if match is None:
-            return text
-        spellings = [match[0].replace(UNKNOWN, letters) for letters in _LIGATURES]
-        best = max(spellings, key=lambda word: lexicon.frequency(word, self._language or "en"))
-        if not self._is_word(best):
-            best = match[0].replace(UNKNOWN, "") or UNKNOWN
-        return text[: match.start()] + best + text[match.end() :]
 
     def _is_word(self, text: str) -> bool:
         return lexicon.is_common(text.strip(".,"), self._language or "en")

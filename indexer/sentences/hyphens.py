@@ -47,6 +47,9 @@ class Hyphens:
         self._text = "\n".join(lines).lower()
         self._language = language
 
+    def occurrences(self, word: str) -> int:
+        return self._words[word]
+
     def hangs(self, after: str) -> bool:
         return after.rstrip(".,") in _CONJUNCTIONS
 
