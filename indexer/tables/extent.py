@@ -28,11 +28,15 @@ FULL_WIDTH = 0.85  # of the table, for a rule
 def settle(survey: Survey, box: Box, *, framed: bool) -> Iterator[Sheet]:
     """The tables in and around `box`. A `framed` one can only shrink."""
     sheets = [sheet for part in _between_captions(survey, box) if (sheet := survey.sheet(part))]
-    steps = () if framed else (side_by_side, _grow, stacked, side_by_side)
+    steps = () if framed else (side_by_side, _grow, stacked, side_by_side, _trim)
     for step in steps:
         sheets = [result for sheet in sheets for result in step(survey, sheet)]
     for sheet in sheets:
-        yield from _refitted(survey, sheet, trimmed(sheet))
+        yield from _trim(survey, sheet)  # what stood in the margin may have hidden more
+
+
+def _trim(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:
+    return _refitted(survey, sheet, trimmed(sheet))
 
 
 def _grow(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from indexer.geometry import Box
 from indexer.layout.model import Caption, CaptionKind, Line
 from indexer.tables.model import TableRegion
-from indexer.tables.phrases import box_of, type_size
+from indexer.tables.phrases import type_size
 from indexer.tables.survey import Survey, is_wordy
 from indexer.tables.text import is_note, says_continued
 
@@ -28,6 +28,7 @@ LARGEST_NOTE = 1.15  # of the cells' type
 SIZE_ERROR = 0.04  # notes are all in one size
 OCR_SIZE_ERROR = 0.15  # which OCR measures roughly
 
+_MARK_AS_READ = re.compile(r"(?:['‘’?!°®]|\(\w\)) ?[A-Z]")  # what OCR makes of a raised mark
 _NOTE_MARK = re.compile(r"(?:\(?[a-z1-9]\)|[a-z]|[*†‡§¶#]+|[—–]) ")
 
 
@@ -101,9 +102,11 @@ def _row_below(survey: Survey, box: Box, reach: float) -> list[Line]:
     below = survey.phrases_over(box._replace(top=box.bottom, bottom=box.bottom + 3 * reach))
     if not below or below[0].box.top - box.bottom > reach:
         return []
-    row = [line for line in below if line.box.overlap_y(below[0].box) > 0]
-    level = box_of(row)
-    row = [line for line in below if line.box.overlap_y(level) > line.box.height / 2]
+    row: list[Line] = []
+    for line in below:
+        is_level = line.box.overlap_y(below[0].box) > 0
+        if is_level and all(line.box.overlap_x(other.box) < 1 for other in row):
+            row.append(line)
     row.sort(key=lambda line: line.box.left)
     is_split = any(
         b.box.left - a.box.right > 0 and is_wordy(a) and b in survey.prose for a, b in pairwise(row)
@@ -116,6 +119,8 @@ def _opens_note(line: Line, box: Box, em: float, survey: Survey) -> bool:
     if is_note(line.text) or (says_continued(line.text) and len(line.words) <= 5):
         return True
     is_close = line.box.top - box.bottom < CLOSE_NOTE * em
+    if is_close and line.words[0].confidence and _MARK_AS_READ.match(line.text) and is_wordy(line):
+        return True
     if is_close and (line.words[0].superscript or line.words[0].size < MARK_SIZE * line.size):
         return True
     prose = [paragraph[0].size for paragraph in survey.paragraphs for _ in paragraph]

@@ -118,6 +118,8 @@ def _is_title(sheet: Sheet, index: int) -> bool:
     if sheet.is_lattice:
         is_across = row[0].first == 0 or abs(piece.box.center_x - sheet.box.center_x) < sheet.em
         return piece.spans and len(piece.line.words) > LONGEST_HEADING and is_across
+    if index == 0 and piece.first == len(sheet.columns) - 1 > 1 and _is_above_top_rule(sheet):
+        return True  # a unit or a count of pages, in the corner
     if piece.spans:
         return row[0].first == 0 and (index > 0 or not _is_banner(sheet))
     is_ruled_off = len(sheet.cuts[index + 1]) == len(sheet.columns)
@@ -133,6 +135,11 @@ def _is_title(sheet: Sheet, index: int) -> bool:
     label = next((row[0] for row in sheet.rows[index + 1 : index + 3] if row[0].first == 0), piece)
     stands_out = piece.line.size > TITLE_SIZE * label.line.size or piece.line.bold > label.line.bold
     return (is_ruled_off and is_names) or (stands_out and bool(sheet.numeric))
+
+
+def _is_above_top_rule(sheet: Sheet) -> bool:
+    is_ruled_off = len(sheet.cuts[1]) == len(sheet.columns) and not sheet.is_data(sheet.rows[1])
+    return is_ruled_off and sheet.ruling.across[0].at > row_level(sheet.rows[0])
 
 
 def _is_banner(sheet: Sheet) -> bool:

@@ -161,3 +161,17 @@ def test_short_paragraph_parts_a_table_from_a_list_in_columns(page):
         page.text(80, top + 6 + 13 * index, crop)
         page.text(260, top + 6 + 13 * index, crop.upper())
     assert grids(page.read()) == [HARBOURS]
+
+
+def test_remark_in_the_corner_is_no_column_name(page):
+    page.text(435, 96, "2 of 4", align="right")
+    page.table(100, HARBOURS, style="book")
+    assert grids(page.read()) == [HARBOURS]
+
+
+def test_tightly_set_notes_keep_their_order(page):
+    bottom = page.table(100, HARBOURS, style="book")
+    page.text(76, bottom + 12, "Note: ships that only sheltered from the weather", size=9)
+    page.text(72, bottom + 20.5, "are not counted.", size=9)
+    notes = page.read().tables[0].notes
+    assert notes.text == "Note: ships that only sheltered from the weather are not counted."
