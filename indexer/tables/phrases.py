@@ -184,7 +184,8 @@ def _belong_together(left: Line, right: Line) -> bool:
     gap = (right.box.left - left.box.right) / max(right.size, 1)
     if left.text == "(" or right.text == ":":
         return True
-    if left.text in _BULLETS_AS_READ and left.words[0].confidence and right.text[0].isupper():
+    is_read = left.words[0].confidence is not None
+    if is_read and left.text in _BULLETS_AS_READ and right.text[0].isupper():
         return gap < 2
     if left.text in BULLETS:
         return right.text not in BULLETS and gap < 3

@@ -119,7 +119,8 @@ def _opens_note(line: Line, box: Box, em: float, survey: Survey) -> bool:
     if is_note(line.text) or (says_continued(line.text) and len(line.words) <= 5):
         return True
     is_close = line.box.top - box.bottom < CLOSE_NOTE * em
-    if is_close and line.words[0].confidence and _MARK_AS_READ.match(line.text) and is_wordy(line):
+    is_read = line.words[0].confidence is not None
+    if is_close and is_read and _MARK_AS_READ.match(line.text) and is_wordy(line):
         return True
     if is_close and (line.words[0].superscript or line.words[0].size < MARK_SIZE * line.size):
         return True
