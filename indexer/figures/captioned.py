@@ -15,7 +15,7 @@ from indexer.layout.model import Caption, Line
 # In ems. With a caption to vouch for them, panels may stand far apart.
 _PANEL_REACH = 9.0
 _CAPTION_REACH = 14.0
-_SIDE_CAPTION_REACH = 5.0
+_SIDE_CAPTION_REACH = 7.0
 _SMALLEST_SIDE = 1.5
 # Every combination of sides is tried for this many captions at a time.
 _CAPTIONS_AT_ONCE = 5
@@ -65,6 +65,8 @@ def _pairing(caption: Caption, side: Side, captions: list[Caption], scene: Scene
 
     def faces(other: Box) -> bool:
         shared = other.overlap_x(box.grown(2 * em)) if upright else other.overlap_y(box)
+        if upright and other.overlap_x(box) < 0 < other.overlap_y(box):
+            return False
         reach = _CAPTION_REACH if upright else _SIDE_CAPTION_REACH
         return shared > 0 and gap(other, box) < reach * em and scene.is_clear(_between(other, box))
 

@@ -6,6 +6,7 @@ from indexer.figures.growth import Growth, grow
 from indexer.figures.scene import Scene
 from indexer.geometry import Box
 from indexer.layout.cues import is_wordy, starts_lower
+from indexer.layout.labels import leading_label
 from indexer.layout.model import Caption, CaptionKind, Line
 from indexer.layout.stacks import stack_lines
 from indexer.page import Page
@@ -79,7 +80,12 @@ def unlabelled_caption(figure: Box, lines: list[Line], em: float) -> Caption | N
         abs(first.box.center_x - figure.center_x) < em and first.box.width < figure.width - 2 * em
     )
     styled = first.size < 0.93 * em or first.italic
-    if starts_lower(first) or not is_wordy(first, 1) or first.size > 1.1 * em:
+    if (
+        starts_lower(first)
+        or leading_label(first.text)
+        or not is_wordy(first, 1)
+        or first.size > 1.1 * em
+    ):
         return None
     return Caption(CaptionKind.FIGURE, None, stack) if centred or styled else None
 

@@ -39,7 +39,7 @@ def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
             if itemised or _starts_block(stack, index, starts[-1], edges):
                 starts.append(index)
         for start, end in pairwise([*starts, len(stack)]):
-            indented, runs_on = edges.is_indented(start), edges.is_full(end - 1)
+            indented, runs_on = edges.is_indented(start), not itemised and edges.is_full(end - 1)
             blocks.append(Block(frame, stack[start:end], indented=indented, runs_on=runs_on))
     return blocks
 

@@ -160,9 +160,10 @@ def _is_space(left: Line, right: Line, neighbours: list[Line], *, at_column: boo
     (up, closed_above), (down, closed_below) = _stripe(gap, above, size), _stripe(gap, below, size)
     if len(left.words) == 1 and _HANGING_MARK.fullmatch(left.text):
         return True  # a bullet or a number, hanging before its item
-    if up + down >= _GUTTER_WITNESSES or (
-        at_column and not (closed_above and closed_below) and len(left.words) > 2 and up + down
-    ):
+    # Justification widens every space of a line, so a lone wide gap needs less to be a gutter.
+    lone = min(len(left.words), len(right.words)) >= 4 and gap[1] - gap[0] > size
+    likely = (lone or (at_column and len(left.words) > 2)) and not (closed_above and closed_below)
+    if up + down >= (1 if likely else _GUTTER_WITNESSES):
         return False
     return closed_above or closed_below or gap[1] - gap[0] < 1.5 * size
 

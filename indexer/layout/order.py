@@ -11,7 +11,7 @@ from indexer.geometry import Box
 _SLACK = 2.0
 _ACROSS, _DOWN = 0, 1
 # Two groups of columns further apart than this, in points, are read one after the other.
-_SECTION_GAP = 60.0
+_SECTION_GAP = 150.0
 
 
 class Boxed(Protocol):

@@ -14,6 +14,7 @@ _FEWEST_CHARACTERS = 16
 # Latin-script languages have 30 to 50% vowels. Letters shifted by a wrong map have far fewer.
 _MIN_VOWEL_SHARE = 0.2
 _FEWEST_LETTERS_FOR_VOWELS = 60
+_MAX_UNSPEAKABLE_SHARE = 0.35  # German and Czech reach a fifth
 _MAX_UNKNOWN_SHARE = 0.03
 _MAX_ODD_SHARE = 0.4
 _FEWEST_SIGNS = 16
@@ -28,6 +29,7 @@ _ODD = re.compile(
 )
 _READABLE = re.compile("(?:[b-df-hj-np-tv-xz]{0,3}[aeiouy]{1,2}){2,}[b-df-hj-np-tv-xz]{0,3}")
 _AMONG_LETTERS = re.compile(f"[A-Za-z]{UNKNOWN}[a-z]|[a-z]{{2}}{UNKNOWN}|{UNKNOWN}[a-z]{{2}}")
+_UNSPEAKABLE = re.compile("[^aeiouy]{4}")
 _HAN = re.compile("[\u3400-\u9fff]")
 
 
@@ -66,15 +68,22 @@ def _is_garbled(words: list[Word]) -> bool:
         return True
     sample = list(dict.fromkeys(long))[:_SAMPLE_WORDS]
     text = " ".join(sample)
-    letters = "".join(re.findall("[a-z]{4,}", without_accents(text.lower())))
-    vowels = sum(map(letters.count, "aeiouy"))
-    if len(letters) >= _FEWEST_LETTERS_FOR_VOWELS and vowels < _MIN_VOWEL_SHARE * len(letters):
+    if _lacks_vowels(re.findall("[a-z]{4,}", without_accents(text.lower()))):
         return True
     # Code and formulas are odd too, but the first is made of real words and the second of few signs.
     readable = sum(map(len, _READABLE.findall(text))) > 0.3 * len(text)
     if readable or len(set(text)) < _FEWEST_SIGNS or words[0].mathematical:
         return False
     return sum(len(word) for word in sample if _ODD.search(word)) > _MAX_ODD_SHARE * len(text)
+
+
+def _lacks_vowels(words: list[str]) -> bool:
+    letters = "".join(words)
+    if len(letters) < _FEWEST_LETTERS_FOR_VOWELS:
+        return False
+    few = sum(map(letters.count, "aeiouy")) < _MIN_VOWEL_SHARE * len(letters)
+    unspeakable = sum(bool(_UNSPEAKABLE.search(word)) for word in words)
+    return few or unspeakable > _MAX_UNSPEAKABLE_SHARE * len(words)
 
 
 def _is_everyday_han(character: str) -> bool:

@@ -41,8 +41,10 @@ class ImageFile:
         self._options = options
         self._scans = ScanReader(options)
         self._warnings: tuple[str, ...] = ()
+        # Given a path, Pillow maps an uncompressed TIFF into memory and scrambles a turned one.
+        self._file = path.open("rb")
         with self._decoding():
-            self._image = Image.open(path)
+            self._image = Image.open(self._file)
             # The further frames of other types are animation, previews or depth maps.
             self._frames = self._tiff_pages() if file_type == "tiff" else [self._image.tell()]
 
@@ -93,6 +95,7 @@ class ImageFile:
 
     def close(self) -> None:
         self._image.close()
+        self._file.close()
 
     def _tiff_pages(self) -> list[int]:
         frames: list[int] = []

@@ -78,7 +78,7 @@ class LanguageChoice:
             best = self._search(sheet, sample, first)
         if not self._forced:
             self._model = best.model
-            if not self.consider(best.text, fewest_words=0):
+            if best.confidence < _ILLEGIBLE or not self.consider(best.text, fewest_words=0):
                 self._resolve_doubt(sheet, best)
         self.settled = self.settled or best.confidence >= CONFIDENT
         return best.turns
@@ -96,7 +96,14 @@ class LanguageChoice:
             self._warn(fitting[0].name, fitting[0])
         return True
 
-    def consider_other_script(self, gray: Pixels, lines: list[list[OcrWord]]) -> None:
+    def review(self, gray: Pixels, lines: list[list[OcrWord]]) -> None:
+        """A whole page shows its language better than the sample did."""
+        words = [word for line in lines for word in line]
+        if mean_confidence(words) >= _ILLEGIBLE:
+            self.consider(" ".join(word.text for word in words))
+        self._consider_other_script(gray, lines)
+
+    def _consider_other_script(self, gray: Pixels, lines: list[list[OcrWord]]) -> None:
         """Cyrillic lines on a Latin page, such as a caption under a listing, read as unsure nonsense."""
         others = [model for model in self._candidates if model.script != "LATIN"]
         if self._forced or self._model.script != "LATIN" or not others:

@@ -128,10 +128,13 @@ def _runs(line: list[OcrWord]) -> Iterator[list[OcrWord]]:
     """Tesseract's line may cross columns that are set in different sizes."""
     if not line:
         return
-    gap = 2.5 * median(word.ink.height for word in line)
+    height = median(word.ink.height for word in line)
     run = line[:1]
     for before, word in pairwise(line):
-        if -word.ink.overlap_x(before.ink) > gap:
+        drop_capital = (
+            before is line[0] and len(before.text) == 1 and before.ink.height > 2.2 * height
+        )
+        if drop_capital or -word.ink.overlap_x(before.ink) > 2.5 * height:
             yield run
             run = []
         run.append(word)

@@ -19,6 +19,8 @@ _AXIS_TOLERANCE = 0.6
 _WHITE = 250
 # A frame with round corners has four curves of three points each.
 _ROUNDED_CORNER_POINTS = 12
+# An outlined T or E keeps to the axes as a frame does, but is small and has more corners.
+_LARGEST_LETTER = 45
 
 
 @dataclass(slots=True)
@@ -57,11 +59,12 @@ class Graphics:
             box = Box(min(xs), min(ys), max(xs), max(ys))
             thin = min(box.width, box.height) <= MAX_RULE_THICKNESS
             long = max(box.width, box.height) > 3 * MAX_RULE_THICKNESS
+            long_sided = max(box.width, box.height) > _LARGEST_LETTER
             edges = _straight_edges(subpath, box)
             if thin and (long or edges):
                 if fill or stroke:
                     self._add_rule(box, stroke or fill, clip)
-            elif edges is None:
+            elif edges is None or (fill and len(edges) > 4 and not long_sided):
                 freeform.append(box)
             else:
                 if fill and (shown := box.intersection(clip)):

@@ -86,8 +86,7 @@ class ScanReader:
             if choice.lang != lang:
                 lang = choice.lang
                 lines = self._tesseract.read(clear, lang, Segmentation.PAGE)
-        choice.consider(" ".join(w.text for line in lines for w in line if w.confidence > 0.5))
-        choice.consider_other_script(clear, lines)
+        choice.review(clear, lines)
         if choice.lang != lang:
             lines = self._tesseract.read(clear, choice.lang, Segmentation.PAGE)
         words = ocr_words.page_words(lines, sheet.scale)

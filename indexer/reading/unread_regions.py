@@ -64,7 +64,8 @@ def outline_regions(page: Page) -> list[Box]:
         rows.append((box, 1))
     lines = [row for row, count in rows if count >= _FEWEST_OUTLINES or row.width > 7 * row.height]
     blocks: list[Box] = []
-    for line in lines:
+    for row in lines:
+        line = row._replace(left=row.left - row.height, right=row.right + row.height)  # for stops
         if blocks and blocks[-1].touches(line, 2 * line.height):
             blocks[-1] = blocks[-1].union(line)
         else:

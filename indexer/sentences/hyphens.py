@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from indexer import lexicon
+from indexer.language import is_function_word
 
 # These write compounds solid, so a hyphen between small letters is nearly always a break.
 _SOLID_COMPOUNDS = frozenset(["de", "nl", "sv", "da", "no", "fi", "hu", "tr"])
@@ -72,6 +73,8 @@ class Hyphens:
         if self._language in _SOLID_COMPOUNDS:
             return False
         solid = self._frequency(left + right)
+        if in_compound and is_function_word(left, self._language) and solid < 10 * _COMMON_WORD:
+            return True
         if solid >= _COMMON_WORD:
             return False
         if right in _CLITICS.get(self._language or "", ()):

@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+from PIL import ImageDraw
+
+import indexer
+from tests.indexer.printing import (
+    ENGLISH,
+    MORE_ENGLISH,
+    Pdf,
+    engraving,
+    photograph,
+    saved,
+    scanned,
+    wrapped,
+)
+from tests.indexer.results import overlap, text_of
+
+SIZE = (595, 500)
+BOX = (150, 150, 440, 330)
+
+
+def extract(pdf, dpi=200, spoil=None):
+    image = scanned(pdf.save(), dpi, skew=0.6, blur=0.4)
+    if spoil:
+        spoil(ImageDraw.Draw(image), dpi / 72)
+    return indexer.extract(saved(image, pdf.path.with_suffix(".jpg"), dpi))
+
+
+@pytest.mark.parametrize("dpi", [200, 150])
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda pdf: pdf.chart(BOX),
+        lambda pdf: pdf.picture(photograph(), BOX),
+        lambda pdf: pdf.picture(engraving(), BOX),
+    ],
+    ids=["chart", "photograph", "engraving"],
+)
+def test_a_figure_with_its_caption(tmp_path, draw, dpi):
+    pdf = Pdf(tmp_path / "a.pdf", SIZE)
+    pdf.paragraph(ENGLISH, y=70)
+    draw(pdf)
+    pdf.text("Figure 2. Trade in the bay.", 230, 350)
+    pdf.paragraph(MORE_ENGLISH, y=390)
+    document = extract(pdf, dpi)
+    (figure,) = document["figures"]
+    assert overlap(figure["box"], BOX, SIZE) > 0.88
+    assert figure["caption"] == "Figure 2. Trade in the bay."
+    assert len(document["paragraphs"]) == 2
+
+
+def test_text_flows_round_an_engraving(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf", SIZE)
+    text = " ".join([ENGLISH, MORE_ENGLISH] * 2)
+    above = wrapped(text, 470)[:2]
+    beside = wrapped(text.removeprefix(" ".join(above)), 300)[:11]
+    y = pdf.lines(beside, 230, pdf.lines(above))
+    pdf.paragraph(text.removeprefix(" ".join(above + beside)), y=y)
+    pdf.picture(engraving(), (60, 122, 220, 248))
+    document = extract(pdf)
+    (figure,) = document["figures"]
+    assert overlap(figure["box"], (60, 122, 220, 248), SIZE) > 0.85
+    assert text_of(document).replace(",", ".") == text.replace(",", ".")
+
+
+def test_borders_holes_rules_stamps_and_signatures_are_not_figures(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.paragraph(ENGLISH, 70, 200)
+    pdf.line(70, 260, 530, 260)
+    pdf.paragraph(MORE_ENGLISH, 70, 290)
+    pdf.canvas.setLineWidth(1.5)
+    for radius in (48, 34):
+        pdf.canvas.circle(430, 380, radius)
+    pdf.text("PAID", 412, 467, 15)
+    turns = np.linspace(0, 40, 400)
+    points = list(
+        zip(90 + 3.5 * turns + 9 * np.cos(turns), 450 + 20 * np.sin(1.3 * turns), strict=True)
+    )
+    pdf.canvas.lines([(*a, *b) for a, b in zip(points, points[1:], strict=False)])
+
+    def spoil(pen, scale):
+        pen.rectangle((0, 0, 16 * scale, 842 * scale), fill=10)
+        pen.rectangle((0, 815 * scale, 595 * scale, 842 * scale), fill=10)
+        for y in (300, 540):
+            pen.ellipse((26 * scale, y * scale, 46 * scale, (y + 20) * scale), fill=0)
+
+    assert extract(pdf, spoil=spoil)["figures"] == []
