@@ -14,10 +14,10 @@ from indexer.errors import (
     UnsupportedTypeError,
 )
 from indexer.reading.file_types import detect_type
+from indexer.reading.ocr_languages import check_language
 from jobs.discovery import Found
 from jobs.tasks import check_size
 from store.catalog.records import Location, Record, Refusal, Stamp, State
-from store.errors import RefusedError
 from store.library import Library, file_id, stamp_of
 from store.wording import printable
 
@@ -59,13 +59,7 @@ def stand_in_id(path: Path) -> str:
 
 def retry(library: Library, record: Record, lang: str | None = None) -> str:
     """Has a document read again, and returns its id, which is new if its file has changed."""
-    if lang:
-        from indexer.reading.ocr_languages import check_language
-
-        try:
-            check_language(library.settings.indexer_options(lang))
-        except OcrUnavailableError as error:
-            raise RefusedError(str(error)) from error
+    check_language(library.settings.indexer_options(lang))
     document_id = refresh(library, record)
     if document_id != stand_in_id(record.locations[0].path or Path()):
         library.catalog.requeue(document_id, lang)

@@ -28,7 +28,7 @@ class Pool:
     def busy(self) -> bool:
         return bool(self._busy)
 
-    def start(self, task: Task, seconds: float, listener: Listener) -> None:
+    def start(self, task: Task, seconds: int, listener: Listener) -> None:
         process = self._take()
         self._busy[process] = listener
         process.start(task, seconds)

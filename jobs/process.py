@@ -14,6 +14,7 @@ import psutil
 
 from jobs.messages import Lost, Message, Task, Yielded
 from store.settings import MEGABYTE
+from store.wording import counted
 
 # Short enough that a runaway allocation is caught before the machine swaps.
 CHECK_SECONDS = 0.2
@@ -54,10 +55,10 @@ class Process:
         with theirs:
             self._child = start_module("jobs.child", theirs.fileno())
         self._memory_mb = memory_mb
-        self._seconds = 0.0
+        self._seconds = 0
         self._deadline = 0.0
 
-    def start(self, task: Task, seconds: float) -> None:
+    def start(self, task: Task, seconds: int) -> None:
         """`seconds` is the longest that the task may go without yielding."""
         self._seconds = seconds
         self._deadline = time.monotonic() + seconds
@@ -69,7 +70,7 @@ class Process:
         if self.connection.poll(timeout):
             return self._receive()
         if time.monotonic() > self._deadline:
-            return self._lose(f"took more than {self._seconds:g} seconds")
+            return self._lose(f"took more than {counted(self._seconds, 'second')}")
         if self._resident_mb() > self._memory_mb:
             return self._lose(f"needed more than {self._memory_mb} MB of memory")
         return None

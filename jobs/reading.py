@@ -67,7 +67,7 @@ class _Range:
 class _Step:
     reading: Reading
     task: Task
-    seconds: float
+    seconds: int
     listener: Listener
 
 

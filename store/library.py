@@ -141,7 +141,7 @@ class Library:
         except NotFoundError:
             self._drop_pictures(document_id)
             return writer.replace(document_id, ())
-        return writer.replace(document_id, entries(record, document)) - 1  # less the document's own
+        return writer.replace(document_id, entries(record, document))
 
     def _parts(self, document_id: str, names: Iterable[str] | None) -> dict[str, bytes]:
         if parts := self.catalog.parts(document_id, names):

@@ -36,9 +36,9 @@ _MISTYPED_OPTION = re.compile(r"--[a-z][a-z-]*(=\S*)?")
     help=f"At most so many hits. By default {DEFAULT_LIMIT}, and all for --csv and --jsonl.",
 )
 @click.option("--cursor", help="Go on from the `next` of an earlier --json.")
-@click.option("--json", "output", flag_value="json", help="Print the API's answer.")
-@click.option("--jsonl", "output", flag_value="jsonl", help="Print a line of JSON for each hit.")
-@click.option("--csv", "output", flag_value="csv", help="Print the hits as CSV.")
+@click.option("--json", is_flag=True, help="Print the API's answer.")
+@click.option("--jsonl", is_flag=True, help="Print a line of JSON for each hit.")
+@click.option("--csv", is_flag=True, help="Print the hits as CSV.")
 @click.option(
     "--batch",
     metavar="FILE",
@@ -51,8 +51,8 @@ def search(
     sort: str,
     limit: int | None,
     cursor: str | None,
-    output: str | None,
     batch: IO[bytes] | None,
+    **formats: bool,
 ) -> None:
     """Find sentences, table rows, tables, figures and documents.
 
@@ -61,6 +61,9 @@ def search(
     pagehound search '"late payment" -draft after:2020' --csv > hits.csv
     """
     _check(words, batch)
+    output = next((name for name, chosen in formats.items() if chosen), None)
+    if sum(formats.values()) > 1:
+        raise click.UsageError("Choose one of --json, --jsonl and --csv.")
     query = " ".join(words)
     request = Request(query, read_kinds(kind), Sort(sort), {}, limit or DEFAULT_LIMIT, cursor)
     with opened_library() as library:

@@ -9,6 +9,7 @@ from apiflask.fields import Boolean, Enum, File, Integer, List, String
 from apiflask.validators import Length, OneOf, Range, Regexp
 
 from store.catalog.records import State
+from store.index.base import CURSOR
 from store.query.model import Field, Kind, Sort
 from store.query.parser import without_controls
 from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, Request, read_kinds
@@ -59,7 +60,10 @@ class Asking(Narrowing):
 
 class SearchArguments(Asking):
     limit = Integer(load_default=DEFAULT_LIMIT, validate=Range(1, LARGEST_LIMIT))
-    cursor = String(metadata=about("The `next` of the page before."))
+    cursor = String(
+        validate=Regexp(f"^(?:{CURSOR})?$", error="Must be the `next` of a search."),
+        metadata=about("The `next` of the page before."),
+    )
 
 
 class ExportArguments(Asking):
@@ -85,6 +89,9 @@ class ListingArguments(Schema):
 
 
 class Upload(Schema):
+    class Meta:
+        unknown = "include"  # as a form's other fields, such as its button
+
     file = File(required=True)  # type: ignore[no-untyped-call]
     folder = String(load_default="", metadata=about("A label for `folder:`, such as tax/2024."))
 

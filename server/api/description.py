@@ -16,7 +16,7 @@ _ERRORS = {
     "400": "The request is wrong, or past a limit",
     "403": "Not from this machine, or from another site's page",
     "404": "No such thing",
-    "409": "The file does not allow it",
+    "409": "The file cannot be read or drawn, or its OCR language is not installed",
     "413": "The body is too large",
     "503": "Not possible just now",
 }
@@ -67,11 +67,16 @@ def _completed(described: Any) -> Any:
         for operation in path.values():
             for status, meaning in _ERRORS.items():
                 operation["responses"][status] = {"description": meaning, "content": error}
+            if "requestBody" in operation:
+                operation["requestBody"]["required"] = True
             for parameter in operation.get("parameters", ()):
                 if parameter["name"] == "document_id":
                     parameter["schema"] = {"type": "string", "pattern": "^[0-9a-f]{64}$"}
     form = {"type": "object", "required": ["file"], "properties": {"file": _BINARY["schema"]}}
     queries = {"$ref": "#/components/schemas/Queries"}
     content = {"application/json": {"schema": queries}, "multipart/form-data": {"schema": form}}
-    spec["paths"][f"{API}/search/batch"]["post"]["requestBody"] = {"content": content}
+    spec["paths"][f"{API}/search/batch"]["post"]["requestBody"] = {
+        "content": content,
+        "required": True,
+    }
     return described

@@ -19,7 +19,7 @@ from store.catalog.records import Record
 from store.errors import NotFoundError
 from store.excerpts import check_page, read_page, read_table
 from store.index.units import row_texts
-from store.query.model import PASSAGE_KINDS, Between, Field
+from store.query.model import Between, Field
 from store.query.parser import without_controls
 from store.search.request import Request
 from store.search.search import Search
@@ -53,7 +53,7 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
     record = library().record(document_id)
     if record.summary is None:
         return render_template("unread.html", record=record)
-    contents, search = library().contents(document_id), _search(query_data["q"])
+    contents, search = library().contents(document_id), _search(document_id, query_data["q"])
     hits = search.hits_within(document_id) if query_data["q"].strip() else ()
     stops = [Stop(hit.unit.number, hit.unit.page, hit.unit.pages[-1]) for hit in hits]
     current = _current(stops, query_data["hit"], query_data["page"])
@@ -87,7 +87,7 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
 def sheet(document_id: str, number: int, query_data: dict[str, Any]) -> str:
     record, pages = library().record(document_id), library().contents(document_id).pages
     check_page(number, len(pages))
-    made = _sheet(record, pages[number - 1], _search(query_data["q"]), query_data)
+    made = _sheet(record, pages[number - 1], _search(document_id, query_data["q"]), query_data)
     return render_template("viewer/layer.html", sheet=made, current=query_data["hit"])
 
 
@@ -95,7 +95,7 @@ def sheet(document_id: str, number: int, query_data: dict[str, Any]) -> str:
 @routes.input(ViewerArguments, location="query")
 def text(document_id: str, number: int, query_data: dict[str, Any]) -> str:
     record = library().record(document_id)
-    paragraphs = _paragraphs(record, number, _search(query_data["q"]))
+    paragraphs = _paragraphs(record, number, _search(document_id, query_data["q"]))
     return render_template("viewer/text.html", record=record, paragraphs=paragraphs, number=number)
 
 
@@ -115,8 +115,8 @@ def _missing(record: Record) -> str | None:
     return None
 
 
-def _search(query: str) -> Search:
-    return Search(library(), Request(query, PASSAGE_KINDS))
+def _search(document_id: str, query: str) -> Search:
+    return Search(library(), Request(query, chosen={Field.DOCUMENT: (document_id,)}))
 
 
 def _current(stops: list[Stop], hit: int | None, page: int | None) -> Stop | None:

@@ -10,6 +10,9 @@ from store.index.entries import Entry
 from store.index.unit import Unit
 from store.query.model import Field, Query, Sort
 
+# A moment of the index, and a place in its results.
+CURSOR = "[0-9a-f]+-[0-9]{1,12}"
+
 
 class Match(NamedTuple):
     unit: Unit
@@ -24,7 +27,7 @@ class Matches(NamedTuple):
 
 class Writer(Protocol):
     def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
-        """Returns how many there were. No entries remove the document."""
+        """Returns how many were passages. No entries remove the document."""
 
 
 class View(Protocol):

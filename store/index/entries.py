@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from indexer.document import Document, Passage, Role
 from store.catalog.records import Record
 from store.index.unit import Details, Unit, encode
-from store.index.units import Draft, drafts
+from store.index.units import drafts
 from store.query.analyzer import GAP, Streams, streams
 from store.query.filters import category_key, label_tokens
-from store.query.model import CONTEXT, OWN, Field, Kind, Sort
+from store.query.model import (
+    AROUND,
+    CONTEXT,
+    OWN,
+    PARAGRAPH_KIND,
+    PASSAGE_KINDS,
+    Field,
+    Kind,
+    Scope,
+    Sort,
+)
 
 # Raised whenever the same Document would give other entries. The index is then built anew.
 INDEX_FORMAT = 1
@@ -21,7 +32,7 @@ INDEX_FORMAT = 1
 # Each multiplies a unit's score. Furniture's is so small that it ranks after everything else.
 HEADING_WEIGHT = 1.3
 CAPTION_WEIGHT = 1.25
-FURNITURE_WEIGHT = 0.001
+FURNITURE_WEIGHT = 0.0105
 _ROLE_WEIGHTS: dict[str | None, float] = {
     Role.TITLE: HEADING_WEIGHT,
     Role.HEADING: HEADING_WEIGHT,
@@ -46,25 +57,34 @@ class Entry:
     sort_keys: dict[Sort, int]  # ascending
     unit: bytes
 
+    @property
+    def is_passage(self) -> bool:
+        return self.values[Field.KIND][0] in PASSAGE_KINDS
+
 
 def entries(record: Record, document: Document) -> Iterator[Entry]:
-    """One for each passage, and last one for the document, which holds all of their words."""
-    day = document_day(record)
-    shared = _shared_values(record, document, day)
+    """One for each passage, then one for each longer paragraph, and one for the document."""
+    day, language = document_day(record), document.language
+    entry = partial(_entry, _shared_values(record, document, day), record.number, day)
     everything: list[Streams] = []
+    paragraphs: dict[int | None, list[Unit]] = defaultdict(list)
     for number, draft in enumerate(drafts(document), start=1):
-        own = _streams(draft.own, document.language)
-        context = _context_streams(draft.context, document.language)
+        own, context = _streams(draft.own, language), _context_streams(draft.context, language)
         everything += [own] if draft.kind is Kind.ROW else [own, context]
-        unit = Unit(
-            record.id, number, draft.kind, draft.page, draft.passage, draft.aside, draft.details
-        )
-        values = shared | _text_values(own, context) | _place_values(unit)
-        yield _entry(unit, values, _weight(draft), record.number, day)
+        unit = draft.numbered(record.id, number)
+        if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
+            paragraphs[draft.details.index].append(unit)
+        yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | _place_values([unit]))
+    for units in paragraphs.values():
+        if len(units) > 1:
+            text = streams(" ".join(unit.passage.text for unit in units), language)
+            pointer = replace(
+                units[0], passage=Passage(), details=Details(index=units[0].details.index)
+            )
+            yield entry(pointer, _tokens(AROUND, text) | _place_values(units))
     names = (document.title or "", *dict.fromkeys(each.name for each in record.locations))
-    values = shared | _text_values(_streams(names, document.language), Streams.of_all(everything))
-    whole = Unit(record.id, 0, Kind.DOCUMENT, 1, Passage(), Passage(), Details())
-    yield _entry(whole, values, 1.0, record.number, day)
+    values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, Streams.of_all(everything))
+    yield entry(Unit(record.id, 0, Kind.DOCUMENT, 1, Passage()), values)
 
 
 def document_day(record: Record) -> date:
@@ -74,21 +94,19 @@ def document_day(record: Record) -> date:
     return datetime.fromtimestamp(record.locations[0].stamp.modified_ns / 1e9, UTC).date()
 
 
-def _entry(unit: Unit, values: Values, weight: float, document_number: int, day: date) -> Entry:
+def _entry(shared: Values, document_number: int, day: date, unit: Unit, values: Values) -> Entry:
     place = document_number << _UNIT_BITS | _clamped(unit.number, _UNIT_BITS)
     place_bits = _DOCUMENT_BITS + _UNIT_BITS
     age = _clamped(_LAST_DAY - day.toordinal(), _DAY_BITS)
     keys = {Sort.PLACE: place, Sort.DATE: age << place_bits | place % (1 << place_bits)}
-    values[Field.KIND] = [unit.kind.value]
-    return Entry(unit.id, values, weight, document_number, keys, encode(unit))
+    kind = PARAGRAPH_KIND if unit.is_paragraph else unit.kind.value
+    weight = _ROLE_WEIGHTS.get(unit.details.role) or _KIND_WEIGHTS.get(unit.kind, 1.0)
+    values = shared | values | {Field.KIND: [kind]}
+    return Entry(f"{unit.id}-{kind}", values, weight, document_number, keys, encode(unit))
 
 
 def _clamped(number: int, bits: int) -> int:
     return max(0, min(number, (1 << bits) - 1))
-
-
-def _weight(draft: Draft) -> float:
-    return _ROLE_WEIGHTS.get(draft.details.role) or _KIND_WEIGHTS.get(draft.kind, 1.0)
 
 
 def _streams(texts: Iterable[str], language: str | None) -> Streams:
@@ -98,9 +116,8 @@ def _streams(texts: Iterable[str], language: str | None) -> Streams:
 _context_streams = lru_cache(8)(_streams)  # the same for every row of a table
 
 
-def _text_values(own: Streams, context: Streams) -> Values:
-    pairs = zip((*OWN, *CONTEXT), (*own, *context), strict=True)
-    return {field: [tokens] for field, tokens in pairs if tokens}
+def _tokens(scope: Scope, readings: Streams) -> Values:
+    return {field: [tokens] for field, tokens in zip(scope, readings, strict=True) if tokens}
 
 
 @lru_cache(64)
@@ -108,12 +125,15 @@ def _labels(texts: tuple[str, ...]) -> list[str]:
     return [GAP.join(" ".join(label_tokens(text)) for text in dict.fromkeys(texts))]
 
 
-def _place_values(unit: Unit) -> Values:
-    values: Values = {Field.PAGE: unit.pages}
-    if unit.details.section:
-        values[Field.SECTION] = _labels((unit.details.section,))
-    if unit.details.columns:
-        values[Field.COLUMN] = _labels(unit.details.columns)
+def _place_values(units: list[Unit]) -> Values:
+    details = units[0].details
+    values: Values = {Field.PAGE: sorted({page for unit in units for page in unit.pages})}
+    if details.section:
+        values[Field.SECTION] = _labels((details.section,))
+    if details.columns:
+        values[Field.COLUMN] = _labels(details.columns)
+    if units[0].kind is Kind.SENTENCE and details.index is not None:
+        values[Field.PARAGRAPH] = [details.index]
     return values
 
 

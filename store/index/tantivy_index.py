@@ -15,7 +15,7 @@ import tantivy
 from store.errors import UnavailableError
 from store.index.entries import INDEX_FORMAT, Entry
 from store.index.tantivy_schema import SCHEMA, to_document
-from store.index.tantivy_view import TantivyView, moment_of
+from store.index.tantivy_view import TantivyView, read_cursor
 from store.locks import file_lock
 from store.query.model import Field
 
@@ -42,7 +42,7 @@ class TantivyIndex:
                 self._create_if_missing()
         with self._lock, self._explained():
             current = self._refreshed()
-            if after and (past := self._past.pop(moment_of(after), None)):
+            if after and (past := self._past.pop(read_cursor(after)[0], None)):
                 self._past[past[0].moment] = past[0], time.monotonic()
                 return past[0]
             return current
@@ -118,5 +118,5 @@ class _Writer:
         count = 0
         for entry in entries:
             self._writer.add_document(to_document(entry))
-            count += 1
+            count += entry.is_passage
         return count

@@ -26,6 +26,9 @@ from store.query.model import (
 
 UNIT, WEIGHT, DOCUMENT_NUMBER = "unit", "weight", "document_number"
 SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: "by_place"}
+# Tantivy multiplies a score by log2(2 + a float32 of at least 0), so by 1 to 127. Our weights are
+# scaled into that range, and scores back.
+WEIGHT_SCALE = 96
 
 
 def _schema() -> tantivy.Schema:
@@ -57,7 +60,7 @@ def to_document(entry: Entry) -> tantivy.Document:
     for sort, name in SORT_FIELDS.items():
         document.add_integer(name, entry.sort_keys[sort])
     document.add_integer(DOCUMENT_NUMBER, entry.document_number)
-    document.add_float(WEIGHT, 2**entry.weight - 2)  # Tantivy multiplies by log2(2 + this)
+    document.add_float(WEIGHT, 2 ** (entry.weight * WEIGHT_SCALE) - 2)
     document.add_bytes(UNIT, entry.unit)
     return document
 

@@ -10,8 +10,15 @@ from typing import Any
 import tantivy
 
 from store.errors import RefusedError
-from store.index.base import Match, Matches
-from store.index.tantivy_schema import DOCUMENT_NUMBER, SORT_FIELDS, UNIT, WEIGHT, to_query
+from store.index.base import CURSOR, Match, Matches
+from store.index.tantivy_schema import (
+    DOCUMENT_NUMBER,
+    SORT_FIELDS,
+    UNIT,
+    WEIGHT,
+    WEIGHT_SCALE,
+    to_query,
+)
 from store.index.unit import Unit, decode
 from store.query.model import Field, Query, Sort
 
@@ -20,17 +27,12 @@ FACET_VALUES_IN_A_SEGMENT = 5000
 # How many matches to look at for each document wanted, and how fast to widen the look.
 LOOK_AHEAD = 16
 
-_AFTER = re.compile(r"(?P<moment>[0-9a-f]+)-(?P<offset>[0-9]{1,12})")
 
-
-def moment_of(after: str) -> str:
-    return _read(after)["moment"]
-
-
-def _read(after: str) -> re.Match[str]:
-    if match := _AFTER.fullmatch(after):
-        return match
-    raise RefusedError("This cursor is not one that a search gave. Start again without it.")
+def read_cursor(after: str) -> tuple[str, int]:
+    if not re.fullmatch(CURSOR, after):
+        raise RefusedError("This cursor is not one that a search gave. Start again without it.")
+    moment, offset = after.split("-")
+    return moment, int(offset)
 
 
 class TantivyView:
@@ -42,7 +44,7 @@ class TantivyView:
         self.has_cursors = False
 
     def search(self, query: Query, sort: Sort, limit: int, after: str | None = None) -> Matches:
-        offset = min(int(_read(after)["offset"]) if after else 0, self._searcher.num_docs)
+        offset = min(read_cursor(after)[1] if after else 0, self._searcher.num_docs)
         limit = min(limit, self._searcher.num_docs + 1)  # Tantivy sets memory aside for all of it
         result = self._top(to_query(query), sort, limit, offset)
         total, end = _total(result), offset + limit
@@ -95,7 +97,9 @@ class TantivyView:
 
     def _load(self, result: tantivy.SearchResult, sort: Sort) -> Iterator[Match]:
         for score, address in result.hits:
-            yield Match(self._unit(address), score if sort is Sort.RELEVANCE else 0.0)
+            yield Match(
+                self._unit(address), score / WEIGHT_SCALE if sort is Sort.RELEVANCE else 0.0
+            )
 
     def _unit(self, address: tantivy.DocAddress) -> Unit:
         return decode(self._searcher.doc(address)[UNIT][0])

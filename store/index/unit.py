@@ -40,7 +40,7 @@ class Details:
     row_count: int = 0
     notes: str | None = None  # under a table, or the words inside a figure
     cited_by: tuple[str, ...] = ()
-    index: int | None = None  # in `Document.tables` or `.figures`
+    index: int | None = None  # in `Document.paragraphs`, `.tables` or `.figures`
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +57,11 @@ class Unit:
     @property
     def id(self) -> str:
         return f"{self.document_id}-{self.number}"
+
+    @property
+    def is_paragraph(self) -> bool:
+        """It only points at its sentences, which have the text."""
+        return self.kind is Kind.SENTENCE and not self.passage.text
 
     @property
     def pages(self) -> list[int]:

@@ -12,7 +12,7 @@ from itertools import accumulate
 from indexer.document import Cell, Document, Figure, Passage, Place, Role, Table, WordPlace
 from indexer.geometry import Box
 from indexer.tables.rows import Row, table_rows
-from store.index.unit import Details, UnitCell
+from store.index.unit import Details, Unit, UnitCell
 from store.query.analyzer import compounds
 from store.query.model import Kind
 
@@ -35,6 +35,11 @@ class Draft:
     own: tuple[str, ...]
     context: tuple[str, ...] = ()
     aside: Passage = field(default_factory=Passage)
+
+    def numbered(self, document_id: str, number: int) -> Unit:
+        return Unit(
+            document_id, number, self.kind, self.page, self.passage, self.aside, self.details
+        )
 
 
 def drafts(document: Document) -> list[Draft]:
@@ -65,7 +70,9 @@ def _sentences(document: Document) -> Iterator[Draft]:
             if paragraph.role is Role.FURNITURE:
                 own = _not_seen_before(own, seen_in_margins)
             if own:
-                details = Details(paragraph.role.value, paragraph.section, *neighbours[p, s])
+                details = Details(
+                    paragraph.role.value, paragraph.section, *neighbours[p, s], index=p
+                )
                 page = sentence.boxes[0].page if sentence.boxes else paragraph.page
                 repeated = () if own == sentence.text else (sentence.text,)
                 yield Draft(Kind.SENTENCE, page, sentence, details, (own,), repeated)
@@ -118,7 +125,7 @@ def _figures(document: Document) -> Iterator[tuple[Figure, list[Draft]]]:
         inside = figure.inside.text
         details = Details(section=figure.section, notes=inside, cited_by=citing, index=index)
         texts = (caption.text,), (inside, *citing)
-        aside = _joined([figure.inside])
+        aside = joined([figure.inside])
         yield figure, [Draft(Kind.FIGURE, figure.page, passage, details, *texts, aside)]
 
 
@@ -132,7 +139,7 @@ def _tables(document: Document) -> Iterator[tuple[Table, list[Draft]]]:
         rows = [table_rows(part) for part in parts]
         yield parts[0], [_table(parts, [row for each in rows for row in each], index)]
         for part, its_rows in zip(parts, rows, strict=True):
-            aside = _joined([parts[0].caption, *_header_passages(part)])
+            aside = joined([parts[0].caption, *_header_passages(part)])
             yield part, [_row(row, part, parts[0], index, aside) for row in its_rows if row.cells]
 
 
@@ -157,12 +164,12 @@ def _table(parts: Sequence[Table], rows: Sequence[Row], index: int) -> Draft:
     named = " ".join(names)
     unnamed = dict.fromkeys(each.text for each in headers if each.text not in named)
     texts = (caption.text, *names), (notes, *unnamed)
-    return Draft(Kind.TABLE, first.page, passage, details, *texts, _joined([*headers, *remarks]))
+    return Draft(Kind.TABLE, first.page, passage, details, *texts, joined([*headers, *remarks]))
 
 
 def _row(row: Row, part: Table, first: Table, index: int, aside: Passage) -> Draft:
     cells = [named.cell for named in row.cells]
-    joined = _joined((cell.content for cell in cells), CELL_SEPARATOR)
+    content = joined((cell.content for cell in cells), CELL_SEPARATOR)
     starts = accumulate((len(cell.text) + len(CELL_SEPARATOR) for cell in cells), initial=0)
     caption = first.caption.text if first.caption else ""
     details = Details(
@@ -175,9 +182,9 @@ def _row(row: Row, part: Table, first: Table, index: int, aside: Passage) -> Dra
         ),
         index=index,
     )
-    passage = Passage(joined.text, (Place(part.page, _row_box(cells)),), joined.words)
+    passage = Passage(content.text, (Place(part.page, _row_box(cells)),), content.words)
     return Draft(
-        Kind.ROW, part.page, passage, details, (joined.text,), (caption, *part.columns), aside
+        Kind.ROW, part.page, passage, details, (content.text,), (caption, *part.columns), aside
     )
 
 
@@ -197,7 +204,7 @@ def _header_passages(table: Table) -> list[Passage]:
     return [cell.content for cell in table.cells if cell.header]
 
 
-def _joined(passages: Iterable[Passage | None], separator: str = " ") -> Passage:
+def joined(passages: Iterable[Passage | None], separator: str = " ") -> Passage:
     texts: list[str] = []
     words: list[WordPlace] = []
     at = 0

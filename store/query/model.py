@@ -17,6 +17,8 @@ class Kind(StrEnum):
 
 
 PASSAGE_KINDS = (Kind.SENTENCE, Kind.ROW, Kind.TABLE, Kind.FIGURE)
+# The index's kind for an entry that stands for several sentences. No hit has it.
+PARAGRAPH_KIND = "paragraph"
 
 
 class Sort(StrEnum):
@@ -32,6 +34,9 @@ class Field(StrEnum):
     CONTEXT = "context"
     CONTEXT_JOINED = "context_joined"
     CONTEXT_FORMS = "context_forms"
+    AROUND = "around"
+    AROUND_JOINED = "around_joined"
+    AROUND_FORMS = "around_forms"
     NAME = "name"
     PATH = "path"
     SECTION = "section"
@@ -45,6 +50,7 @@ class Field(StrEnum):
     CATEGORY = "category"
     PAGE = "page"
     DAY = "day"
+    PARAGRAPH = "paragraph"
 
 
 class Scope(NamedTuple):
@@ -57,14 +63,19 @@ class Scope(NamedTuple):
 
 OWN = Scope(Field.TEXT, Field.TEXT_JOINED, Field.TEXT_FORMS)
 CONTEXT = Scope(Field.CONTEXT, Field.CONTEXT_JOINED, Field.CONTEXT_FORMS)
+# A whole paragraph, in fields of its own so that other searches never wade through it.
+AROUND = Scope(Field.AROUND, Field.AROUND_JOINED, Field.AROUND_FORMS)
 
 # Tokens with spaces between them. Only the ordered ones need positions.
-BAG_FIELDS = (OWN.forms, CONTEXT.forms)
-ORDERED_FIELDS = (*OWN[:2], *CONTEXT[:2], Field.NAME, Field.PATH, Field.SECTION, Field.COLUMN)
+BAG_FIELDS = (OWN.forms, CONTEXT.forms, AROUND.forms)
+ORDERED_FIELDS = (
+    *(field for scope in (OWN, CONTEXT, AROUND) for field in (scope.words, scope.joined)),
+    *(Field.NAME, Field.PATH, Field.SECTION, Field.COLUMN),
+)
 # Whole values, which can be counted.
 FACET_FIELDS = (Field.DOCUMENT, Field.FOLDER, Field.TYPE, Field.LANGUAGE, Field.YEAR)
 KEYWORD_FIELDS = (Field.KIND, Field.CATEGORY, *FACET_FIELDS)
-NUMBER_FIELDS = (Field.PAGE, Field.DAY)
+NUMBER_FIELDS = (Field.PAGE, Field.DAY, Field.PARAGRAPH)
 
 
 @dataclass(frozen=True, slots=True)

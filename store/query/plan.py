@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from store.query import parser
 from store.query.highlight import Highlighter
 from store.query.matching import Clause, Mode, clauses
 from store.query.model import (
+    AROUND,
     CONTEXT,
     OWN,
+    PARAGRAPH_KIND,
     AllOf,
     AnyOf,
     Field,
     Kind,
     Phrase,
     Query,
+    Scope,
     Term,
     Weighted,
     any_of,
@@ -24,9 +28,12 @@ from store.query.model import (
     one_of,
     sought,
 )
+from store.query.parser import Filter
 from store.query.stemming import stemming_language
 
 CONTEXT_WEIGHT = 0.4
+# Every hit gets this, so that even one on the commonest word outranks weighted-down furniture.
+LEAST_SCORE = 0.2
 # Neighbours in the query get a lift for standing within a few words, and again for touching.
 NEAR_WORDS = 4
 NEAR_WEIGHT = 0.25
@@ -35,6 +42,7 @@ MOST_NEAR_PAIRS = 8
 
 # These are found by their context alone. A row is not, or a caption would bring every row.
 _FOUND_BY_CONTEXT = one_of(Field.KIND, (Kind.TABLE, Kind.FIGURE, Kind.DOCUMENT))
+_DOCUMENT = Term(Field.KIND, Kind.DOCUMENT)
 
 
 class Plan:
@@ -42,99 +50,106 @@ class Plan:
         """`languages` are those of the library's documents: a word is stemmed in each."""
         self.typed = parser.without_controls(typed)
         self._stemmers = sorted(filter(None, {stemming_language(x) for x in (*languages, None)}))
-        self._own: dict[Clause, Query] = {}
-        self.clauses: list[Clause] = []  # those that are sought, not those excluded
-        self.kinds: set[str] = set()  # that `kind:` asks for
-        self.mentions_kind = False
-        self.terms = 0
-        self._tree = self._compile(parser.parse(typed), wanted=True)
-        self.highlighter = self.highlighter_of(self.clauses)
+        self._parsed = parser.parse(typed)
+        self._queries: dict[tuple[Clause, Scope], Query] = {}
+        leaves = list(_leaves(self._parsed, wanted=True))
+        words = [(leaf, wanted) for leaf, wanted in leaves if isinstance(leaf, Clause)]
+        kinds = [(x, wanted) for x, wanted in leaves if isinstance(x, Filter) and x.name == "kind"]
+        self.is_empty = not leaves
+        self.terms = len(leaves) - len(words) + sum(len(clause.tokens) for clause, _ in words)
+        self.clauses = [clause for clause, wanted in words if wanted]  # not those excluded
+        self.mentions_kind = bool(kinds)
+        self.asks_for_documents = any(
+            wanted and _DOCUMENT in sought(x.query) for x, wanted in kinds
+        )
 
-    @property
-    def is_empty(self) -> bool:
-        return self._tree is None
-
-    @property
+    @cached_property
     def query(self) -> Query:
         """Matches units of every kind. An empty plan matches all of them."""
-        if self._tree is None:
-            return AllOf()
+        tree = _compile(self._parsed, self.anywhere, OWN) or AllOf()
         if not self.clauses:
-            return self._tree
-        return narrowed(self._tree, AnyOf((_FOUND_BY_CONTEXT, *self._own_of(self.clauses))))
+            return tree
+        has_own_word = AnyOf((_FOUND_BY_CONTEXT, *self._each(self.clauses, OWN)))
+        return AllOf((tree, Weighted(has_own_word, 0)), lifts=(Weighted(AllOf(), LEAST_SCORE),))
 
-    def any_word(self, among: Iterable[Clause] | None = None) -> Query:
-        """The passages that make a document match, when no single one has all the words."""
-        chosen = self.clauses if among is None else list(among)
-        own = any_of(self._own_of(chosen))
-        in_context = any_of(clause.query(CONTEXT, self._stemmers) for clause in chosen)
-        return AnyOf((own, Weighted(narrowed(in_context, _FOUND_BY_CONTEXT), CONTEXT_WEIGHT)))
+    @cached_property
+    def in_one_paragraph(self) -> Query:
+        tree = _compile(self._parsed, lambda clause: self._in(clause, AROUND), AROUND)
+        return narrowed(tree or AnyOf(), Term(Field.KIND, PARAGRAPH_KIND))
+
+    @cached_property
+    def highlighter(self) -> Highlighter:
+        return self.highlighter_of(self.clauses)
 
     def highlighter_of(self, among: Iterable[Clause]) -> Highlighter:
-        return Highlighter(leaf for query in self._own_of(among) for leaf in sought(query))
+        return Highlighter(leaf for query in self._each(among, OWN) for leaf in sought(query))
+
+    def any_word(self, among: Sequence[Clause]) -> Query:
+        """The passages that make a document match, when no single one has all the words."""
+        in_context = narrowed(any_of(self._each(among, CONTEXT)), _FOUND_BY_CONTEXT)
+        return AnyOf((*self._each(among, OWN), Weighted(in_context, CONTEXT_WEIGHT)))
 
     def anywhere(self, clause: Clause) -> Query:
-        in_context = Weighted(clause.query(CONTEXT, self._stemmers), CONTEXT_WEIGHT)
-        return AnyOf((*self._own_of([clause]), in_context))
+        return AnyOf((self._in(clause, OWN), Weighted(self._in(clause, CONTEXT), CONTEXT_WEIGHT)))
 
-    def _own_of(self, among: Iterable[Clause]) -> Iterator[Query]:
-        for clause in among:
-            if clause not in self._own:
-                self._own[clause] = clause.query(OWN, self._stemmers)
-            yield self._own[clause]
+    def _each(self, among: Iterable[Clause], scope: Scope) -> list[Query]:
+        return [self._in(clause, scope) for clause in among]
 
-    def _compile(self, node: parser.Node, wanted: bool) -> Query | None:
-        """None for a part with nothing in it to search for."""
-        match node:
-            case parser.Text():
-                return self._compile_text(node, wanted)
-            case parser.Filter():
-                return self._compile_filter(node, wanted)
-            case parser.Not(part):
-                inner = self._compile(part, not wanted)
-                return inner and AllOf(excluded=(inner,))
-            case parser.Or(parts):
-                options = [query for part in parts if (query := self._compile(part, wanted))]
-                return any_of(options) if options else None
-            case parser.And(parts):
-                return self._compile_all(parts, wanted)
-
-    def _compile_text(self, text: parser.Text, wanted: bool) -> Query | None:
-        found = clauses(text)
-        self.terms += sum(len(clause.tokens) for clause in found)
-        if wanted:
-            self.clauses += found
-        queries = tuple(map(self.anywhere, found))
-        return AllOf(queries) if len(queries) > 1 else next(iter(queries), None)
-
-    def _compile_filter(self, node: parser.Filter, wanted: bool) -> Query:
-        self.terms += 1
-        if node.name == "kind":
-            self.mentions_kind = True
-            if wanted:
-                self.kinds |= {leaf.token for leaf in sought(node.query) if isinstance(leaf, Term)}
-        return Weighted(node.query, 0)
-
-    def _compile_all(self, parts: tuple[parser.Node, ...], wanted: bool) -> Query | None:
-        required: list[Query] = []
-        excluded: list[Query] = []
-        for part in parts:
-            query = self._compile(part, wanted)
-            if isinstance(query, AllOf) and not query.required:
-                excluded += query.excluded
-            elif query:
-                required.append(query)
-        if not required and not excluded:
-            return None
-        words = [each for part in parts if isinstance(part, parser.Text) for each in clauses(part)]
-        return AllOf(tuple(required), tuple(excluded), tuple(dict.fromkeys(_nearness(words))))
+    def _in(self, clause: Clause, scope: Scope) -> Query:
+        if (clause, scope) not in self._queries:
+            self._queries[clause, scope] = clause.query(scope, self._stemmers)
+        return self._queries[clause, scope]
 
 
-def _nearness(words: list[Clause]) -> Iterator[Query]:
+def _leaves(node: parser.Node, wanted: bool) -> Iterator[tuple[Clause | Filter, bool]]:
+    match node:
+        case parser.Text():
+            yield from ((clause, wanted) for clause in clauses(node))
+        case Filter():
+            yield node, wanted
+        case parser.Not(part):
+            yield from _leaves(part, not wanted)
+        case parser.And(parts) | parser.Or(parts):
+            for part in parts:
+                yield from _leaves(part, wanted)
+
+
+def _compile(node: parser.Node, query_of: Callable[[Clause], Query], near: Scope) -> Query | None:
+    """None for a part with nothing in it to search for."""
+    match node:
+        case parser.Text():
+            queries = tuple(map(query_of, clauses(node)))
+            return AllOf(queries) if len(queries) > 1 else next(iter(queries), None)
+        case Filter():
+            return Weighted(node.query, 0)
+        case parser.Not(part):
+            inner = _compile(part, query_of, near)
+            return inner and AllOf(excluded=(inner,))
+        case parser.Or(parts):
+            options = [query for part in parts if (query := _compile(part, query_of, near))]
+            return any_of(options) if options else None
+        case parser.And(parts):
+            words = [each for x in parts if isinstance(x, parser.Text) for each in clauses(x)]
+            compiled = [query for part in parts if (query := _compile(part, query_of, near))]
+            return _all_of(compiled, _nearness(words, near)) if compiled else None
+
+
+def _all_of(parts: list[Query], lifts: Iterable[Query]) -> Query:
+    required: list[Query] = []
+    excluded: list[Query] = []
+    for part in parts:
+        if isinstance(part, AllOf) and not part.required:
+            excluded += part.excluded
+        else:
+            required.append(part)
+    return AllOf(tuple(required), tuple(excluded), tuple(dict.fromkeys(lifts)))
+
+
+def _nearness(words: list[Clause], scope: Scope) -> Iterator[Query]:
     for left, right in pairwise(words[: MOST_NEAR_PAIRS + 1]):
         if left.mode is Mode.FUZZY or right.mode is Mode.FUZZY:
             continue
         for latin in (True, False):
             pair = left.tokens_read(latin)[-1], right.tokens_read(latin)[0]
             for slop in (0, NEAR_WORDS):
-                yield Weighted(Phrase(OWN.words, pair, slop), NEAR_WEIGHT)
+                yield Weighted(Phrase(scope.words, pair, slop), NEAR_WEIGHT)

@@ -9,6 +9,7 @@ import zipfile
 from itertools import islice
 from typing import NamedTuple
 
+from indexer.errors import UnreadableFileError
 from indexer.reading.encodings import decode
 from store.errors import RefusedError
 from store.settings import MEGABYTE
@@ -43,7 +44,7 @@ def read_queries(data: bytes, name: str = "") -> QueryList:
     text, warning = decode(data)
     text = re.sub("\r+\n?", "\n", text).rstrip("\x00\x1a")
     if "\x00" in text or data.startswith((b"%PDF-", b"\xd0\xcf\x11\xe0")):
-        raise RefusedError("This is not a list of queries. Save it as text, CSV or XLSX.")
+        raise UnreadableFileError("This is not a list of queries. Save it as text, CSV or XLSX.")
     return QueryList(_column(_text_rows(text, name.lower().endswith((".csv", ".tsv")))), warning)
 
 
@@ -93,7 +94,7 @@ def _workbook_rows(data: bytes) -> Rows:
         rows = book.worksheets[0].iter_rows(max_col=MOST_SHEET_COLUMNS, values_only=True)
         return [list(map(_cell_text, row)) for row in islice(rows, MOST_SHEET_ROWS)]
     except Exception as error:  # openpyxl has no class of its own for a damaged file
-        raise RefusedError(
+        raise UnreadableFileError(
             f"The workbook cannot be read ({error}). Save the list as CSV or text."
         ) from error
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 from store.catalog.records import Record
 from store.errors import RefusedError
 from store.index.base import Match
+from store.index.unit import Unit
 from store.library import Library
 from store.query.highlight import Highlighter
 from store.query.matching import Clause
@@ -17,6 +18,7 @@ from store.query.model import (
     FACET_FIELDS,
     PASSAGE_KINDS,
     AnyOf,
+    Between,
     Field,
     Kind,
     Query,
@@ -29,9 +31,13 @@ from store.query.plan import Plan
 from store.search.hit import Group, Hit, Overview
 from store.search.request import Request
 from store.search.spelling import respellings
+from store.search.stretches import stretch
 
 FACET_SIZE = 50
 BEST_PASSAGES = 3
+# This many words are taken for a remembered passage, which may run over a full stop. Fewer, like
+# `miller invoice 2019`, describe a document.
+WORDS_OF_A_PASSAGE = 4
 # Hits are matched with their documents' records this many at a time.
 BATCH = 200
 
@@ -48,7 +54,7 @@ class Search:
         # With nothing typed, a kind or a facet lists what it holds.
         blank = not request.query.strip() and (request.kinds or self._chosen)
         query = AnyOf() if self._plan.is_empty and not blank else self._plan.query
-        self._of_any_kind = narrowed(query, *self._chosen)
+        self._of_single_units = narrowed(query, *self._chosen)
 
     def page(self) -> tuple[list[Hit], str | None]:
         """The hits that the request asks for, and the cursor of those after them."""
@@ -74,9 +80,11 @@ class Search:
 
     def hits_within(self, document_id: str, *also: Query) -> Iterator[Hit]:
         """In reading order. Where no passage has all the words, those that have any."""
-        query = _within(narrowed(self._of_any_kind, _PASSAGES), document_id)
+        query = _within(self._of_kinds(PASSAGE_KINDS), document_id)
         if not self._view.count(query):
-            query = _within(narrowed(self._plan.any_word(), _PASSAGES), document_id)
+            query = _within(
+                narrowed(self._plan.any_word(self._plan.clauses), _PASSAGES), document_id
+            )
         record = self._library.record(document_id)
         for match in self._view.scan(narrowed(query, *also), Sort.PLACE):
             yield self._hit(match, record)
@@ -111,9 +119,26 @@ class Search:
         return Sort.PLACE if unranked else self._request.sort
 
     @cached_property
-    def _kind_counts(self) -> dict[str, int]:
-        counts = self._view.facets(self._of_any_kind, [Field.KIND], len(Kind))[Field.KIND]
+    def _single_counts(self) -> dict[str, int]:
+        counts = self._view.facets(self._of_single_units, [Field.KIND], FACET_SIZE)[Field.KIND]
         return {kind.value: counts.get(kind, 0) for kind in Kind}
+
+    @property
+    def _kind_counts(self) -> dict[str, int]:
+        counts = self._single_counts
+        return counts | {Kind.SENTENCE.value: counts[Kind.SENTENCE] + self._stretches}
+
+    @property
+    def _of_paragraphs(self) -> Query:
+        return narrowed(self._plan.in_one_paragraph, *self._chosen)
+
+    @cached_property
+    def _stretches(self) -> int:
+        """Where no single passage has all the words, how many paragraphs do."""
+        words = sum(len(clause.text.split()) for clause in self._plan.clauses)
+        if words < WORDS_OF_A_PASSAGE or any(self._single_counts[kind] for kind in PASSAGE_KINDS):
+            return 0
+        return self._view.count(self._of_paragraphs)
 
     @property
     def _falls_back(self) -> bool:
@@ -127,12 +152,18 @@ class Search:
         if self._falls_back:
             return (Kind.DOCUMENT,)
         return self._request.kinds or (
-            tuple(Kind) if Kind.DOCUMENT in self._plan.kinds else PASSAGE_KINDS
+            tuple(Kind) if self._plan.asks_for_documents else PASSAGE_KINDS
         )
 
     @cached_property
     def _query(self) -> Query:
-        return narrowed(self._of_any_kind, one_of(Field.KIND, self._kinds))
+        return self._of_kinds(self._kinds)
+
+    def _of_kinds(self, kinds: Sequence[Kind]) -> Query:
+        query = narrowed(self._of_single_units, one_of(Field.KIND, kinds))
+        if self._stretches and Kind.SENTENCE in kinds:
+            return AnyOf((query, self._of_paragraphs))
+        return query
 
     def _plan_within_limits(self, typed: str) -> Plan:
         settings = self._library.settings
@@ -160,8 +191,18 @@ class Search:
         ]
 
     def _hit(self, match: Match, record: Record) -> Hit:
-        passages = self._best_passages(record.id) if match.unit.kind is Kind.DOCUMENT else ()
-        return Hit(*match, record, self._plan.typed, self._plan.highlighter, passages)
+        unit = self._stretch(match.unit, record) if match.unit.is_paragraph else match.unit
+        passages = self._best_passages(record.id) if unit.kind is Kind.DOCUMENT else ()
+        return Hit(unit, match.score, record, self._plan.typed, self._plan.highlighter, passages)
+
+    def _stretch(self, paragraph: Unit, record: Record) -> Unit:
+        index = paragraph.details.index
+        query = narrowed(Term(Field.KIND, Kind.SENTENCE), Between(Field.PARAGRAPH, index, index))
+        sentences = [unit for unit, _ in self._view.scan(_within(query, record.id), Sort.PLACE)]
+        highlighters = (self._plan.highlighter_of([clause]) for clause in self._plan.clauses)
+        return stretch(
+            sentences, (partial(x.spans, language=record.language) for x in highlighters)
+        )
 
     def _best_passages(self, document_id: str) -> tuple[Hit, ...]:
         """First those that between them show every word, then the next best."""

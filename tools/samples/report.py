@@ -48,7 +48,9 @@ one over bare mud and one through the vegetation. Over mud the waves lost less t
 their height. In the marsh they lost four fifths, as Figure 2 shows.
 [waves]
 These measurements come from a single storm, and a deeper flood would drown the plants and weaken \
-their effect. Even so, they suggest that a wall with a hundred metres of healthy marsh in front \
+their effect. The marsh is also young, and nobody yet knows how its creeks will settle, or whether \
+its edge will hold against a run of hard winters. Even so, the readings suggest that a wall \
+with a hundred metres of healthy marsh in front \
 of it could be built about a metre lower than one that faces open water, and that the saving \
 would pay for the land within fifteen years. The sensors will stay in place for two more winters.
 # 4 Works and costs

@@ -1,0 +1,43 @@
+"""Every view, in both themes and at both widths: axe finds nothing serious, and nothing spills."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.files import get_json, pagehound
+from tests.frontend.conftest import DESKTOP, PHONE
+
+
+@pytest.fixture(scope="module")
+def views(site, sample_data):
+    folder = sample_data.with_name("more")
+    folder.mkdir()
+    (folder / "notes.txt").write_text("The marsh is wet.")
+    (folder / f"{'a_very_long_name' * 9}.pdf").touch()
+    pagehound("index", folder, data=sample_data)
+    report, notes = (
+        get_json(f"{site}/api/v1/documents?name={name}")["documents"][0]["url"]
+        for name in ("estuary", "notes")
+    )
+    return [
+        *("/", "/?q=flood", "/?q=gauge&type=pdf", "/?kind=figure", "/?q=redshenk"),
+        *("/?q=marsh&kind=document", "/library", "/nothing", f"{notes}?q=marsh"),
+        *(f"{report}?q=marsh", f"{report}?panel=text", f"{report}?panel=tables"),
+        *(f"{report}?panel=figures&recognised=1", f"{report}/tables/0"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("viewport", "theme"), [(DESKTOP, "light"), (DESKTOP, "dark"), (PHONE, "light")]
+)
+def test_every_view(new_page, views, viewport, theme):
+    page, faults = new_page(viewport=viewport, color_scheme=theme), []
+    for view in views:
+        page.goto(view)
+        faults += [
+            (view, violation["id"], [node["html"][:120] for node in violation["nodes"][:3]])
+            for violation in Axe().run(page).response["violations"]
+            if violation["impact"] in ("serious", "critical")
+        ]
+        if page.evaluate("document.documentElement.scrollWidth") > viewport["width"]:
+            faults.append((view, "wider than the screen"))
+    assert faults == []

@@ -1,0 +1,52 @@
+"""Tasks that misbehave in a disposable process, as native code does on a bad file."""
+
+import os
+import re
+import signal
+import time
+
+
+def misbehave(how):
+    if how == "crash":
+        os.kill(os.getpid(), signal.SIGKILL)
+    _hoard = b"x" * (900 * 2**20) if how == "swell" else b""
+    if how == "raise":
+        raise KeyError("oops")
+    time.sleep(600)
+
+
+def hang(*arguments):
+    yield misbehave("hang")
+
+
+def report_and_hang():
+    yield os.getpid()
+    misbehave("hang")
+
+
+class Sabotaged:
+    """A finisher whose arrival makes the process fail on a file named like `crash-3-5.pdf`."""
+
+    def __reduce__(self):
+        return _sabotage, ()
+
+
+def _sabotage():
+    from indexer import pipeline
+
+    read_pages = getattr(pipeline.read_pages, "real", pipeline.read_pages)
+
+    def faulty(path, numbers, options):
+        bad = set(map(int, re.findall(r"\d+", path.stem)))
+        for number, layout in zip(numbers, read_pages(path, numbers, options), strict=True):
+            if number in bad:
+                misbehave(path.stem.partition("-")[0])
+            yield layout
+
+    faulty.real = read_pages
+    pipeline.read_pages = faulty
+    return the_document
+
+
+def the_document(path, document, layouts):
+    return document

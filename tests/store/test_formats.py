@@ -1,0 +1,73 @@
+"""The embedded store's formats are versioned."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from store.catalog import sqlite_database
+from store.errors import NewerFormatError, UnavailableError
+from store.index import tantivy_index
+from store.library import Library
+from store.settings import Settings
+from tests.documents import put, texts
+
+
+@pytest.fixture
+def settings(tmp_path):
+    with closing(Library.open(Settings(data=tmp_path))) as library:
+        put(library, "a.pdf", "Wheat.")
+    return library.settings
+
+
+def found_after_opening(settings):
+    with closing(Library.open(settings)) as library:
+        library.settle_all()
+        return texts(library, "wheat")
+
+
+def sql(settings, statement):
+    with closing(sqlite3.connect(settings.data / "catalog.sqlite")) as connection:
+        return connection.execute(statement).fetchall()
+
+
+def test_a_later_migration_runs_once_and_keeps_the_documents(settings, monkeypatch):
+    steps = [*sqlite_database.MIGRATIONS, ("ALTER TABLE documents ADD later DEFAULT 7",)]
+    monkeypatch.setattr(sqlite_database, "MIGRATIONS", steps)
+    assert found_after_opening(settings) == found_after_opening(settings) == ["Wheat."]
+    assert sql(settings, "SELECT later FROM documents") == [(7,)]
+
+
+def test_a_migration_that_fails_changes_nothing(settings, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            sqlite_database,
+            "MIGRATIONS",
+            [*sqlite_database.MIGRATIONS, ("DROP TABLE parts", "BAD")],
+        )
+        with pytest.raises(UnavailableError):
+            Library.open(settings)
+    assert sql(settings, "SELECT count(*) FROM parts") == [(2,)]
+
+
+def test_a_newer_catalog_is_refused_untouched(settings):
+    sql(settings, "PRAGMA user_version = 99")
+    before = (settings.data / "catalog.sqlite").read_bytes()
+    with pytest.raises(NewerFormatError, match="Upgrade pagehound"):
+        Library.open(settings)
+    assert (settings.data / "catalog.sqlite").read_bytes() == before
+
+
+def test_an_index_of_another_format_is_built_anew(settings, monkeypatch):
+    monkeypatch.setattr(tantivy_index, "INDEX_FORMAT", 99)
+    assert found_after_opening(settings) == ["Wheat."]
+    assert [each.name for each in (settings.data / "index").iterdir()] == ["format-99"]
+
+
+def test_a_damaged_index_says_what_to_do_and_that_works(settings):
+    next(settings.data.glob("index/*/meta.json")).write_text("{")
+    with pytest.raises(UnavailableError, match="delete"):
+        Library.open(settings)
+    shutil.rmtree(settings.data / "index")
+    assert found_after_opening(settings) == ["Wheat."]
