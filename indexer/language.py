@@ -15,7 +15,7 @@ _LATIN_WORDS = {
     "en": "the of and to in is that for with was are as by on this be from it at which have not or"
     " were has an their they you your will been his had we but our he she would than",
     "de": "der die und den von zu das mit sich des auf für ist im dem nicht ein eine als auch es"
-    " werden aus er hat dass sie nach wird bei einer um am sind noch wie über oder zur zum durch in",
+    " werden aus er hat dass sie nach wird bei einer um am sind noch wie über oder zur zum in",
     "fr": "de la le et les des en un du une que est pour qui dans par plus pas au sur ne se ce il"
     " sont avec aux ou cette nous vous être été mais leur",
     "es": "de la que el en y los del se las por un para con no una su al es lo como más pero sus"
@@ -93,6 +93,9 @@ _BY_SCRIPT = {
 _MIN_EVIDENCE = 1.5
 # Function words are a third of prose; a list of names or nonsense has next to none.
 _MIN_EVIDENCE_SHARE = 0.02
+# Turkish, which has the fewest, has one function word in ten.
+_PROSE_SHARE = 0.08
+_PROSE_KINDS = 4
 # Enough text to be sure of any language, taken from the whole length of a document.
 _SAMPLE_LENGTH = 12_000
 _SAMPLE_PIECES = 12
@@ -120,6 +123,15 @@ def identify(text: str) -> str | None:
     best = max(table, key=lambda language: scores[language])
     needed = max(_MIN_EVIDENCE, _MIN_EVIDENCE_SHARE * words.total() ** 0.85)
     return best if scores[best] >= needed else None
+
+
+def is_prose(text: str) -> bool:
+    """Whether it has the share of small words that sentences have, and OCR's noise has not."""
+    language = identify(text)
+    words = [word for word in _WORD.findall(text) if len(word) > 1]
+    small = {word.lower() for word in words if is_function_word(word, language)}
+    count = sum(word.lower() in small for word in words)
+    return len(small) >= _PROSE_KINDS and count >= _PROSE_SHARE * len(words)
 
 
 def is_function_word(word: str, language: str | None) -> bool:

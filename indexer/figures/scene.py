@@ -20,7 +20,7 @@ from indexer.tables.model import TableRegion
 
 # Marks closer than this, in points, are one piece.
 _TOUCHING = 1.5
-# Shares of the page: a fill this large is its background, and running heads stay this near its edge.
+# Shares of the page: a fill this large is its background; running heads stay this near its edge.
 _BACKGROUND = 0.8
 _HEAD_MARGIN = 0.075
 # A panel whose area is this much prose is a text box.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from indexer.figures.growth import Growth, grow
 from indexer.figures.scene import Scene
 from indexer.geometry import Box
@@ -9,8 +11,10 @@ from indexer.layout.cues import is_wordy, starts_lower
 from indexer.layout.labels import leading_label
 from indexer.layout.model import Caption, CaptionKind, Line
 from indexer.layout.stacks import stack_lines
-from indexer.page import Page
-from indexer.reading.scan_ink import crop
+from indexer.page import Page, Scan
+from indexer.reading.scan_ink import Blots, crop
+from indexer.reading.scan_patches import reads_as_text
+from indexer.reading.unread_regions import lettering
 
 # In ems.
 _PANEL_REACH = 1.0
@@ -20,13 +24,17 @@ _CAPTION_LINES = 5
 # Shares of the page. Below the first a picture is an icon; near an edge, below the second, a logo.
 _SMALLEST_AREA = 0.012
 _LARGEST_LOGO = 0.04
-_LETTERHEAD = 0.17
+_LETTERHEAD = 0.16
 # A picture larger than this with text set on it is the background of a slide or a cover.
 _LARGEST_UNDER_TEXT = 0.6
 # Stamps and signatures are small and mostly paper; pictures that small are dense.
 _LARGEST_STAMP = 0.045
 _STAMP_INK = 0.17
 _STAMP_HEIGHT = 8.0  # ems; they are also round or wide, never tall
+# On a scan, drawn patches fill at least this much of a figure, and words make little of its ink.
+_PATCHED_SHARE = 0.5
+_MAX_LETTER_INK = 0.22
+_FAINTEST_DRAWING = 5.0  # square ems of ink in strokes; a signature has two or three
 # A box that is more prose than this is a sidebar.
 _MAX_PROSE = 0.15
 # A vector drawing has curves, or bars with their axes.
@@ -104,32 +112,58 @@ def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
     share = box.area / page.box.area
     if min(box.width, box.height) < _SMALLEST_SIDE * scene.em or share < _SMALLEST_AREA:
         return False
-    at_edge = (
-        box.bottom < _LETTERHEAD * page.height or box.top > (1 - _LETTERHEAD / 2) * page.height
-    )
-    if at_edge and (share < _LARGEST_LOGO or box.width > 3 * box.height):
+    if _is_stationery(box, page, scene.em) or _holds_text(box, page, scene):
         return False
+    return _is_drawn(growth, page.scan, page, scene.em) if page.scan else _is_graphic(growth, page)
+
+
+def _is_stationery(box: Box, page: Page, em: float) -> bool:
+    """A logo, a letterhead, or the background of a slide."""
+    share = box.area / page.box.area
+    if not _LETTERHEAD < box.center_y / page.height < 1 - _LETTERHEAD / 2:
+        return share < _LARGEST_LOGO or box.width > 3 * box.height
+    typed = (word for word in page.words if word.size >= em and word.confidence is None)
+    return share > _LARGEST_UNDER_TEXT and sum(box.holds_center_of(word.box) for word in typed) > 3
+
+
+def _holds_text(box: Box, page: Page, scene: Scene) -> bool:
     prose = scene.barriers + scene.enclosed_prose
     if sum(line.area for line in prose if box.holds_center_of(line)) > _MAX_PROSE * box.area:
-        return False
-    typed = (word for word in page.words if word.size >= scene.em and word.confidence is None)
-    if share > _LARGEST_UNDER_TEXT and sum(box.holds_center_of(word.box) for word in typed) > 3:
-        return False
-    if any(box.share_inside(picture.box) > 0.8 for picture in page.text_pictures):
-        return False
-    pieces = growth.pieces
-    if page.scan:
-        ink = crop(page.scan.ink, box.scaled(page.scan.scale)).mean() / 255
-        upright = box.height > _STAMP_HEIGHT * scene.em
-        return (
-            share > _LARGEST_STAMP
-            or ink > _STAMP_INK
-            or (upright and box.height > 1.15 * box.width)
-        )
+        return True
+    return any(box.share_inside(picture.box) > 0.8 for picture in page.text_pictures)
+
+
+def _is_graphic(growth: Growth, page: Page) -> bool:
+    box, pieces = growth.box, growth.pieces
     if sum(piece.pictured for piece in pieces) > 0.3 * box.area:
         return True
-    words = sum(
-        line.box.area for stack in scene.labels for line in stack if box.holds_center_of(line.box)
-    )
-    bars = sum(piece.fills for piece in pieces) >= _FEWEST_BARS and words < 0.15 * box.area
+    words = sum(word.box.area for word in page.words if box.holds_center_of(word.box))
+    bars = sum(piece.fills for piece in pieces) >= _FEWEST_BARS and words < _MAX_PROSE * box.area
     return bars or sum(piece.freeforms for piece in pieces) >= _FEWEST_FREEFORMS
+
+
+def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
+    """Tells a picture from a form with handwriting, a stamp, or text on a dirty background."""
+    box = growth.box
+    patches = [picture.box for picture in page.pictures if box.holds_center_of(picture.box)]
+    if not patches or sum(patch.area for patch in patches) < _PATCHED_SHARE * box.area:
+        return False
+    ink = crop(scan.ink, box.scaled(scan.scale)).copy()
+    all_ink = np.count_nonzero(ink)
+    for word in page.words:
+        if word.box.touches(box) and len(word.text) > 2 and reads_as_text(word, em):
+            crop(ink, word.box.moved(-box.left, -box.top).scaled(scan.scale))[:] = 0
+    if np.count_nonzero(ink) < (1 - _MAX_LETTER_INK) * all_ink:
+        return False
+    if lettering(crop(scan.gray, box.scaled(scan.scale))).is_text:
+        return False  # print that OCR could not read
+    if np.count_nonzero(ink) > _STAMP_INK * ink.size:
+        return True
+    blots = Blots.of(ink)
+    strokes = blots.area[np.maximum(blots.width, blots.height) > em * scan.scale].sum()
+    if strokes < max(0.5 * blots.area.sum(), _FAINTEST_DRAWING * (em * scan.scale) ** 2):
+        return False  # specks of dirt, or one flourish of a pen
+    core = max(patches, key=lambda patch: patch.area)
+    if core.height < _STAMP_HEIGHT * em:
+        return False
+    return core.area > _LARGEST_STAMP * page.box.area or core.height > 1.15 * core.width

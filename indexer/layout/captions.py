@@ -73,6 +73,7 @@ def _is_prose(line: Line, label: Label, lines: list[Line]) -> bool:
     return (
         above is not None
         and len(above.words) >= 4
+        and not (leading_label(above.text) and abs(above.box.left - line.box.left) < 1 and rest)
         and line.baseline - above.baseline < 1.45 * line.size
         and same_size(above, line)
         and above.bold == line.words[0].bold

@@ -1,4 +1,4 @@
-"""The labels of figures and tables ("Fig. 3", "Şekil 2.1", "Табела 4"), in captions and in prose."""
+"""The labels of figures and tables ("Fig. 3", "Şekil 2.1", "Табела 4") in captions and prose."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ _FIGURE_WORDS = (
     "ilustración ilustração foto mapa obrázek obr afbeelding rysunek rys 图 圖 図"
 ).split()
 _TABLE_WORDS = (
-    "table tab tbl exhibit tablo çizelge табела tabela таблица табл tablica tabelle tableau tabla cuadro "
-    "quadro tabel tabulka tabella 表"
+    "table tab tbl exhibit tablo çizelge табела tabela таблица табл tablica tabelle tableau "
+    "tabla cuadro quadro tabel tabulka tabella 表"
 ).split()
 # How OCR misreads them.
 _FIGURE_MISREAD = (
@@ -26,7 +26,10 @@ _FIGURE_MISREAD = (
 )
 _TABLE_MISREAD = r"t[aä][bh][l1i|]e|tab[l1i]o|ta[6б][eе][jnл]{1,2}a|ta[6б][jnл]{1,2}[uиh][uцy]a"
 
-_NUMBER = r"(?:[A-ZА-Я]{1,2}[.\-–]? ?)?\d{1,4}(?:[.\-–,]\d{1,3}|\. \d{1,2}(?=[.:]))*[a-zA-Z]?|[IVXL]{1,6}|[A-Z]|[l|]"
+_NUMBER = (
+    r"(?:[A-ZА-Я]{1,2}[.\-–]? ?)?\d{1,4}(?:[.\-–,]\d{1,3}|\. \d{1,2}(?=[.:]))*[a-zA-Z]?"
+    r"|[IVXL]{1,6}|[A-Z]|[l|]"
+)
 _QUALIFIER = r"(?:(?:supplementa(?:ry|l)|appendix|annex|extended data|online|text|web)\s+)?"
 
 
@@ -60,7 +63,7 @@ class Label(NamedTuple):
 
 def leading_label(text: str) -> Label | None:
     match = _LABEL.match(text) or _LABEL.match(_closed_up(text))
-    if not match or match.string[: match.start("number")].lstrip()[0].islower():
+    if not match or re.match("[a-zа-яş]{2}", match.string):
         return None
     if match["number"].isalpha() and match.string[match.start("number") - 1].isalpha():
         return None  # "TABLES", "FIGURES"

@@ -39,8 +39,8 @@ def decode(data: bytes) -> tuple[str, str | None]:
     if all(data.decode(page, "replace") == text for page in rivals) and scores[best] >= 0:
         return text, None
     return text, (
-        f"This file is not Unicode, and its code page is unclear; it was read as Windows-{best[2:]}. "
-        "If accented letters look wrong, save it as UTF-8."
+        f"This file is not Unicode, and its code page is unclear; it was read as "
+        f"Windows-{best[2:]}. If accented letters look wrong, save it as UTF-8."
     )
 
 

@@ -70,7 +70,7 @@ def _is_garbled(words: list[Word]) -> bool:
     text = " ".join(sample)
     if _lacks_vowels(re.findall("[a-z]{4,}", without_accents(text.lower()))):
         return True
-    # Code and formulas are odd too, but the first is made of real words and the second of few signs.
+    # Code and formulas are odd too, but one is made of real words and the other of few signs.
     readable = sum(map(len, _READABLE.findall(text))) > 0.3 * len(text)
     if readable or len(set(text)) < _FEWEST_SIGNS or words[0].mathematical:
         return False

@@ -277,7 +277,7 @@ def _right_to_left(run: list[Glyph]) -> str:
         return -glyph[1] if drawn_apart else -glyph[2]
 
     # PDFium also reverses the letters within one glyph, such as lam-alef: they share a place.
-    text = "".join(glyph[0] for glyph in sorted(reversed(run), key=place))
+    text = "".join(glyph[0] for glyph in sorted(run[::-1], key=place))
     return re.sub(r"[A-Za-z\d]+(?:[.,/:-][A-Za-z\d]+)*", lambda match: match[0][::-1], text)
 
 

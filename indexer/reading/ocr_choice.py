@@ -83,7 +83,9 @@ class LanguageChoice:
         self.settled = self.settled or best.confidence >= CONFIDENT
         return best.turns
 
-    def consider(self, text: str, fewest_words: int = _WORDS_TO_SWITCH) -> bool:
+    def consider(
+        self, text: str, fewest_words: int = _WORDS_TO_SWITCH, *, warn: bool = False
+    ) -> bool:
         """Moves to the language that `text` is in. Returns whether the text showed one."""
         iso = language.identify(text) if len(text.split()) >= fewest_words else None
         if iso is None or self._forced:
@@ -92,7 +94,7 @@ class LanguageChoice:
         usable = [model for model in fitting if model in self._candidates]
         if usable and self._model not in usable:
             self._model = usable[0]
-        if fewest_words and fitting and not any(m.code in self._installed for m in fitting):
+        if warn and fitting and not any(m.code in self._installed for m in fitting):
             self._warn(fitting[0].name, fitting[0])
         return True
 
@@ -100,11 +102,12 @@ class LanguageChoice:
         """A whole page shows its language better than the sample did."""
         words = [word for line in lines for word in line]
         if mean_confidence(words) >= _ILLEGIBLE:
-            self.consider(" ".join(word.text for word in words))
+            text = " ".join(word.text for word in words)
+            self.consider(text, warn=language.is_prose(text))
         self._consider_other_script(gray, lines)
 
     def _consider_other_script(self, gray: Pixels, lines: list[list[OcrWord]]) -> None:
-        """Cyrillic lines on a Latin page, such as a caption under a listing, read as unsure nonsense."""
+        """A Cyrillic line on a Latin page, such as a listing's caption, reads as nonsense."""
         others = [model for model in self._candidates if model.script != "LATIN"]
         if self._forced or self._model.script != "LATIN" or not others:
             return

@@ -27,7 +27,7 @@ _SYMBOL_CODES = {
     **dict(enumerate("αβχδεφγηιϕκλμνοπθρστυϖωξψζ", 0x61)),
     **dict(enumerate("°±″≥×∝∂•÷≠≡≈", 0xB0)),
     **{ord(sign): sign for sign in "%()+,./0123456789<=>[]"},
-    **{0x2D: "−", 0xA2: "′", 0xA3: "≤", 0xA5: "∞", 0xAE: "→", 0xD2: "®", 0xD4: "™", 0xE5: "∑"},
+    **dict(zip(b"\x2d\xa2\xa3\xa5\xae\xd2\xd4\xe5", "−′≤∞→®™∑", strict=True)),
 }
 _LIGATURE_RATIO = 1.9  # "fi" is twice as wide as "i"
 _FORCE_BOLD_FLAG = 1 << 18

@@ -34,9 +34,12 @@ _VARIABLES = {
 }
 # A loaded model takes 20 to 60 MB.
 _MODELS_KEPT = 3
+# A page of print scores over 10 for its script; handwriting and noise reach 3 for Arabic.
+_SURE_OF_SCRIPT = 5
 
 _HOCR = re.compile(
-    r"<span class='(?:ocr_line|ocr_header|ocr_caption|ocr_textfloat)'[^>]*?title=\"(?P<line>[^\"]*)\""
+    r"<span class='(?:ocr_line|ocr_header|ocr_caption|ocr_textfloat)'"
+    r"[^>]*?title=\"(?P<line>[^\"]*)\""
     r"|<span class='ocrx_word'[^>]*?title='bbox (?P<box>[\d ]+); x_wconf (?P<conf>-?\d+)[^>]*>"
     r"(?P<text>.*?)</span>"
 )
@@ -97,13 +100,15 @@ class Tesseract:
             api = _loaded(self._folder, "osd")
             _set_image(api, gray)
             found = api.DetectOrientationScript()
-            return found["script_name"] if found and found["script_conf"] > 1 else None
+            return (
+                found["script_name"] if found and found["script_conf"] > _SURE_OF_SCRIPT else None
+            )
         try:
             report = self._command("image_to_osd", gray, "osd", f"--dpi {_NOMINAL_DPI}")
         except OcrUnavailableError:
             return None  # too few letters to tell
         match = re.search(r"Script: (\w+)\s+Script confidence: ([\d.]+)", report)
-        return match[1] if match and float(match[2]) > 1 else None
+        return match[1] if match and float(match[2]) > _SURE_OF_SCRIPT else None
 
     def _command(self, function: str, gray: Pixels, lang: str, flags: str, **more: str) -> Any:
         import pytesseract
@@ -121,6 +126,9 @@ class Tesseract:
 def _loaded(folder: Path, lang: str) -> Any:
     import tesserocr
 
+    tesserocr.set_leptonica_log_level(
+        tesserocr.LeptLogLevel.NONE
+    )  # it complains of harmless specks
     try:
         return tesserocr.PyTessBaseAPI(path=str(folder), lang=lang, variables=_VARIABLES)
     except RuntimeError as error:

@@ -19,13 +19,14 @@ _LEADING = {
 }
 # These lead into a number, but can also end a sentence: "no. 5", "He said no."
 _BEFORE_NUMBERS = frozenset(
-    "no nos nr p pp vol vols ch chap sec sect art par para tab ed op al min max est jan feb mar apr "
-    "jun jul aug sep sept oct nov dec abb abs bd s kap ziff br str sl čl бр стр сл чл рис табл с п "
+    "no nos nr p pp vol vols ch chap sec sect art par para tab ed op al min max est jan feb mar "
+    "apr jun jul aug sep sept oct nov dec abb abs bd s kap ziff br str sl čl бр стр сл чл рис табл с п "
     "ст гл т şek md pág págs núm n tel ext suppl cat lot".split()
 )
 # These often end a sentence too, and then a common word follows: "etc. The", but "Inc. (Boston)".
 _EITHER = frozenset(
-    "al etc inc ltd co corp jr sr bros sp spp subsp var cv a.m p.m usw vb vd itd итд др г гг".split()
+    "al etc inc ltd co corp jr sr bros sp spp subsp var cv a.m p.m usw vb vd itd итд "
+    "др г гг".split()
 )
 # These write an ordinal as a number and a stop: "am 3. Oktober", "2. Dünya Savaşı".
 DOTTED_ORDINALS = frozenset(["de", "tr", "sr", "cs", "sk", "sl", "hu", "pl", "da", "no", "fi"])

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import pairwise
 
 from indexer import lexicon
 from indexer.language import is_function_word
@@ -102,7 +103,7 @@ class Hyphens:
     def _pairs(self) -> Counter[tuple[str, str]]:
         tokens = (token for token in self._text.split() if "-" in token)
         compounds = (each.split("-") for token in tokens for each in _COMPOUND.findall(token))
-        return Counter(pair for parts in compounds for pair in zip(parts, parts[1:], strict=False))
+        return Counter(pair for parts in compounds for pair in pairwise(parts))
 
     @cached_property
     def _prefixes(self) -> Counter[str]:

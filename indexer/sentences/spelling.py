@@ -19,7 +19,7 @@ _CONFUSIONS = [
 # Surer words are left as read, however strange: they may be names, terms or old spellings.
 _DOUBTFUL = 0.88
 # Word lists hold some of OCR's errors too, but as words a thousand times rarer than the true one.
-_RARE = 1e-7
+_RARE = 1.5e-7
 _LIKELY = 2e-6
 _SHORTEST = 5
 # The lists of other languages hold too few of their word forms to call a word unknown.

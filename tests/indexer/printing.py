@@ -14,20 +14,21 @@ from reportlab.pdfgen.canvas import Canvas
 WIDTH, HEIGHT = 595, 842
 
 ENGLISH = (
-    "The harbour office keeps a record of every ship that enters the bay. Each entry gives the name "
-    "of the vessel, the port from which it sailed and the weight of its cargo. In the winter months "
-    "the clerks had little to do, and they spent their time copying the older books. Some of those "
-    "copies are all that is left of the first fifty years."
+    "The harbour office keeps a record of every ship that enters the bay. Each entry gives the "
+    "name of the vessel, the port from which it sailed and the weight of its cargo. In the "
+    "winter months the clerks had little to do, and they spent their time copying the older "
+    "books. Some of those copies are all that is left of the first fifty years."
 )
 MORE_ENGLISH = (
-    "A second series of books lists the pilots and the fees that they were paid. It was begun after "
-    "the great storm, when the council found that nobody could say who had been on duty. The pages "
-    "are ruled by hand and the ink has faded to a pale brown in many places."
+    "A second series of books lists the pilots and the fees that they were paid. It was begun "
+    "after the great storm, when the council found that nobody could say who had been on duty. "
+    "The pages are ruled by hand and the ink has faded to a pale brown in many places."
 )
 TURKISH = (
-    "Liman müdürlüğü körfeze giren her geminin kaydını tutar. Her kayıtta geminin adı, çıktığı liman "
-    "ve yükünün ağırlığı yazılıdır. Kış aylarında işler azaldığı için kâtipler eski defterleri "
-    "temize çekerdi. Bu kopyalar ilk elli yıldan geriye kalan tek kaynak olarak çok değerlidir."
+    "Liman müdürlüğü körfeze giren her geminin kaydını tutar. Her kayıtta geminin adı, çıktığı "
+    "liman ve yükünün ağırlığı yazılıdır. Kış aylarında işler azaldığı için kâtipler eski "
+    "defterleri temize çekerdi. Bu kopyalar ilk elli yıldan geriye kalan tek kaynak olarak çok "
+    "değerlidir."
 )
 SERBIAN = (
     "Лучка управа води евиденцију о сваком броду који уплови у залив. У сваком упису стоји име "

@@ -72,7 +72,7 @@ def test_two_figures_side_by_side_stay_two(pdf):
     for number, box in enumerate(boxes, 1):
         pdf.chart(box)
         pdf.text(
-            f"Figure {number}. Tonnage at the {['north', 'south'][number - 1]} quay, decade by decade.",
+            f"Figure {number}. Tonnage at quay number {number}, decade by decade.",
             box[0],
             358,
         )

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from PIL import ImageDraw
@@ -63,6 +65,26 @@ def test_text_flows_round_an_engraving(tmp_path):
     assert text_of(document).replace(",", ".") == text.replace(",", ".")
 
 
+def test_a_form_in_a_frame_with_handwriting_is_not_a_figure(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf", SIZE)
+    pdf.rectangle((50, 80, 545, 420))
+    for row, label in enumerate(
+        ["Name of vessel", "Port of origin", "Weight of cargo", "Signed by"]
+    ):
+        pdf.text(label, 60, 110 + 80 * row)
+        pdf.line(50, 160 + 80 * row, 545, 160 + 80 * row)
+    scribble(pdf, 200, 130)
+    document = extract(pdf)
+    assert document["figures"] == []
+    assert "Weight of cargo" in text_of(document)
+
+
+def scribble(pdf, x, y):
+    turns = np.linspace(0, 40, 400)
+    points = zip(x + 3.5 * turns + 9 * np.cos(turns), y + 20 * np.sin(1.3 * turns), strict=True)
+    pdf.canvas.lines([(*a, *b) for a, b in pairwise(points)])
+
+
 def test_borders_holes_rules_stamps_and_signatures_are_not_figures(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf")
     pdf.paragraph(ENGLISH, 70, 200)
@@ -72,11 +94,7 @@ def test_borders_holes_rules_stamps_and_signatures_are_not_figures(tmp_path):
     for radius in (48, 34):
         pdf.canvas.circle(430, 380, radius)
     pdf.text("PAID", 412, 467, 15)
-    turns = np.linspace(0, 40, 400)
-    points = list(
-        zip(90 + 3.5 * turns + 9 * np.cos(turns), 450 + 20 * np.sin(1.3 * turns), strict=True)
-    )
-    pdf.canvas.lines([(*a, *b) for a, b in zip(points, points[1:], strict=False)])
+    scribble(pdf, 90, 450)
 
     def spoil(pen, scale):
         pen.rectangle((0, 0, 16 * scale, 842 * scale), fill=10)

@@ -27,7 +27,8 @@ SIZE = (WIDTH, 260)
 def with_map(path, content, pairs):
     """A page whose font says that each code of `pairs` is another letter."""
     entries = "".join(f"<{code:02X}> <{ord(letter):04X}>\n" for code, letter in pairs.items())
-    cmap = f"1 begincodespacerange <00> <FF> endcodespacerange {len(pairs)} beginbfchar\n{entries}endbfchar"
+    codes = "1 begincodespacerange <00> <FF> endcodespacerange"
+    cmap = f"{codes} {len(pairs)} beginbfchar\n{entries}endbfchar"
     return raw_pdf(path, content, "/BaseFont /Helvetica /ToUnicode 6 0 R", [stream(cmap)])
 
 
@@ -204,7 +205,8 @@ def test_an_accent_drawn_apart_joins_its_letter(tmp_path):
 
 
 def test_a_ligature_without_letters_is_restored(tmp_path):
-    content = r"BT /F 12 Tf 60 200 Td (This is the of\256cial list, and it is the \256rst of its kind.) Tj ET"
+    text = r"This is the of\256cial list, and it is the \256rst of its kind."
+    content = f"BT /F 12 Tf 60 200 Td ({text}) Tj ET"
     for letter in ("\ue001", "i"):
         document = indexer.extract(with_map(tmp_path / "a.pdf", content, {0o256: letter}))
         assert text_of(document) == "This is the official list, and it is the first of its kind."
