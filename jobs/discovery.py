@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from store.catalog.records import Stamp
+
 # What editors, browsers and file managers leave behind, or have not finished writing.
 _PASSING_PREFIXES = (".", "~$")
 _PASSING_SUFFIXES = ("~", ".tmp", ".part", ".partial", ".crdownload", ".swp")
@@ -18,8 +20,7 @@ _SYSTEM_NAMES = frozenset({"thumbs.db", "desktop.ini", "@eadir", "$recycle.bin",
 class Found:
     path: Path
     root: Path  # the path that was named: this file, or a folder above it
-    size: int
-    modified_ns: int
+    stamp: Stamp
 
     @property
     def folder(self) -> str:
@@ -52,7 +53,7 @@ def _walk(
         try:
             status = path.stat()
             if stat.S_ISREG(status.st_mode):
-                yield Found(path, root, status.st_size, status.st_mtime_ns)
+                yield Found(path, root, Stamp.of(status))
             elif stat.S_ISDIR(status.st_mode) and _identity(status) not in seen:
                 if path == root or _identity(status) != avoided:
                     seen.add(_identity(status))

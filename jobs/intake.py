@@ -13,11 +13,10 @@ from indexer.errors import (
     UnreadableFileError,
     UnsupportedTypeError,
 )
-from indexer.reading.file_types import detect_type
 from indexer.reading.ocr_languages import check_language
-from jobs.discovery import Found
-from jobs.tasks import check_size
-from store.catalog.records import Location, Record, Refusal, Stamp, State
+from jobs.discovery import Found, cannot_open
+from jobs.tasks import check_file
+from store.catalog.records import Location, Record, Refusal, State
 from store.library import Library, file_id, stamp_of
 from store.wording import printable
 
@@ -28,8 +27,7 @@ def refusal_for(error: ExtractionError) -> Refusal:
 
 
 def location_of(found: Found) -> Location:
-    stamp = Stamp(found.size, found.modified_ns)
-    return Location(printable(found.path.name), printable(found.folder), stamp, found.path)
+    return Location(printable(found.path.name), printable(found.folder), found.stamp, found.path)
 
 
 def enter(library: Library, path: Path, location: Location) -> str:
@@ -38,12 +36,13 @@ def enter(library: Library, path: Path, location: Location) -> str:
     A file that is refused at sight is not worth hashing, and goes by an id made from its path.
     """
     try:
-        detect_type(path)
-        check_size(location.stamp.size, library.settings.max_file_mb)
+        check_file(path, library.settings.max_file_mb)
         if not (document_id := file_id(path)):
             raise UnreadableFileError("The file cannot be read to its end. Check its disk.")
-    except ExtractionError as error:
-        refusal = refusal_for(error)
+    except (ExtractionError, OSError) as error:
+        refusal = refusal_for(
+            UnreadableFileError(cannot_open(error)) if isinstance(error, OSError) else error
+        )
         # Its permissions or a limit can change while its stamp does not.
         refusal = Refusal(refusal.state, refusal.reason, passing=refusal.state is State.FAILED)
         library.catalog.add(stand_in_id(path), location, refusal)

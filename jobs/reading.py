@@ -90,7 +90,7 @@ class Reader:
 
     def read_all(self, jobs: Iterator[Job]) -> Iterator[list[Reading]]:
         """What has ended, several times a second, until every job has."""
-        while (ended := self.advance(lambda: next(jobs, None))) or self.readings:
+        while (ended := self.advance(lambda: next(jobs, None))) or self._pool.busy:
             yield ended
 
     def close(self) -> None:

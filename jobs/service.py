@@ -85,6 +85,6 @@ class Scanner:
                 log.warning("%s: %s", printable(found.path), found.reason)
             return
         location, seen = intake.location_of(found), self._library.catalog.sighting(found.path)
-        quiet = abs(time.time() - found.modified_ns / 1e9) > QUIET_SECONDS
+        quiet = abs(time.time() - found.stamp.modified_ns / 1e9) > QUIET_SECONDS
         if quiet and (seen is None or seen.stamp != location.stamp):
             intake.enter(self._library, found.path, location)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from indexer.document import Document
 from indexer.errors import LimitError
 from indexer.options import Options
+from indexer.reading.file_types import detect_type
 from store.settings import MEGABYTE
 
 if TYPE_CHECKING:
@@ -44,7 +45,10 @@ class Finished:
     result: object
 
 
-def check_size(size: int, max_file_mb: int) -> None:
+def check_file(path: Path, max_file_mb: int) -> None:
+    """Refuses what can be refused at sight."""
+    detect_type(path)
+    size = path.stat().st_size
     if size > max_file_mb * MEGABYTE:
         raise LimitError(
             f"The file has {size / MEGABYTE:,.0f} MB, and the limit is {max_file_mb:,} MB. "
@@ -56,8 +60,8 @@ def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
     """Reads a short file whole. A longer one is only surveyed, to be shared out by the caller."""
     from indexer import pipeline
 
+    check_file(job.path, max_file_mb)
     survey = pipeline.survey(job.path, job.options)
-    check_size(job.path.stat().st_size, max_file_mb)
     yield Surveyed(survey.page_count, pickle.dumps(survey))
     if survey.page_count > share_above:
         return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import logging
 import os
 import shutil
 import tempfile
@@ -15,12 +16,14 @@ from typing import IO
 from indexer.document import Document
 from store import extractions
 from store.catalog.base import Catalog
-from store.catalog.records import Debt, Listing, Location, Record, Stamp, State
-from store.errors import NotFoundError, TooLargeError, UnavailableError
+from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
+from store.errors import NotFoundError, StoreError, TooLargeError, UnavailableError
 from store.extractions import HEAD, Contents, Excerpt
 from store.index.base import Index, Writer
 from store.index.entries import entries
 from store.settings import MEGABYTE, Settings
+
+log = logging.getLogger(__name__)
 
 # One commit covers at most this much work, so that others get the write lock in between.
 BATCH_SECONDS = 2.0
@@ -138,10 +141,16 @@ class Library:
     def _write(self, writer: Writer, document_id: str) -> int:
         try:
             record, document = self.record(document_id), self.document(document_id)
+            return writer.replace(document_id, entries(record, document))
         except NotFoundError:
             self._drop_pictures(document_id)
-            return writer.replace(document_id, ())
-        return writer.replace(document_id, entries(record, document))
+        except StoreError:
+            raise
+        except Exception as error:  # one document must not keep all the others out of the index
+            log.exception("Fault while indexing %s", document_id)
+            reason = f"What was read cannot be indexed ({error!r}). Retry it, or report this."
+            self.catalog.discard(document_id, Refusal(State.FAILED, reason))
+        return writer.replace(document_id, ())
 
     def _parts(self, document_id: str, names: Iterable[str] | None) -> dict[str, bytes]:
         if parts := self.catalog.parts(document_id, names):
@@ -168,10 +177,9 @@ class Library:
 
 def stamp_of(path: Path) -> Stamp | None:
     try:
-        status = path.stat()
+        return Stamp.of(path.stat())
     except OSError:
         return None
-    return Stamp(status.st_size, status.st_mtime_ns)
 
 
 def file_id(path: Path) -> str | None:

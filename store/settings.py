@@ -19,6 +19,13 @@ from store.errors import SettingError
 
 PREFIX = "PAGEHOUND_"
 MEGABYTE = 2**20
+# Passing over these would leave documents unguarded, or somewhere else than their owner believes.
+_NOT_OFFERED = {
+    "PASSWORD": "login",
+    "MONGODB_URL": "MongoDB catalog",
+    "ELASTICSEARCH_URL": "Elasticsearch index",
+    "BROKER_URL": "Celery queue",
+}
 
 
 def _folder(text: str) -> Path:
@@ -105,6 +112,9 @@ class Settings:
 
     @staticmethod
     def parse(variables: Mapping[str, str | None]) -> Settings:
+        for name, what in _NOT_OFFERED.items():
+            if variables.get(PREFIX + name):
+                raise SettingError(f"This pagehound has no {what}. Unset {PREFIX}{name}.")
         values = {}
         for each in fields(Settings):
             name = PREFIX + each.name.upper()
@@ -114,7 +124,8 @@ class Settings:
             try:
                 values[each.name] = each.metadata["parse"](text)
             except ValueError as expected:
-                raise SettingError(f"{name} is {text!r}. Set it to {expected}.") from None
+                about = each.metadata["help"].removesuffix(".")
+                raise SettingError(f"{name} is {text!r}. Set it to {expected} ({about}).") from None
         return Settings(**values)
 
     def indexer_options(self, lang: str | None = None) -> Options:

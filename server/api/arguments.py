@@ -97,7 +97,7 @@ class Upload(Schema):
 
 
 class Labels(Schema):
-    category = String(allow_none=True, validate=Length(max=LONGEST_LABEL))
+    category = String(required=True, allow_none=True, validate=Length(max=LONGEST_LABEL))
 
 
 class RetryArguments(Schema):

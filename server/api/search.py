@@ -75,10 +75,9 @@ def _read_list() -> QueryList:
         if problems := Queries().validate(body):
             raise RefusedError(f'{describe(problems)} Send {{"queries": ["one", "another"]}}.')
         return QueryList(body["queries"])
-    if request.mimetype != "multipart/form-data":
-        name = ".csv" if request.mimetype == MEDIA_TYPES["csv"] else ""
-        return read_queries(request.stream.read(LARGEST_LIST_BYTES + 1), name)
-    if "file" not in request.files:
-        raise RefusedError("Send the list as the form field `file`.")
-    file = request.files["file"]
-    return read_queries(file.stream.read(LARGEST_LIST_BYTES + 1), file.filename or "")
+    if request.mimetype == "multipart/form-data":
+        if (file := request.files.get("file")) is not None:
+            return read_queries(file.stream.read(LARGEST_LIST_BYTES + 1), file.filename or "")
+    elif data := request.stream.read(LARGEST_LIST_BYTES + 1):
+        return read_queries(data, ".csv" if request.mimetype == MEDIA_TYPES["csv"] else "")
+    raise RefusedError("Send the list as JSON, as the body, or as the form field `file`.")

@@ -63,19 +63,20 @@ def citation(hit: Hit) -> str:
     return f"{quotation}{source}, {place}. {base_url()}{hit.url}"
 
 
-def figure_context(hit: Hit) -> dict[str, str] | None:
-    """Why a figure was found, where that is more than its caption shows."""
+def why_found(hit: Hit) -> dict[str, str] | None:
+    """What made a figure or a table match, where its caption and columns do not show that."""
     details = hit.unit.details
 
     def matched(text: str) -> set[str]:
         return {text[start:end].casefold() for start, end in hit.spans(text)}
 
+    shown = matched(" ".join((hit.text, *details.columns)))
     sources = [
         ("In the figure", details.notes or ""),
         *(("Cited", each) for each in details.cited_by),
     ]
-    label, text = max(sources, key=lambda source: len(matched(source[1]) - matched(hit.text)))
-    return {"label": label, "text": text} if matched(text) - matched(hit.text) else None
+    label, text = max(sources, key=lambda source: len(matched(source[1]) - shown))
+    return {"label": label, "text": text} if matched(text) - shown else None
 
 
 def link(path: str | None = None, /, **changes: object) -> str:
@@ -98,7 +99,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "counted": counted,
     "number": "{:,}".format,
     "citation": citation,
-    "figure_context": figure_context,
+    "why_found": why_found,
     "day": document_day,
     "language_name": language_name,
     "type_name": type_name,

@@ -24,6 +24,8 @@ from store.search.hit import Hit
 
 # A word's box is a little taller than its type.
 TYPE_SIZE_SHARE = 0.85
+# The box of a word this short does not tell which way it runs.
+SHORT_WORD = 3
 
 
 class Lit(NamedTuple):
@@ -118,21 +120,18 @@ def _passages(document: Document) -> Iterator[Passage]:
 
 
 def _words(passage: Passage, page: PageInfo) -> Iterator[Word]:
-    words = [word for word in passage.words if word.page == page.number]
-    boxes = [word.box.scaled(page.width, page.height) for word in words]
-    sideways = _sideways_turn(boxes)
-    long = [box for word, box in zip(words, boxes, strict=True) if word.end - word.start > 3]
-    turn = sideways if 2 * sum(box.height > box.width for box in long) > len(long) else 0
-    heights = [box.width if turn else box.height for box in boxes]
-    for word, box in zip(words, boxes, strict=True):
-        yield Word(
-            passage.text[word.start : word.end], box, turn, median(heights) * TYPE_SIZE_SHARE
-        )
-
-
-def _sideways_turn(boxes: list[Box]) -> int:
-    """Which way the text would run if it ran along the page's height."""
-    return 90 if boxes[1:] and boxes[1].top > boxes[0].top else -90
+    words = [
+        (passage.text[word.start : word.end], word.box.scaled(page.width, page.height))
+        for word in passage.words
+        if word.page == page.number
+    ]
+    sideways = {box: box.height > box.width for text, box in words if len(text) > SHORT_WORD}
+    mostly_sideways = 2 * sum(sideways.values()) > len(sideways)
+    turned = [box for _, box in words if sideways.get(box, mostly_sideways)]
+    turn = 90 if turned[1:] and turned[1].top > turned[0].top else -90
+    size = median(box.width if box in turned else box.height for _, box in words) if words else 0
+    for text, box in words:
+        yield Word(text, box, turn * (box in turned), size * TYPE_SIZE_SHARE)
 
 
 def _page_text(record: Record, number: int) -> str:

@@ -33,6 +33,9 @@ class Documents(Protocol):
     def remove(self, document_id: str) -> None:
         """Its paths are remembered as removed, so that following a folder does not undo this."""
 
+    def discard(self, document_id: str, refusal: Refusal) -> None:
+        """Drops an extraction that cannot be used."""
+
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
         """None takes a label away."""
 

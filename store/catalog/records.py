@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
@@ -21,6 +22,11 @@ class Stamp(NamedTuple):
 
     size: int
     modified_ns: int
+
+    @staticmethod
+    def of(status: os.stat_result) -> Stamp:
+        # A wrong clock can leave a time that no database's integers hold.
+        return Stamp(status.st_size, max(-(2**63), min(status.st_mtime_ns, 2**63 - 1)))
 
 
 @dataclass(frozen=True, slots=True)

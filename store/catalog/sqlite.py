@@ -67,6 +67,13 @@ class SqliteCatalog:
             self._delete(document_id)
             self.upload_path(document_id).unlink(missing_ok=True)
 
+    def discard(self, document_id: str, refusal: Refusal) -> None:
+        with self._db.writing():
+            self._owe(document_id)
+            self._run("DELETE FROM parts WHERE document = ?", document_id)
+            self._run("UPDATE documents SET summary = NULL WHERE id = ?", document_id)
+            self._refuse(document_id, refusal)
+
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
         with self._db.writing():
             sql = "UPDATE documents SET labels = json_patch(labels, ?) WHERE id = ?"

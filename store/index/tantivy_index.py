@@ -7,7 +7,7 @@ import shutil
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 import tantivy
@@ -58,7 +58,7 @@ class TantivyIndex:
                 # One thread keeps a document's units together and in order.
                 writer = self._open().writer(WRITER_MEMORY_BYTES, num_threads=1)
             try:
-                yield _Writer(writer)
+                yield _Writer(writer, self._explained)
                 with self._explained():
                     writer.commit()
             finally:
@@ -110,13 +110,19 @@ class TantivyIndex:
 
 
 class _Writer:
-    def __init__(self, writer: tantivy.IndexWriter) -> None:
+    def __init__(
+        self, writer: tantivy.IndexWriter, explained: Callable[[], AbstractContextManager[None]]
+    ) -> None:
         self._writer = writer
+        self._explained = explained
 
     def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
-        self._writer.delete_documents_by_term(Field.DOCUMENT, document_id)
+        with self._explained():
+            self._writer.delete_documents_by_term(Field.DOCUMENT, document_id)
         count = 0
         for entry in entries:
-            self._writer.add_document(to_document(entry))
+            document = to_document(entry)
+            with self._explained():
+                self._writer.add_document(document)
             count += entry.is_passage
         return count

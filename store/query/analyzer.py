@@ -9,10 +9,10 @@ words, whole codes, and stems.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import regex
 
@@ -23,8 +23,10 @@ from store.query.stemming import stem_token, stemming_language
 LONGEST_TOKEN = 100
 # `555-123` may be typed as `555123`, but `1-5` is not `15`.
 DIGITS_IN_A_CODE = 6
-# Enough for the everyday words of several languages, at about 15 MB.
+# Enough for the everyday words of several languages, in a few tens of megabytes.
 CACHED_CHUNKS = 20_000
+# A longer run, such as a line of Chinese, will not come again.
+LONGEST_CACHED = 32
 # Stands between passages, so that no phrase runs from one into the next.
 GAP = " | "
 
@@ -47,6 +49,9 @@ _IN_NUMBER = _IN_WORD | frozenset(".,/:_ \u00a0\u2009\u202f")
 _IN_CODE = _IN_WORD | frozenset("./:_@+#\\") | {""}
 _THOUSANDS = re.compile(r"([1-9]\d{0,2}([,.'\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _DECIMAL = re.compile(r"\d+[.,]\d+")
+
+
+T = TypeVar("T")
 
 
 class Token(NamedTuple):
@@ -158,13 +163,22 @@ def _analyse_chunk(chunk: str, stemming: str | None, latin: bool) -> Analysis:
     return Analysis(tuple(words), tuple(joined), tuple(forms))
 
 
-_analyse_cached = lru_cache(CACHED_CHUNKS)(_analyse_chunk)
-
-
-@lru_cache(4 * CACHED_CHUNKS)
-def _chunk_streams(chunk: str, stemming: str | None, latin: bool) -> tuple[str, ...]:
+def _streams_of_chunk(chunk: str, stemming: str | None, latin: bool) -> tuple[str, ...]:
     readings = _analyse_chunk(chunk, stemming, latin)
     return tuple(" ".join([token.text for token in reading]) for reading in readings)
+
+
+def _cached_if_short(
+    work: Callable[[str, str | None, bool], T], size: int
+) -> Callable[[str, str | None, bool], T]:
+    cached = lru_cache(size)(work)
+    return lambda chunk, stemming, latin: (work if len(chunk) > LONGEST_CACHED else cached)(
+        chunk, stemming, latin
+    )
+
+
+_analyse_cached = _cached_if_short(_analyse_chunk, CACHED_CHUNKS)
+_chunk_streams = _cached_if_short(_streams_of_chunk, 4 * CACHED_CHUNKS)
 
 
 def _atoms(text: str, start: int, end: int, latin: bool) -> Iterator[_Atom]:

@@ -66,7 +66,7 @@ class Clause:
         if self.mode is Mode.PHRASE:
             return
         word = parts[0]
-        if len(word.joined) == 1 and has_stem(word.joined[0].text):
+        if stemmers and len(word.joined) == 1 and has_stem(word.joined[0].text):
             stems = (Term(scope.forms, stem_token(word.joined[0].text, each)) for each in stemmers)
             yield Weighted(any_of(stems), STEM_WEIGHT)
         if word.whole is None:

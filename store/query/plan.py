@@ -66,7 +66,7 @@ class Plan:
     @cached_property
     def query(self) -> Query:
         """Matches units of every kind. An empty plan matches all of them."""
-        tree = _compile(self._parsed, self.anywhere, OWN) or AllOf()
+        tree = _compile(self._parsed, self._anywhere, OWN) or AllOf()
         if not self.clauses:
             return tree
         has_own_word = AnyOf((_FOUND_BY_CONTEXT, *self._each(self.clauses, OWN)))
@@ -89,7 +89,7 @@ class Plan:
         in_context = narrowed(any_of(self._each(among, CONTEXT)), _FOUND_BY_CONTEXT)
         return AnyOf((*self._each(among, OWN), Weighted(in_context, CONTEXT_WEIGHT)))
 
-    def anywhere(self, clause: Clause) -> Query:
+    def _anywhere(self, clause: Clause) -> Query:
         return AnyOf((self._in(clause, OWN), Weighted(self._in(clause, CONTEXT), CONTEXT_WEIGHT)))
 
     def _each(self, among: Iterable[Clause], scope: Scope) -> list[Query]:

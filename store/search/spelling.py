@@ -10,7 +10,7 @@ from store.index.base import View
 from store.query.analyzer import compounds
 from store.query.highlight import edit_distance
 from store.query.matching import Clause, Mode, edits_allowed
-from store.query.model import CONTEXT, OWN, AllOf, AnyOf, Field, Fuzzy, Kind, Sort, Term
+from store.query.model import CONTEXT, OWN, AllOf, AnyOf, Field, Fuzzy, Kind, Query, Sort, Term
 from store.query.plan import Plan
 
 # The words are gathered from this many of the passages that hold something close.
@@ -26,20 +26,25 @@ def respellings(plan: Plan, view: View) -> Iterator[str]:
     """The query with each word that is found nowhere replaced, likeliest first."""
     wrong = list(
         islice(
-            (word for word in _words(plan) if not view.count(plan.anywhere(word))),
+            (word for word in _words(plan) if not view.count(_as_spelled(word))),
             MOST_WRONG_WORDS + 1,
         )
     )
     if not wrong or len(wrong) > MOST_WRONG_WORDS:
         return
     wrong.sort(key=lambda word: -word.start)
-    candidates = [_close_words(word, view) or [word.text] for word in wrong]
+    candidates = [[*_close_words(word, view), word.text] for word in wrong]
     for choice in islice(product(*candidates), MOST_TRIES):
         typed = plan.typed
         for word, spelling in zip(wrong, choice, strict=True):
             typed = typed[: word.start] + spelling + typed[word.start + len(word.text) :]
         if typed != plan.typed:
             yield typed
+
+
+def _as_spelled(word: Clause) -> Query:
+    """Without stems, which a misspelling often shares with the right word."""
+    return AnyOf(tuple(word.query(scope, stemmers=()) for scope in (OWN, CONTEXT)))
 
 
 def _words(plan: Plan) -> Iterator[Clause]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from indexer.document import SentenceRef
 from store.catalog.records import Listing, Refusal, State
 from store.errors import NotFoundError, TooLargeError
 from store.excerpts import read_figure, read_page, read_table
@@ -136,3 +137,10 @@ def test_an_upload_past_the_limit_leaves_nothing(library):
         library.upload(io.BytesIO(bytes(2**20 + 1)), "big.pdf")
     assert library.catalog.listing(Listing()) == []
     assert not list((library.settings.data / "incoming").iterdir())
+
+
+def test_a_document_that_cannot_be_indexed_fails_alone(library):
+    put(library, "a.pdf", "Wheat.", figure(cited_by=(SentenceRef(9, 9),)), settle=False)
+    put(library, "b.pdf", "More wheat.")
+    assert texts(library, "wheat") == ["More wheat."]
+    assert "cannot be indexed" in library.record(A).refusal.reason

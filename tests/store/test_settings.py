@@ -18,3 +18,8 @@ def test_the_environment_wins_over_the_dotenv_file(tmp_path, monkeypatch, encodi
 def test_a_bad_value_is_named_with_what_would_do(name, value):
     with pytest.raises(SettingError, match=f"PAGEHOUND_{name} is '{value}'. Set it to"):
         Settings.parse({f"PAGEHOUND_{name}": value})
+
+
+def test_a_password_is_not_silently_ignored():
+    with pytest.raises(SettingError, match="no login"):
+        Settings.parse({"PAGEHOUND_PASSWORD": "secret"})
