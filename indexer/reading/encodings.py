@@ -16,7 +16,14 @@ _CODE_PAGES = {
     "cp1254": ("tr",),
     "cp1251": ("ru", "sr", "uk", "bg"),
 }
+_OTHER_ENCODINGS = (
+    *("gb18030", "cp932", "cp949", "big5", "euc_jp"),
+    *("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256"),
+)
+_SAMPLE_BYTES = 200_000
 _SAMPLE_WORDS = 300
+# The right code page makes known words of half the accented letters or more; names are the rest.
+_CONFIRMED_SHARE = 0.25
 # UTF-8 with a few broken bytes is still UTF-8; in a code page nearly every high byte is broken.
 _MAX_BROKEN_SHARE = 0.2
 _ACCENTED_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
@@ -31,17 +38,36 @@ def decode(data: bytes) -> tuple[str, str | None]:
     text = data.decode("utf-8", "replace")
     if text.count("\ufffd") < _MAX_BROKEN_SHARE * len(re.findall("[^\x00-\x7f]", text)):
         return text, "Some bytes of this file are not valid UTF-8, and were read as \ufffd."
-    sample = list(dict.fromkeys(_ACCENTED_WORD.findall(data[:1_000_000])))[:_SAMPLE_WORDS]
+    return _in_a_code_page(data)
+
+
+def _in_a_code_page(data: bytes) -> tuple[str, str | None]:
+    sample = list(dict.fromkeys(_ACCENTED_WORD.findall(data[:_SAMPLE_BYTES])))[:_SAMPLE_WORDS]
     scores = {page: _score(sample, page) for page in _CODE_PAGES}
     best = max(scores, key=lambda page: scores[page])
-    rivals = [page for page in scores if scores[page] == scores[best]]
     text = data.decode(best, "replace")
-    if all(data.decode(page, "replace") == text for page in rivals) and scores[best] >= 0:
+    rivals = [page for page in scores if scores[page] == scores[best]]
+    unrivalled = all(data.decode(page, "replace") == text for page in rivals)
+    only_signs = not any(map(str.isalpha, re.findall("[^\x00-\x7f]", text[:_SAMPLE_BYTES])))
+    confirmed = scores[best] >= _CONFIRMED_SHARE * sum(map(len, sample)) or only_signs
+    if unrivalled and confirmed and scores[best] >= 0:
         return text, None
-    return text, (
-        f"This file is not Unicode, and its code page is unclear; it was read as "
-        f"Windows-{best[2:]}. If accented letters look wrong, save it as UTF-8."
+    if not confirmed:
+        best = _other_encoding(data[:_SAMPLE_BYTES]) or best
+    return data.decode(best, "replace"), (
+        f"This file is not Unicode, and its code page is unclear; it was read as {best}. "
+        "If some letters look wrong, save it as UTF-8."
     )
+
+
+def _other_encoding(data: bytes) -> str | None:
+    """For the scripts that our code pages lack, byte statistics do well enough."""
+    from charset_normalizer import from_bytes
+
+    whole_lines = data[: data.rfind(b"\n") + 1] or data
+    match = from_bytes(whole_lines, cp_isolation=list(_OTHER_ENCODINGS)).best()
+    in_words = re.search(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}", data)
+    return match.encoding if match and in_words else None
 
 
 def _score(sample: list[bytes], page: str) -> float:

@@ -72,7 +72,7 @@ def detect_type(path: Path) -> str:
         raise UnsupportedTypeError(
             f"This is a web page or an XML file, which pagehound does not read. {_SAVE_AS_PDF}."
         )
-    if "\x00" not in text.rstrip("\x00") and _control_share(text) <= _MAX_CONTROL_SHARE:
+    if _control_share(text.rstrip("\x00") or text) <= _MAX_CONTROL_SHARE:
         return "text"
     raise UnsupportedTypeError(
         "This is not a PDF, a picture (TIFF, PNG, JPEG, WebP, HEIC, BMP, GIF) or plain text. "

@@ -32,6 +32,8 @@ _SAMPLE_LINES = 4
 _SAMPLE_LINE_LETTERS = 55
 # A second language in a document must fill a good part of a page before the model changes.
 _WORDS_TO_SWITCH = 25
+# A logo or a label is too little to tell languages apart by, and each trial loads a model.
+_FEWEST_LETTERS = 30
 
 _SCRIPTS = {"Han": "CJK", "Japanese": "HIRAGANA", "Korean": "HANGUL"}
 
@@ -154,7 +156,7 @@ class LanguageChoice:
 
     def _resolve_doubt(self, sheet: Sheet, best: _Trial) -> None:
         """The words did not name their language: a form, a list, or a script that we lack."""
-        if self.settled or best.confidence >= _FLAWLESS or not best.text:
+        if self.settled or best.confidence >= _FLAWLESS or len(best.text) < _FEWEST_LETTERS:
             return
         if best.confidence >= _ILLEGIBLE:
             sample = _sample(sheet.turned(best.turns))

@@ -26,6 +26,8 @@ _WRAP_COLUMNS = 100
 _SHEET_ROWS = 100
 _LONGEST_PAGE_ROWS = 1000
 
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")  # in output saved from a terminal
+
 
 def text_pages(path: Path) -> list[str]:
     """The text of each page, laid out as the boxes of the extraction assume."""
@@ -36,6 +38,7 @@ class TextFile:
     def __init__(self, path: Path) -> None:
         text, self._warning = decode(path.read_bytes())
         text = re.sub("\r\n?|[\x0b\x85\u2028\u2029]", "\n", text.replace("\r\r\n", "\n"))
+        text = _COLOUR_CODE.sub("", text)
         sheets = text.rstrip("\x00\x1a").split("\f")
         if len(sheets) > 1 and not sheets[-1].strip():
             sheets.pop()

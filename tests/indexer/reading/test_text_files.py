@@ -41,6 +41,21 @@ def test_every_encoding_gives_the_same_text(tmp_path, text, encoding):
     assert document["warnings"] == []
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("港务局记录了每一艘进入海湾的船只，本月发票已付清。", "gbk"), (RUSSIAN, "koi8_r")],
+)
+def test_rarer_encodings_are_guessed_and_say_so(tmp_path, text, encoding):
+    document = extract(tmp_path, text.encode(encoding))
+    assert text_of(document) == text
+    assert "save it as UTF-8" in document["warnings"][0]
+
+
+def test_colour_codes_and_a_stray_nul_are_left_out(tmp_path):
+    spoilt = ENGLISH.replace("harbour", "\x1b[32mharbour\x1b[0m").replace("ship", "sh\x00ip")
+    assert text_of(extract(tmp_path, spoilt)) == ENGLISH
+
+
 def test_a_code_page_that_no_word_confirms_is_a_warning(tmp_path):
     assert "code page" in extract(tmp_path, b"Signed by Xq\xf0zv today.")["warnings"][0]
 
