@@ -10,7 +10,7 @@ from pathlib import Path
 from indexer.analysis import analyse
 from indexer.assembly import build_document
 from indexer.document import Document, PageInfo
-from indexer.errors import ExtractionError, OcrUnavailableError, UnreadableFileError
+from indexer.errors import ExtractionError, UnreadableFileError
 from indexer.layout.model import PageLayout
 from indexer.options import Options
 from indexer.reading.file_types import detect_type

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 import warnings
 from collections.abc import Iterator
@@ -17,7 +16,7 @@ from indexer.geometry import Box, Frame
 from indexer.options import Options
 from indexer.page import Page
 from indexer.reading.scan_reader import ScanReader
-from indexer.reading.scan_straighten import MAX_WORKING_PIXELS
+from indexer.reading.scan_straighten import bounded_scale
 from indexer.reading.source import WHOLE_PAGE, Metadata, iso_date
 
 # Our own limit is checked before any pixel is decoded, and its message names the setting.
@@ -79,8 +78,7 @@ class ImageFile:
     def read(self, number: int) -> Page:
         width, height = self.size(number)
         image = self._as_shown(number).convert("L")
-        scale = max(image.width / width, image.height / height)
-        scale = min(scale, math.sqrt(MAX_WORKING_PIXELS / (width * height)))
+        scale = bounded_scale(max(image.width / width, image.height / height), width * height)
         size = (max(1, round(width * scale)), max(1, round(height * scale)))
         if size != image.size:
             image = image.resize(size, Image.Resampling.BICUBIC)

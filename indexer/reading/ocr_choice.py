@@ -201,8 +201,7 @@ def stacked(gray: Pixels, boxes: list[Box], gap: int) -> tuple[Pixels, list[int]
 
 def _sample(sheet: Sheet) -> Pixels | None:
     """A few of the longest lines, from all over the page."""
-    blots = Blots.of(scan_ink.find_ink(sheet.gray))
-    lines = scan_ink.text_lines(blots.mask(blots.letters(sheet.letter)), sheet.letter, shortest=2.5)
+    lines = Blots.of(scan_ink.find_ink(sheet.gray)).lines(sheet.letter, shortest=2.5)
     if not lines:
         return None
     longest = _SAMPLE_LINE_LETTERS * sheet.letter

@@ -14,7 +14,7 @@ from indexer.errors import OcrUnavailableError
 from indexer.options import Options
 
 INSTALL_TESSERACT = (
-    "This file needs OCR, and Tesseract is not installed. Install it with "
+    "OCR is needed, and Tesseract is not installed. Install it with "
     "`apt-get install tesseract-ocr` or `brew install tesseract`, then try the file again."
 )
 

@@ -14,11 +14,11 @@ import pypdfium2.raw as raw
 from indexer.geometry import Box, Frame, Matrix
 from indexer.page import Page, Word
 from indexer.reading.characters import clean
-from indexer.reading.glyphs import TextLayer, words_from_glyphs
 from indexer.reading.pdfium_annotations import read_annotations
 from indexer.reading.pdfium_graphics import read_graphics
 from indexer.reading.pdfium_text import read_glyphs
 from indexer.reading.source import WHOLE_PAGE, Metadata, iso_date
+from indexer.reading.text_layer import TextLayer, words_from_glyphs
 
 if TYPE_CHECKING:
     from PIL.Image import Image

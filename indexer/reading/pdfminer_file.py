@@ -19,9 +19,10 @@ from indexer.geometry import Box, Frame, Matrix
 from indexer.page import Page
 from indexer.reading.characters import UNKNOWN
 from indexer.reading.garbled import without_unknown_glyphs
-from indexer.reading.glyphs import Glyph, Style, reading_space, words_from_glyphs
+from indexer.reading.glyphs import Glyph, Style, reading_space
 from indexer.reading.paths import Graphics, Subpath
 from indexer.reading.source import WHOLE_PAGE, Metadata
+from indexer.reading.text_layer import words_from_glyphs
 from indexer.reading.typeset import typeset
 
 if TYPE_CHECKING:

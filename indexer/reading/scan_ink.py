@@ -13,7 +13,7 @@ from indexer.geometry import Box
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from indexer.page import Pixels
+    from indexer.page import Pixels, Word
 
 Number = TypeVar("Number", bound=np.generic)
 
@@ -32,6 +32,7 @@ _FEWEST_LETTERS_FOR_SKEW = 25
 # Scanner borders lie within this share of the page's side from its edge.
 _BORDER_REACH = 0.12
 _SOLID = 0.8
+_SKETCH_LETTER = 10  # pixels, on the small copies where lines are traced
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,9 +51,16 @@ class Blots:
         _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
         return Blots(np.asarray(labels, np.int32), *np.asarray(stats, np.int32)[1:].T)
 
-    def mask(self, chosen: NDArray[np.bool_]) -> Pixels:
-        shades = np.concatenate(([0], np.where(chosen, 255, 0))).astype(np.uint8)
-        return shades.take(self.labels)
+    def sketch(self, chosen: NDArray[np.bool_], scale: float) -> Pixels:
+        """Their boxes, filled, on a smaller canvas: far cheaper than their pixels."""
+        height, width = self.labels.shape
+        canvas = np.zeros((int(height * scale) + 1, int(width * scale) + 1), np.uint8)
+        sides = (self.left, self.top, self.left + self.width, self.top + self.height)
+        for left, top, right, bottom in (
+            np.rint(np.stack(sides, axis=1)[chosen] * scale).astype(int).tolist()
+        ):
+            canvas[top:bottom, left:right] = 255
+        return canvas
 
     def boxes(self, chosen: NDArray[np.bool_]) -> list[Box]:
         sides = (self.left, self.top, self.left + self.width, self.top + self.height)
@@ -75,6 +83,17 @@ class Blots:
         """Those that may be a letter, or a few that touch, in upright text."""
         tall = (self.height >= 0.45 * size) & (self.height <= 3 * size)
         return tall & (self.width <= 8 * size) & (self.area > 0.12 * self.width * self.height)
+
+    def lines(self, size: float, *, shortest: float) -> list[Box]:
+        """Boxes of rows of letters, at least `shortest` letter sizes long."""
+        scale = min(1.0, _SKETCH_LETTER / size)
+        size_there = size * scale
+        space = np.ones((1, int(1.6 * size_there) | 1), np.uint8)
+        joined = cv2.morphologyEx(self.sketch(self.letters(size), scale), cv2.MORPH_CLOSE, space)
+        rows = Blots.of(np.asarray(joined, np.uint8))
+        fitting = (rows.height >= 0.6 * size_there) & (rows.height <= 3.2 * size_there)
+        boxes = rows.boxes(fitting & (rows.width >= shortest * size_there))
+        return [box.scaled(1 / scale) for box in boxes]
 
 
 def even_background(gray: Pixels) -> Pixels:
@@ -137,10 +156,8 @@ def without_borders(gray: Pixels, blots: Blots, size: float) -> Pixels:
 def is_sideways(blots: Blots, size: float) -> bool:
     """Letters stand closer along a line than across lines, so they merge sooner that way."""
     longer = np.maximum(blots.width, blots.height)
-    letters = blots.mask((longer >= 0.6 * size) & (longer <= 3 * size))
-    shrink = min(1.0, 10 / size)
-    small = cv2.resize(letters, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
-    small = (small > 100).astype(np.uint8)
+    shrink = min(1.0, _SKETCH_LETTER / size)
+    small = blots.sketch((longer >= 0.6 * size) & (longer <= 3 * size), shrink)
     reach = max(2, round(0.45 * size * shrink))
     across, down = (
         cv2.connectedComponents(cv2.dilate(small, np.ones(shape, np.uint8)))[0]
@@ -186,13 +203,13 @@ def skew_degrees(blots: Blots, size: float, *, sideways: bool) -> float:
     return best if sharpness(best) > needed * sharpness(0) else 0.0
 
 
-def text_lines(letters: Pixels, size: float, *, shortest: float) -> list[Box]:
-    """Boxes of rows of letters, at least `shortest` letter sizes long."""
-    joined = cv2.morphologyEx(letters, cv2.MORPH_CLOSE, np.ones((1, int(1.6 * size) | 1), np.uint8))
-    rows = Blots.of(np.asarray(joined, np.uint8))
-    return rows.boxes(
-        (rows.width >= shortest * size) & (rows.height >= 0.6 * size) & (rows.height <= 3.2 * size)
-    )
+def erased(gray: Pixels, words: list[Word], scale: float) -> Pixels:
+    if not words:
+        return gray
+    gray = gray.copy()
+    for word in words:
+        crop(gray, word.box.grown(0.12 * word.size).scaled(scale))[:] = 255
+    return gray
 
 
 def crop(pixels: NDArray[Number], box: Box) -> NDArray[Number]:

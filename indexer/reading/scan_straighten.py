@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 _BEST_LETTER_PIXELS = 21
 _GOOD_LETTER_PIXELS = (17, 30)
 _MAX_ENLARGEMENT = 3.5
-MAX_WORKING_PIXELS = 36_000_000
+# Shrinking further would ruin the small print on a page that is mostly large lettering.
+_MIN_ZOOM = 0.4
+_MAX_WORKING_PIXELS = 36_000_000
 # The letters of 6- to 20-point type. Outside this the stated resolution is false, or the page is
 # a poster, and we measure as if the type were 10 points.
 _PLAUSIBLE_LETTER_POINTS = (3.0, 10.0)
@@ -80,11 +82,15 @@ def straighten(gray: Pixels, shown: Frame, *, turns: int | None = None) -> Sheet
     return Sheet(gray, scale, letter * zoom, frame).turned(turns)
 
 
+def bounded_scale(scale: float, area: float) -> float:
+    """`scale`, or the largest at which `area` still fits the memory that a page may take."""
+    return min(scale, math.sqrt(_MAX_WORKING_PIXELS / max(area, 1)))
+
+
 def _zoom(letter: float, pixels: int) -> float:
     low, high = _GOOD_LETTER_PIXELS
     zoom = 1.0 if low <= letter <= high else _BEST_LETTER_PIXELS / letter
-    # Shrinking far would ruin the small print on a page that is mostly large lettering.
-    return max(min(zoom, _MAX_ENLARGEMENT, math.sqrt(MAX_WORKING_PIXELS / pixels)), 0.4)
+    return max(bounded_scale(min(zoom, _MAX_ENLARGEMENT), pixels), _MIN_ZOOM)
 
 
 def _levelled(gray: Pixels, degrees: float) -> tuple[Pixels, Matrix]:

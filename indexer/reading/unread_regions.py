@@ -90,7 +90,7 @@ def lettering(gray: Pixels) -> Lettering:
     middle_x, middle_y = blots.left + blots.width / 2, blots.top + blots.height / 2
     bottom = blots.top + blots.height
     in_lines = np.zeros_like(letters)
-    for line in scan_ink.text_lines(blots.mask(letters), size, shortest=4):
+    for line in blots.lines(size, shortest=4):
         inside = letters & (middle_x > line.left) & (middle_x < line.right)
         inside &= (middle_y > line.top) & (middle_y < line.bottom)
         feet = bottom[inside]

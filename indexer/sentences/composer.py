@@ -10,7 +10,7 @@ from indexer import lexicon
 from indexer.document import Passage, Place, WordPlace
 from indexer.geometry import Box, Frame
 from indexer.layout.model import Line
-from indexer.page import Word
+from indexer.page import PLAIN_TEXT_FONT, Word
 from indexer.reading.characters import UNSPACED
 from indexer.sentences.hyphens import Hyphens
 from indexer.sentences.spelling import as_printed, with_ligature
@@ -61,7 +61,8 @@ class Composer:
                 if word.text.isascii():
                     tokens.append(token)
                 else:
-                    token.text = with_ligature(token.text, self._language)
+                    if word.font != PLAIN_TEXT_FONT:
+                        token.text = with_ligature(token.text, self._language)
                     tokens += _unspaced_clauses(token, tokens[-1].text if tokens else "")
         return tokens
 

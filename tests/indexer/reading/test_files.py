@@ -10,7 +10,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 import indexer
 from indexer import Options, errors, pipeline
 from indexer.reading.file_types import detect_type
-from tests.indexer.printing import ENGLISH, MORE_ENGLISH, Pdf, page_of, saved, scanned
+from tests.indexer.printing import ENGLISH, MORE_ENGLISH, Pdf, page_of, photograph, saved, scanned
 from tests.indexer.results import text_of
 
 PHRASE = "keeps a record of every ship"
@@ -134,6 +134,15 @@ def test_without_tesseract_digital_pages_work_and_scans_name_the_remedy(tmp_path
     )
     with pytest.raises(errors.OcrUnavailableError, match="apt-get install tesseract-ocr"):
         indexer.extract(saved(scan, tmp_path / "a.png"), options=options)
+
+
+def test_without_tesseract_the_words_on_a_cover_photograph_survive(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.picture(photograph(), (0, 0, 595, 842))
+    pdf.text("The Harbour Books", size=30)
+    document = indexer.extract(pdf.save(), options=Options(tessdata=tmp_path / "nothing here"))
+    assert text_of(document) == "The Harbour Books"
+    assert "Tesseract is not installed" in document["warnings"][0]
 
 
 def test_pages_read_in_ranges_give_the_same_document(tmp_path):

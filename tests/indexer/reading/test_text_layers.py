@@ -89,6 +89,8 @@ def test_a_picture_of_text_beside_real_text_is_read(tmp_path):
     pdf.picture(scanned(page_of(tmp_path / "source.pdf", ENGLISH)), (0, 200, WIDTH, 460))
     document = indexer.extract(pdf.save())
     assert [paragraph["text"] for paragraph in document["paragraphs"]] == [MORE_ENGLISH, ENGLISH]
+    first_line = document["paragraphs"][1]["sentences"][0]["boxes"][0]["box"]
+    assert first_line[:2] == pytest.approx((60 / 595, 261.5 / 842), abs=0.003)
     assert document["figures"] == []
 
 

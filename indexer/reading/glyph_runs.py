@@ -1,0 +1,156 @@
+"""Where one word ends and the next begins, among glyphs in the order they are drawn."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, WORD_OR_LEADER
+from indexer.reading.glyphs import Glyph
+
+# Distances are in ems. The tightest justified space is about 0.17 and kerning stays under 0.1,
+# so a gap this wide parts words even where the reader saw no space.
+_WORD_GAP = 0.19
+# Condensed faces have spaces this narrow. It counts between letters that otherwise touch.
+_NARROW_GAP = 0.1
+# Letter-spaced capitals stand up to this far apart, and their words clearly further.
+_WIDEST_TRACKING = 0.42
+_TRACKED_WORD_GAP = 0.13
+# A space character with no room of its own is a leftover, as after a ligature.
+_EMPTY_SPACE = 0.04
+# A glyph that starts this far behind the word so far belongs to another word.
+_STEP_BACK = 0.9
+# Superscripts are raised by a third of an em, and subscripts sink by less than that.
+_RAISED = 0.17
+_OTHER_LINE = 0.62
+_SMALLER = 0.92
+# A drop capital is more than twice as large as the letters after it.
+_OTHER_SIZE = 1.9
+
+_CITATION = re.compile(r"[\d\s,.\-–−*†‡§¶#()\[\]]+|[a-h](?:,[a-h\d*])*,?")
+
+
+def part_words(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
+    """The glyphs of each word, and whether the word is a superscript."""
+    for run, superscript in _close_up_tracking(_runs(glyphs)):
+        for part in _apart_from_leaders(run) if len(run) > 4 else (run,):
+            yield part, superscript
+
+
+def _runs(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
+    run: list[Glyph] = []
+    superscript = False
+    left = right = 0.0
+    for glyph in glyphs:
+        text, start, end, baseline, style, spaced = glyph
+        if run:
+            last = run[-1]
+            plain = style is last[4] and baseline == last[3] and not spaced
+            if plain and -0.3 * style.size < start - right < _NARROW_GAP * style.size:
+                run.append(glyph)
+                right = max(right, end)
+                continue
+            rise = _rise(last, glyph)
+            beside = _is_beside(run, left, right, glyph)
+            if beside and (rise == 0 or (rise < 0 and not superscript) or text in SPACING_ACCENTS):
+                run.append(glyph)
+                left, right = min(left, start), max(right, end)
+                continue
+            yield run, superscript
+            near = abs(start - right) < last[4].size and abs(baseline - last[3]) < last[4].size
+            superscript = near and (rise > 0 or (superscript and rise == 0 and not style.slanted))
+        run, left, right = [glyph], start, end
+    if run:
+        yield run, superscript
+
+
+def _close_up_tracking(
+    runs: Iterable[tuple[list[Glyph], bool]],
+) -> Iterator[tuple[list[Glyph], bool]]:
+    """Readers take the gaps in a letter-spaced heading for spaces: "S TUD Y"."""
+    scraps: list[list[Glyph]] = []
+    for run, superscript in runs:
+        is_scrap = len(run) <= 4 and not superscript and all(g[0].isupper() for g in run)
+        if scraps and not (is_scrap and _follows(scraps[-1], run)):
+            yield from ((word, False) for word in _tracked_words(scraps))
+            scraps = []
+        if is_scrap:
+            scraps.append(run)
+        else:
+            yield run, superscript
+    yield from ((word, False) for word in _tracked_words(scraps))
+
+
+def _follows(run: list[Glyph], after: list[Glyph]) -> bool:
+    (_, _, end, baseline, style, _), (_, start, _, level, other, _) = run[-1], after[0]
+    return (
+        other is style and level == baseline and 0 < start - end < 2 * _WIDEST_TRACKING * style.size
+    )
+
+
+def _tracked_words(scraps: list[list[Glyph]]) -> list[list[Glyph]]:
+    glyphs = [glyph for scrap in scraps for glyph in scrap]
+    if len(scraps) < 2 or len(glyphs) < 5:
+        return scraps
+    gaps = [(b[1] - a[2]) / a[4].size for a, b in pairwise(glyphs)]
+    tracking = sorted(gaps)[len(gaps) // 2]
+    if not _EMPTY_SPACE < tracking < _WIDEST_TRACKING:
+        return scraps
+    words = [glyphs[:1]]
+    for gap, glyph in zip(gaps, glyphs[1:], strict=True):
+        if gap > tracking + _TRACKED_WORD_GAP:
+            words.append([])
+        words[-1].append(glyph)
+    return words
+
+
+def _apart_from_leaders(run: list[Glyph]) -> list[list[Glyph]]:
+    """ "Total.......1,204" is a label, a leader and a number."""
+    initials = "".join([glyph[0][0] for glyph in run])
+    if ".." not in initials and "…" not in initials:
+        return [run]
+    return [run[slice(*match.span())] for match in WORD_OR_LEADER.finditer(initials)]
+
+
+def _rise(last: Glyph, glyph: Glyph) -> int:
+    """1 on stepping up into a superscript, -1 on stepping down from one, else 0."""
+    before, size = last[4].size, glyph[4].size
+    raised = last[3] - glyph[3]
+    if last[0] in SPACING_ACCENTS or glyph[4].slanted:
+        return 0
+    if raised > _RAISED * before and size < _SMALLER * before:
+        return 1
+    if -raised > _RAISED * size and before < _SMALLER * size:
+        return -1
+    return 0
+
+
+def _is_beside(run: list[Glyph], left: float, right: float, glyph: Glyph) -> bool:
+    text, start, end, baseline, style, spaced = glyph
+    last_text, _, _, last_baseline, last_style, _ = run[-1]
+    if style.turns != last_style.turns or style.hidden != last_style.hidden:
+        return False
+    size = max(style.size, last_style.size)
+    if style.slanted or last_style.slanted:
+        near = start - right < size and abs(baseline - last_baseline) < 1.5 * size
+        return near and style.slanted == last_style.slanted and not spaced
+    if abs(baseline - last_baseline) > _OTHER_LINE * size:
+        return False
+    if size > _OTHER_SIZE * min(style.size, last_style.size):
+        return False
+    if _rise(run[-1], glyph) < 0 and _CITATION.fullmatch("".join(each[0] for each in run)):
+        return False
+    backward = RIGHT_TO_LEFT.match(text) or RIGHT_TO_LEFT.match(last_text)
+    gap = max(start - right, left - end) if backward else start - right
+    if not backward and gap < -_STEP_BACK * size and start < run[-1][1] - 0.1 * size:
+        return text in SPACING_ACCENTS and start >= left
+    if not spaced:
+        tight = len(run) > 1 and run[-1][1] - run[-2][2] < _EMPTY_SPACE * size
+        letters = (
+            style is last_style and not style.italic and last_text.islower() and text.isalpha()
+        )
+        return gap < (_NARROW_GAP if tight and letters and not backward else _WORD_GAP) * size
+    after_ligature = len(run) > 1 and run[-1][1] == run[-2][1] and last_text in "il"
+    at_accent = text in SPACING_ACCENTS or last_text in SPACING_ACCENTS
+    return (after_ligature or at_accent) and gap < _EMPTY_SPACE * size and not style.hidden

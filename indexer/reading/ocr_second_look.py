@@ -1,0 +1,108 @@
+"""Reads parts of a page on their own: what Tesseract's layout analysis skips, and table cells."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import cv2
+import numpy as np
+
+from indexer.geometry import Box
+from indexer.page import Word
+from indexer.reading.ocr_choice import mean_confidence, stacked
+from indexer.reading.ocr_words import page_words
+from indexer.reading.scan_ink import Blots, crop, erased, find_ink
+from indexer.reading.scan_straighten import Sheet
+from indexer.reading.tesseract import OcrWord, Segmentation, Tesseract
+
+if TYPE_CHECKING:
+    from indexer.page import Pixels
+
+# What the first pass left out is often scraps of drawings, so it must read well.
+_CONFIDENCE = 0.6
+_MAX_LINES = 150
+_MAX_CROSSING_INK = 0.03
+# In heights of the page's usual letter.
+_HEADLINE = 3.5
+_DROP_CAPITAL_HEIGHTS = (3, 14)
+_MAX_DROP_CAPITALS = 5
+_MARGIN_PIXELS = 12  # Tesseract needs white around the text
+
+
+@dataclass(frozen=True, slots=True)
+class SecondLook:
+    tesseract: Tesseract
+    lang: str
+    sheet: Sheet  # with its rules taken out
+
+    def reread(self, box: Box, *, single_line: bool = False) -> list[Word]:
+        pixels = box.scaled(self.sheet.scale)
+        mode = Segmentation.LINE if single_line else Segmentation.BLOCK
+        lines = self._read_padded(crop(self.sheet.gray, pixels), mode)
+        left, top = (max(0, side) - _MARGIN_PIXELS for side in pixels[:2])
+        return page_words([_moved(line, left, top) for line in lines], self.sheet.scale)
+
+    def overlooked(self, words: list[Word]) -> list[Word]:
+        """The page numbers, labels, headlines and drop capitals that are not among `words`."""
+        rest = erased(self.sheet.gray, words, self.sheet.scale)
+        blots = Blots.of(find_ink(rest))
+        lines = self._lines(rest, blots)
+        capitals = self._drop_capitals(rest, blots, words)
+        return lines + [c for c in capitals if not any(c.box.holds_center_of(w.box) for w in lines)]
+
+    def _lines(self, rest: Pixels, blots: Blots) -> list[Word]:
+        letter = self.sheet.letter
+        small = _clear_lines(blots, letter, shortest=0.3)
+        large = _clear_lines(blots, _HEADLINE * letter, shortest=2.5)
+        large = [box for box in large if not any(box.share_inside(line) > 0.5 for line in small)]
+        boxes = large + [box for box in small if not any(map(box.touches, large))]
+        if not boxes:
+            return []
+        boxes = sorted(boxes, key=lambda box: -box.width)[:_MAX_LINES]
+        gap = round(letter)
+        strips, tops = stacked(rest, boxes, gap)
+        lines = []
+        for line in self.tesseract.read(strips, self.lang, Segmentation.BLOCK):
+            if mean_confidence(line) >= _CONFIDENCE:
+                index = max(0, int(np.searchsorted(tops, line[0].ink.center_y)) - 1)
+                left, top = (max(0, side) for side in boxes[index][:2])
+                lines.append(_moved(line, left - gap, top - tops[index]))
+        return page_words(lines, self.sheet.scale)
+
+    def _drop_capitals(self, rest: Pixels, blots: Blots, words: list[Word]) -> list[Word]:
+        """Tesseract takes a letter several lines tall for a picture."""
+        letter, scale = self.sheet.letter, self.sheet.scale
+        low, high = _DROP_CAPITAL_HEIGHTS
+        tall = (blots.height > low * letter) & (blots.height < high * letter)
+        capitals = []
+        for pixels in blots.boxes(tall & (blots.width < 1.5 * blots.height))[:_MAX_DROP_CAPITALS]:
+            box = pixels.scaled(1 / scale)
+            beside = box._replace(left=box.right, right=box.right + 2 * letter / scale)
+            if sum(word.box.touches(beside) for word in words) < 2:
+                continue
+            shrink = 1.5 * letter / pixels.height
+            size = (max(1, round(shrink * pixels.width)), round(1.5 * letter))
+            small = cv2.resize(crop(rest, pixels), size, interpolation=cv2.INTER_AREA)
+            for read, *_ in self._read_padded(np.asarray(small, np.uint8), Segmentation.LINE):
+                signs = set(read.text.upper())  # a lone S is often read as "Ss"
+                if read.confidence > _CONFIDENCE and read.text.isalpha() and len(signs) == 1:
+                    capitals.append(Word(signs.pop(), box, box.height, confidence=read.confidence))
+        return capitals
+
+    def _read_padded(self, gray: Pixels, mode: Segmentation) -> list[list[OcrWord]]:
+        return self.tesseract.read(
+            np.pad(gray, _MARGIN_PIXELS, constant_values=255), self.lang, mode
+        )
+
+
+def _clear_lines(blots: Blots, size: float, *, shortest: float) -> list[Box]:
+    """Lines of letters of about this size that no drawing runs through."""
+    is_drawing = ~blots.letters(size) & (np.maximum(blots.width, blots.height) > 3 * size)
+    by_label = np.concatenate(([False], is_drawing))
+    boxes = (line.grown(0.3 * size) for line in blots.lines(size, shortest=shortest))
+    return [box for box in boxes if by_label[crop(blots.labels, box)].mean() < _MAX_CROSSING_INK]
+
+
+def _moved(line: list[OcrWord], across: float, down: float) -> list[OcrWord]:
+    return [replace(w, ink=w.ink.moved(across, down), baseline=w.baseline + down) for w in line]
