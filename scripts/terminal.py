@@ -93,8 +93,8 @@ def _body(group: Sequence[Hit], width: int) -> list[RenderableType]:
         )
         return [_marked(hit, hit.text, "italic"), *passages]
     columns = " | ".join(filter(None, details.columns)) if details.caption else ""
-    context = [each for each in (details.notes, *details.cited_by) if each and hit.spans(each)]
-    lines = [_marked(hit, each, "dim") for each in (columns, *context[:2]) if each]
+    context = [each for each in (details.notes, *details.cited_by) if each and hit.adds(each)]
+    lines = [_marked(hit, each, "dim") for each in (columns, *context[:1]) if each]
     return [_marked(hit, hit.text or "(no caption)"), *lines]
 
 

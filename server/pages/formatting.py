@@ -66,17 +66,10 @@ def citation(hit: Hit) -> str:
 def why_found(hit: Hit) -> dict[str, str] | None:
     """What made a figure or a table match, where its caption and columns do not show that."""
     details = hit.unit.details
-
-    def matched(text: str) -> set[str]:
-        return {text[start:end].casefold() for start, end in hit.spans(text)}
-
-    shown = matched(" ".join((hit.text, *details.columns)))
-    sources = [
-        ("In the figure", details.notes or ""),
-        *(("Cited", each) for each in details.cited_by),
-    ]
-    label, text = max(sources, key=lambda source: len(matched(source[1]) - shown))
-    return {"label": label, "text": text} if matched(text) - shown else None
+    sources = [("In the figure", details.notes or "")]
+    sources += [("Cited", sentence) for sentence in details.cited_by]
+    label, text = max(sources, key=lambda source: hit.adds(source[1]))
+    return {"label": label, "text": text} if hit.adds(text) else None
 
 
 def link(path: str | None = None, /, **changes: object) -> str:

@@ -40,6 +40,14 @@ class Hit:
     def spans(self, text: str) -> list[Span]:
         return self.highlighter.spans(text, self.record.language)
 
+    def adds(self, text: str) -> int:
+        """How many matched words `text` has that the hit's own text and columns do not."""
+
+        def matched(within: str) -> set[str]:
+            return {within[start:end].casefold() for start, end in self.spans(within)}
+
+        return len(matched(text) - matched(" ".join((self.text, *self.unit.details.columns))))
+
     def marks(self) -> list[Place]:
         """The matched words on the page."""
         passages = self.shown.passage, self.shown.aside

@@ -20,6 +20,8 @@ MOST_TRIES = 6
 MOST_WRONG_WORDS = 4
 # A suggestion is only an offer, so it may reach further than `fuzzy~`.
 LETTERS_FOR_TWO_EDITS = 5
+# Of two words typed without their space, in letters. Each place to split is a search.
+SHORTEST_PART, LONGEST_SPLIT = 2, 30
 
 
 def respellings(plan: Plan, view: View) -> Iterator[str]:
@@ -33,7 +35,9 @@ def respellings(plan: Plan, view: View) -> Iterator[str]:
     if not wrong or len(wrong) > MOST_WRONG_WORDS:
         return
     wrong.sort(key=lambda word: -word.start)
-    candidates = [[*_close_words(word, view), word.text] for word in wrong]
+    candidates = [
+        [*_close_words(word, view), *_split_words(word, view), word.text] for word in wrong
+    ]
     for choice in islice(product(*candidates), MOST_TRIES):
         typed = plan.typed
         for word, spelling in zip(wrong, choice, strict=True):
@@ -79,6 +83,14 @@ def _close_words(word: Clause, view: View) -> list[str]:
                 if (distance := edit_distance(token, typed)) <= edits and token.isalpha():
                     seen[distance, _cased_like(word.text, text[start:end])] += 1
     return [spelling for _, spelling in sorted(seen, key=lambda key: (key[0], -seen[key], key))]
+
+
+def _split_words(word: Clause, view: View) -> Iterator[str]:
+    """`newjersey` as the two words that stand side by side somewhere."""
+    for at in range(SHORTEST_PART, min(len(word.text), LONGEST_SPLIT) - SHORTEST_PART + 1):
+        apart = Clause(f"{word.text[:at]} {word.text[at:]}", word.start, Mode.PHRASE)
+        if view.count(_as_spelled(apart)):
+            yield apart.text
 
 
 def _cased_like(typed: str, spelling: str) -> str:

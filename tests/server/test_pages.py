@@ -6,7 +6,7 @@ import re
 
 from indexer.document import Role
 from server.pages.examples import EXAMPLES
-from tests.documents import figure, paragraph, put, table
+from tests.documents import figure, id_of, location, paragraph, put, table
 from tests.files import CROSSING
 
 MARKUP = "<img src=x>\"'{{7*7}}"
@@ -113,3 +113,13 @@ def test_a_name_stays_text_in_a_header(client):
         assert answer.headers["Content-Disposition"].endswith(
             "filename*=UTF-8''%C5%9F%3B%20x%3D1.txt"
         )
+
+
+def test_the_library_shows_how_far_reading_has_come(client, library):
+    for name in ("a.pdf", "b.pdf"):
+        library.catalog.add(id_of(name), location(name))
+    assert "2 files waiting" in client.get("/library").text
+    library.catalog.claim("worker", 60)
+    library.catalog.renew("worker", 60, {id_of("a.pdf"): (3, 40)})
+    page = client.get("/library").text
+    assert ("3 of 40 pages" in page, "with 1 waiting" in page) == (True, True)

@@ -262,6 +262,7 @@ def test_one_document_cannot_crowd_out_the_rest(library):
         ("Xuarantor signd", "Guarantor signed"),
         ('"the guarentor" -draft type:pdf', '"the guarantor" -draft type:pdf'),
         ("kundigunk", "kündigung"),
+        ("guarantorsigned", "guarantor signed"),
         ("signed 2018", None),
         ("zebra", None),
         ("guarentor type:png", None),

@@ -25,8 +25,8 @@ def write_scanned_letter(path: Path) -> None:
         "The sluice gate inspection will take place on Thursday 12 December, between the morning "
         "and the evening tide. The inner harbour will be drained for about six hours, and every "
         "boat must be moved to the outer moorings by the night before.",
-        "Last week's flood left timber and wire along the salt marsh path. Please keep dogs on a "
-        "lead there until it has been cleared.",
+        "Last week's flood left timber and wire along the salt marsh path. Please walk there "
+        "with care.",
         "Mooring fees for the coming year are unchanged. They are due on 31 January, and should "
         "be paid with the reference HM-4471.",
         "Yours faithfully,<br/>The Harbour Master",
