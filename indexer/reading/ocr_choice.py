@@ -30,10 +30,11 @@ _SLIGHTLY_BETTER = 0.025
 # About thirty words, which take a tenth of a page's time.
 _SAMPLE_LINES = 4
 _SAMPLE_LINE_LETTERS = 55
+_SAMPLE_GAP = 20  # pixels
 # A second language in a document must fill a good part of a page before the model changes.
 _WORDS_TO_SWITCH = 25
 # A logo or a label is too little to tell languages apart by, and each trial loads a model.
-_FEWEST_LETTERS = 30
+_FEWEST_LETTERS = 15
 
 _SCRIPTS = {"Han": "CJK", "Japanese": "HIRAGANA", "Korean": "HANGUL"}
 
@@ -114,17 +115,17 @@ class LanguageChoice:
         if self._forced or self._model.script != "LATIN" or not others:
             return
         unsure = [line for line in lines if len(line) >= 3 and mean_confidence(line) < _ILLEGIBLE]
-        # Where most lines are unsure the scan is poor, and `try_on` has had its say.
-        if not unsure or len(unsure) > len(lines) / 2:
+        unsure.sort(key=lambda line: -sum(sum(map(str.isalpha, word.text)) for word in line))
+        boxes = [Box.around(word.ink for word in line) for line in unsure[:_SAMPLE_LINES]]
+        if not boxes:
             return
-        line = max(unsure, key=lambda each: sum(sum(map(str.isalpha, w.text)) for w in each))
-        box = Box.around(word.ink for word in line)
-        sample = stacked(gray, [box.grown(0.2 * box.height)], round(box.height))[0]
+        sample = stacked(gray, [box.grown(0.2 * box.height) for box in boxes], _SAMPLE_GAP)[0]
         for model in {model.script: model for model in reversed(others)}.values():
-            trial = self._trial(sample, 0, model)
-            if trial.confidence > _SURE and language.main_script(trial.text) == model.script:
+            read = self._tesseract.read(sample, model.code, Segmentation.BLOCK)
+            text = " ".join(w.text for line in read if mean_confidence(line) > _SURE for w in line)
+            if len(text) >= _FEWEST_LETTERS and language.main_script(text) == model.script:
                 self._model = model
-                self.consider(trial.text, fewest_words=0)
+                self.consider(text, fewest_words=0)
 
     def _is_convincing(self, trial: _Trial) -> bool:
         if trial.confidence >= _FLAWLESS or (self._forced and trial.confidence >= CONFIDENT):
@@ -145,6 +146,8 @@ class LanguageChoice:
                     if (turns + flipped, model) == (0, first.model):
                         continue
                     trial = self._trial(sample, turns + flipped, model)
+                    if 3 * len(trial.text) < len(first.text):
+                        continue  # a few scraps can be read with confidence any way up
                     if trial.confidence > max(best.confidence, first.confidence + _CLEARLY_BETTER):
                         best = trial
                     if best.confidence >= _FLAWLESS or self._is_convincing(best):

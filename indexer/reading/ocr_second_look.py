@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 # What the first pass left out is often scraps of drawings, so it must read well.
 _CONFIDENCE = 0.6
 _MAX_LINES = 150
+_DOUBTFUL = 0.75
+_MAX_DOUBTFUL_LINES = 15
 _MAX_CROSSING_INK = 0.03
 # In heights of the page's usual letter.
 _HEADLINE = 3.5
@@ -43,15 +45,24 @@ class SecondLook:
         left, top = (max(0, side) - _MARGIN_PIXELS for side in pixels[:2])
         return page_words([_moved(line, left, top) for line in lines], self.sheet.scale)
 
-    def overlooked(self, words: list[Word]) -> list[Word]:
-        """The page numbers, labels, headlines and drop capitals that are not among `words`."""
-        rest = erased(self.sheet.gray, words, self.sheet.scale)
+    def complete(self, lines: list[list[OcrWord]]) -> list[Word]:
+        """The first pass's words, with what it overlooked, and its worst lines read again."""
+        scale = self.sheet.scale
+        doubtful = _doubtful(lines)
+        sure = page_words([line for line in lines if line not in doubtful], scale)
+        rest = erased(self.sheet.gray, sure, scale)
         blots = Blots.of(find_ink(rest))
-        lines = self._lines(rest, blots)
-        capitals = self._drop_capitals(rest, blots, words)
-        return lines + [c for c in capitals if not any(c.box.holds_center_of(w.box) for w in lines)]
+        words = page_words(doubtful, scale)
+        for again in self._lines(rest, blots):
+            box = Box.around(word.box for word in again)
+            rivals = [word for word in words if box.holds_center_of(word.box)]
+            if _is_better(again, rivals):
+                words = [word for word in words if word not in rivals] + again
+        capitals = self._drop_capitals(rest, blots, sure)
+        words += [c for c in capitals if not any(c.box.holds_center_of(w.box) for w in words)]
+        return sure + words
 
-    def _lines(self, rest: Pixels, blots: Blots) -> list[Word]:
+    def _lines(self, rest: Pixels, blots: Blots) -> list[list[Word]]:
         letter = self.sheet.letter
         small = _clear_lines(blots, letter, shortest=0.3)
         large = _clear_lines(blots, _HEADLINE * letter, shortest=2.5)
@@ -68,7 +79,7 @@ class SecondLook:
                 index = max(0, int(np.searchsorted(tops, line[0].ink.center_y)) - 1)
                 left, top = (max(0, side) for side in boxes[index][:2])
                 lines.append(_moved(line, left - gap, top - tops[index]))
-        return page_words(lines, self.sheet.scale)
+        return [words for line in lines if (words := page_words([line], self.sheet.scale))]
 
     def _drop_capitals(self, rest: Pixels, blots: Blots, words: list[Word]) -> list[Word]:
         """Tesseract takes a letter several lines tall for a picture."""
@@ -94,6 +105,32 @@ class SecondLook:
         return self.tesseract.read(
             np.pad(gray, _MARGIN_PIXELS, constant_values=255), self.lang, mode
         )
+
+
+def _doubtful(lines: list[list[OcrWord]]) -> list[list[OcrWord]]:
+    """Lines that read badly, or that overlap: on a curled page Tesseract takes one line for two."""
+    boxes = [Box.around(word.ink for word in line) for line in lines]
+    doubtful = [
+        line
+        for line, box in zip(lines, boxes, strict=True)
+        if mean_confidence(line) < _DOUBTFUL
+        or any(other is not box and _overlap(box, other) for other in boxes)
+    ]
+    # If most of a long page is doubtful the scan is poor, and a second reading would be no better.
+    return doubtful if len(doubtful) <= _MAX_DOUBTFUL_LINES else []
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    height = min(one.height, other.height)
+    return one.overlap_y(other) > 0.6 * height and one.overlap_x(other) > 2 * height
+
+
+def _is_better(again: list[Word], first: list[Word]) -> bool:
+    letters = [sum(len(word.text) for word in words) for words in (again, first)]
+    if not first or letters[0] < 0.6 * letters[1]:
+        return not first
+    new, old = (sum((w.confidence or 0) * len(w.text) for w in words) for words in (again, first))
+    return new / letters[0] > old / letters[1]
 
 
 def _clear_lines(blots: Blots, size: float, *, shortest: float) -> list[Box]:

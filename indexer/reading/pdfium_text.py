@@ -30,6 +30,10 @@ _SYMBOL_CODES = {
     **dict(zip(b"\x2d\xa2\xa3\xa5\xae\xd2\xd4\xe5", "−′≤∞→®™∑", strict=True)),
 }
 _LIGATURE_RATIO = 1.9  # "fi" is twice as wide as "i"
+# Codes without a map are usually ASCII all the same, and a page of words shows if they are not.
+# A page with fewer characters than this shows too little, so there OCR decides.
+_FEW_CHARACTERS = 80
+_FIRST_CJK = 0x3000
 _FORCE_BOLD_FLAG = 1 << 18
 # Type 3 fonts often claim a size of 1 and draw far larger, or the reverse.
 _PLAUSIBLE_HEIGHTS = (0.3, 3.0)
@@ -72,14 +76,17 @@ class _GlyphReader:
         spaced, current, style, clip = False, None, None, None
         baseline = scale = shift = previous = 0.0
         first = second = 0
-        for index in range(raw.FPDFText_CountChars(handle)):
+        count = raw.FPDFText_CountChars(handle)
+        last_trusted = 0x7E if count > _FEW_CHARACTERS else 0
+        for index in range(count):
             code = _unicode(handle, index)
             if code in _SPACES:
                 spaced = True
                 continue
             _loose_box(handle, index, rect)
             address = _text_object(handle, index)
-            if address != current or style is None or style.slanted:
+            # One object is one baseline, unless it is slanted or a column of Chinese or Japanese.
+            if address != current or style is None or style.slanted or code >= _FIRST_CJK:
                 if address is None:
                     continue
                 current, clip = address, self._clips.get(address)
@@ -93,7 +100,7 @@ class _GlyphReader:
                     first, second = second, first
             if clip and not clip.holds_center_of(self._to_shown.box(_box(rect))):
                 continue
-            text = chr(code) if 0x20 < code < 0x7F else self._unusual(index, code, style)
+            text = chr(code) if 0x20 < code <= last_trusted else self._unusual(index, code, style)
             if text:
                 start, end = scale * rect[first] + shift, scale * rect[second] + shift
                 if text in "il" and start != previous:
@@ -122,7 +129,7 @@ class _GlyphReader:
                 return chr(0x10000 + ((code - 0xD800) << 10) + low - 0xDC00)
         if 0xDC00 <= code < 0xE000:
             return ""
-        if code < 0xA0 or code > 0x10FFFF or unmapped:
+        if code < 0x20 or 0x7F <= code < 0xA0 or code > 0x10FFFF or unmapped:
             return "-" if code == 0x2 else _TEX_CODES.get(code, UNKNOWN)
         return chr(code)
 

@@ -83,8 +83,7 @@ class ScanReader:
         if choice.lang != lang:
             lines = self._tesseract.read(clear, choice.lang, Segmentation.PAGE)
         second_look = SecondLook(self._tesseract, choice.lang, replace(sheet, gray=clear))
-        words = ocr_words.page_words(lines, sheet.scale)
-        words = ocr_words.without_doubles(words + second_look.overlooked(words))
+        words = ocr_words.without_doubles(second_look.complete(lines))
         ocr_words.even_out_sizes(words)
         page.words += words
         page.ocr = True

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from indexer.geometry import Box
@@ -13,6 +12,7 @@ from indexer.page import ASCENT, DESCENT, Word
 from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, clean
 from indexer.reading.glyph_runs import part_words
 from indexer.reading.glyphs import Glyph, reading_space
+from indexer.reading.vertical_text import with_columns_turned
 
 
 @dataclass(slots=True)
@@ -21,9 +21,9 @@ class TextLayer:
     hidden: list[Word]
 
 
-def words_from_glyphs(glyphs: Iterable[Glyph], page: Box) -> TextLayer:
+def words_from_glyphs(glyphs: list[Glyph], page: Box) -> TextLayer:
     layer = TextLayer([], [])
-    for run, superscript in part_words(glyphs):
+    for run, superscript in part_words(with_columns_turned(glyphs)):
         word = _word(run, superscript)
         if word and page.holds_center_of(word.box):
             (layer.hidden if run[0][4].hidden else layer.visible).append(word)
@@ -87,7 +87,8 @@ def _right_to_left(run: list[Glyph]) -> str:
         return -glyph[1] if drawn_apart else -glyph[2]
 
     # PDFium also reverses the letters within one glyph, such as lam-alef: they share a place.
-    text = "".join(glyph[0] for glyph in sorted(run[::-1], key=place))
+    backwards = run[::-1]
+    text = "".join(glyph[0] for glyph in sorted(backwards, key=place))
     return re.sub(r"[A-Za-z\d]+(?:[.,/:-][A-Za-z\d]+)*", lambda match: match[0][::-1], text)
 
 

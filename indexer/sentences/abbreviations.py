@@ -20,8 +20,8 @@ _LEADING = {
 # These lead into a number, but can also end a sentence: "no. 5", "He said no."
 _BEFORE_NUMBERS = frozenset(
     "no nos nr p pp vol vols ch chap sec sect art par para tab ed op al min max est jan feb mar "
-    "apr jun jul aug sep sept oct nov dec abb abs bd s kap ziff br str sl čl бр стр сл чл рис табл с п "
-    "ст гл т şek md pág págs núm n tel ext suppl cat lot".split()
+    "apr jun jul aug sep sept oct nov dec abb abs bd s kap ziff br str sl čl бр стр сл чл рис "
+    "табл с п ст гл т şek md pág págs núm n tel ext suppl cat lot".split()
 )
 # These often end a sentence too, and then a common word follows: "etc. The", but "Inc. (Boston)".
 _EITHER = frozenset(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from indexer.geometry import Box
 from indexer.layout.model import Line
+from indexer.tables.drawings import SPARSE_TEXT
 from indexer.tables.phrases import box_of
 from indexer.tables.ruling import between
 from indexer.tables.sheet import Sheet, row_box
@@ -23,11 +24,16 @@ MOST_ADDED_LINES = 6
 MOST_HEADINGS = 3
 TITLE_SIZE = 1.3
 FULL_WIDTH = 0.85  # of the table, for a rule
+DRAWING_SIDE = 6.0  # ems; a signature or a tick in a cell is smaller
 
 
 def settle(survey: Survey, box: Box, *, framed: bool) -> Iterator[Sheet]:
     """The tables in and around `box`. A `framed` one can only shrink."""
-    sheets = [sheet for part in _between_captions(survey, box) if (sheet := survey.sheet(part))]
+    sheets = [
+        sheet
+        for part in _between_captions(survey, _above_drawings(survey, box))
+        if (sheet := survey.sheet(part))
+    ]
     steps = () if framed else (side_by_side, _grow, stacked, side_by_side, _trim)
     for step in steps:
         sheets = [result for sheet in sheets for result in step(survey, sheet)]
@@ -46,6 +52,25 @@ def _grow(survey: Survey, sheet: Sheet) -> Iterator[Sheet]:
 def _refitted(survey: Survey, sheet: Sheet, box: Box) -> Iterator[Sheet]:
     if refitted := sheet if box == sheet.box else survey.sheet(box):
         yield refitted
+
+
+def _above_drawings(survey: Survey, box: Box) -> Box:
+    """On a scan, the labels of charts under a table line up with it well enough to extend it."""
+    page, words = survey.page, survey.words_in(box)
+    if not page.scan or not words:
+        return box
+    side = DRAWING_SIDE * words[0].size
+    patches = [p.box for p in page.pictures if p.box.share_inside(box) > 0.5]
+    drawings = [
+        patch
+        for patch in patches
+        if min(patch.width, patch.height) > side
+        and sum(w.box.area for w in words if patch.holds_center_of(w.box))
+        < SPARSE_TEXT * patch.area
+    ]
+    if len(drawings) < 2:  # one may be a blot or a stamp
+        return box
+    return box._replace(bottom=max(box.top, min(drawing.top for drawing in drawings) - side / 2))
 
 
 def _between_captions(survey: Survey, box: Box) -> Iterator[Box]:

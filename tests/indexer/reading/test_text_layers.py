@@ -5,6 +5,8 @@ import pytest
 from fontTools.pens.basePen import BasePen
 from fontTools.ttLib import TTFont
 from PIL import ImageFont
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 
 import indexer
 from tests.indexer.printing import (
@@ -193,6 +195,18 @@ def test_right_to_left_text_comes_in_reading_order(tmp_path):
         "לנמל"[::-1] + " 1948 " + "הספינה הגיעה בשנת"[::-1], font=unicode_font("DejaVuSans.ttf")
     )
     assert text_of(indexer.extract(pdf.save())) == "הספינה הגיעה בשנת 1948 לנמל"
+
+
+def test_japanese_set_in_columns_is_read_down_and_from_the_right(tmp_path):
+    pdfmetrics.registerFont(UnicodeCIDFont("HeiseiMin-W3", isVertical=True))
+    pdf = Pdf(tmp_path / "a.pdf")
+    columns = ["港務局は湾に入るすべての船を記録", "している。冬には書記の仕事が少な", "かった。"]
+    for index, column in enumerate(columns):
+        pdf.text(column, 400 - 20 * index, 200, 12, "HeiseiMin-W3")
+    assert sentences(indexer.extract(pdf.save())) == [
+        "港務局は湾に入るすべての船を記録している。",
+        "冬には書記の仕事が少なかった。",
+    ]
 
 
 def test_ligatures_and_mixed_scripts_are_mended(tmp_path):
