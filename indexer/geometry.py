@@ -190,8 +190,10 @@ class Frame:
         return Box(_fraction(left), _fraction(top), _fraction(right), _fraction(bottom))
 
 
-_STEPS = 10.0**FRACTION_DIGITS
+_STEPS = 10**FRACTION_DIGITS
+# Shared, since a long document has millions of them.
+_FRACTIONS = [step / _STEPS for step in range(_STEPS + 1)]
 
 
 def _fraction(value: float) -> float:
-    return 0.0 if value <= 0 else 1.0 if value >= 1 else int(value * _STEPS + 0.5) / _STEPS
+    return 0.0 if value <= 0 else 1.0 if value >= 1 else _FRACTIONS[int(value * _STEPS + 0.5)]

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 ASCENT = 0.78
 DESCENT = 0.22
 
-_MATH_FONT = re.compile(r"CMMI|CMSY|CMEX|MSBM|Math|MT[ME]|Symbol|txsy|txmi", re.IGNORECASE)
+MATH_FONT = re.compile(r"CMMI|CMSY|CMEX|MSBM|Math|MT[ME]|Symbol|txsy|txmi", re.IGNORECASE)
 
 PLAIN_TEXT_FONT = "plain text"  # of a text file, whose geometry is only that of its characters
 
@@ -48,7 +48,7 @@ class Word:
 
     @property
     def mathematical(self) -> bool:
-        return bool(_MATH_FONT.search(self.font))
+        return bool(MATH_FONT.search(self.font))
 
     @property
     def baseline(self) -> float:

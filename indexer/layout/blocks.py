@@ -27,11 +27,12 @@ _MARGIN_LINES = 4
 _UNFINISHED_ROOM = 0.22
 # In points, about 40 letters: nobody wraps a text file narrower.
 _PLAIN_WIDTH = 240
+_SCRAP_LETTERS = 10
 
 
 def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
     blocks = []
-    for stack in stack_lines(lines):
+    for stack in stack_lines(_with_scraps_absorbed(lines)):
         edges = _Edges(stack)
         itemised = edges.plain and _is_itemised(stack)
         starts = [0]
@@ -42,6 +43,27 @@ def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
             indented, runs_on = edges.is_indented(start), not itemised and edges.is_full(end - 1)
             blocks.append(Block(frame, stack[start:end], indented=indented, runs_on=runs_on))
     return blocks
+
+
+def _with_scraps_absorbed(lines: list[Line]) -> list[Line]:
+    """The limits of a sum or a tall bracket overlap the line they are in, and would cut its stack."""
+    kept = sorted(lines, key=lambda line: -line.box.width)
+    for scrap in [line for line in reversed(kept) if len(line.text) <= _SCRAP_LETTERS]:
+        hosts = [
+            line
+            for line in kept
+            if line.box.left - line.size < scrap.box.center_x < line.box.right + line.size
+            and line.box.overlap_y(scrap.box) > 0.1 * scrap.box.height
+            and line.box.width > 2 * scrap.box.width
+            and scrap.size < 1.5 * line.size
+        ]
+        if hosts:
+            host = max(hosts, key=lambda line: line.box.overlap_y(scrap.box))
+            place = sum(word.box.left <= scrap.box.left for word in host.words)
+            host.words[place:place] = scrap.words
+            host.text = " ".join(word.text for word in host.words)
+            kept.remove(scrap)
+    return kept
 
 
 def _is_itemised(stack: list[Line]) -> bool:
@@ -129,7 +151,10 @@ def _changes_weight(before: Line, line: Line, *, finished: bool, ended_early: bo
     """A heading set close to its text differs from it in every word."""
     if all(word.bold for word in before.words) and not any(word.bold for word in line.words[:2]):
         return True
-    if ended_early and before.words[0].font not in {word.font for word in line.words}:
+    both_short = max(len(before.words), len(line.words)) <= 5 and before.bold != line.bold
+    if (ended_early or both_short) and before.words[0].font not in {
+        word.font for word in line.words
+    }:
         return len({word.font for word in before.words}) == 1
     starts_bold = line.words[0].bold and not before.words[-1].bold
     return starts_bold and (ended_early or (finished and all(word.bold for word in line.words)))

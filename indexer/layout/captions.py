@@ -63,8 +63,8 @@ def _is_prose(line: Line, label: Label, lines: list[Line]) -> bool:
     separated = bool(_SEPARATOR.match(label.rest))
     if rest[:1] in (",", ")", ";") and not (line.words[0].confidence and rest[0] != ")"):
         return True
-    if not separated and re.match(r"(?:\(\w\)\s*)?[^\W\d]", rest):
-        first_word = re.sub(r"^\(\w\)\s*", "", rest)
+    if not separated and re.match(r"(?:\(\w+\)\s*)?[^\W\d]", rest):
+        first_word = re.sub(r"^\(\w+\)\s*", "", rest)
         if first_word[0].islower() and not (set_off and len(first_word.split()[0]) == 1):
             return True
     if set_off or rest[:1] == ":":

@@ -158,7 +158,11 @@ def _is_space(left: Line, right: Line, neighbours: list[Line], *, at_column: boo
     below = [line for line in others if line.baseline > left.baseline]
     gap = (left.box.right, right.box.left)
     (up, closed_above), (down, closed_below) = _stripe(gap, above, size), _stripe(gap, below, size)
-    if len(left.words) == 1 and _HANGING_MARK.fullmatch(left.text):
+    ends_column = (
+        sum(abs(line.box.right - gap[0]) < 0.1 * size and len(line.words) > 3 for line in others)
+        > 1
+    )
+    if len(left.words) == 1 and _HANGING_MARK.fullmatch(left.text) and not ends_column:
         return True  # a bullet or a number, hanging before its item
     # Justification widens every space of a line, so a lone wide gap needs less to be a gutter.
     lone = min(len(left.words), len(right.words)) >= 4 and gap[1] - gap[0] > size

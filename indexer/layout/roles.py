@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from indexer.document import Role
-from indexer.layout.cues import has_bullet, has_item_number, is_finished, is_wordy, starts_lower
+from indexer.layout.cues import has_bullet, has_item_number, is_wordy, starts_lower
 from indexer.layout.furniture import mark_furniture
 from indexer.layout.model import Block, PageLayout
 from indexer.layout.title import lists_names, mark_title
@@ -19,9 +20,12 @@ _SMALLER = 0.94
 _SMALLEST_HEADING = 0.78  # a bold sans-serif looks as large as the text at this
 _HEADING_WORDS = 22
 _DEEPEST_LEVEL = 4
+_OPENING_WORDS = 60  # an abstract or first paragraph has more; an address, fewer
 
 _SECTION_NUMBER = re.compile(r"(\d{1,2}(?:\.\d{1,2})*)\.?\s+(?:\|\s*)?[^\W\d]|[IVX]{1,5}\.\s+\w")
 _NOTE_MARK = re.compile(r"[\d*†‡§¶]{1,3}\)?\s?\D")
+_STEP_NUMBER = re.compile(r"\d{1,2}: [a-z]")
+_SPELLED = re.compile(r"[^\W\d_]{3}|[\u3040-\u9fff]")
 _RELATION = re.compile("[=<>≤≥≈∑∫∈∀→±×]")
 
 
@@ -46,6 +50,9 @@ def assign_roles(layouts: list[PageLayout]) -> None:
                 block.role = _role(block, page_body)
         _mark_footnotes(layout, page_body)
     mark_title(next(layout for layout in layouts if layout.blocks), body.size)
+    _drop_idle_headings(
+        [b for each in layouts for b in each.blocks if b.role is not Role.FURNITURE]
+    )
     _number_levels([block for block in blocks if block.role is Role.HEADING])
 
 
@@ -86,7 +93,7 @@ def _is_heading(block: Block, body: Body) -> bool:
         return False
     if sum(map(str.isalpha, text)) < max(2, 0.5 * len(text)) or text[-1] in ",;":
         return False
-    if lists_names(block):
+    if lists_names(block) or _is_notation(block):
         return False
     if block.size > (_OCR_LARGER if block.is_ocr else _LARGER) * body.size:
         return len(words) < 8 or not text.endswith(".")
@@ -97,13 +104,38 @@ def _is_heading(block: Block, body: Body) -> bool:
     spelled = [word for word in words if word.text[-1].isalpha()] or words
     if (not body.bold and all(word.bold for word in spelled)) or (text.isupper() and len(text) > 5):
         return True
-    if is_finished(block.lines[-1]) or len(words) > 12:
+    if text[-1] in ".:" or len(words) > 12:
         return False
     set_apart = all(word.italic for word in spelled) or block.font != body.font
     numbered = _SECTION_NUMBER.match(text)
     if numbered and ("." in (numbered[1] or "") or set_apart):
         return True
     return set_apart and len(block.lines) == 1 and block.size >= 0.9 * body.size
+
+
+def _is_notation(block: Block) -> bool:
+    """A scrap of a formula, or a numbered step of an algorithm: bold or large, but no heading."""
+    symbols = sum(word.mathematical for word in block.words)
+    spelled = _SPELLED.search(block.text)
+    return not spelled or 3 * symbols > len(block.words) or bool(_STEP_NUMBER.match(block.text))
+
+
+def _drop_idle_headings(blocks: list[Block]) -> None:
+    """A heading leads to text. A masthead, an author's name and words between formulas do not."""
+    opening = next((i for i, block in enumerate(blocks) if len(block.words) >= _OPENING_WORDS), 0)
+    front = [block for block in blocks[: max(0, opening - 2)] if block.page == blocks[opening].page]
+    styles = {(b.font, b.size) for b in blocks[opening:] if b.role is Role.HEADING}
+    for block, after in pairwise(blocks):
+        if block.role is not Role.HEADING or _SECTION_NUMBER.match(block.text):
+            continue
+        one_off = block in front and not block.is_ocr and (block.font, block.size) not in styles
+        author = "@" in after.text and after.box.overlap_y(block.box) > 0
+        if (
+            author
+            or (one_off and styles)
+            or (after.role is Role.FORMULA and not block.lines[0].bold)
+        ):
+            block.role = Role.BODY
 
 
 def _mark_footnotes(layout: PageLayout, body: Body) -> None:

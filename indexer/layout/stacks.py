@@ -7,6 +7,7 @@ from collections import Counter
 from itertools import pairwise
 
 from indexer.layout.model import Line, same_size
+from indexer.reading.characters import UNSPACED
 
 # Between baselines, in ems: a double-spaced typescript has 2.4.
 _MAX_PITCH = 2.7
@@ -58,10 +59,12 @@ def _lines_below(lines: list[Line]) -> dict[Line, list[Line]]:
 
 def _usual_pitch(following: dict[Line, Line]) -> float:
     """The page's line spacing in ems, so that two double-spaced lines are seen to be a pair."""
-    steps = sorted(
-        (b.baseline - a.baseline) / a.size for a, b in following.items() if len(a.text) > 30
-    )
+    steps = sorted((b.baseline - a.baseline) / a.size for a, b in following.items() if _is_long(a))
     return max(_USUAL_PITCH, 1.1 * steps[len(steps) // 3]) if len(steps) >= 3 else _USUAL_PITCH
+
+
+def _is_long(line: Line) -> bool:
+    return line.box.width > 14 * line.size
 
 
 def _split_at_gaps(chain: list[Line], spacing: float) -> list[list[Line]]:
@@ -70,7 +73,8 @@ def _split_at_gaps(chain: list[Line], spacing: float) -> list[list[Line]]:
     for index, (step, line) in enumerate(zip(steps, chain[1:], strict=True)):
         around = sorted(steps[max(0, index - 3) : index] + steps[index + 1 : index + 4])
         usual = around[len(around) // 3] if around else step
-        loose = step > spacing * line.size and len(chain) < 4
+        airy = 1.3 if UNSPACED.match(line.text) else 1.0  # Chinese and Japanese are set wider
+        loose = step > airy * spacing * line.size and len(chain) < 4
         if loose or step > max(_GAP_RATIO * usual, 1.2 * line.size):
             stacks.append([])
         stacks[-1].append(line)

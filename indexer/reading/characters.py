@@ -7,6 +7,8 @@ import unicodedata
 
 UNKNOWN = "\ufffd"  # a glyph whose letter the file does not give
 
+MAYBE_F = "\U000f0066"  # before an i or l that is as wide as its ligature
+
 RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 # Chinese and Japanese, which are written without spaces.
 UNSPACED = re.compile("[\u3000-\u30ff\u3400-\u9fff\uf900-\ufaff\uff00-\uff9f]")

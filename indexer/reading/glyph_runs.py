@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, WORD_OR_LEADER
+from indexer.page import MATH_FONT
+from indexer.reading.characters import RIGHT_TO_LEFT, WORD_OR_LEADER
 from indexer.reading.glyphs import Glyph
 
 # Distances are in ems. The tightest justified space is about 0.17 and kerning stays under 0.1,
@@ -53,7 +55,7 @@ def _runs(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
                 continue
             rise = _rise(last, glyph)
             beside = _is_beside(run, left, right, glyph)
-            if beside and (rise == 0 or (rise < 0 and not superscript) or text in SPACING_ACCENTS):
+            if beside and (rise == 0 or (rise < 0 and not superscript)):
                 run.append(glyph)
                 left, right = min(left, start), max(right, end)
                 continue
@@ -117,7 +119,7 @@ def _rise(last: Glyph, glyph: Glyph) -> int:
     """1 on stepping up into a superscript, -1 on stepping down from one, else 0."""
     before, size = last[4].size, glyph[4].size
     raised = last[3] - glyph[3]
-    if last[0] in SPACING_ACCENTS or glyph[4].slanted:
+    if glyph[4].slanted:
         return 0
     if raised > _RAISED * before and size < _SMALLER * before:
         return 1
@@ -144,13 +146,17 @@ def _is_beside(run: list[Glyph], left: float, right: float, glyph: Glyph) -> boo
     backward = RIGHT_TO_LEFT.match(text) or RIGHT_TO_LEFT.match(last_text)
     gap = max(start - right, left - end) if backward else start - right
     if not backward and gap < -_STEP_BACK * size and start < run[-1][1] - 0.1 * size:
-        return text in SPACING_ACCENTS and start >= left
+        return False
     if not spaced:
         tight = len(run) > 1 and run[-1][1] - run[-2][2] < _EMPTY_SPACE * size
-        letters = (
-            style is last_style and not style.italic and last_text.islower() and text.isalpha()
-        )
+        upright = not (style.italic and last_style.italic) and style.size == last_style.size
+        letters = upright and last_text.islower() and text.isalpha()
+        letters = letters and not MATH_FONT.search(style.font + last_style.font)
         return gap < (_NARROW_GAP if tight and letters and not backward else _WORD_GAP) * size
     after_ligature = len(run) > 1 and run[-1][1] == run[-2][1] and last_text in "il"
-    at_accent = text in SPACING_ACCENTS or last_text in SPACING_ACCENTS
-    return (after_ligature or at_accent) and gap < _EMPTY_SPACE * size and not style.hidden
+    accented = unicodedata.combining(last_text[-1]) or unicodedata.combining(text[-1])
+    return (
+        bool(after_ligature or accented or text == "’")
+        and gap < _EMPTY_SPACE * size
+        and not style.hidden
+    )

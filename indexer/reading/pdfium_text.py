@@ -10,7 +10,8 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from indexer.geometry import Box, Matrix
-from indexer.reading.characters import UNKNOWN
+from indexer.page import MATH_FONT
+from indexer.reading.characters import MAYBE_F, UNKNOWN
 from indexer.reading.glyphs import Glyph, Style, reading_space
 
 _SPACES = frozenset((0x9, 0xA, 0xD, 0x20, 0xA0, 0x202F, 0x3000, *range(0x2000, 0x200B)))
@@ -110,10 +111,10 @@ class _GlyphReader:
             spaced = False
 
     def _narrow_or_ligature(self, letter: str, width: float, style: Style) -> str:
-        """Some producers map "fi" and "fl" to their last letter alone. The width betrays it."""
+        """Some producers map "fi" and "fl" to their last letter alone. The width is a hint."""
         narrowest = self._widths.setdefault((style, letter), width)
         if width > _LIGATURE_RATIO * narrowest > 0.3 * style.size and width < 0.7 * style.size:
-            return "f" + letter
+            return MAYBE_F + letter
         self._widths[style, letter] = min(narrowest, width)
         return letter
 
@@ -130,7 +131,8 @@ class _GlyphReader:
         if 0xDC00 <= code < 0xE000:
             return ""
         if code < 0x20 or 0x7F <= code < 0xA0 or code > 0x10FFFF or unmapped:
-            return "-" if code == 0x2 else _TEX_CODES.get(code, UNKNOWN)
+            ligatures = {} if MATH_FONT.search(style.font) else _TEX_CODES
+            return "-" if code == 0x2 else ligatures.get(code, UNKNOWN)
         return chr(code)
 
     def _style(self, index: int, address: int, rect: Any) -> Style:

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import re
+import sys
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
+from indexer import lexicon
 from indexer.geometry import Box
 from indexer.page import ASCENT, DESCENT, Word
-from indexer.reading.characters import RIGHT_TO_LEFT, SPACING_ACCENTS, clean
+from indexer.reading.characters import MAYBE_F, RIGHT_TO_LEFT, SPACING_ACCENTS, clean
 from indexer.reading.glyph_runs import part_words
 from indexer.reading.glyphs import Glyph, reading_space
 from indexer.reading.vertical_text import with_columns_turned
+
+# PDFium may report an accent at the end of its line, this many glyphs from its letter.
+_ACCENT_REACH = 120
 
 
 @dataclass(slots=True)
@@ -23,7 +28,7 @@ class TextLayer:
 
 def words_from_glyphs(glyphs: list[Glyph], page: Box) -> TextLayer:
     layer = TextLayer([], [])
-    for run, superscript in part_words(with_columns_turned(glyphs)):
+    for run, superscript in part_words(with_columns_turned(_with_accents(glyphs))):
         word = _word(run, superscript)
         if word and page.holds_center_of(word.box):
             (layer.hidden if run[0][4].hidden else layer.visible).append(word)
@@ -35,9 +40,7 @@ def _word(run: list[Glyph], superscript: bool) -> Word | None:
     if not text.isascii():
         if RIGHT_TO_LEFT.search(text):
             text = _right_to_left(run)
-        elif not SPACING_ACCENTS.keys().isdisjoint(text):
-            text = _with_accents(run)
-        text = clean(text)
+        text = clean(_with_lost_f(text) if MAYBE_F in text else text)
         if not text:
             return None
     typical = run[0] if run[0][4].size >= run[-1][4].size else run[-1]
@@ -50,7 +53,7 @@ def _word(run: list[Glyph], superscript: bool) -> Word | None:
     if style.turns:
         box = reading_space(-style.turns).box(box)
     return Word(
-        text,
+        sys.intern(text),  # a long document has a million words, and few different ones
         box,
         style.size,
         font=style.font,
@@ -63,19 +66,41 @@ def _word(run: list[Glyph], superscript: bool) -> Word | None:
     )
 
 
-def _with_accents(run: list[Glyph]) -> str:
+def _with_lost_f(text: str) -> str:
+    """A font's widths can be wrong too, so the f is restored only where it makes a word."""
+    with_f, without = text.replace(MAYBE_F, "f"), text.replace(MAYBE_F, "")
+    parts = zip(*(re.findall(r"[^\W\d_]+", each) for each in (with_f, without)), strict=False)
+    likelier = any(lexicon.frequency(a, "en") > 3 * lexicon.frequency(b, "en") for a, b in parts)
+    return with_f if likelier else without
+
+
+def _with_accents(glyphs: list[Glyph]) -> list[Glyph]:
     """Puts each accent that is drawn apart, as TeX draws them, on the letter under it."""
-    texts = [glyph[0] for glyph in run]
-    for index, (text, start, end, *_) in enumerate(run):
-        if text not in SPACING_ACCENTS:
-            continue
-        middle = (start + end) / 2
-        for under, (letter, left, right, *_) in enumerate(run):
-            if left < middle < right and letter.isalpha() and letter not in SPACING_ACCENTS:
-                texts[under] = texts[under].replace("ı", "i") + SPACING_ACCENTS[text]
-                texts[index] = ""
+    accents = [index for index, glyph in enumerate(glyphs) if glyph[0] in SPACING_ACCENTS]
+    placed: dict[int, Glyph | None] = {}
+    for index in accents:
+        accent, start, end, level, style, spaced = glyphs[index]
+        nearby = range(max(0, index - _ACCENT_REACH), min(len(glyphs), index + _ACCENT_REACH))
+        for under in sorted(nearby, key=lambda other: abs(other - index)):
+            letter, left, right, baseline, its_style, after_space = (
+                placed.get(under) or glyphs[under]
+            )
+            if (
+                left < (start + end) / 2 < right
+                and abs(baseline - level) < 0.5 * style.size
+                and letter[0].isalpha()
+                and letter not in SPACING_ACCENTS
+            ):
+                text = letter.replace("ı", "i") + SPACING_ACCENTS[accent]
+                after_space = spaced if under == index + 1 else after_space
+                placed[under], placed[index] = (
+                    (text, left, right, baseline, its_style, after_space),
+                    None,
+                )
                 break
-    return "".join(texts)
+    if not placed:
+        return glyphs
+    return [kept for index, glyph in enumerate(glyphs) if (kept := placed.get(index, glyph))]
 
 
 def _right_to_left(run: list[Glyph]) -> str:

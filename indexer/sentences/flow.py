@@ -30,8 +30,10 @@ def join_paragraphs(blocks: list[Block]) -> list[list[Block]]:
 
 
 def _continued_by(block: Block, recent: list[list[Block]]) -> list[Block] | None:
-    if not _may_continue(block):
+    if block.role is Role.LIST or block.role not in (*_FLOWING, Role.FORMULA, Role.HEADING):
         return None
+    if recent and _is_one_formula(recent[-1], block):
+        return recent[-1]
     best, best_score = None, _GOOD_ENOUGH
     distance = 0.0
     for paragraph in reversed(recent):
@@ -45,10 +47,16 @@ def _continued_by(block: Block, recent: list[list[Block]]) -> list[Block] | None
     return best
 
 
-def _may_continue(block: Block) -> bool:
-    if block.role is Role.LIST:  # "12) and so on" can be the end of a bracket
-        return False
-    return block.role in (Role.BODY, Role.FOOTNOTE, Role.FORMULA, Role.HEADING)
+def _is_one_formula(paragraph: list[Block], block: Block) -> bool:
+    """A displayed formula falls into many scraps, each of which would be a hit of its own."""
+    is_scrap = block.role is Role.FORMULA or (
+        len(block.text) <= 8 and not is_wordy(block.lines[0], 2)
+    )
+    near = any(
+        each.page == block.page and each.box.touches(block.box, 2 * block.size)
+        for each in paragraph[-12:]
+    )
+    return paragraph[0].role is Role.FORMULA and is_scrap and near
 
 
 def _obstruction(between: Block, block: Block) -> float:
@@ -93,7 +101,8 @@ def _fit(paragraph: list[Block], block: Block, *, adjacent: bool) -> float:
         return score + 2.3 + 2.2 * last.runs_on + 1.0 * is_hyphenated(end) + 0.5 * prose
     if not last.runs_on or not any(is_wordy(line, 4) for line in last.lines[-2:]):
         return 0.0
-    score += 1.0 * (end.words[-1].text.islower() or end.text[-1] in ",-–(")
+    caseless = end.text[-1].isalpha() and end.text[-1].upper() == end.text[-1].lower()
+    score += 1.0 * (end.words[-1].text.islower() or end.text[-1] in ",-–(、，" or caseless)
     score += 1.8 if _is_elsewhere(last, block) or not adjacent else 0.9
     score += 0.6 * (len(last.lines) > 1) + 0.3 * is_wordy(start, 4)
     return score - 1.5 * block.indented - 1.0 * (start.words[0].bold and not end.words[-1].bold)

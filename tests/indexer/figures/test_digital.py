@@ -139,7 +139,7 @@ def test_a_sentence_that_starts_with_a_label_cites_the_figure(tmp_path):
     pdf.picture(photograph(), BOX)
     pdf.text("Figure 3. The bay.", 150, 395)
     pdf.paragraph(
-        f"Figure 3 shows the bay at low water. {ENGLISH} The mud is deep (Fig. 3).", y=430
+        f"Figure 3 (left) shows the bay at low water. {ENGLISH} The mud is deep (Fig. 3).", y=430
     )
     document = indexer.extract(pdf.save())
     (figure,) = document["figures"]
@@ -148,7 +148,7 @@ def test_a_sentence_that_starts_with_a_label_cites_the_figure(tmp_path):
         for ref in figure["cited_by"]
     ]
     assert figure["caption"] == "Figure 3. The bay."
-    assert cited == ["Figure 3 shows the bay at low water.", "The mud is deep (Fig. 3)."]
+    assert cited == ["Figure 3 (left) shows the bay at low water.", "The mud is deep (Fig. 3)."]
 
 
 @pytest.mark.parametrize("leader", [" . . . . . . . . . .", ""])

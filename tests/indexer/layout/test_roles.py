@@ -61,6 +61,19 @@ def test_lists_formulas_and_footnotes(report):
     ]
 
 
+def test_authors_and_steps_of_an_algorithm_are_not_headings(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.text("Keeping the Books of a Small Harbour", size=20)
+    pdf.text("The Harbour Clerks", y=130, font="Times-Bold")
+    pdf.text("clerks@example.org", 420, 130)
+    pdf.text("Custom House, Westhaven.", y=155)
+    pdf.text("Abstract", y=190, size=13, font="Times-Bold")
+    pdf.paragraph(ENGLISH, y=215)
+    pdf.text("7: end for", y=300, font="Times-Bold")
+    pdf.paragraph(MORE_ENGLISH, y=330)
+    assert sentences(indexer.extract(pdf.save()), "heading") == ["Abstract"]
+
+
 def test_line_numbers_are_furniture(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf")
     text = f"{ENGLISH} {MORE_ENGLISH}"

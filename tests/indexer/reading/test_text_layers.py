@@ -228,6 +228,12 @@ def test_a_ligature_without_letters_is_restored(tmp_path):
         assert text_of(document) == "This is the official list, and it is the first of its kind."
 
 
+def test_a_wide_letter_gains_no_f_where_that_makes_no_word(tmp_path):
+    content = r"BT /F 12 Tf 60 200 Td (It is the m\256crobiology of it.) Tj ET"
+    document = indexer.extract(with_map(tmp_path / "a.pdf", content, {0o256: "i"}))
+    assert text_of(document) == "It is the microbiology of it."
+
+
 def test_letter_spaced_capitals_stay_words(tmp_path):
     content = "BT /F 12 Tf 3 Tc 60 200 Td (ANNUAL REPORT) Tj ET"
     assert text_of(indexer.extract(raw_pdf(tmp_path / "a.pdf", content))) == "ANNUAL REPORT"

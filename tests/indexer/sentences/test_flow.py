@@ -101,6 +101,18 @@ def test_superscripts_do_not_fuse_with_words(tmp_path):
     ]
 
 
+def test_a_subscript_between_two_lines_does_not_cut_the_paragraph(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    right = max(pdf.text(line, 60, 300 + 12.5 * row) for row, line in enumerate(LINES))
+    pdf.text("i=1", 150, 330, 6)
+    pdf.paragraph(MORE_ENGLISH, right + 14, 300, width=225)
+    document = indexer.extract(pdf.save())
+    assert [p["text"].replace("i=1 ", "") for p in document["paragraphs"]] == [
+        ENGLISH,
+        MORE_ENGLISH,
+    ]
+
+
 def test_a_run_in_heading_is_not_part_of_the_first_sentence(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf")
     pdf.text(" We read every book.", pdf.text("Methods:", y=300, font="Times-Bold"), 300)
