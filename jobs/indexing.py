@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from jobs import intake
 from jobs.discovery import Found, Unreachable, discover
@@ -22,6 +22,8 @@ ENTERING_SECONDS = 0.1
 # How often, and how many at a time, the documents under way are asked about.
 POLL_SECONDS = 0.1
 POLLED = 500
+# A run waits this long for a service to come back. What it has queued stays queued.
+OUTAGE_SECONDS = 600
 
 
 class Outcome(NamedTuple):
@@ -35,6 +37,7 @@ class Wanted(NamedTuple):
 
     document_id: str
     name: Path | str
+    is_read: bool = False  # before the run
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +72,7 @@ def _enter(library: Library, found: Found, choices: Choices) -> Wanted | Outcome
         return Wanted(intake.retry(library, record, choices.lang or record.lang), found.path)
     if known and record.state is State.INDEXED:
         return Outcome("unchanged", found.path)
-    return Wanted(document_id, found.path)
+    return Wanted(document_id, found.path, record.ended)
 
 
 def _is_worth_reading_again(record: Record, lang: str | None) -> bool:
@@ -77,6 +80,36 @@ def _is_worth_reading_again(record: Record, lang: str | None) -> bool:
         return True
     has_scans = record.summary is None or record.summary.scanned_pages > 0
     return bool(lang) and lang != record.lang and has_scans and record.state is not State.SKIPPED
+
+
+class Crew(Protocol):
+    """Gets a run's documents read, and counts their pages."""
+
+    def advance(self, next_id: Callable[[], str | None]) -> bool:
+        """Works for a moment. Returns whether it has more to do in this process."""
+
+    def ended(self, records: Iterable[Record]) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class _LocalCrew:
+    def __init__(self, library: Library, progress: Progress) -> None:
+        self._worker = Worker(library)
+        self._progress = progress
+
+    def advance(self, next_id: Callable[[], str | None]) -> bool:
+        claims = filter(None, map(self._worker.claim, iter(next_id, None)))
+        self._progress.update(
+            self._worker.advance(lambda: next(claims, None)), self._worker.readings
+        )
+        return bool(self._worker.held)
+
+    def ended(self, records: Iterable[Record]) -> None:
+        pass  # the worker's own readings were counted
+
+    def close(self) -> None:
+        self._worker.close()
 
 
 @dataclass(slots=True)
@@ -91,20 +124,34 @@ class Run:
     def outcomes(
         self, files: Iterator[Wanted | Outcome], show: Callable[[Progress], None]
     ) -> Iterator[Outcome]:
-        with closing(Worker(self.library)) as worker:
+        library = self.library
+        library.pairing.ensure()  # a service that is down from the start is not waited for
+        with (
+            closing(self._crew()) as crew,
+            library.patience.waiting(lambda seconds: seconds < OUTAGE_SECONDS),
+        ):
             entering = True
             while entering or self._unclaimed or self._under_way:
                 ended: list[Outcome] = []
                 entering = entering and self._enter_some(files, ended)
-                read = worker.advance(lambda: self._claim_next(worker))
-                if not (entering or worker.readings) and not self.library.settle(POLL_SECONDS):
+                busy = crew.advance(self._next_id)
+                if not (entering or busy or library.patience.run(self._settle)):
                     time.sleep(POLL_SECONDS if self._under_way else 0)
-                ended += self._poll()
+                ended += self._poll(crew)
                 self.progress.files_done += len(ended)
-                self.progress.update(read, worker.readings)
                 show(self.progress)
                 yield from ended
-        self.library.settle_all()
+            library.patience.run(library.settle_all)
+
+    def _crew(self) -> Crew:
+        if not self.library.settings.broker_url:
+            return _LocalCrew(self.library, self.progress)
+        from jobs.broker.remote import RemoteCrew
+
+        return RemoteCrew(self.library, self.progress)
+
+    def _settle(self) -> int:
+        return self.library.settle(POLL_SECONDS)
 
     def _enter_some(self, files: Iterator[Wanted | Outcome], ended: list[Outcome]) -> bool:
         deadline = time.monotonic() + ENTERING_SECONDS
@@ -112,21 +159,21 @@ class Run:
             if isinstance(file, Outcome):
                 ended.append(file)
             else:
-                self._unclaimed.append(file)
+                (self._under_way if file.is_read else self._unclaimed).append(file)
             if time.monotonic() > deadline:
                 return True
         return False
 
-    def _claim_next(self, worker: Worker) -> Record | None:
-        while self._unclaimed:
-            self._under_way.append(wanted := self._unclaimed.popleft())
-            if record := worker.claim(wanted.document_id):
-                return record
-        return None
+    def _next_id(self) -> str | None:
+        if not self._unclaimed:
+            return None
+        self._under_way.append(wanted := self._unclaimed.popleft())
+        return wanted.document_id
 
-    def _poll(self) -> Iterator[Outcome]:
+    def _poll(self, crew: Crew) -> Iterator[Outcome]:
         polled = [self._under_way.popleft() for _ in range(min(len(self._under_way), POLLED))]
         records = self.library.catalog.records(wanted.document_id for wanted in polled)
+        crew.ended(record for record in records.values() if record.ended)
         for wanted in polled:
             record = records.get(wanted.document_id)
             if record is None:

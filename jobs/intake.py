@@ -47,7 +47,7 @@ def enter(library: Library, path: Path, location: Location) -> str:
         refusal = Refusal(refusal.state, refusal.reason, passing=refusal.state is State.FAILED)
         library.catalog.add(stand_in_id(path), location, refusal)
         return stand_in_id(path)
-    library.catalog.add(document_id, location)
+    library.catalog.add(document_id, location, source=path)
     _forget_moved(library, document_id)
     return document_id
 

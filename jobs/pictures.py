@@ -79,8 +79,10 @@ class Pictures:
         until, reason = self._failures.get(file, (0.0, ""))
         if time.monotonic() < until:
             raise ExtractionError(reason)
-        data = self._run(partial(draw, self._library.original(record), picture), file)
-        self._cache.put(file, data)
+        original = self._library.original(record)
+        data = self._run(partial(draw, original, picture), file)
+        fetched = record.locations[0].stamp.size if original.parent == file.parent else 0
+        self._cache.put(file, data, fetched)
         return data
 
     def close(self) -> None:
@@ -141,13 +143,14 @@ class _Cache:
             return file.read_bytes()
         return None
 
-    def put(self, file: Path, data: bytes) -> None:
+    def put(self, file: Path, data: bytes, more_bytes: int = 0) -> None:
+        """`more_bytes` may have come into the folder with it: an original from the catalog."""
         with self._lock, suppress(OSError):
             file.parent.mkdir(parents=True, exist_ok=True)
             unfinished = file.with_suffix(f".{os.getpid()}")
             unfinished.write_bytes(data)
             unfinished.replace(file)
-            self._room -= len(data)
+            self._room -= len(data) + more_bytes
             if self._room < 0:
                 self._trim()
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from jobs.reading import Reading
@@ -25,12 +25,16 @@ class Progress:
 
     def update(self, ended: Iterable[Reading], running: Iterable[Reading]) -> None:
         """Counts pages. The caller counts `files_done`, as some files end without being read."""
-        for reading in ended:
+        opened = [(each.pages_read, each.page_count) for each in running if each.surveyed]
+        self.count((reading.pages_read for reading in ended), opened)
+
+    def count(self, ended: Iterable[int], opened: Sequence[tuple[int, int]]) -> None:
+        """Takes the pages read of each file, and of one that is open also all that it has."""
+        for pages in ended:
             self._files_read += 1
-            self._pages_of_files_read += reading.pages_read
-        opened = [reading for reading in running if reading.surveyed]
-        self.pages_done = self._pages_of_files_read + sum(each.pages_read for each in opened)
-        self._pages_unread = sum(each.page_count - each.pages_read for each in opened)
+            self._pages_of_files_read += pages
+        self.pages_done = self._pages_of_files_read + sum(read for read, _ in opened)
+        self._pages_unread = sum(pages - read for read, pages in opened)
         self._files_open = len(opened)
 
     @property

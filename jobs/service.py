@@ -5,13 +5,16 @@ from __future__ import annotations
 import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
+from typing import Protocol
 
 from jobs import intake
+from jobs.chores import settler
 from jobs.discovery import Found, Unreachable, discover
 from jobs.indexing import ENTERING_SECONDS
 from jobs.worker import Worker
+from store.catalog.records import Record
 from store.errors import StoreError
 from store.library import Library
 from store.wording import printable
@@ -29,25 +32,79 @@ RESCAN_SECONDS_A_FILE = 0.001
 QUIET_SECONDS = 1.0
 
 
+class Source(Protocol):
+    """Where a worker learns which document to read next."""
+
+    def claim(self) -> Record | None: ...
+
+    def tend(self) -> None: ...
+
+    def wait(self, seconds: float) -> None:
+        """May end sooner if there is work."""
+
+
+class _OldestFirst:
+    def __init__(self, worker: Worker) -> None:
+        self._worker = worker
+
+    def claim(self) -> Record | None:
+        return self._worker.claim()
+
+    def tend(self) -> None:
+        pass
+
+    def wait(self, seconds: float) -> None:
+        time.sleep(seconds)
+
+
 def work(library: Library, folders: Sequence[Path], keep_going: Callable[[], bool]) -> None:
-    scanner = Scanner(library, folders)
-    with closing(Worker(library)) as worker:
-        last_busy: float | None = None
+    with ExitStack() as stack:
+        worker = stack.enter_context(closing(Worker(library)))
+        source: Source = _OldestFirst(worker)
+        if library.settings.broker_url:
+            from jobs.broker.consumer import Consumer
+
+            source = stack.enter_context(closing(Consumer(library, worker)))
+        stack.enter_context(library.patience.waiting(lambda _: keep_going()))
+        _work(worker, source, Scanner(library, folders), keep_going)
+
+
+def _work(worker: Worker, source: Source, scanner: Scanner, keep_going: Callable[[], bool]) -> None:
+    last_busy: float | None = None
+    while keep_going():
+        try:
+            scanning = scanner.advance()
+            ended = worker.advance(source.claim)
+            source.tend()
+            if ended or worker.readings:
+                last_busy = time.monotonic()
+            elif last_busy and time.monotonic() - last_busy > REST_AFTER_SECONDS:
+                last_busy = None
+                worker.rest()
+            elif not scanning:
+                source.wait(IDLE_SECONDS)
+        except StoreError as error:
+            _report(error, keep_going)
+            with suppress(StoreError):
+                worker.rest()
+
+
+def keep_index(library: Library, keep_going: Callable[[], bool]) -> None:
+    """For a server with no worker, as workers on other machines cannot write to its index."""
+    with closing(settler(library)) as chore:
         while keep_going():
             try:
-                scanning = scanner.advance()
-                if worker.advance(worker.claim) or worker.readings:
-                    last_busy = time.monotonic()
-                elif last_busy and time.monotonic() - last_busy > REST_AFTER_SECONDS:
-                    last_busy = None
-                    worker.rest()
-                elif not scanning:
-                    time.sleep(IDLE_SECONDS)
+                chore.check()
+                time.sleep(IDLE_SECONDS)
             except StoreError as error:
-                log.error("%s", error)
-                time.sleep(AFTER_ERROR_SECONDS)
-                with suppress(StoreError):
-                    worker.rest()
+                _report(error, keep_going)
+
+
+def _report(error: StoreError, keep_going: Callable[[], bool]) -> None:
+    log.error("%s", error)
+    deadline = time.monotonic() + AFTER_ERROR_SECONDS
+    while keep_going() and time.monotonic() < deadline:
+        time.sleep(IDLE_SECONDS)
 
 
 class Scanner:

@@ -3,26 +3,40 @@
 from __future__ import annotations
 
 import logging
+import shutil
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 from indexer.document import Document
 from jobs import intake
-from jobs.leases import LEASE_SECONDS, new_owner, release_abandoned
+from jobs.chores import settler
+from jobs.leases import LEASE_SECONDS, release_abandoned
 from jobs.reading import Reader, Reading
-from jobs.settler import Settler
 from jobs.tasks import Job
 from store.catalog.records import Record, Refusal, Stamp, State
 from store.errors import NotFoundError
 from store.extractions import Packed, pack
 from store.library import Library, stamp_of
+from store.owners import new_owner
+from store.wording import counted
 
 log = logging.getLogger(__name__)
 
 # Also how fresh the progress on the library's page is.
 RENEW_SECONDS = 1.0
+# After one death a file is read with no other, so the next two can only be its own doing.
+MOST_DEATHS = 3
+_KILLER = (
+    f"The worker died {MOST_DEATHS} times while it read this file. See whether its machine ran out "
+    "of memory, and if so lower PAGEHOUND_WORKER_MEMORY_MB. Then run `pagehound retry`."
+)
+
+
+class _Held(NamedTuple):
+    record: Record
+    stamp: Stamp | None
 
 
 def _pack(path: Path, document: Document, layouts: Sequence[object]) -> Packed:
@@ -35,13 +49,20 @@ class Worker:
         self._catalog = library.catalog
         self._owner = new_owner()
         self._reader = Reader(library.settings)
-        self._settler = Settler(library)
-        self._held: dict[Job, tuple[Record, Stamp | None]] = {}
+        self._settler = settler(library)
+        self._held: dict[Job, _Held] = {}
+        self._suspect: Record | None = None  # claimed, and waiting for the others to end
+        self._scratch = library.scratch()
         self._renewed = 0.0
 
     @property
     def readings(self) -> list[Reading]:
         return self._reader.readings
+
+    @property
+    def held(self) -> set[str]:
+        records = [self._suspect, *(each.record for each in self._held.values())]
+        return {record.id for record in records if record}
 
     def claim(self, document_id: str | None = None) -> Record | None:
         return self._catalog.claim(self._owner, LEASE_SECONDS, document_id)
@@ -59,7 +80,10 @@ class Worker:
     def rest(self) -> None:
         """Ends the processes, and puts whatever they were reading back in the queue."""
         self._reader.close()
+        for document_id in self.held:
+            self._drop_copy(document_id)
         self._held.clear()
+        self._suspect = None
         self._catalog.release(self._owner)
 
     def close(self) -> None:
@@ -67,28 +91,62 @@ class Worker:
             self.rest()
         finally:
             self._settler.close()
+            self._scratch.cleanup()
 
     def _renew(self) -> None:
         self._renewed = time.monotonic()
         if self.readings:
-            pages = {self._held[r.job][0].id: (r.pages_read, r.page_count) for r in self.readings}
+            pages = {
+                self._held[r.job].record.id: (r.pages_read, r.page_count) for r in self.readings
+            }
             self._catalog.renew(self._owner, LEASE_SECONDS, pages)
         release_abandoned(self._catalog)
 
     def _next_job(self, claim_next: Callable[[], Record | None]) -> Job | None:
-        while record := claim_next():
-            try:
-                path = self._library.original(record)
-            except NotFoundError as error:
-                refusal = Refusal(State.FAILED, str(error), passing=True)
-                self._catalog.refuse(record.id, self._owner, refusal)
-                intake.refresh(self._library, record)
-                continue
-            options = self._library.settings.indexer_options(record.lang)
-            job = Job(path, record.name, options, _pack)
-            self._held[job] = record, stamp_of(path)
-            return job
+        if any(each.record.deaths for each in self._held.values()):
+            return None
+        while record := self._suspect or claim_next():
+            self._suspect = record if record.deaths and self._held else None
+            if self._suspect:
+                return None
+            if job := self._job(record):
+                return job
         return None
+
+    def _job(self, record: Record) -> Job | None:
+        if record.deaths >= MOST_DEATHS:
+            self._refuse_for_now(record, _KILLER)
+            return None
+        try:
+            path = self._library.original(record, Path(self._scratch.name, record.id))
+        except NotFoundError as error:
+            self._refuse_for_now(record, str(error))
+            intake.refresh(self._library, record)
+            return None
+        except OSError as error:
+            self._refuse_for_now(record, f"The worker has no room for it ({error.strerror}).")
+            return None
+        if self._is_outdated(record, path):
+            self._drop_copy(record.id)
+            return None
+        job = Job(path, record.name, self._library.settings.indexer_options(record.lang), _pack)
+        self._held[job] = _Held(record, stamp_of(path))
+        return job
+
+    def _is_outdated(self, record: Record, path: Path) -> bool:
+        """Whether its file has changed since the catalog took a copy, and was entered anew."""
+        # With a broker this may be another machine, where the same path is another file.
+        if self._library.settings.broker_url or not path.is_relative_to(self._scratch.name):
+            return False
+        intake.refresh(self._library, record)
+        return not self._catalog.records([record.id])
+
+    def _refuse_for_now(self, record: Record, reason: str) -> None:
+        self._catalog.refuse(record.id, self._owner, Refusal(State.FAILED, reason, passing=True))
+        log.info("failed %s: %s", record.name, reason)
+
+    def _drop_copy(self, document_id: str) -> None:
+        shutil.rmtree(Path(self._scratch.name, document_id), ignore_errors=True)
 
     def _store(self, reading: Reading) -> None:
         record, stamp = self._held.pop(reading.job)
@@ -102,4 +160,7 @@ class Worker:
             log.info("%s %s after %.1f s: %s", refusal.state, record.name, seconds, refusal.reason)
         else:
             self._catalog.finish(record.id, self._owner, *cast(Packed, reading.result))
-            log.info("read %s, %d pages in %.1f s", record.name, reading.page_count, seconds)
+            pages = counted(reading.page_count, "page")
+            log.info("read %s, %s in %.1f s", record.name, pages, seconds)
+        if record.id not in self.held:
+            self._drop_copy(record.id)

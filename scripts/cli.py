@@ -8,6 +8,7 @@ import sys
 import click
 
 from indexer.errors import ExtractionError
+from scripts.commands.doctor import doctor
 from scripts.commands.extract import extract
 from scripts.commands.index import index
 from scripts.commands.reindex import reindex
@@ -31,7 +32,8 @@ class _Commands(click.Group):
 
 
 @click.group(
-    cls=_Commands, commands=[serve, index, search, status, extract, retry, reindex, remove, worker]
+    cls=_Commands,
+    commands=[serve, index, search, status, extract, retry, reindex, remove, worker, doctor],
 )
 @click.version_option(package_name="pagehound")
 def cli() -> None:

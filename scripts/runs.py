@@ -53,3 +53,14 @@ def read_again(library: Library, records: Sequence[Record], lang: str | None) ->
         for each in records
     )
     run_and_exit(library, files, len(records))
+
+
+def rebuild_index(library: Library) -> NoReturn:
+    from jobs.indexing import OUTAGE_SECONDS
+
+    library.pairing.rebuild()
+    say("Building the index. If this is stopped, a worker or the next command finishes it.")
+    with library.patience.waiting(lambda seconds: seconds < OUTAGE_SECONDS):
+        library.patience.run(library.settle_all)
+    say(f"The index is built, with {counted(library.catalog.totals().pages, 'page')}.")
+    raise SystemExit(0)

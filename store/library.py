@@ -9,18 +9,20 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
 from indexer.document import Document
-from store import extractions
-from store.catalog.base import Catalog
+from store import backends, extractions
 from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
-from store.errors import NotFoundError, StoreError, TooLargeError, UnavailableError
+from store.errors import NotFoundError, StoreError, TooLargeError
 from store.extractions import HEAD, Contents, Excerpt
-from store.index.base import Index, Writer
+from store.index.base import View, Writer
 from store.index.entries import entries
+from store.outages import Patience, ServiceDownError
+from store.pairing import Pairing
 from store.settings import MEGABYTE, Settings
 
 log = logging.getLogger(__name__)
@@ -33,27 +35,21 @@ OWN_CHANGE_SECONDS = 10.0
 
 
 class Library:
-    def __init__(self, settings: Settings, catalog: Catalog, index: Index) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.catalog = catalog
-        self.index = index
+        self.patience = Patience()
+        self.catalog = backends.open_catalog(settings, self.patience)
+        self.index = backends.open_index(settings, self.catalog)
+        self.pairing = Pairing(self.catalog, self.index, backends.index_place(settings))
 
     @staticmethod
     def open(settings: Settings) -> Library:
-        from store.catalog.sqlite import SqliteCatalog
-        from store.index.tantivy_index import TantivyIndex
+        """Reaches for no server: one that is down is reported when it is needed."""
+        return Library(settings)
 
-        try:
-            settings.data.mkdir(mode=0o700, parents=True, exist_ok=True)
-            catalog = SqliteCatalog(settings.data)
-        except OSError as error:
-            raise UnavailableError(
-                f"The data folder {settings.data} cannot be used ({error.strerror}). "
-                "Set PAGEHOUND_DATA to a folder that you may write to."
-            ) from error
-        index = TantivyIndex(settings.data, before_creating=catalog.owe_everything)
-        index.view()  # so that a missing index is owed before anyone asks what is
-        return Library(settings, catalog, index)
+    def view(self, after: str | None = None) -> View:
+        self.pairing.ensure()
+        return self.index.view(after)
 
     def close(self) -> None:
         self.catalog.close()
@@ -80,14 +76,15 @@ class Library:
     def contents(self, document_id: str) -> Contents:
         return extractions.unpack_contents(self._parts(document_id, [HEAD])[HEAD])
 
-    def original(self, record: Record) -> Path:
-        """A file that still has the document's bytes."""
+    def original(self, record: Record, scratch: Path | None = None) -> Path:
+        """A file with the document's bytes. A fetched one goes in the cache by default."""
         for location in record.locations:
-            path = location.path or self.catalog.upload_path(record.id)
-            if (stamp := stamp_of(path)) and (
-                location.path is None or stamp == location.stamp or file_id(path) == record.id
-            ):
+            path = location.path
+            stamp = stamp_of(path) if path else None
+            if path and stamp and (stamp == location.stamp or file_id(path) == record.id):
                 return path
+        if kept := self.catalog.kept(record.id, scratch or self.pictures_folder(record.id)):
+            return kept
         raise NotFoundError(
             f"{record.name} was moved, changed or deleted after it was added. "
             "Put it back, or index it from its new place."
@@ -95,48 +92,65 @@ class Library:
 
     def upload(self, stream: IO[bytes], name: str, folder: str = "") -> Record:
         """Keeps the bytes and queues them. The same bytes again are the same document."""
-        incoming = self.settings.data / "incoming"
-        incoming.mkdir(exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=incoming) as scratch:
+        with self.scratch() as scratch:
             file = Path(scratch) / "upload"
             document_id = self._receive(stream, file)
             location = Location(name, folder, Stamp(file.stat().st_size, time.time_ns()))
-            self.catalog.keep_upload(document_id, file)
-        self.catalog.add(document_id, location)
+            self.catalog.add(document_id, location, source=file)
         return self.record(document_id)
+
+    def scratch(self) -> tempfile.TemporaryDirectory[str]:
+        """In the data folder, as the system's own may be too small for an original."""
+        incoming = self.settings.data / "incoming"
+        incoming.mkdir(exist_ok=True)
+        return tempfile.TemporaryDirectory(dir=incoming)
 
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
         self.catalog.label(document_id, labels)
-        self.settle(OWN_CHANGE_SECONDS, document_id)
+        self._show_own_change(document_id)
 
     def remove(self, document_id: str) -> None:
         """Never touches a file in the user's folders."""
         self.catalog.remove(document_id)
         self._drop_pictures(document_id)
-        self.settle(OWN_CHANGE_SECONDS, document_id)
+        self._show_own_change(document_id)
 
     def pictures_folder(self, document_id: str = "") -> Path:
         return self.settings.data / "cache" / document_id
 
     def settle(self, seconds: float | None = None, document_id: str | None = None) -> int:
         """Pays one batch of the index's debts, if its lock is free within `seconds`."""
-        if not self.catalog.debts(1, document_id):
+        if not self.pairing.mend(seconds):
             return 0
-        units: dict[Debt, int] = {}
+        if not (self.catalog.debts(1, document_id) or self.index.is_rebuilding()):
+            return 0
         with self.index.writing(seconds) as writer:
-            if writer is None:
-                return 0
-            deadline = time.monotonic() + BATCH_SECONDS
-            for debt in self.catalog.debts(BATCH_DOCUMENTS, document_id):
-                units[debt] = self._write(writer, debt.document_id)
-                if time.monotonic() > deadline:
-                    break
+            units = self._write_batch(writer, document_id) if writer else {}
         self.catalog.clear_debts(units)
         return len(units)
 
     def settle_all(self, seconds: float | None = None) -> None:
+        self.pairing.ensure()
         while self.settle(seconds):
             pass
+
+    def _show_own_change(self, document_id: str) -> None:
+        with suppress(ServiceDownError):  # the change is made, and the index gets it later
+            self.settle(OWN_CHANGE_SECONDS, document_id)
+
+    def _write_batch(self, writer: Writer, document_id: str | None) -> dict[Debt, int]:
+        debts = self.catalog.debts(BATCH_DOCUMENTS, document_id)
+        if not self.pairing.holds():  # asked after, so that these are not another index's debts
+            return {}
+        units = {}
+        deadline = time.monotonic() + BATCH_SECONDS
+        for debt in debts:
+            units[debt] = self._write(writer, debt.document_id)
+            if time.monotonic() > deadline:
+                break
+        if document_id is None and len(units) == len(debts) < BATCH_DOCUMENTS:
+            writer.finish_rebuild()
+        return units
 
     def _write(self, writer: Writer, document_id: str) -> int:
         try:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields
 from io import StringIO
 from pathlib import Path
 from typing import Any, get_args
+from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
 from platformdirs import user_data_path
@@ -16,16 +17,10 @@ from platformdirs import user_data_path
 from indexer.options import OcrEngine, Options
 from indexer.reading.encodings import decode
 from store.errors import SettingError
+from store.outages import without_secrets
 
 PREFIX = "PAGEHOUND_"
 MEGABYTE = 2**20
-# Passing over these would leave documents unguarded, or somewhere else than their owner believes.
-_NOT_OFFERED = {
-    "PASSWORD": "login",
-    "MONGODB_URL": "MongoDB catalog",
-    "ELASTICSEARCH_URL": "Elasticsearch index",
-    "BROKER_URL": "Celery queue",
-}
 
 
 def _folder(text: str) -> Path:
@@ -54,12 +49,43 @@ def _engine(text: str) -> str:
     return text.lower()
 
 
+def _server(*schemes: str, example: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        try:
+            url = urlsplit(text)
+            # MongoDB takes a list of hosts, whose ports are its driver's to check.
+            sound = url.scheme in schemes and url.hostname and ("," in url.netloc or url.port != 0)
+        except ValueError:
+            sound = False
+        if not sound or "@" in url.path + url.fragment:
+            raise ValueError(f"an address such as {example}, with any password percent-encoded")
+        return url.scheme + text[len(url.scheme) :]
+
+    return parse
+
+
+def _api_key(text: str) -> str:
+    if not re.fullmatch("[!-~]+", text):
+        raise ValueError("the key's `encoded` value, or ID:KEY")
+    return text
+
+
+def _namespace(text: str) -> str:
+    if not re.fullmatch("[a-z0-9][a-z0-9_-]{0,62}", text.lower()):
+        raise ValueError("at most 63 letters, digits, - and _, beginning with a letter or a digit")
+    return text.lower()
+
+
 def _about(parse: Callable[[str], object], help_text: str) -> dict[str, Any]:
     return {"parse": parse, "help": help_text}
 
 
 def _number(default: int, help_text: str) -> Any:
     return field(default=default, metadata=_about(_positive, help_text))
+
+
+def _secret(parse: Callable[[str], object], help_text: str) -> Any:
+    return field(default=None, repr=False, metadata=_about(parse, help_text))
 
 
 def _cores() -> int:
@@ -104,6 +130,27 @@ class Settings:
     max_query_length: int = _number(2000, "The most characters in a query.")
     max_query_terms: int = _number(300, "The most words in a query.")
     max_batch_queries: int = _number(10_000, "The most queries in a batch.")
+    mongodb_url: str | None = _secret(
+        _server("mongodb", "mongodb+srv", example="mongodb://127.0.0.1:27017"),
+        "MongoDB, to hold the catalog and the originals.",
+    )
+    elasticsearch_url: str | None = _secret(
+        _server("http", "https", example="http://127.0.0.1:9200"),
+        "Elasticsearch or OpenSearch, to hold the index.",
+    )
+    broker_url: str | None = _secret(
+        _server("redis", "rediss", example="redis://127.0.0.1:6379/0"),
+        "Redis, through which Celery shares the reading among machines.",
+    )
+    namespace: str = field(
+        default="pagehound",
+        metadata=_about(_namespace, "The name of the database, the index and the queue."),
+    )
+    elasticsearch_api_key: str | None = _secret(_api_key, "Used instead of the URL's login.")
+    elasticsearch_ca_file: Path | None = field(
+        default=None, metadata=_about(_folder, "Who signed the search server's certificate.")
+    )
+    elasticsearch_shards: int = _number(1, "The shards of the next index that is built.")
 
     @staticmethod
     def load() -> Settings:
@@ -112,9 +159,8 @@ class Settings:
 
     @staticmethod
     def parse(variables: Mapping[str, str | None]) -> Settings:
-        for name, what in _NOT_OFFERED.items():
-            if variables.get(PREFIX + name):
-                raise SettingError(f"This pagehound has no {what}. Unset {PREFIX}{name}.")
+        if variables.get(f"{PREFIX}PASSWORD"):  # passing over it would leave documents unguarded
+            raise SettingError(f"This pagehound has no login. Unset {PREFIX}PASSWORD.")
         values = {}
         for each in fields(Settings):
             name = PREFIX + each.name.upper()
@@ -125,7 +171,8 @@ class Settings:
                 values[each.name] = each.metadata["parse"](text)
             except ValueError as expected:
                 about = each.metadata["help"].removesuffix(".")
-                raise SettingError(f"{name} is {text!r}. Set it to {expected} ({about}).") from None
+                shown = "not usable" if name.endswith("_KEY") else repr(without_secrets(text))
+                raise SettingError(f"{name} is {shown}. Set it to {expected} ({about}).") from None
         return Settings(**values)
 
     def indexer_options(self, lang: str | None = None) -> Options:

@@ -1,14 +1,18 @@
 import os
 import shutil
-from contextlib import closing
+import tempfile
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from store.library import Library
-from store.settings import PREFIX, Settings
+from store.settings import PREFIX
 from tests.files import SAMPLES, pagehound
+from tests.servers import Servers
 
 hypothesis_settings.register_profile(
     "seeded",
@@ -19,8 +23,8 @@ hypothesis_settings.register_profile(
 )
 hypothesis_settings.load_profile("seeded")
 
-# Each makes the settings of an empty library. The store's suites run on every one.
-BACKENDS = {"embedded": lambda folder: Settings(data=folder, workers=2)}
+# The store's suites run on each. Add `opensearch` to have them run on that too.
+BACKENDS = os.environ.get("TEST_BACKENDS", "embedded servers").split()
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -32,14 +36,44 @@ def _away_from_the_users_library(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session")
+def servers():
+    """Those that `scripts/test` has started."""
+    running = Servers(os.environ.get("SERVICES_DIR"))
+    yield running
+    running.drop_all()
+
+
 @pytest.fixture(scope="session", params=BACKENDS)
-def backend(request):
-    return BACKENDS[request.param]
+def backend(request, servers):
+    """Makes the settings of an empty library, given its data folder."""
+    names = {
+        "embedded": (),
+        "servers": ("mongodb", "elasticsearch"),
+        "opensearch": ("mongodb", "opensearch"),
+    }[request.param]
+    return lambda folder: servers.settings(folder, *names)
 
 
 @pytest.fixture
-def library(backend, tmp_path):
+def library(backend, servers, tmp_path):
     with closing(Library.open(backend(tmp_path / "data"))) as opened:
+        yield opened
+    servers.drop(opened.settings)
+
+
+@pytest.fixture
+def open_library(servers, tmp_path):
+    """Opens an empty library on the servers named, or one more on some settings."""
+    with ExitStack() as stack:
+
+        def opened(*names, like=None, **changes):
+            folder = Path(tempfile.mkdtemp(dir=tmp_path))
+            settings = replace(like or servers.settings(folder, *names), **changes)
+            if not like:
+                stack.callback(servers.drop, settings)
+            return stack.enter_context(closing(Library.open(settings)))
+
         yield opened
 
 

@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 import socket
-import time
 from contextlib import suppress
 from pathlib import Path
 from subprocess import TimeoutExpired
@@ -11,6 +10,7 @@ import click
 from scripts.options import folders_argument, opened_library, workers_option
 from scripts.reporting import log_to_stderr, say
 from scripts.stopping import until_stopped
+from store.errors import UnavailableError
 
 # Requests under way get this long to finish.
 STOP_SECONDS = 5
@@ -38,7 +38,7 @@ def serve(
     pagehound serve ~/Documents --port 8080
     """
     from jobs.process import end_group, start_module
-    from jobs.service import IDLE_SECONDS, work
+    from jobs.service import keep_index, work
 
     if no_worker and folders:
         raise click.UsageError("With --no-worker, give the folders to `pagehound worker`.")
@@ -49,10 +49,12 @@ def serve(
             _announce(*listener.getsockname()[:2])
             web = start_module("server.web", listener.fileno())
         try:
-            if not no_worker:
+            with suppress(UnavailableError):  # it is said below, and waited for
+                library.pairing.ensure()
+            if no_worker:
+                keep_index(library, lambda: wanted() and web.poll() is None)
+            else:
                 work(library, folders, lambda: wanted() and web.poll() is None)
-            while wanted() and web.poll() is None:
-                time.sleep(IDLE_SECONDS)
             if wanted():
                 raise click.ClickException("The web server has stopped. The reason is above.")
         finally:

@@ -27,7 +27,8 @@ def status(as_json: bool, failed: bool) -> None:
             listed = {"failures": list(map(record_json, refused))} if failed else {}
             click.echo(json.dumps(answer | listed, ensure_ascii=False))
             return
-        click.echo(f"Library in {printable(library.settings.data)}")
+        place = library.catalog.describe() if library.settings.mongodb_url else None
+        click.echo(f"Library in {place or printable(library.settings.data)}")
         click.echo(", ".join(f"{count:,} {state}" for state, count in answer["documents"].items()))
         click.echo(
             f"{counted(answer['pages'], 'page')} with "

@@ -15,7 +15,8 @@ from scripts.stopping import until_stopped
 def worker(folders: tuple[Path, ...], workers: int | None) -> None:
     """Read what is queued, and follow folders, until stopped.
 
-    `serve` has a worker of its own; this is for `serve --no-worker`.
+    `serve` has a worker of its own; this is for `serve --no-worker`, and for
+    each further machine once PAGEHOUND_BROKER_URL is set.
 
     \b
     pagehound worker ~/Scans

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Protocol
 
@@ -17,14 +18,25 @@ from store.catalog.records import (
     Totals,
 )
 
+# The note that holds a random name, which a catalog gets when it is made.
+IDENTITY = "identity"
+
 
 class Documents(Protocol):
     """A change that searches should show records a Debt in the same step."""
 
-    def add(self, document_id: str, location: Location, refusal: Refusal | None = None) -> None:
+    def add(
+        self,
+        document_id: str,
+        location: Location,
+        refusal: Refusal | None = None,
+        source: Path | None = None,
+    ) -> None:
         """Queues a document that is new, unless it is refused at once.
 
         A path leaves the document that it held before; one left with no location is removed.
+        `source` has the bytes. An upload's are kept, and the file may be taken over for that; a
+        catalog that other machines use keeps every original.
         """
 
     def forget(self, path: Path) -> None:
@@ -49,6 +61,9 @@ class Documents(Protocol):
     def parts(self, document_id: str, names: Iterable[str] | None = None) -> dict[str, bytes]:
         """Those that exist of the extraction's parts; all by default."""
 
+    def kept(self, document_id: str, folder: Path) -> Path | None:
+        """A file on this machine with the original, if that was kept. A copy goes in `folder`."""
+
     def totals(self) -> Totals: ...
 
 
@@ -56,6 +71,9 @@ class Queue(Protocol):
     """A worker holds a document under a lease, which runs out unless it is renewed."""
 
     def requeue(self, document_id: str, lang: str | None) -> None: ...
+
+    def queued(self, limit: int) -> list[str]:
+        """The ids of the oldest."""
 
     def claim(self, owner: str, seconds: float, document_id: str | None = None) -> Record | None:
         """That document, or else the oldest, if it is queued."""
@@ -66,8 +84,8 @@ class Queue(Protocol):
     def owners(self) -> dict[str, float]:
         """Who holds leases, and the Unix time when they run out."""
 
-    def release(self, owner: str) -> None:
-        """Puts what the owner holds back in the queue."""
+    def release(self, owner: str, died: bool = False) -> None:
+        """Puts what the owner holds back in the queue. A death is counted against each."""
 
     def finish(
         self, document_id: str, owner: str, summary: Summary, parts: Mapping[str, bytes]
@@ -88,13 +106,17 @@ class Debts(Protocol):
     def owe_everything(self) -> None: ...
 
 
-class Uploads(Protocol):
-    def keep_upload(self, document_id: str, file: Path) -> None:
-        """Takes the file over."""
+class Upkeep(Protocol):
+    def note(self, key: str) -> str | None: ...
 
-    def upload_path(self, document_id: str) -> Path:
-        """A file on this machine with the upload's bytes."""
+    def set_note(self, key: str, value: str) -> None: ...
+
+    def lock(self, seconds: float | None) -> AbstractContextManager[Callable[[], bool]]:
+        """One lock for all who use this catalog. Gives a way to ask whether it is (still) held."""
+
+    def describe(self) -> str:
+        """What and where it is, without secrets."""
 
 
-class Catalog(Documents, Queue, Debts, Uploads, Protocol):
+class Catalog(Documents, Queue, Debts, Upkeep, Protocol):
     def close(self) -> None: ...

@@ -80,6 +80,7 @@ class Record:
     labels: dict[str, str] = field(default_factory=dict)
     pages_read: int = 0
     page_count: int = 0
+    deaths: int = 0  # of workers that held it, since it was last read or asked for
 
     @property
     def name(self) -> str:

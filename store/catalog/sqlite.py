@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import json
 import os
+import sqlite3
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
 
+from store.catalog.names import folded_name
 from store.catalog.records import (
     Debt,
     Listing,
@@ -24,7 +27,7 @@ from store.catalog.records import (
 )
 from store.catalog.sqlite_database import Database, among
 from store.catalog.sqlite_rows import to_records
-from store.query.folding import fold
+from store.locks import file_lock
 
 _FREE = "owner = NULL, lease_until = NULL"
 
@@ -33,15 +36,24 @@ class SqliteCatalog:
     """See `store.catalog.base` for what each method promises."""
 
     def __init__(self, folder: Path) -> None:
-        self._uploads = folder / "uploads"
+        self._folder = folder
         self._db = Database(folder / "catalog.sqlite")
         self._run = self._db.run
 
     def close(self) -> None:
         self._db.close()
 
-    def add(self, document_id: str, location: Location, refusal: Refusal | None = None) -> None:
+    def add(
+        self,
+        document_id: str,
+        location: Location,
+        refusal: Refusal | None = None,
+        source: Path | None = None,
+    ) -> None:
         with self._db.writing():
+            if source and not location.path:
+                self._upload(document_id).parent.mkdir(parents=True, exist_ok=True)
+                source.replace(self._upload(document_id))
             self._run(
                 "INSERT OR IGNORE INTO documents (id, state, added) VALUES (?, ?, ?)",
                 document_id,
@@ -65,7 +77,7 @@ class SqliteCatalog:
     def remove(self, document_id: str) -> None:
         with self._db.writing():
             self._delete(document_id)
-            self.upload_path(document_id).unlink(missing_ok=True)
+            self._upload(document_id).unlink(missing_ok=True)
 
     def discard(self, document_id: str, refusal: Refusal) -> None:
         with self._db.writing():
@@ -98,7 +110,7 @@ class SqliteCatalog:
             conditions["number < ?"] = [wanted.before]
         if wanted.name:
             named = "id IN (SELECT document FROM locations WHERE instr(folded_name, ?))"
-            conditions[named] = [_folded(wanted.name)]
+            conditions[named] = [folded_name(wanted.name)]
         values = [value for each in conditions.values() for value in each]
         where = " AND ".join(conditions)
         return self._select(f"{where} ORDER BY number DESC LIMIT ?", *values, wanted.limit)
@@ -119,10 +131,15 @@ class SqliteCatalog:
 
     def requeue(self, document_id: str, lang: str | None) -> None:
         self._run(
-            f"UPDATE documents SET state = 'queued', lang = ?, reason = NULL, {_FREE} WHERE id = ?",
+            "UPDATE documents SET state = 'queued', lang = ?, reason = NULL, deaths = 0, "
+            f"{_FREE} WHERE id = ?",
             lang,
             document_id,
         )
+
+    def queued(self, limit: int) -> list[str]:
+        sql = "SELECT id FROM documents WHERE state = 'queued' ORDER BY number LIMIT ?"
+        return [row["id"] for row in self._run(sql, limit)]
 
     def claim(self, owner: str, seconds: float, document_id: str | None = None) -> Record | None:
         chosen = [document_id] if document_id else []
@@ -156,8 +173,9 @@ class SqliteCatalog:
         sql = "SELECT owner, min(lease_until) FROM documents WHERE owner IS NOT NULL GROUP BY 1"
         return {row[0]: row[1] for row in self._run(sql)}
 
-    def release(self, owner: str) -> None:
-        self._run(f"UPDATE documents SET state = 'queued', {_FREE} WHERE owner = ?", owner)
+    def release(self, owner: str, died: bool = False) -> None:
+        sql = f"UPDATE documents SET state = 'queued', deaths = deaths + ?, {_FREE} WHERE owner = ?"
+        self._run(sql, died, owner)
 
     def finish(
         self, document_id: str, owner: str, summary: Summary, parts: Mapping[str, bytes]
@@ -166,8 +184,8 @@ class SqliteCatalog:
             if not self._holds(owner, document_id):
                 return
             self._run(
-                f"UPDATE documents SET summary = ?, pages_read = ?, page_count = ?, {_FREE} "
-                "WHERE id = ?",
+                "UPDATE documents SET summary = ?, pages_read = ?, page_count = ?, deaths = 0, "
+                f"{_FREE} WHERE id = ?",
                 json.dumps(asdict(summary)),
                 summary.pages,
                 summary.pages,
@@ -203,13 +221,26 @@ class SqliteCatalog:
     def owe_everything(self) -> None:
         self._owe_where("1")
 
-    def keep_upload(self, document_id: str, file: Path) -> None:
-        path = self.upload_path(document_id)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        file.replace(path)
+    def kept(self, document_id: str, folder: Path) -> Path | None:
+        return path if (path := self._upload(document_id)).exists() else None
 
-    def upload_path(self, document_id: str) -> Path:
-        return self._uploads / document_id[:2] / document_id
+    def note(self, key: str) -> str | None:
+        rows = self._run("SELECT value FROM notes WHERE key = ?", key)
+        return str(rows[0]["value"]) if rows else None
+
+    def set_note(self, key: str, value: str) -> None:
+        self._run("INSERT OR REPLACE INTO notes VALUES (?, ?)", key, value)
+
+    @contextmanager
+    def lock(self, seconds: float | None) -> Iterator[Callable[[], bool]]:
+        with file_lock(self._folder / "shared.lock", seconds) as locked:
+            yield lambda: locked
+
+    def describe(self) -> str:
+        return f"SQLite {sqlite3.sqlite_version} in the data folder"
+
+    def _upload(self, document_id: str) -> Path:
+        return self._folder / "uploads" / document_id[:2] / document_id
 
     def _select(self, where: str, *values: object) -> list[Record]:
         with self._db.reading():
@@ -230,7 +261,7 @@ class SqliteCatalog:
         self._run(
             "INSERT OR REPLACE INTO locations VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             number if before == document_id else None,
-            *(document_id, path, name, _folded(name), folder, *location.stamp),
+            *(document_id, path, name, folded_name(name), folder, *location.stamp),
         )
         return str(before) if before else None
 
@@ -265,7 +296,3 @@ class SqliteCatalog:
             f"SELECT id FROM documents WHERE summary IS NOT NULL AND {where} ORDER BY number",
             *values,
         )
-
-
-def _folded(name: str) -> str:
-    return fold(name, latin=True).replace(" ", "")

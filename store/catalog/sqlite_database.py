@@ -58,6 +58,11 @@ MIGRATIONS: list[tuple[str, ...]] = [
             document TEXT NOT NULL UNIQUE
         )""",
     ),
+    (
+        "ALTER TABLE documents ADD deaths INTEGER NOT NULL DEFAULT 0",
+        "CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
+        "INSERT INTO notes VALUES ('identity', lower(hex(randomblob(8))))",
+    ),
 ]
 
 

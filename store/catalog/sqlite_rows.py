@@ -40,6 +40,7 @@ def _record(row: Row, locations: tuple[Location, ...]) -> Record:
         labels=json.loads(row["labels"]),
         pages_read=row["pages_read"],
         page_count=row["page_count"],
+        deaths=row["deaths"],
     )
 
 

@@ -12,6 +12,7 @@ from store.query.model import Field, Query, Sort
 
 # A moment of the index, and a place in its results.
 CURSOR = "[0-9a-f]+-[0-9]{1,12}"
+FOREIGN_CURSOR = "This cursor is not one that a search gave. Start again without it."
 
 
 class Match(NamedTuple):
@@ -28,6 +29,12 @@ class Matches(NamedTuple):
 class Writer(Protocol):
     def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
         """Returns how many were passages. No entries remove the document."""
+
+    def start_anew(self, generation: str) -> None:
+        """Begins an empty index of this name. The engine may go on searching the old one."""
+
+    def finish_rebuild(self) -> None:
+        """The new index, if there is one, now has every document, and is to be searched."""
 
 
 class View(Protocol):
@@ -53,6 +60,15 @@ class View(Protocol):
 
 
 class Index(Protocol):
+    def describe(self) -> str:
+        """What and where it is, without secrets."""
+
+    def generation(self) -> str | None:
+        """As `start_anew` was last given. None if the index is missing, or of an older format."""
+
+    def is_rebuilding(self) -> bool:
+        """Whether a new index waits for `finish_rebuild`."""
+
     def view(self, after: str | None = None) -> View:
         """With `after`, the view that gave it, if that can still be had."""
 

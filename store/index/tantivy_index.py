@@ -7,7 +7,7 @@ import shutil
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 import tantivy
@@ -26,15 +26,25 @@ KEPT_SECONDS = 600
 
 
 class TantivyIndex:
-    def __init__(self, data: Path, before_creating: Callable[[], None]) -> None:
-        """`before_creating` is called when the index is missing, or of another format."""
+    def __init__(self, data: Path) -> None:
         self._folder = data / "index" / f"format-{INDEX_FORMAT}"
         self._meta = self._folder / "meta.json"
         self._write_lock = data / "index.lock"
-        self._before_creating = before_creating
+        self._generation = self._folder / "generation"
         self._lock = threading.Lock()
         self._current: TantivyView | None = None
         self._past: dict[str, tuple[TantivyView, float]] = {}
+
+    def describe(self) -> str:
+        return "Tantivy in the data folder"
+
+    def generation(self) -> str | None:
+        with self._explained(), suppress(FileNotFoundError):
+            return self._generation.read_text() if self._meta.exists() else None
+        return None
+
+    def is_rebuilding(self) -> bool:
+        return False  # it is searched while it fills
 
     def view(self, after: str | None = None) -> TantivyView:
         if not self._meta.exists():
@@ -58,7 +68,7 @@ class TantivyIndex:
                 # One thread keeps a document's units together and in order.
                 writer = self._open().writer(WRITER_MEMORY_BYTES, num_threads=1)
             try:
-                yield _Writer(writer, self._explained)
+                yield _Writer(writer, self._generation, self._explained)
                 with self._explained():
                     writer.commit()
             finally:
@@ -92,7 +102,6 @@ class TantivyIndex:
     def _create_if_missing(self) -> None:
         if self._meta.exists():
             return
-        self._before_creating()  # first, so that a crash in between loses nothing
         shutil.rmtree(self._folder.parent, ignore_errors=True)
         with self._explained():
             self._folder.mkdir(parents=True)
@@ -111,10 +120,25 @@ class TantivyIndex:
 
 class _Writer:
     def __init__(
-        self, writer: tantivy.IndexWriter, explained: Callable[[], AbstractContextManager[None]]
+        self,
+        writer: tantivy.IndexWriter,
+        generation: Path,
+        explained: Callable[[], AbstractContextManager[None]],
     ) -> None:
         self._writer = writer
+        self._generation = generation
         self._explained = explained
+
+    def start_anew(self, generation: str) -> None:
+        with self._explained():
+            self._writer.delete_all_documents()
+            self._writer.commit()
+            unfinished = self._generation.with_suffix(".new")
+            unfinished.write_text(generation)
+            unfinished.replace(self._generation)
+
+    def finish_rebuild(self) -> None:
+        pass
 
     def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
         with self._explained():

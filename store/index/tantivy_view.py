@@ -10,7 +10,7 @@ from typing import Any
 import tantivy
 
 from store.errors import RefusedError
-from store.index.base import CURSOR, Match, Matches
+from store.index.base import CURSOR, FOREIGN_CURSOR, Match, Matches
 from store.index.tantivy_schema import (
     DOCUMENT_NUMBER,
     SORT_FIELDS,
@@ -30,7 +30,7 @@ LOOK_AHEAD = 16
 
 def read_cursor(after: str) -> tuple[str, int]:
     if not re.fullmatch(CURSOR, after):
-        raise RefusedError("This cursor is not one that a search gave. Start again without it.")
+        raise RefusedError(FOREIGN_CURSOR)
     moment, offset = after.split("-")
     return moment, int(offset)
 

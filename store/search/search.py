@@ -48,7 +48,7 @@ class Search:
     def __init__(self, library: Library, request: Request) -> None:
         self._library = library
         self._request = request
-        self._view = library.index.view(request.cursor)
+        self._view = library.view(request.cursor)
         self._plan = self._plan_within_limits(request.query)
         self._chosen = [one_of(field, values) for field, values in request.chosen.items() if values]
         # With nothing typed, a kind or a facet lists what it holds.

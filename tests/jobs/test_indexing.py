@@ -10,10 +10,11 @@ import pytest
 
 from jobs import intake
 from jobs.indexing import Choices, Run, enter_paths
-from jobs.leases import new_owner, release_abandoned
+from jobs.leases import release_abandoned
 from jobs.progress import Progress
 from jobs.service import Scanner
 from store.catalog.records import State
+from store.owners import new_owner
 from tests.documents import id_of, location, search, texts
 from tests.files import SAMPLES, write_pdf
 

@@ -23,3 +23,26 @@ def test_a_bad_value_is_named_with_what_would_do(name, value):
 def test_a_password_is_not_silently_ignored():
     with pytest.raises(SettingError, match="no login"):
         Settings.parse({"PAGEHOUND_PASSWORD": "secret"})
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("MONGODB_URL", "postgres://ann:hunter2@db/x"),
+        ("MONGODB_URL", "mongodb://ann:hunter2/x@db"),
+        ("ELASTICSEARCH_URL", "ann:hunter2@search:9200"),
+        ("ELASTICSEARCH_URL", "http://ann:hunter2@search:port"),
+        ("BROKER_URL", "amqp://ann:hunter2@rabbit"),
+        ("ELASTICSEARCH_API_KEY", "hunter2 hunter2"),
+        ("NAMESPACE", "a.b"),
+    ],
+)
+def test_a_bad_server_is_refused_without_showing_its_secret(name, value):
+    with pytest.raises(SettingError, match=f"PAGEHOUND_{name} is .*Set it to") as raised:
+        Settings.parse({f"PAGEHOUND_{name}": value})
+    assert "hunter2" not in str(raised.value)
+
+
+def test_a_replica_set_is_one_address():
+    url = "mongodb://one:27017,two:27017/?replicaSet=rs"
+    assert Settings.parse({"PAGEHOUND_MONGODB_URL": url}).mongodb_url == url

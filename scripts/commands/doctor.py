@@ -1,0 +1,22 @@
+from __future__ import annotations
+
+import click
+
+from scripts.options import load_settings
+
+
+@click.command()
+def doctor() -> None:
+    """Check the data folder, OCR, the catalog, the index and the queue.
+
+    \b
+    pagehound doctor
+    """
+    from jobs.doctor import examine
+
+    failed = False
+    for finding in examine(load_settings()):
+        label = click.style("ok    ", "green") if finding.ok else click.style("failed", "red")
+        click.echo(f"{label}  {finding.subject}: {finding.text}")
+        failed |= not finding.ok
+    raise SystemExit(int(failed))

@@ -1,0 +1,58 @@
+"""Chooses the catalog and the index that the settings ask for, and imports no other."""
+
+from __future__ import annotations
+
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from store.catalog.base import Catalog
+from store.errors import UnavailableError
+from store.index.base import Index
+from store.outages import Patience
+from store.settings import Settings
+
+
+@contextmanager
+def data_folder(settings: Settings) -> Iterator[Path]:
+    try:
+        settings.data.mkdir(mode=0o700, parents=True, exist_ok=True)
+        yield settings.data
+    except OSError as error:
+        raise UnavailableError(
+            f"The data folder {settings.data} cannot be used ({error.strerror}). "
+            "Set PAGEHOUND_DATA to a folder that you may write to."
+        ) from error
+
+
+def open_catalog(settings: Settings, patience: Patience) -> Catalog:
+    with data_folder(settings) as folder:
+        if settings.mongodb_url:
+            from store.catalog.mongo import MongoCatalog
+            from store.catalog.mongo_database import Database
+
+            return MongoCatalog(Database(settings.mongodb_url, settings.namespace, patience))
+        from store.catalog.sqlite import SqliteCatalog
+
+        return SqliteCatalog(folder)
+
+
+def open_index(settings: Settings, catalog: Catalog) -> Index:
+    if settings.elasticsearch_url:
+        from store.index.elastic_index import ElasticIndex
+
+        return ElasticIndex(settings, catalog)
+    from store.index.tantivy_index import TantivyIndex
+
+    index = TantivyIndex(settings.data)
+    index.view()  # so that a damaged one is reported at the start
+    return index
+
+
+def index_place(settings: Settings) -> str:
+    if settings.elasticsearch_url:
+        return "the search server"
+    if settings.mongodb_url:
+        return f"{settings.data.as_uri()} on {socket.gethostname()}"
+    return "the data folder"

@@ -1,0 +1,122 @@
+"""The catalog on MongoDB. It needs no transactions, and every query has an index."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager
+
+from pymongo import DeleteOne, UpdateOne
+
+from store.catalog import mongo_rows
+from store.catalog.mongo_database import Row, reaching
+from store.catalog.mongo_locations import MongoLocations
+from store.catalog.mongo_lock import mongo_lock
+from store.catalog.mongo_queue import MongoQueue
+from store.catalog.mongo_rows import EXISTS, LEASE, REMOVED, WITHOUT_GRAMS, owed, refused, to_record
+from store.catalog.records import Debt, Listing, Record, Refusal, State, Totals
+
+# A document that was never read is not in the index, and owes it nothing.
+_OWING: Row = {"was_read": True, "revision": {"$gt": 0}}
+_IS_READ = {"$and": [{"$eq": ["$state", State.WORKING.value]}, {"$not": ["$owner"]}]}
+_SEARCHABLE = {"$cond": [_IS_READ, State.INDEXED.value, "$state"]}
+# Keeps each write well within the time that an answer is waited for.
+NUMBERS_OWED_AT_ONCE = 20_000
+
+
+class MongoCatalog(MongoLocations, MongoQueue):
+    """See `store.catalog.base` for what each method promises."""
+
+    def close(self) -> None:
+        self._db.close()
+
+    @reaching
+    def describe(self) -> str:
+        version = self._db.raw.command("buildInfo")["version"]
+        return f"{self._db.address}, version {version}, database {self._db.raw.name}"
+
+    @reaching
+    def discard(self, document_id: str, refusal: Refusal) -> None:
+        later = self._db.next_number()
+        self._documents.update_one(
+            {"_id": document_id} | EXISTS,
+            {"$set": refused(refusal) | owed(), "$unset": LEASE | {"summary": "", "reading": ""}},
+        )
+        self._drop_parts(document_id, {"$lt": later})
+
+    @reaching
+    def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
+        fields = {mongo_rows.label_field(name): value for name, value in labels.items()}
+        given = {field: value for field, value in fields.items() if value is not None}
+        taken = {field: "" for field in fields if field not in given}
+        self._documents.update_one(
+            {"_id": document_id} | EXISTS, {"$set": given | owed(), "$unset": taken}
+        )
+
+    def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
+        ids = list(document_ids)
+        found = self._select({"_id": {"$in": ids}} | EXISTS) if ids else []
+        return {record.id: record for record in found}
+
+    def listing(self, wanted: Listing) -> list[Record]:
+        query = {"state": {"$in": [state.value for state in wanted.states or State]}}
+        before = {} if wanted.before is None else {"number": {"$lt": wanted.before}}
+        return self._select(query | before | mongo_rows.named(wanted.name), wanted.limit)
+
+    @reaching
+    def totals(self) -> Totals:
+        sums = {"count": {"$sum": 1}, "pages": {"$sum": "$page_count"}, "units": {"$sum": "$units"}}
+        states = {"state": {"$in": [state.value for state in State]}}
+        rows = self._documents.aggregate([{"$match": states}, {"$group": {"_id": "$state"} | sums}])
+        by_state = {State(row["_id"]): row for row in rows}
+        return Totals(
+            {state: by_state.get(state, {}).get("count", 0) for state in State},
+            pages=by_state.get(State.INDEXED, {}).get("pages", 0),
+            units=sum(row["units"] for row in by_state.values()),
+        )
+
+    @reaching
+    def debts(self, limit: int, document_id: str | None = None) -> list[Debt]:
+        query = _OWING | ({"_id": document_id} if document_id else {})
+        order = [("revision", 1), ("number", 1)]
+        rows = self._documents.find(query, ["revision"], sort=order, limit=limit)
+        return [Debt(row["_id"], row["revision"]) for row in rows]
+
+    @reaching
+    def clear_debts(self, units: Mapping[Debt, int]) -> None:
+        emptied = [debt.document_id for debt, count in units.items() if not count]
+        for row in list(self._documents.find({"_id": {"$in": emptied}, "state": REMOVED}, ["_id"])):
+            self._purge(row["_id"])
+        writes: list[DeleteOne | UpdateOne] = []
+        for debt, count in units.items():
+            same = {"_id": debt.document_id, "revision": debt.revision}
+            paid = {"units": count, "state": _SEARCHABLE, "revision": 0}
+            writes += [DeleteOne(same | {"state": REMOVED}), UpdateOne(same, [{"$set": paid}])]
+        if writes:
+            self._documents.bulk_write(writes)
+
+    def owe_everything(self) -> None:
+        for first in range(0, self._db.run(self._db.next_number), NUMBERS_OWED_AT_ONCE):
+            self._owe_from(first)
+
+    @reaching
+    def note(self, key: str) -> str | None:
+        row = self._db.raw.notes.find_one({"_id": key})
+        return str(row["value"]) if row else None
+
+    @reaching
+    def set_note(self, key: str, value: str) -> None:
+        self._db.durable("notes").replace_one({"_id": key}, {"value": value}, upsert=True)
+
+    def lock(self, seconds: float | None) -> AbstractContextManager[Callable[[], bool]]:
+        return mongo_lock(self._db, seconds)
+
+    @reaching
+    def _owe_from(self, first: int) -> None:
+        numbers = {"$gte": first, "$lt": first + NUMBERS_OWED_AT_ONCE}
+        self._documents.update_many({"number": numbers, "was_read": True}, {"$set": owed()})
+
+    @reaching
+    def _select(self, query: Row, limit: int = 0) -> list[Record]:
+        order = [("number", -1)] if limit else None
+        rows = self._documents.find(query, WITHOUT_GRAMS, sort=order, limit=limit)
+        return list(map(to_record, rows))

@@ -1,0 +1,111 @@
+"""Adds documents to the MongoDB catalog and takes them out, by their locations."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from pymongo import ReplaceOne
+from pymongo.errors import DuplicateKeyError
+
+from store.catalog import mongo_rows
+from store.catalog.mongo_contents import MongoContents
+from store.catalog.mongo_database import Row, reaching
+from store.catalog.mongo_rows import EXISTS, LEASE, REMOVED, owed, path_key, refused
+from store.catalog.records import Location, Refusal, Sighting, Stamp
+
+
+class MongoLocations(MongoContents):
+    """Each write names what it expects the row to hold, and is tried again if that has changed."""
+
+    @reaching
+    def add(
+        self,
+        document_id: str,
+        location: Location,
+        refusal: Refusal | None = None,
+        source: Path | None = None,
+    ) -> None:
+        place = mongo_rows.location_row(document_id, location)
+        stored = None
+        while True:
+            row = self._documents.find_one({"_id": document_id}, ["state", "number", "original"])
+            changes = owed() | (refused(refusal) if refusal else {})
+            if source and not (row and row["state"] != REMOVED and row.get("original")):
+                stored = stored or self._store_original(document_id, source)
+                changes["original"] = stored
+            # A crash between these two leaves a path unknown, so that it is entered again.
+            self._vacate(place["key"], but_not=document_id)
+            if self._place(document_id, row, place, changes):
+                break
+        if stored and "original" not in changes:
+            self._drop_original(stored)
+
+    @reaching
+    def forget(self, path: Path) -> None:
+        self._db.raw.removed_paths.delete_one({"_id": path_key(path)})
+        self._vacate(path_key(path))
+
+    @reaching
+    def remove(self, document_id: str) -> None:
+        while row := self._documents.find_one({"_id": document_id} | EXISTS, ["locations"]):
+            if remembered := [
+                ReplaceOne({"_id": each["key"]}, {"stamp": each["stamp"]}, upsert=True)
+                for each in row["locations"]
+                if each["path"]
+            ]:
+                self._db.raw.removed_paths.bulk_write(remembered)
+            self._delete(row)
+
+    @reaching
+    def sighting(self, path: Path) -> Sighting | None:
+        key = path_key(path)
+        if row := self._documents.find_one({"locations.key": key}, {"locations.$": True}):
+            return Sighting(Stamp(*row["locations"][0]["stamp"]), row["_id"])
+        row = self._db.raw.removed_paths.find_one({"_id": key})
+        return Sighting(Stamp(*row["stamp"]), None) if row else None
+
+    def _place(self, document_id: str, row: Row | None, place: Row, changes: Row) -> bool:
+        try:
+            if row and row["state"] != REMOVED:
+                return self._place_in(row, place, changes)
+            new = mongo_rows.new_row(document_id, self._db.next_number())
+            new |= changes | {"locations": [place]}
+            if not row:
+                return self._documents.insert_one(new).acknowledged
+            self._purge(document_id)
+            # The index may still hold what the document was.
+            return bool(self._documents.replace_one(row, new | {"was_read": True}).matched_count)
+        except DuplicateKeyError:
+            return False
+
+    def _place_in(self, row: Row, place: Row, changes: Row) -> bool:
+        same = {"_id": row["_id"], "number": row["number"], "original": row.get("original")}
+        free = {"$unset": LEASE} if "reason" in changes else {}
+        attempts = (
+            (place["key"], {"$set": changes | {"locations.$": place}}),
+            ({"$ne": place["key"]}, {"$set": changes, "$push": {"locations": place}}),
+        )
+        return any(
+            self._documents.update_one(
+                same | EXISTS | {"locations.key": key}, update | free
+            ).matched_count
+            for key, update in attempts
+        )
+
+    def _vacate(self, key: bytes, but_not: str | None = None) -> None:
+        there = {"locations.key": key, "_id": {"$ne": but_not}}
+        while row := self._documents.find_one(there, ["locations"]):
+            if len(row["locations"]) == 1:
+                self._delete(row)
+            else:
+                self._documents.update_one(
+                    {"_id": row["_id"], "locations.1": {"$exists": True}},
+                    {"$pull": {"locations": {"key": key}}, "$set": owed()},
+                )
+
+    def _delete(self, row: Row) -> None:
+        """Leaves a debt, whose payment finishes the purge if this process does not."""
+        gone = {"state": REMOVED, "was_read": True} | owed()
+        dropped = ("locations", "summary", "labels", "reason", "reading", *LEASE)
+        self._documents.update_one(row, {"$set": gone, "$unset": dict.fromkeys(dropped, "")})
+        self._purge(row["_id"])

@@ -1,0 +1,110 @@
+"""Our fields, entries and query tree in the terms of Elasticsearch and OpenSearch."""
+
+from __future__ import annotations
+
+from store.index.elastic_client import Json
+from store.index.entries import Entry
+from store.query.model import (
+    BAG_FIELDS,
+    KEYWORD_FIELDS,
+    NUMBER_FIELDS,
+    ORDERED_FIELDS,
+    AllOf,
+    AnyOf,
+    Between,
+    Fuzzy,
+    Phrase,
+    Prefix,
+    Query,
+    Sort,
+    Term,
+    Weighted,
+)
+
+UNIT, WEIGHT, ORDINAL = "unit", "weight", "ordinal"
+SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: "by_place"}
+# The id of an empty entry that each commit writes again. Its version names the moment.
+MOMENT = "moment"
+# Hits are paged with `search_after`, but the list of documents is asked for from its start.
+DEEPEST_LIST = 1_000_000
+
+
+def definition(shards: int) -> Json:
+    tokens = {"type": "text", "analyzer": "whitespace"}
+    properties: Json = {
+        **{field.value: tokens for field in ORDERED_FIELDS},
+        **{field.value: tokens | {"index_options": "freqs"} for field in BAG_FIELDS},
+        **{field.value: {"type": "keyword"} for field in KEYWORD_FIELDS},
+        **{name: {"type": "long"} for name in (*NUMBER_FIELDS, *SORT_FIELDS.values(), ORDINAL)},
+        WEIGHT: {"type": "float", "index": False},
+        UNIT: {"type": "text", "index": False},
+    }
+    return {
+        "settings": {
+            "number_of_shards": shards,
+            "auto_expand_replicas": "0-1",
+            "refresh_interval": "-1",  # a batch shows when it is whole
+            "max_result_window": DEEPEST_LIST,
+        },
+        # The tokens are not kept, as the catalog can give them again.
+        "mappings": {
+            "dynamic": "strict",
+            "_source": {"includes": [UNIT]},
+            "properties": properties,
+        },
+    }
+
+
+def to_source(entry: Entry, ordinal: int) -> Json:
+    """`ordinal` counts a document's entries. It gives each an id, and settles ties."""
+    return {
+        **{field.value: values for field, values in entry.values.items()},
+        **{name: entry.sort_keys[sort] for sort, name in SORT_FIELDS.items()},
+        ORDINAL: ordinal,
+        WEIGHT: entry.weight,
+        UNIT: entry.unit.decode(),
+    }
+
+
+def to_order(sort: Sort) -> list[Json]:
+    """No two entries are equal in it, so `search_after` skips and repeats none."""
+    first = {"_score": "desc"} if sort is Sort.RELEVANCE else {SORT_FIELDS[sort]: "asc"}
+    place = [] if sort is Sort.PLACE else [{SORT_FIELDS[Sort.PLACE]: "asc"}]
+    return [first, *place, {ORDINAL: "asc"}]
+
+
+def to_search(query: Query, scored: bool = False) -> Json:
+    entries = {"bool": {"must": _to_query(query), "must_not": {"ids": {"values": [MOMENT]}}}}
+    if not scored:
+        return {"constant_score": {"filter": entries}}
+    weight = {"field": WEIGHT, "missing": 1}
+    return {"function_score": {"query": entries, "field_value_factor": weight}}
+
+
+def _to_query(query: Query) -> Json:
+    match query:
+        case Term(field, token):
+            return {"term": {field: token}}
+        case Phrase(field, tokens, slop):
+            return {"match_phrase": {field: {"query": " ".join(tokens), "slop": slop}}}
+        case Prefix(field, start):
+            return {"prefix": {field: {"value": start, "rewrite": "constant_score"}}}
+        case Fuzzy(field, token, edits):
+            # The default rewrite would keep only the 50 closest tokens.
+            near = {"value": token, "fuzziness": edits, "rewrite": "constant_score"}
+            return {"fuzzy": {field: near}}
+        case Between(field, low, high):
+            return {"range": {field: {"gte": low, "lte": high}}}
+        case Weighted(inner, 0):
+            return {"constant_score": {"filter": _to_query(inner), "boost": 0}}
+        case Weighted(inner, factor):
+            return {"bool": {"must": _to_query(inner), "boost": factor}}
+        case AnyOf(options):
+            return {"bool": {"should": _each(options)}} if options else {"match_none": {}}
+        case AllOf(required, excluded, lifts):
+            must = _each(required) or [{"match_all": {}}]
+            return {"bool": {"must": must, "must_not": _each(excluded), "should": _each(lifts)}}
+
+
+def _each(queries: tuple[Query, ...]) -> list[Json]:
+    return list(map(_to_query, queries))

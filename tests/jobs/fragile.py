@@ -1,0 +1,23 @@
+"""`pagehound`, but a file called `killer…` ends it, and with HOLD set no reading is stored."""
+
+import os
+import signal
+
+from jobs.reading import Reader
+from jobs.worker import Worker
+from scripts.cli import main
+
+begin = Reader._begin
+
+
+def begin_or_die(reader, job):
+    if job.name.startswith("killer"):
+        os.kill(os.getpid(), signal.SIGKILL)
+    begin(reader, job)
+
+
+if __name__ == "__main__":
+    Reader._begin = begin_or_die
+    if os.environ.get("HOLD"):
+        Worker._store = lambda *_: None
+    main()

@@ -1,0 +1,112 @@
+"""Logins and certificates, against an Elasticsearch of its own that demands both."""
+
+import hashlib
+import shutil
+import subprocess
+import tempfile
+from base64 import b64encode
+from dataclasses import replace
+from pathlib import Path
+from unittest.mock import patch
+from urllib.parse import quote
+
+import pytest
+from elastic_transport import Transport
+from elasticsearch import Elasticsearch
+
+from store.errors import SettingError, UnavailableError
+from store.settings import Settings
+from tests.documents import put, search, texts
+from tests.servers import Servers
+
+PASSWORD = "p@ss/wörd:1"
+EXTRA = """xpack.security.enabled: true
+xpack.security.http.ssl: {enabled: true, key: key.pem, certificate: ca.pem}
+"""
+# No more than the manual asks for.
+ROLES = """pagehound:
+  indices: [{names: [pagehound, pagehound.*], privileges: [all]}]
+"""
+
+
+def write_config(folder):
+    folder.mkdir(parents=True)
+    subprocess.run(
+        "openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out ca.pem -subj /CN=test "
+        "-addext subjectAltName=IP:127.0.0.1".split(),
+        cwd=folder,
+        check=True,
+        capture_output=True,
+    )
+    salt = b"salt" * 8
+    key = hashlib.pbkdf2_hmac("sha512", PASSWORD.encode(), salt, 10_000, 32)
+    hashed = "$".join(["{PBKDF2}10000", b64encode(salt).decode(), b64encode(key).decode()])
+    files = {"users": f"ann:{hashed}\n", "users_roles": "pagehound:ann\n"}
+    for name, text in (files | {"roles.yml": ROLES, "extra.yml": EXTRA}).items():
+        (folder / name).write_text(text)
+
+
+@pytest.fixture(scope="module")
+def secured(servers, tmp_path_factory):
+    servers.url("elasticsearch")  # where that could not be started, neither can this
+    # Not under pytest's folder, which the server's user may not enter.
+    own = Servers(tempfile.mkdtemp(prefix="pagehound-secured-", dir="/tmp"))
+    config = Path(own.folder, "elasticsearch", "config")
+    write_config(config)
+    try:
+        own.script("up", "elasticsearch")
+        yield Settings(
+            data=tmp_path_factory.mktemp("data"),
+            elasticsearch_url=own.url("elasticsearch").replace("http:", "https:"),
+            elasticsearch_ca_file=config / "ca.pem",
+        )
+    finally:
+        own.script("kill")
+        shutil.rmtree(own.folder)
+
+
+def logged_in(settings, password=PASSWORD):
+    url = settings.elasticsearch_url.replace("//", f"//ann:{quote(password, safe='')}@")
+    return replace(settings, elasticsearch_url=url)
+
+
+def test_a_login_in_the_url_with_rights_to_the_index_alone(secured, open_library):
+    library = open_library(like=logged_in(secured))
+    put(library, "a.pdf", "Wheat.", "More wheat.")
+    library.pairing.rebuild()
+    library.settle_all()
+    assert library.index.view().point and search(library, "wheat", limit=1)["next"]
+    assert (
+        library.index.describe() == f"Elasticsearch at {secured.elasticsearch_url}, index pagehound"
+    )
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [("aWQ6a2V5", "aWQ6a2V5"), ("id:key", ("id", "key"))])
+def test_an_api_key_is_sent_as_the_official_client_sends_it(open_library, ours, theirs):
+    """The test distribution cannot issue keys, as it lacks a module that their index needs."""
+    library = open_library("elasticsearch", elasticsearch_api_key=ours)
+    with Elasticsearch(library.settings.elasticsearch_url, api_key=theirs) as official:
+        expected = official._headers["authorization"]
+    sent, perform = [], Transport.perform_request
+
+    def noting(transport, *arguments, headers, **more):
+        sent.append(headers["authorization"])
+        return perform(transport, *arguments, headers=headers, **more)
+
+    with patch.object(Transport, "perform_request", noting):
+        put(library, "a.pdf", "Wheat.")
+        assert texts(library, "wheat") == ["Wheat."]
+    assert set(sent) == {expected}
+
+
+def test_each_refusal_names_its_remedy_and_no_secret(secured, open_library, tmp_path):
+    for settings, remedy in [
+        (secured, "refused the login"),
+        (logged_in(secured, "hunter2"), "refused the login"),
+        (replace(secured, elasticsearch_api_key="a:hunter2"), "refused the login"),
+        (replace(logged_in(secured), elasticsearch_ca_file=None), "not trusted.*CA_FILE"),
+        (replace(secured, elasticsearch_ca_file=tmp_path / "none.pem"), "CA_FILE cannot be used"),
+    ]:
+        with pytest.raises((UnavailableError, SettingError), match=remedy) as raised:
+            open_library(like=settings).index.describe()
+        assert "hunter2" not in str(raised.value)
