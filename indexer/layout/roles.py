@@ -124,12 +124,13 @@ def _drop_idle_headings(blocks: list[Block]) -> None:
     """A heading leads to text. A masthead, an author's name and words between formulas do not."""
     opening = next((i for i, block in enumerate(blocks) if len(block.words) >= _OPENING_WORDS), 0)
     front = [block for block in blocks[: max(0, opening - 2)] if block.page == blocks[opening].page]
+    addresses = [block for block in blocks[:opening] if re.fullmatch(r"\S+@\S+", block.text)]
     styles = {(b.font, b.size) for b in blocks[opening:] if b.role is Role.HEADING}
     for block, after in pairwise(blocks):
         if block.role is not Role.HEADING or _SECTION_NUMBER.match(block.text):
             continue
         one_off = block in front and not block.is_ocr and (block.font, block.size) not in styles
-        author = "@" in after.text and after.box.overlap_y(block.box) > 0
+        author = any(a.page == block.page and a.box.overlap_y(block.box) > 0 for a in addresses)
         if (
             author
             or (one_off and styles)

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from pathlib import Path
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from PIL import Image
 
 import indexer
 from indexer import Options, pipeline
+from indexer.document import Role
 from indexer.overlay import write_overlays
 from indexer.reading.files import open_pages
 from indexer.sentences.export import clean_text
@@ -157,3 +159,21 @@ def test_the_overlay_outlines_blocks_and_figures(tmp_path):
         down_the_middle = [image.getpixel((300 * scale, y)) for y in range(image.height)]
     assert down_the_middle.index((0, 90, 220)) < 100 * scale
     assert abs(down_the_middle.index((225, 20, 30)) - 200 * scale) < 6
+
+
+def keys_of(value):
+    if isinstance(value, dict):
+        return set(value).union(*map(keys_of, value.values()))
+    return set().union(*map(keys_of, value)) if isinstance(value, list) else set()
+
+
+def test_the_manual_names_every_key_and_role(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    draw(pdf, "table", 60, 100)
+    draw(pdf, "chart", 60, 400)
+    draw(pdf, "caption", 60, 450)
+    pdf.text("Trade grew, as Figure 2 shows.", y=600)
+    document = indexer.extract(pdf.save(), words=True)
+    assert document["tables"] and document["figures"][0]["cited_by"]
+    manual = (Path(__file__).parents[2] / "docs" / "extraction.md").read_text(encoding="utf-8")
+    assert [name for name in keys_of(document) | set(Role) if f"`{name}`" not in manual] == []
