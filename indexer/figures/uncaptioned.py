@@ -40,6 +40,9 @@ _MAX_PROSE = 0.15
 # A vector drawing has curves, or bars with their axes.
 _FEWEST_FREEFORMS = 4
 _FEWEST_BARS = 4
+# Its shapes fill some of it, or are many, as in a scatter plot. Icons beside text are neither.
+_DRAWN_SHARE = 0.08
+_MANY_SHAPES = 40
 
 
 def find_uncaptioned(page: Page, scene: Scene) -> list[Growth]:
@@ -137,8 +140,12 @@ def _is_graphic(growth: Growth, page: Page) -> bool:
     box, pieces = growth.box, growth.pieces
     if sum(piece.pictured for piece in pieces) > 0.3 * box.area:
         return True
-    words = sum(word.box.area for word in page.words if box.holds_center_of(word.box))
-    bars = sum(piece.fills for piece in pieces) >= _FEWEST_BARS and words < _MAX_PROSE * box.area
+    if sum(w.box.area for w in page.words if box.holds_center_of(w.box)) > _MAX_PROSE * box.area:
+        return False
+    shapes = [shape.box for shape in page.shapes if shape.box.share_inside(box) > 0.9]
+    if len(shapes) < _MANY_SHAPES and sum(each.area for each in shapes) < _DRAWN_SHARE * box.area:
+        return False
+    bars = sum(piece.fills for piece in pieces) >= _FEWEST_BARS
     return bars or sum(piece.freeforms for piece in pieces) >= _FEWEST_FREEFORMS
 
 

@@ -77,7 +77,7 @@ class _Edges:
     def __init__(self, stack: list[Line]) -> None:
         self._stack = stack
         self.plain = stack[0].words[0].font == PLAIN_TEXT_FONT
-        backward = not stack[0].text.isascii() and is_right_to_left(stack[0].text)
+        backward = not self.plain and is_right_to_left(stack[0].text)
         self.boxes = [
             Box(-box.right, box.top, -box.left, box.bottom) if backward else box
             for box in (line.box for line in stack)

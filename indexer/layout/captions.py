@@ -85,7 +85,7 @@ def _is_prose(line: Line, label: Label, lines: list[Line]) -> bool:
 
 
 def _extent(first: Line, label: Label, lines: list[Line], page: Page) -> list[Line]:
-    rows = [_row_from(first, lines, reach=8 if len(label.rest.strip()) <= 1 else 1.5)]
+    rows = [_row_from(first, lines, reach=10 if len(label.rest.strip()) <= 1 else 1.5)]
     bare = len(rows[0]) == 1 and len(label.rest.strip()) <= 1
     while True:
         last = _merged(rows[-1])
@@ -174,7 +174,12 @@ def _row_from(first: Line, lines: list[Line], reach: float) -> list[Line]:
         return [first]
     text = min(beside, key=lambda line: line.box.left)
     above = _neighbour(text, text.box, lines, -1)
-    if above and text.baseline - above.baseline < 1.7 * text.size and is_wordy(above, 3):
+    if (
+        above
+        and text.baseline - above.baseline < 1.7 * text.size
+        and is_wordy(above, 3)
+        and abs(above.box.left - text.box.left) < 2 * text.size
+    ):
         return [first]  # the body, flowing past the picture
     return [first, text]
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 from indexer.geometry import Matrix
 from indexer.layout.labels import leading_label
 from indexer.layout.model import Line
-from indexer.page import Word
+from indexer.page import PLAIN_TEXT_FONT, Word
 from indexer.reading.characters import RIGHT_TO_LEFT
 
 # Gaps are in ems. Up to this one it is surely a space; gutters start a little above.
@@ -40,7 +40,8 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
     pieces = _pieces([word for word in words if not word.turns and not word.slanted])
     lines = _join_across_wide_spaces([Line.of(piece) for piece in pieces])
     for index, line in enumerate(lines):
-        if not line.text.isascii() and RIGHT_TO_LEFT.search(line.text):
+        drawn = line.words[0].font != PLAIN_TEXT_FONT  # a text file is in reading order already
+        if drawn and not line.text.isascii() and RIGHT_TO_LEFT.search(line.text):
             lines[index] = Line.of(_in_reading_order(line.words))
     return sorted(lines, key=lambda line: (line.baseline, line.box.left))
 

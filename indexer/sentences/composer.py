@@ -9,10 +9,12 @@ from dataclasses import dataclass
 from indexer import lexicon
 from indexer.document import Passage, Place, WordPlace
 from indexer.geometry import Box, Frame
+from indexer.layout.lines import is_right_to_left
 from indexer.layout.model import Line
 from indexer.page import PLAIN_TEXT_FONT, Word
 from indexer.reading.characters import UNSPACED
 from indexer.sentences.hyphens import Hyphens
+from indexer.sentences.right_to_left import as_read
 from indexer.sentences.spelling import as_printed, with_ligature
 
 _ORDINAL_ENDINGS = frozenset(["st", "nd", "rd", "th", "e", "er", "re", "ème", "o", "a", "º", "ª"])
@@ -46,6 +48,9 @@ class Composer:
     def tokens(self, lines: Iterable[tuple[Line, Frame]]) -> list[Token]:
         tokens: list[Token] = []
         for line, frame in lines:
+            # A text file already holds its characters in the order they are read.
+            drawn_backwards = not line.text.isascii() and is_right_to_left(line.text)
+            drawn_backwards &= line.words[0].font != PLAIN_TEXT_FONT and not line.is_ocr
             for word in line.words:
                 token = Token(word.text, True, word, word.box, line, frame)
                 if tokens:
@@ -54,6 +59,10 @@ class Composer:
                         self._join_lines(last, token)
                     elif word.superscript or last.word.superscript or last.word.drop_capital:
                         self._join_marks(last, token)
+                    elif drawn_backwards:
+                        token.spaced = -word.box.overlap_x(last.box) > _TOUCHING * word.size
+                if drawn_backwards:
+                    token.text = as_read(word.text, follows_space=token.spaced)
                 if word.confidence is not None and token.spaced:
                     token.text = as_printed(
                         word.text, word.confidence, self._language, self._hyphens.occurrences

@@ -174,6 +174,16 @@ def test_logos_that_repeat_and_text_boxes_are_not_figures(tmp_path):
     assert text_of(document) == " ".join([ENGLISH] * 3)
 
 
+def test_a_chart_without_a_caption_is_a_figure_and_icons_beside_text_are_not(pdf):
+    pdf.chart(BOX)
+    pdf.rectangle((60, 440, 300, 540))
+    for row, contact in enumerate(["Harbour office", "Pilot station", "Custom house", "Tugs"]):
+        pdf.canvas.circle(66, 842 - 456 - 22 * row, 5, fill=1)
+        pdf.text(contact, 80, 460 + 22 * row)
+    (figure,) = indexer.extract(pdf.save())["figures"]
+    assert overlap(figure["box"], BOX) > 0.9
+
+
 def test_text_on_a_background_picture_stays_text(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf", (720, 405))
     pdf.picture(photograph().point(lambda shade: 140 + shade // 2), (0, 0, 720, 405))

@@ -77,6 +77,11 @@ def test_a_sentence_runs_across_a_form_feed_and_a_page_number(tmp_path):
     assert sentences(document, "furniture") == ["1", "2"]
 
 
+def test_right_to_left_text_keeps_its_order(tmp_path):
+    text = "הספינה הגיעה (בשנת 1948) לנמל."
+    assert text_of(extract(tmp_path, text)) == text
+
+
 def test_long_lines_are_paragraphs(tmp_path):
     document = extract(tmp_path, f"{ENGLISH}\n{MORE_ENGLISH}\n")
     assert [paragraph["text"] for paragraph in document["paragraphs"]] == [ENGLISH, MORE_ENGLISH]

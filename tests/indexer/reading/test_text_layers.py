@@ -197,6 +197,13 @@ def test_right_to_left_text_comes_in_reading_order(tmp_path):
     assert text_of(indexer.extract(pdf.save())) == "הספינה הגיעה בשנת 1948 לנמל"
 
 
+def test_brackets_in_right_to_left_text_face_inwards(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    shown = f".({'בטונות'[::-1]}) " + "משקל המטען"[::-1]
+    pdf.text(shown, font=unicode_font("DejaVuSans.ttf"))
+    assert text_of(indexer.extract(pdf.save())) == "משקל המטען (בטונות)."
+
+
 def test_japanese_set_in_columns_is_read_down_and_from_the_right(tmp_path):
     pdfmetrics.registerFont(UnicodeCIDFont("HeiseiMin-W3", isVertical=True))
     pdf = Pdf(tmp_path / "a.pdf")
