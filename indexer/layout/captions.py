@@ -166,7 +166,7 @@ def _row_from(first: Line, lines: list[Line], reach: float) -> list[Line]:
     beside = [
         line
         for line in lines
-        if abs(line.baseline - first.baseline) < 0.4 * first.size
+        if -0.8 * first.size < line.baseline - first.baseline < 0.4 * first.size
         and 0 < line.box.left - first.box.right < reach * first.size
         and not leading_label(line.text)
     ]

@@ -16,6 +16,7 @@ _MARGIN = 0.16
 _OUTER_MARGIN = 0.085
 _SAME_PLACE = 0.015
 _MAX_LINES = 4
+_TITLE_RATIO = 1.5  # a heading this large that repeats is still the first page's title
 _WATERMARK_RATIO = 2.5
 
 _PAGE_NUMBER = re.compile(
@@ -38,7 +39,8 @@ def mark_furniture(layouts: list[PageLayout], body_size: float) -> None:
             )
             if outermost and (by_folio or _is_furniture_alone(block, box, body_size)):
                 block.role = Role.FURNITURE
-            repeats[re.sub(r"[\W\d_]+", "", block.text.lower())].append((block, box))
+            if layout is not layouts[0] or block.size < _TITLE_RATIO * body_size:
+                repeats[re.sub(r"[\W\d_]+", "", block.text.lower())].append((block, box))
         for block in layout.blocks:
             if block.size > _WATERMARK_RATIO * body_size and _lies_over_text(block, layout):
                 block.role = Role.FURNITURE

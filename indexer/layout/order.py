@@ -24,7 +24,8 @@ Item = TypeVar("Item", bound=Boxed)
 
 def reading_order(items: Sequence[Item], *, right_to_left: bool = False) -> list[Item]:
     ordered: list[Item] = []
-    pending = [list(items)]
+    insets = [item for item in items if _is_inset(item.box, [other.box for other in items])]
+    pending = [insets, [item for item in items if item not in insets]]
     while pending:
         group = pending.pop()
         if len(group) <= 1:
@@ -32,6 +33,40 @@ def reading_order(items: Sequence[Item], *, right_to_left: bool = False) -> list
         else:
             pending += _parts(group, right_to_left)[::-1]
     return ordered
+
+
+def _is_inset(box: Box, boxes: list[Box]) -> bool:
+    """Whether it sits on a gutter with text flowing round both sides, as magazines set quotes."""
+    level = [other for other in boxes if other.overlap_y(box) > _SLACK]
+    lefts = [
+        other
+        for other in level
+        if other.left < box.left and other.center_x < box.left + box.width / 4
+    ]
+    rights = [
+        other
+        for other in level
+        if other.right > box.right and other.center_x > box.right - box.width / 4
+    ]
+    if not lefts or not rights:
+        return False
+    # The columns are wider above or below it, and there they leave only the gutter between them.
+    near = [other for other in boxes if other.overlap_y(box) > -_SECTION_GAP]
+    ends = [
+        b.right
+        for b in near
+        if b.left < box.left < b.right < box.right and _aligned(b.left, lefts, 0)
+    ]
+    starts = [
+        b.left
+        for b in near
+        if box.left < b.left < box.right < b.right and _aligned(b.right, rights, 2)
+    ]
+    return bool(ends and starts) and 0 < min(starts) - max(ends) < box.width / 2
+
+
+def _aligned(edge: float, boxes: list[Box], side: int) -> bool:
+    return any(abs(edge - box[side]) < 2 * _SLACK for box in boxes)
 
 
 def _parts(group: list[Item], right_to_left: bool) -> list[list[Item]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -27,6 +28,12 @@ if TYPE_CHECKING:
 
 # Enough to find where a figure's ink ends, to within a point.
 _SKETCH_PIXELS = 1000
+_DYNAMIC_FORM = (
+    "This is a dynamic (XFA) form, of which only the cover page can be read. "
+    "Print it to a PDF from Adobe Reader, and index that."
+)
+
+logging.getLogger("pypdfium2").setLevel(logging.ERROR)  # it warns that it cannot fill XFA forms
 
 
 @dataclass(slots=True)
@@ -53,7 +60,8 @@ class PdfiumFile:
             created = self._pdf.get_metadata_value("CreationDate")
         except UnicodeDecodeError:
             return Metadata()
-        return Metadata(title or None, iso_date(created))
+        dynamic = self._pdf.get_formtype() == raw.FORMTYPE_XFA_FULL
+        return Metadata(title or None, iso_date(created), (_DYNAMIC_FORM,) if dynamic else ())
 
     def size(self, number: int) -> tuple[float, float]:
         width, height = self._load(number).get_size()
@@ -103,7 +111,14 @@ class PdfiumFile:
         left, top = min(part.left * width, room_x), min(part.top * height, room_y)
         right = min((1 - part.right) * width, room_x - left)
         bottom = min((1 - part.bottom) * height, room_y - top)
-        return page.render(scale, crop=(left, bottom, right, top), grayscale=gray)
+        # Grey is for analysis, which has the words of fields and comments already.
+        return page.render(
+            scale,
+            crop=(left, bottom, right, top),
+            grayscale=gray,
+            draw_annots=not gray,
+            may_draw_forms=not gray,
+        )
 
     def _load(self, number: int) -> pdfium.PdfPage:
         """One page is held at a time, so that memory does not grow with the file."""

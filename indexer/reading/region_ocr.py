@@ -31,6 +31,7 @@ _OVERRULING_CONFIDENCE = 0.6
 _AGREEMENT = 0.6
 # A logo or a chart's labels are no reason to ask the user for another language.
 _FEWEST_WORDS_TO_WARN = 40
+_STRIPS = 200  # a scan stored in this many strips looks like rules
 _LONGEST_LETTER_STROKE = 20  # points
 
 
@@ -49,7 +50,11 @@ class RegionOcr:
         regions = [word.box.grown(0.4 * word.size) for word in suspects]
         regions += [picture.box for picture, seen in pictures.items() if seen.is_worth_reading]
         regions += [box for box in outlines if self._lettering(box, sound).is_worth_reading]
-        if not page.words and not regions and (page.shapes or page.pictures):
+        if (
+            not page.words
+            and not regions
+            and (page.shapes or page.pictures or len(page.rules) > _STRIPS)
+        ):
             regions = [page.box]
         if not regions:
             return

@@ -19,6 +19,7 @@ _SMALLEST_PICTURE = (70, 9)
 # Outlines of letters, words or lines are filled shapes no taller than a headline.
 _OUTLINE_HEIGHTS = (3, 45)
 _FEWEST_OUTLINES = 8
+_FEW_WORDS = 20  # a page with no more has its text in some other form, or none
 _MARGIN = 0.1  # of the page's height
 # A picture is worth OCR when this much of its ink stands in lines of letters, or when it has this
 # many letters in lines, as a flow chart or a screenshot has.
@@ -70,13 +71,21 @@ def outline_regions(page: Page) -> list[Box]:
             blocks[-1] = blocks[-1].union(line)
         else:
             blocks.append(line)
+    if len(page.words) < _FEW_WORDS:  # some programs draw a whole paragraph as one path
+        paths = (s.box for s in page.shapes if s.kind is ShapeKind.FREEFORM and s.fill)
+        blocks += [box for box in paths if box.height > high][:_FEWEST_OUTLINES]
     return [block.grown(2) for block in blocks if not _is_logo(block, page)]
 
 
 def _is_logo(box: Box, page: Page) -> bool:
     """The first page's letterhead is read; its small echo in each later page's margin is not."""
     in_margin = box.bottom < _MARGIN * page.height or box.top > (1 - _MARGIN) * page.height
-    return in_margin and page.number > 1 and len(page.words) > 20 and box.width < page.width / 2
+    return (
+        in_margin
+        and page.number > 1
+        and len(page.words) > _FEW_WORDS
+        and box.width < page.width / 2
+    )
 
 
 def lettering(gray: Pixels) -> Lettering:

@@ -60,7 +60,8 @@ class Composer:
                     elif word.superscript or last.word.superscript or last.word.drop_capital:
                         self._join_marks(last, token)
                     elif drawn_backwards:
-                        token.spaced = -word.box.overlap_x(last.box) > _TOUCHING * word.size
+                        apart = -word.box.overlap_x(last.box) > _TOUCHING * word.size
+                        token.spaced = apart and last.text not in "([{"
                 if drawn_backwards:
                     token.text = as_read(word.text, follows_space=token.spaced)
                 if word.confidence is not None and token.spaced:

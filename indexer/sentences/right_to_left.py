@@ -17,15 +17,8 @@ def as_read(text: str, *, follows_space: bool) -> str:
     assert parts
     before, word, after = parts.groups()
     if not word:
-        return (
-            before[::-1].translate(_OPENING if follows_space else _CLOSING)
-            if _has_bracket(text)
-            else text
-        )
+        signs = sorted(text, key=lambda sign: sign not in "()[]{}")  # ")." rather than ".)"
+        return "".join(signs).translate(_OPENING if follows_space else _CLOSING)
     if not RIGHT_TO_LEFT.search(word):  # a number or a Latin word runs the other way
         before, after = after[::-1], before[::-1]
     return before.translate(_OPENING) + word + after.translate(_CLOSING)
-
-
-def _has_bracket(text: str) -> bool:
-    return any(sign in text for sign in "()[]{}")

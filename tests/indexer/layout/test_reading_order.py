@@ -1,7 +1,8 @@
 import pytest
+from reportlab.pdfbase.pdfmetrics import stringWidth
 
 import indexer
-from tests.indexer.printing import ENGLISH, MORE_ENGLISH, Pdf, saved, scanned, wrapped
+from tests.indexer.printing import ENGLISH, MORE_ENGLISH, Pdf, photograph, saved, scanned, wrapped
 from tests.indexer.results import text_of
 
 LONG = " ".join([ENGLISH, MORE_ENGLISH] * 2)
@@ -48,6 +49,30 @@ def test_gaps_that_line_up_across_columns_do_not_cut_them(tmp_path):
     texts = [f"{word}, {MORE_ENGLISH}" for word in ("First", "Second", "Third", "Fourth")]
     for text, (x, y) in zip(texts, [(60, 100), (60, 220), (310, 100), (310, 220)], strict=True):
         pdf.paragraph(text, x, y, width=225)
+    assert text_of(indexer.extract(pdf.save())) == " ".join(texts)
+
+
+def test_columns_flow_round_a_picture_on_the_gutter(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.picture(photograph(), (215, 190, 380, 330))
+    texts = [f"{word}, {MORE_ENGLISH}" for word in ("One", "Two", "Three", "Four", "Five", "Six")]
+    places = [
+        (60, 100, 225),
+        (60, 200, 145),
+        (60, 350, 225),
+        (310, 100, 225),
+        (390, 200, 145),
+        (310, 350, 225),
+    ]
+    for text, (x, y, width) in zip(texts, places, strict=True):
+        for row, line in enumerate(wrapped(text, width)):
+            space = (
+                (width - stringWidth(line, "Times-Roman", 10)) / line.count(" ")
+                if line[-1] != "."
+                else 0
+            )
+            pdf.canvas.setFont("Times-Roman", 10)
+            pdf.canvas.drawString(x, 842 - y - 12.5 * row, line, wordSpace=min(space, 40))
     assert text_of(indexer.extract(pdf.save())) == " ".join(texts)
 
 

@@ -103,6 +103,16 @@ def test_a_stamp_of_real_text_on_a_scan_is_given_once(tmp_path):
     assert text_of(indexer.extract(pdf.save())) == f"{ENGLISH} PORT-000417"
 
 
+def test_a_field_and_a_comment_on_a_scan_are_given_once(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf", SIZE)
+    pdf.picture(scanned(page_of(tmp_path / "source.pdf", ENGLISH)), (0, 0, *SIZE))
+    pdf.canvas.acroForm.textfield(
+        value="Northern Petrel", x=60, y=80, width=250, height=24, fontSize=18
+    )
+    pdf.canvas.freeTextAnnotation((330, 80, 530, 110), "Check this.", "/Helv 14 Tf 0 g")
+    assert text_of(indexer.extract(pdf.save())) == f"{ENGLISH} Northern Petrel Check this."
+
+
 class OutlinePen(BasePen):
     def __init__(self, glyphs, path):
         super().__init__(glyphs)
