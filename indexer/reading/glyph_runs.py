@@ -73,7 +73,11 @@ def _close_up_tracking(
     """Readers take the gaps in a letter-spaced heading for spaces: "S TUD Y"."""
     scraps: list[list[Glyph]] = []
     for run, superscript in runs:
-        is_scrap = len(run) <= 4 and not superscript and all(g[0].isupper() for g in run)
+        is_scrap = not superscript and (
+            not run[0][0].isdigit()
+            if len(run) == 1
+            else len(run) <= 4 and all(g[0].isupper() for g in run)
+        )
         if scraps and not (is_scrap and _follows(scraps[-1], run)):
             yield from ((word, False) for word in _tracked_words(scraps))
             scraps = []
@@ -93,7 +97,12 @@ def _follows(run: list[Glyph], after: list[Glyph]) -> bool:
 
 def _tracked_words(scraps: list[list[Glyph]]) -> list[list[Glyph]]:
     glyphs = [glyph for scrap in scraps for glyph in scrap]
-    if len(scraps) < 2 or len(glyphs) < 5:
+    letters = sum(glyph[0].isalpha() for glyph in glyphs)
+    if (
+        len(scraps) < 2
+        or letters < max(5, 0.8 * len(glyphs))
+        or MATH_FONT.search(glyphs[0][4].font)
+    ):
         return scraps
     gaps = [(b[1] - a[2]) / a[4].size for a, b in pairwise(glyphs)]
     tracking = sorted(gaps)[len(gaps) // 2]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -11,25 +12,13 @@ import pypdfium2.raw as raw
 
 from indexer.geometry import Box, Matrix
 from indexer.page import MATH_FONT
+from indexer.reading import font_codes
 from indexer.reading.characters import MAYBE_F, UNKNOWN
 from indexer.reading.glyphs import Glyph, Style, reading_space
 
 _SPACES = frozenset((0x9, 0xA, 0xD, 0x20, 0xA0, 0x202F, 0x3000, *range(0x2000, 0x200B)))
 # PDFium reports a hyphen at a line's end as 2; a soft hyphen that is drawn is a hyphen too.
 _HYPHENS = frozenset((0x2, 0xAD, 0xFFFE))
-# TeX's fonts keep these where no map says otherwise: OT1 from 0x0B, T1 from 0x1B.
-_TEX_CODES = {
-    **dict(zip(range(0x0B, 0x10), ("ff", "fi", "fl", "ffi", "ffl"), strict=True)),
-    **dict(zip(range(0x1B, 0x20), ("ff", "fi", "fl", "ffi", "ffl"), strict=True)),
-}
-# Word gives the Symbol font's signs as private characters: 0xF000 plus the font's own code.
-_SYMBOL_CODES = {
-    **dict(enumerate("ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ", 0x41)),
-    **dict(enumerate("αβχδεφγηιϕκλμνοπθρστυϖωξψζ", 0x61)),
-    **dict(enumerate("°±″≥×∝∂•÷≠≡≈", 0xB0)),
-    **{ord(sign): sign for sign in "%()+,./0123456789<=>[]"},
-    **dict(zip(b"\x2d\xa2\xa3\xa5\xae\xd2\xd4\xe5", "−′≤∞→®™∑", strict=True)),
-}
 _LIGATURE_RATIO = 1.9  # "fi" is twice as wide as "i"
 # Codes without a map are usually ASCII all the same, and a page of words shows if they are not.
 # A page with fewer characters than this shows too little, so there OCR decides.
@@ -119,8 +108,8 @@ class _GlyphReader:
         return letter
 
     def _unusual(self, index: int, code: int, style: Style) -> str:
-        if code - 0xF000 in _SYMBOL_CODES and "symbol" in style.font.lower():
-            return _SYMBOL_CODES[code - 0xF000]
+        if code in font_codes.SYMBOL and "symbol" in style.font.lower():
+            return font_codes.SYMBOL[code]
         unmapped = raw.FPDFText_HasUnicodeMapError(self._handle, index) == 1
         if code in _HYPHENS and not unmapped:
             return "-"
@@ -131,9 +120,19 @@ class _GlyphReader:
         if 0xDC00 <= code < 0xE000:
             return ""
         if code < 0x20 or 0x7F <= code < 0xA0 or code > 0x10FFFF or unmapped:
-            ligatures = {} if MATH_FONT.search(style.font) else _TEX_CODES
-            return "-" if code == 0x2 else ligatures.get(code, UNKNOWN)
+            return "-" if code == 0x2 else self._likely_codes(style.font).get(code, UNKNOWN)
         return chr(code)
+
+    def _likely_codes(self, font: str) -> dict[int, str]:
+        if MATH_FONT.search(font):
+            return {}
+        return font_codes.TEX_LIGATURES if font else self._bitmap_codes
+
+    @cached_property
+    def _bitmap_codes(self) -> dict[int, str]:
+        count = raw.FPDFText_CountChars(self._handle)
+        codes = (_unicode(self._handle, index) for index in range(count))
+        return font_codes.tex_bitmap_codes("".join(chr(code) for code in codes if code < 0x100))
 
     def _style(self, index: int, address: int, rect: Any) -> Style:
         text_object = ctypes.cast(address, raw.FPDF_PAGEOBJECT)

@@ -19,19 +19,10 @@ Number = TypeVar("Number", bound=np.generic)
 
 cv2.setNumThreads(1)  # pages are shared among processes already
 
-# The background is estimated on a copy this wide, with a window a sixteenth of the page: wider
-# than any letter or header band, narrower than a shadow.
-_BACKGROUND_WIDTH = 200
-_BACKGROUND_WINDOW = 13
-# What is darker than this share of the paper is a picture, not a shadow.
-_DARKEST_SHADOW = 0.45
 # Otsu's threshold is meaningless on a blank page, and too dark on one with a black photograph.
 _THRESHOLD_RANGE = (130, 205)
-_MAX_SKEW_DEGREES = 15
+_USUAL_SKEW = 8  # degrees
 _FEWEST_LETTERS_FOR_SKEW = 25
-# Scanner borders lie within this share of the page's side from its edge.
-_BORDER_REACH = 0.12
-_SOLID = 0.8
 _SKETCH_LETTER = 10  # pixels, on the small copies where lines are traced
 
 
@@ -96,61 +87,10 @@ class Blots:
         return [box.scaled(1 / scale) for box in boxes]
 
 
-def even_background(gray: Pixels) -> Pixels:
-    """Grey paper, shadows and uneven light become white; a dark page is inverted."""
-    height, width = gray.shape
-    small_size = (_BACKGROUND_WIDTH, max(1, min(2000, _BACKGROUND_WIDTH * height // width)))
-    small = cv2.resize(gray, small_size, interpolation=cv2.INTER_AREA)
-    if _is_light_on_dark(gray):
-        gray, small = 255 - gray, 255 - small
-    window = np.ones((_BACKGROUND_WINDOW, _BACKGROUND_WINDOW), np.uint8)
-    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, window)
-    brightest = float(np.percentile(paper, 90))
-    if np.count_nonzero((gray[::7, ::7] > 30) & (gray[::7, ::7] < 225)) == 0:
-        return gray
-    paper = np.where(paper < _DARKEST_SHADOW * brightest, np.uint8(brightest), paper)
-    paper = cv2.resize(cv2.blur(paper, (3, 3)), (width, height), interpolation=cv2.INTER_LINEAR)
-    even = cv2.divide(gray, np.maximum(paper, 1), scale=255)
-    darkest = float(np.percentile(even[::3, ::3], 0.2))
-    if 60 < darkest < 200:  # faint print
-        even = cv2.addWeighted(
-            even, 255 / (255 - darkest), even, 0, -255 * darkest / (255 - darkest)
-        )
-    return np.asarray(even, np.uint8)
-
-
 def find_ink(gray: Pixels) -> Pixels:
     otsu, _ = cv2.threshold(gray[::2, ::2], 0, 255, cv2.THRESH_BINARY | cv2.THRESH_OTSU)
     level = float(np.clip(otsu, *_THRESHOLD_RANGE))
     return np.asarray(cv2.threshold(gray, level, 255, cv2.THRESH_BINARY_INV)[1], np.uint8)
-
-
-def without_borders(gray: Pixels, blots: Blots, size: float) -> Pixels:
-    """Whitens the black edges that a scanner leaves around the paper."""
-    height, width = gray.shape
-    right, bottom = blots.left + blots.width, blots.top + blots.height
-    near = max(3, size)
-    at_edge = (
-        (np.minimum(blots.left, blots.top) < near)
-        | (right > width - near)
-        | (bottom > height - near)
-    )
-    long = (blots.width > width / 5) | (blots.height > height / 5)
-    if not (at_edge & long).any() or min(width, height) < 25 * size:
-        return gray
-    cleaned = gray.copy()
-    reach_x, reach_y = int(_BORDER_REACH * width), int(_BORDER_REACH * height)
-    for index in np.flatnonzero(at_edge & long):
-        border = (blots.labels == index + 1).astype(np.uint8)
-        inner = np.count_nonzero(border[reach_y:-reach_y, reach_x:-reach_x])
-        banner = blots.width[index] > 0.9 * width and 4 * size < blots.height[index] < height / 3
-        if inner < 0.15 * blots.area[index] and not (banner and _holds_letters(border, size)):
-            cleaned[cv2.dilate(border, np.ones((5, 5), np.uint8)) > 0] = 255
-        elif blots.width[index] > 0.9 * width and blots.height[index] > 0.9 * height:
-            # A dark picture has run into the border. Only the rows and columns of solid black go.
-            cleaned[border.mean(axis=1) > _SOLID] = 255
-            cleaned[:, border.mean(axis=0) > _SOLID] = 255
-    return cleaned
 
 
 def is_sideways(blots: Blots, size: float) -> bool:
@@ -196,7 +136,9 @@ def skew_degrees(blots: Blots, size: float, *, sideways: bool) -> float:
         counts = np.bincount((rows - rows.min()).astype(int)).astype(float)
         return float(np.square(np.convolve(counts, (1, 2, 1))).sum())
 
-    coarse = max(np.arange(-_MAX_SKEW_DEGREES, _MAX_SKEW_DEGREES + 0.1, 0.25), key=sharpness)
+    # Steep tilts are rare, and show in a short line, so they are sought in longer steps.
+    angles = [*np.arange(-_USUAL_SKEW, _USUAL_SKEW, 0.25), *np.arange(-45, 45, 0.6)]
+    coarse = max(angles, key=sharpness)
     best = float(max(np.arange(coarse - 0.3, coarse + 0.3, 0.03), key=sharpness))
     # A steep tilt must be clearly better than none, or the lines of a drawing would set it.
     needed = 1.02 if abs(best) < 2 else 1.2
@@ -216,17 +158,3 @@ def crop(pixels: NDArray[Number], box: Box) -> NDArray[Number]:
     """A view, so that writing to it writes to `pixels`."""
     left, top, right, bottom = (max(0, round(side)) for side in box)
     return pixels[top:bottom, left:right]
-
-
-def _is_light_on_dark(gray: Pixels) -> bool:
-    height, width = gray.shape
-    middle = gray[height // 5 : height - height // 5 : 3, width // 5 : width - width // 5 : 3]
-    low, median, high = np.percentile(middle, (2, 50, 99))
-    return bool(
-        median < 110 and high - median > 4 * (median - low) + 40 and (middle < 110).mean() > 0.75
-    )
-
-
-def _holds_letters(band: Pixels, size: float) -> bool:
-    holes = Blots.of(1 - band)
-    return bool(np.count_nonzero(holes.letters(size)) >= 5)

@@ -12,6 +12,7 @@ import numpy as np
 from indexer.geometry import Box, Frame, Matrix
 from indexer.reading import scan_ink
 from indexer.reading.scan_ink import Blots
+from indexer.reading.scan_paper import even_background, without_borders
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
@@ -52,12 +53,12 @@ class Sheet:
 
 def straighten(gray: Pixels, shown: Frame, *, turns: int | None = None) -> Sheet:
     """`gray` is the whole page as shown. `turns` is the direction of its text, where known."""
-    gray = scan_ink.even_background(gray)
+    gray = even_background(gray)
     height, width = gray.shape
     scale = width / shown.shown_width
     blots = Blots.of(scan_ink.find_ink(gray))
     letter = blots.letter_size() or _USUAL_LETTER_POINTS * scale
-    gray = scan_ink.without_borders(gray, blots, letter)
+    gray = without_borders(gray, blots, letter)
     if turns is None:
         turns = int(scan_ink.is_sideways(blots, letter))
     skew = scan_ink.skew_degrees(blots, letter, sideways=turns % 2 == 1)

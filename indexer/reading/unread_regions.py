@@ -10,6 +10,7 @@ from indexer.geometry import Box
 from indexer.page import Page, Picture, ShapeKind
 from indexer.reading import scan_ink
 from indexer.reading.scan_ink import Blots
+from indexer.reading.scan_paper import even_background
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
@@ -91,7 +92,7 @@ def _is_logo(box: Box, page: Page) -> bool:
 def lettering(gray: Pixels) -> Lettering:
     if min(gray.shape) < 8:
         return Lettering(0, 0.0)
-    blots = Blots.of(scan_ink.find_ink(scan_ink.even_background(gray)))
+    blots = Blots.of(scan_ink.find_ink(even_background(gray)))
     size = blots.letter_size()
     if size is None:
         return Lettering(0, 0.0)

@@ -47,7 +47,7 @@ def assert_words_cover_the_ink(path, document):
     assert np.count_nonzero(np.asarray(shown) < 128) < 0.02 * before
 
 
-@pytest.mark.parametrize("angle", [90, 180, 270, 4, -7, 183])
+@pytest.mark.parametrize("angle", [90, 180, 270, 4, -7, 183, 25])
 def test_turned_and_skewed_pages_are_read_with_their_boxes_as_shown(tmp_path, source, angle):
     image = scanned(source).rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
     path = saved(image, tmp_path / "a.png")
@@ -91,12 +91,13 @@ def bordered(image):
         (shadowed, "png"),
         (on_transparency, "png"),
         (bordered, "png"),
+        (lambda image: ImageOps.expand(image, 400, 60), "jpg"),
         (ImageOps.invert, "png"),
         (lambda image: image.point(lambda shade: 170 + shade // 3), "png"),
         (lambda image: Image.fromarray(np.asarray(image).astype(np.uint16) * 257), "png"),
         (lambda image: image.convert("CMYK"), "jpg"),
     ],
-    ids=["shadow", "alpha", "border", "white on black", "faint", "16 bits", "CMYK"],
+    ids=["shadow", "alpha", "border", "on a desk", "white on black", "faint", "16 bits", "CMYK"],
 )
 def test_backgrounds_and_colour_modes(tmp_path, source, spoil, suffix):
     document = indexer.extract(saved(spoil(scanned(source)), tmp_path / f"a.{suffix}"))

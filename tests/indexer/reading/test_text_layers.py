@@ -9,6 +9,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 
 import indexer
+from indexer.reading.font_codes import tex_bitmap_codes
 from tests.indexer.printing import (
     ENGLISH,
     MORE_ENGLISH,
@@ -109,7 +110,7 @@ def test_a_field_and_a_comment_on_a_scan_are_given_once(tmp_path):
     pdf.canvas.acroForm.textfield(
         value="Northern Petrel", x=60, y=80, width=250, height=24, fontSize=18
     )
-    pdf.canvas.freeTextAnnotation((330, 80, 530, 110), "Check this.", "/Helv 14 Tf 0 g")
+    pdf.canvas.freeTextAnnotation("Check this.", "/Helv 14 Tf 0 g", Rect=(330, 80, 530, 110))
     assert text_of(indexer.extract(pdf.save())) == f"{ENGLISH} Northern Petrel Check this."
 
 
@@ -251,6 +252,18 @@ def test_a_wide_letter_gains_no_f_where_that_makes_no_word(tmp_path):
     assert text_of(document) == "It is the microbiology of it."
 
 
-def test_letter_spaced_capitals_stay_words(tmp_path):
-    content = "BT /F 12 Tf 3 Tc 60 200 Td (ANNUAL REPORT) Tj ET"
-    assert text_of(indexer.extract(raw_pdf(tmp_path / "a.pdf", content))) == "ANNUAL REPORT"
+@pytest.mark.parametrize("text", ["ANNUAL REPORT", "The harbour office."])
+def test_letter_spaced_words_stay_words(tmp_path, text):
+    content = f"BT /F 12 Tf 3 Tc 60 200 Td ({text}) Tj ET"
+    assert text_of(indexer.extract(raw_pdf(tmp_path / "a.pdf", content))) == text
+
+
+@pytest.mark.parametrize(
+    ("stored", "printed"),
+    [
+        ("The \x1crst caf\xe9 in \xa3a\xa3ak", "The first café in čačak"),
+        ("The \x0crst Stra\x19e", "The first Straße"),
+    ],
+)
+def test_the_codes_of_tex_bitmap_fonts(stored, printed):
+    assert stored.translate(tex_bitmap_codes(stored)) == printed
