@@ -46,7 +46,7 @@ def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
 
 
 def _with_scraps_absorbed(lines: list[Line]) -> list[Line]:
-    """The limits of a sum or a tall bracket overlap the line they are in, and would cut its stack."""
+    """The limits of a sum, or a tall bracket, overlap their line and would cut its stack."""
     kept = sorted(lines, key=lambda line: -line.box.width)
     for scrap in [line for line in reversed(kept) if len(line.text) <= _SCRAP_LETTERS]:
         hosts = [

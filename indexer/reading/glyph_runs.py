@@ -45,7 +45,7 @@ def _runs(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
     superscript = False
     left = right = 0.0
     for glyph in glyphs:
-        text, start, end, baseline, style, spaced = glyph
+        _, start, end, baseline, style, spaced = glyph
         if run:
             last = run[-1]
             plain = style is last[4] and baseline == last[3] and not spaced

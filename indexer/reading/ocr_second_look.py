@@ -29,6 +29,7 @@ _MAX_CROSSING_INK = 0.03
 _HEADLINE = 3.5
 _DROP_CAPITAL_HEIGHTS = (3, 14)
 _MAX_DROP_CAPITALS = 5
+_ONE_SIGN = 1.4  # the width of a window round one digit, to its height
 _MARGIN_PIXELS = 12  # Tesseract needs white around the text
 
 
@@ -41,7 +42,11 @@ class SecondLook:
     def reread(self, box: Box, *, single_line: bool = False) -> list[Word]:
         pixels = box.scaled(self.sheet.scale)
         mode = Segmentation.LINE if single_line else Segmentation.BLOCK
-        lines = self._read_padded(crop(self.sheet.gray, pixels), mode)
+        gray = crop(self.sheet.gray, pixels)
+        lines = self._read_padded(gray, mode)
+        unsure = mean_confidence([word for line in lines for word in line]) < _DOUBTFUL
+        if single_line and unsure and pixels.width < _ONE_SIGN * pixels.height:
+            lines = self._lone_digit(gray) or lines
         left, top = (max(0, side) - _MARGIN_PIXELS for side in pixels[:2])
         return page_words([_moved(line, left, top) for line in lines], self.sheet.scale)
 
@@ -100,6 +105,18 @@ class SecondLook:
                 if read.confidence > _CONFIDENCE and read.text.isalpha() and len(signs) == 1:
                     capitals.append(Word(signs.pop(), box, box.height, confidence=read.confidence))
         return capitals
+
+    def _lone_digit(self, gray: Pixels) -> list[list[OcrWord]]:
+        """Tesseract learned from lines of text: it misreads "7", but not "777"."""
+        inked = np.flatnonzero(find_ink(gray).any(axis=0))
+        if len(inked) == 0:
+            return []
+        left, right = max(0, inked[0] - 2), inked[-1] + 3
+        for word, *_ in self._read_padded(np.tile(gray[:, left:right], 3), Segmentation.LINE):
+            if word.text.isdecimal() and word.text == word.text[0] * 3:
+                ink = word.ink._replace(left=left + _MARGIN_PIXELS, right=right + _MARGIN_PIXELS)
+                return [[replace(word, text=word.text[0], ink=ink)]]
+        return []
 
     def _read_padded(self, gray: Pixels, mode: Segmentation) -> list[list[OcrWord]]:
         return self.tesseract.read(
