@@ -24,7 +24,8 @@ class ServiceDownError(UnavailableError):
 
     @staticmethod
     def of(service: str, setting: str, how: str = "does not answer") -> ServiceDownError:
-        return ServiceDownError(f"{service} {how}. Check that it is running, and {setting}.")
+        remedy = f"Check that it is running, and that {setting} is right."
+        return ServiceDownError(f"{service} {how}. {remedy}")
 
 
 def without_secrets(url: str) -> str:

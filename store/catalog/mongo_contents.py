@@ -58,7 +58,7 @@ class MongoContents(InDatabase):
 
     @property
     def _bucket(self) -> GridFSBucket:
-        return GridFSBucket(self._db.raw, "originals")
+        return GridFSBucket(self._db.raw, "originals", write_concern=self._documents.write_concern)
 
     def _pointer(self, document_id: str, field: str) -> int | None:
         row = self._documents.find_one({"_id": document_id} | EXISTS, [field])
@@ -85,7 +85,7 @@ class MongoContents(InDatabase):
             self._bucket.delete(number)
 
     def _store_parts(self, document_id: str, reading: int, parts: Mapping[str, bytes]) -> None:
-        self._db.raw.parts.insert_many(
+        self._db.durable("parts").insert_many(
             {
                 "document": document_id,
                 "reading": reading,

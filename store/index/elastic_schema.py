@@ -74,7 +74,9 @@ def to_order(sort: Sort) -> list[Json]:
 
 
 def to_search(query: Query, scored: bool = False) -> Json:
-    entries = {"bool": {"must": _to_query(query), "must_not": {"ids": {"values": [MOMENT]}}}}
+    clauses = _clauses(AllOf((query,)))
+    clauses["must_not"].append({"ids": {"values": [MOMENT]}})
+    entries = {"bool": clauses}
     if not scored:
         return {"constant_score": {"filter": entries}}
     weight = {"field": WEIGHT, "missing": 1}
@@ -98,13 +100,29 @@ def _to_query(query: Query) -> Json:
         case Weighted(inner, 0):
             return {"constant_score": {"filter": _to_query(inner), "boost": 0}}
         case Weighted(inner, factor):
-            return {"bool": {"must": _to_query(inner), "boost": factor}}
-        case AnyOf(options):
-            return {"bool": {"should": _each(options)}} if options else {"match_none": {}}
+            return {"bool": _clauses(inner) | {"boost": factor}}
+        case AnyOf(()):
+            return {"match_none": {}}
+        case AnyOf() | AllOf():
+            return {"bool": _clauses(query)}
+
+
+def _clauses(query: Query) -> dict[str, list[Json]]:
+    """Merges a group into one of its own kind around it, as a server allows only 30 levels."""
+    clauses: dict[str, list[Json]] = {"must": [], "must_not": [], "should": []}
+    match query:
+        case AnyOf(options) if options:
+            for each in options:
+                is_group = isinstance(each, AnyOf) and each.options
+                clauses["should"] += _clauses(each)["should"] if is_group else [_to_query(each)]
         case AllOf(required, excluded, lifts):
-            must = _each(required) or [{"match_all": {}}]
-            return {"bool": {"must": must, "must_not": _each(excluded), "should": _each(lifts)}}
-
-
-def _each(queries: tuple[Query, ...]) -> list[Json]:
-    return list(map(_to_query, queries))
+            clauses["must"] += [] if required else [{"match_all": {}}]
+            clauses["must_not"] += map(_to_query, excluded)
+            clauses["should"] += map(_to_query, lifts)
+            for each in required:
+                inner = _clauses(each) if isinstance(each, AllOf) else {"must": [_to_query(each)]}
+                for occurrence, queries in inner.items():
+                    clauses[occurrence] += queries
+        case _:
+            clauses["must"].append(_to_query(query))
+    return clauses
