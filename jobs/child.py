@@ -9,8 +9,10 @@ import threading
 import traceback
 from multiprocessing.connection import Connection
 
-from indexer.errors import ExtractionError
-from jobs.messages import Done, Failed, Yielded
+from indexer.errors import ExtractionError, LimitError
+from jobs.messages import Done, Failed, MachineError, Yielded
+
+_LIMITS = " The settings are PAGEHOUND_MAX_PAGES and PAGEHOUND_MAX_PIXELS."
 
 
 def main() -> None:
@@ -28,12 +30,15 @@ def _run(parent: Connection) -> Done | Failed:
     try:
         for value in task():
             parent.send(Yielded(value))
+    except LimitError as error:  # the indexer knows its limits, but not what sets them
+        hint = "" if "PAGEHOUND_" in str(error) else _LIMITS
+        return Failed(LimitError(f"{error}{hint}"))
     except ExtractionError as error:
         return Failed(error)
     except MemoryError:
-        return Failed(ExtractionError("The machine ran out of memory. Free some and try again."))
+        return Failed(MachineError("The machine ran out of memory. Free some and try again."))
     except OSError as error:
-        return Failed(ExtractionError(f"The system refused: {error}. Mend that and try again."))
+        return Failed(MachineError(f"The system refused: {error}. Mend that and try again."))
     except Exception as error:
         message = (
             f"pagehound has a fault that this file brings out ({type(error).__name__}: {error}). "

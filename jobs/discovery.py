@@ -40,16 +40,19 @@ def discover(paths: Iterable[Path], avoid: Path | None = None) -> Iterator[Found
     seen: set[tuple[int, int]] = set()
     avoided = _identity(avoid.stat()) if avoid and avoid.is_dir() else None
     for path in paths:
-        root = Path(os.path.abspath(path))  # noqa: PTH100 (`resolve` would rename a linked file)
-        yield from _walk(root, seen, avoided)
+        yield from _walk(absolute(path), seen, avoided)
+
+
+def absolute(path: Path) -> Path:
+    return Path(os.path.abspath(path))  # noqa: PTH100 (`resolve` would rename a linked file)
 
 
 def _walk(
     root: Path, seen: set[tuple[int, int]], avoided: tuple[int, int] | None
 ) -> Iterator[Found | Unreachable]:
-    waiting = [root]
+    waiting = [str(root)]  # as text, which takes a fraction of the memory in a large folder
     while waiting:
-        path = waiting.pop()
+        path = Path(waiting.pop())
         try:
             status = path.stat()
             if stat.S_ISREG(status.st_mode):
@@ -57,7 +60,7 @@ def _walk(
             elif stat.S_ISDIR(status.st_mode) and _identity(status) not in seen:
                 if path == root or _identity(status) != avoided:
                     seen.add(_identity(status))
-                    waiting += sorted(filter(_is_wanted, path.iterdir()), reverse=True)
+                    waiting += sorted(_wanted_in(path), reverse=True)
             elif path == root and not stat.S_ISDIR(status.st_mode):
                 yield Unreachable(path, "It is a pipe or a device. Save it as a file first.")
         except OSError as error:
@@ -72,8 +75,13 @@ def _identity(status: os.stat_result) -> tuple[int, int]:
     return status.st_dev, status.st_ino
 
 
-def _is_wanted(path: Path) -> bool:
-    name = path.name.lower()
+def _wanted_in(folder: Path) -> list[str]:
+    with os.scandir(folder) as entries:
+        return [entry.path for entry in entries if is_wanted(entry.name)]
+
+
+def is_wanted(name: str) -> bool:
+    name = name.lower()
     return not (
         name.startswith(_PASSING_PREFIXES)
         or name.endswith(_PASSING_SUFFIXES)

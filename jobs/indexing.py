@@ -12,6 +12,7 @@ from typing import NamedTuple, Protocol
 
 from jobs import intake
 from jobs.discovery import Found, Unreachable, discover
+from jobs.following.grounds import Grounds
 from jobs.progress import Progress
 from jobs.worker import Worker
 from store.catalog.records import Record, State
@@ -22,6 +23,8 @@ ENTERING_SECONDS = 0.1
 # How often, and how many at a time, the documents under way are asked about.
 POLL_SECONDS = 0.1
 POLLED = 500
+# Entering keeps only this far ahead of reading, so memory does not grow with the files.
+MOST_AHEAD = 2000
 # A run waits this long for a service to come back. What it has queued stays queued.
 OUTAGE_SECONDS = 600
 
@@ -53,10 +56,12 @@ def count_files(library: Library, paths: Iterable[Path]) -> int:
 def enter_paths(
     library: Library, paths: Iterable[Path], choices: Choices
 ) -> Iterator[Wanted | Outcome]:
+    grounds = Grounds(library)
     for found in discover(paths, avoid=library.settings.data):
         if isinstance(found, Unreachable):
             yield Outcome("failed", found.path, (found.reason,))
         else:
+            grounds.note(found)
             yield _enter(library, found, choices)
 
 
@@ -133,9 +138,11 @@ class Run:
             entering = True
             while entering or self._unclaimed or self._under_way:
                 ended: list[Outcome] = []
-                entering = entering and self._enter_some(files, ended)
+                has_room = entering and len(self._unclaimed) + len(self._under_way) < MOST_AHEAD
+                if has_room:
+                    entering = self._enter_some(files, ended)
                 busy = crew.advance(self._next_id)
-                if not (entering or busy or library.patience.run(self._settle)):
+                if not (has_room or busy or library.patience.run(self._settle)):
                     time.sleep(POLL_SECONDS if self._under_way else 0)
                 ended += self._poll(crew)
                 self.progress.files_done += len(ended)

@@ -15,6 +15,7 @@ from indexer.errors import (
 )
 from indexer.reading.ocr_languages import check_language
 from jobs.discovery import Found, cannot_open
+from jobs.messages import MachineError
 from jobs.tasks import check_file
 from store.catalog.records import Location, Record, Refusal, State
 from store.library import Library, file_id, stamp_of
@@ -23,7 +24,9 @@ from store.wording import printable
 
 def refusal_for(error: ExtractionError) -> Refusal:
     state = State.SKIPPED if isinstance(error, UnsupportedTypeError) else State.FAILED
-    return Refusal(state, str(error), isinstance(error, OcrUnavailableError | LimitError))
+    return Refusal(
+        state, str(error), isinstance(error, OcrUnavailableError | LimitError | MachineError)
+    )
 
 
 def location_of(found: Found) -> Location:
@@ -48,7 +51,7 @@ def enter(library: Library, path: Path, location: Location) -> str:
         library.catalog.add(stand_in_id(path), location, refusal)
         return stand_in_id(path)
     library.catalog.add(document_id, location, source=path)
-    _forget_moved(library, document_id)
+    _follow_move(library, document_id)
     return document_id
 
 
@@ -78,8 +81,10 @@ def refresh(library: Library, record: Record) -> str:
     return record.id if record.id in ids else ids[0]
 
 
-def _forget_moved(library: Library, document_id: str) -> None:
+def _follow_move(library: Library, document_id: str) -> None:
     for record in library.catalog.records([document_id]).values():
         for location in record.locations[:-1]:
             if location.path and not os.path.lexists(location.path):
                 library.catalog.forget(location.path)
+                if record.refusal and record.refusal.passing:  # it may have moved before its turn
+                    library.catalog.requeue(record.id, record.lang)

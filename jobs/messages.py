@@ -11,6 +11,10 @@ from indexer.errors import ExtractionError
 Task = Callable[[], Iterator[object]]
 
 
+class MachineError(ExtractionError):
+    """No fault of the file's, such as a full disk, so it is tried again."""
+
+
 @dataclass(frozen=True, slots=True)
 class Yielded:
     value: object

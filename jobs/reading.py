@@ -72,7 +72,8 @@ class _Step:
 
 
 class Reader:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, scratch: str | None = None) -> None:
+        self._scratch = scratch
         self._settings = settings
         self._pool = Pool(settings.workers, settings.worker_memory_mb)
         self._steps: deque[_Step] = deque()
@@ -164,7 +165,9 @@ class Reader:
         """Queues, in ranges, every page that is not known to be bad."""
         if reading.ended:
             return
-        reading.spool = tempfile.TemporaryDirectory(prefix="pagehound-", ignore_cleanup_errors=True)
+        reading.spool = tempfile.TemporaryDirectory(
+            prefix="pagehound-", dir=self._scratch, ignore_cleanup_errors=True
+        )
         reading.pages_read = len(reading.lost)
         size = max(RANGE_PAGES, math.isqrt(reading.page_count))
         first = 1

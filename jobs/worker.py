@@ -20,6 +20,7 @@ from store.errors import NotFoundError
 from store.extractions import Packed, pack
 from store.library import Library, stamp_of
 from store.owners import new_owner
+from store.scratch import sweep_abandoned
 from store.wording import counted
 
 log = logging.getLogger(__name__)
@@ -28,8 +29,10 @@ log = logging.getLogger(__name__)
 RENEW_SECONDS = 1.0
 # After one death a file is read with no other, so the next two can only be its own doing.
 MOST_DEATHS = 3
+# With no broker, the worker is the command that a user kills, which says little about the file.
+MOST_DEATHS_ALONE = 20
 _KILLER = (
-    f"The worker died {MOST_DEATHS} times while it read this file. See whether its machine ran out "
+    "The worker died {} times while it read this file. See whether its machine ran out "
     "of memory, and if so lower PAGEHOUND_WORKER_MEMORY_MB. Then run `pagehound retry`."
 )
 
@@ -48,11 +51,13 @@ class Worker:
         self._library = library
         self._catalog = library.catalog
         self._owner = new_owner()
-        self._reader = Reader(library.settings)
+        sweep_abandoned(library.settings.data)
+        self._scratch = library.scratch()
+        self._reader = Reader(library.settings, self._scratch.name)
         self._settler = settler(library)
         self._held: dict[Job, _Held] = {}
         self._suspect: Record | None = None  # claimed, and waiting for the others to end
-        self._scratch = library.scratch()
+        self._most_deaths = MOST_DEATHS if library.settings.broker_url else MOST_DEATHS_ALONE
         self._renewed = 0.0
 
     @property
@@ -114,8 +119,8 @@ class Worker:
         return None
 
     def _job(self, record: Record) -> Job | None:
-        if record.deaths >= MOST_DEATHS:
-            self._refuse_for_now(record, _KILLER)
+        if record.deaths >= self._most_deaths:
+            self._refuse_for_now(record, _KILLER.format(record.deaths))
             return None
         try:
             path = self._library.original(record, Path(self._scratch.name, record.id))

@@ -8,17 +8,22 @@ import sys
 import click
 
 from indexer.errors import ExtractionError
+from scripts.commands.check import check
 from scripts.commands.doctor import doctor
+from scripts.commands.export import export
 from scripts.commands.extract import extract
 from scripts.commands.index import index
 from scripts.commands.reindex import reindex
 from scripts.commands.remove import remove
+from scripts.commands.restore import restore
 from scripts.commands.retry import retry
 from scripts.commands.search import search
 from scripts.commands.serve import serve
 from scripts.commands.status import status
+from scripts.commands.token import token
 from scripts.commands.worker import worker
 from store.errors import NotFoundError, RefusedError, SettingError, StoreError
+from store.wording import printable
 
 
 class _Commands(click.Group):
@@ -29,11 +34,21 @@ class _Commands(click.Group):
             raise click.UsageError(str(error)) from error
         except (StoreError, ExtractionError) as error:
             raise click.ClickException(str(error)) from error
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            place = f" ({printable(error.filename)})" if isinstance(error.filename, str) else ""
+            raise click.ClickException(
+                f"The system refused: {error.strerror or error}{place}. Mend that and run it again."
+            ) from error
 
 
 @click.group(
     cls=_Commands,
-    commands=[serve, index, search, status, extract, retry, reindex, remove, worker, doctor],
+    commands=[
+        *(serve, index, search, status, extract, retry, reindex, remove, worker),
+        *(check, export, restore, token, doctor),
+    ],
 )
 @click.version_option(package_name="pagehound")
 def cli() -> None:

@@ -9,7 +9,7 @@ from flask.json.provider import DefaultJSONProvider
 from werkzeug.routing import BaseConverter
 
 import frontend
-from server import api, context, errors, guards, pages
+from server import api, context, door, errors, guards, health, pages
 from store.library import Library
 from store.search.answers import API
 from store.settings import MEGABYTE
@@ -38,6 +38,9 @@ def create_app(library: Library) -> APIFlask:
     # The megabyte is for the form around the file.
     app.config["MAX_CONTENT_LENGTH"] = (library.settings.max_file_mb + 1) * MEGABYTE
     context.attach(app, library)
+    (door.install if library.settings.password else guards.keep_to_this_machine)(app)
     for part in (guards, errors, api, pages):
         part.install(app)
+    app.register_blueprint(health.routes)
+    app.jinja_env.globals["has_password"] = bool(library.settings.password)
     return app

@@ -49,6 +49,8 @@ def _answer(error: Exception) -> Response:
 
 def _explain(error: Exception) -> tuple[int, str]:
     if isinstance(error, RequestEntityTooLarge):
+        if request.endpoint == "door.log_in":
+            return 413, "That is too long for a password. Go back and try again."
         error = TooLargeError.of_upload(library().settings.max_file_mb)
     for kind, status in _STATUS.items():
         if isinstance(error, kind):

@@ -9,7 +9,7 @@ from flask import Flask, Response, request
 from werkzeug.exceptions import Forbidden
 
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
-_READING_METHODS = ("GET", "HEAD", "OPTIONS")
+READING_METHODS = ("GET", "HEAD", "OPTIONS")
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
@@ -23,9 +23,12 @@ _HEADERS = {
 
 
 def install(app: Flask) -> None:
-    app.before_request(_only_this_machine)
     app.before_request(_no_writes_from_other_sites)
     app.after_request(_restrict_browser)
+
+
+def keep_to_this_machine(app: Flask) -> None:
+    app.before_request(_only_this_machine)
 
 
 def _only_this_machine() -> None:
@@ -33,8 +36,9 @@ def _only_this_machine() -> None:
     proxied = any(name in request.headers for name in _PROXY_HEADERS)
     if proxied or not _is_loopback(request.remote_addr or "") or not _names_loopback():
         raise Forbidden(
-            "pagehound has no login, so it answers only its own machine, at localhost or "
-            "127.0.0.1, and not through a proxy. From another machine, use an SSH tunnel."
+            "No password is set, so pagehound answers only its own machine, at localhost or "
+            "127.0.0.1, and not through a proxy. To let others in, set PAGEHOUND_PASSWORD and "
+            "start it again."
         )
 
 
@@ -56,10 +60,12 @@ def _is_loopback(address: str) -> bool:
 
 def _no_writes_from_other_sites() -> None:
     """Browsers say where a request comes from. Scripts say nothing, and are no site."""
-    if request.method in _READING_METHODS:
+    if request.method in READING_METHODS:
         return
     site, origin = request.headers.get("Sec-Fetch-Site"), request.headers.get("Origin")
-    if site not in (None, "same-origin", "none") or origin not in (None, request.host_url[:-1]):
+    # A proxy may change the host that we see, so the browser's own verdict comes first.
+    own = (None, f"http://{request.host}", f"https://{request.host}")
+    if (site not in ("same-origin", "none")) if site else (origin not in own):
         raise Forbidden("Another site's page may not change this library. Use pagehound's own.")
 
 

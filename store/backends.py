@@ -46,8 +46,16 @@ def open_index(settings: Settings, catalog: Catalog) -> Index:
     from store.index.tantivy_index import TantivyIndex
 
     index = TantivyIndex(settings.data)
-    index.view()  # so that a damaged one is reported at the start
+    index.view()  # so that a damaged one is dropped at the start
     return index
+
+
+def drop_damaged_index(settings: Settings) -> None:
+    """Reads all of the embedded index, to find damage that opening it does not show."""
+    if not settings.elasticsearch_url:
+        from store.index.tantivy_files import damaged_file
+
+        damaged_file(settings.data, discard=True)
 
 
 def index_place(settings: Settings) -> str:

@@ -17,6 +17,10 @@ class NewerFormatError(StoreError):
     """The library was written by a later pagehound, and is left untouched."""
 
 
+class DamagedError(StoreError):
+    """Something that was stored cannot be read back."""
+
+
 class NotFoundError(StoreError):
     """No such document, page, table or figure."""
 

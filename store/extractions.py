@@ -18,6 +18,7 @@ import orjson
 from indexer.document import Document, PageInfo, Place, Role
 from indexer.serialization import Json, from_json, to_json
 from store.catalog.records import Summary
+from store.errors import DamagedError
 
 HEAD = "head"
 # About 100 kB compressed: quick to open, and far below any database's limit on a record.
@@ -138,5 +139,10 @@ def _compress(data: Json) -> bytes:
 
 
 def _expand(data: bytes) -> Json:
-    expanded: Json = orjson.loads(zlib.decompress(data))
+    try:
+        expanded: Json = orjson.loads(zlib.decompress(data))
+    except (zlib.error, ValueError) as error:
+        raise DamagedError(
+            "What was read from this document is damaged. Run `pagehound retry` on it."
+        ) from error
     return expanded

@@ -6,7 +6,6 @@ import hashlib
 import logging
 import os
 import shutil
-import tempfile
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -15,15 +14,17 @@ from pathlib import Path
 from typing import IO
 
 from indexer.document import Document
-from store import backends, extractions
+from store import backends, erasure, extractions
 from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
-from store.errors import NotFoundError, StoreError, TooLargeError
+from store.errors import DamagedError, NotFoundError, StoreError, TooLargeError
 from store.extractions import HEAD, Contents, Excerpt
 from store.index.base import View, Writer
 from store.index.entries import entries
 from store.outages import Patience, ServiceDownError
 from store.pairing import Pairing
+from store.scratch import Scratch
 from store.settings import MEGABYTE, Settings
+from store.wording import counted
 
 log = logging.getLogger(__name__)
 
@@ -99,11 +100,9 @@ class Library:
             self.catalog.add(document_id, location, source=file)
         return self.record(document_id)
 
-    def scratch(self) -> tempfile.TemporaryDirectory[str]:
+    def scratch(self) -> Scratch:
         """In the data folder, as the system's own may be too small for an original."""
-        incoming = self.settings.data / "incoming"
-        incoming.mkdir(exist_ok=True)
-        return tempfile.TemporaryDirectory(dir=incoming)
+        return Scratch(self.settings.data)
 
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
         self.catalog.label(document_id, labels)
@@ -114,6 +113,13 @@ class Library:
         self.catalog.remove(document_id)
         self._drop_pictures(document_id)
         self._show_own_change(document_id)
+        self.erase_removed(OWN_CHANGE_SECONDS)
+
+    def erase_removed(self, seconds: float | None, at_once: bool = False) -> None:
+        """Wipes what is left of removed documents from our files; in a large index, later."""
+        if not self.settings.elasticsearch_url and erasure.schedule(self.catalog, at_once):
+            self.settle_all(seconds)
+        self.catalog.scrub()
 
     def pictures_folder(self, document_id: str = "") -> Path:
         return self.settings.data / "cache" / document_id
@@ -122,6 +128,7 @@ class Library:
         """Pays one batch of the index's debts, if its lock is free within `seconds`."""
         if not self.pairing.mend(seconds):
             return 0
+        erasure.begin_if_due(self.catalog)
         if not (self.catalog.debts(1, document_id) or self.index.is_rebuilding()):
             return 0
         with self.index.writing(seconds) as writer:
@@ -154,10 +161,16 @@ class Library:
 
     def _write(self, writer: Writer, document_id: str) -> int:
         try:
+            started = time.monotonic()
             record, document = self.record(document_id), self.document(document_id)
-            return writer.replace(document_id, entries(record, document))
+            units = writer.replace(document_id, entries(record, document))
+            seconds = time.monotonic() - started
+            log.info("indexed %s, %s in %.2f s", record.name, counted(units, "unit"), seconds)
+            return units
         except NotFoundError:
             self._drop_pictures(document_id)
+        except DamagedError as error:
+            self.catalog.discard(document_id, Refusal(State.FAILED, str(error), passing=True))
         except StoreError:
             raise
         except Exception as error:  # one document must not keep all the others out of the index

@@ -116,6 +116,8 @@ class Settings:
         default="http://127.0.0.1:8000",
         metadata=_about(_address, "The server's address, for the links that commands print."),
     )
+    password: str | None = _secret(str, "Lets in whoever knows it, from any machine.")
+    poll_seconds: int = _number(10, "The pause between looks through the followed folders.")
     workers: int = field(
         default_factory=_cores, metadata=_about(_positive, "Processes that read files.")
     )
@@ -159,8 +161,6 @@ class Settings:
 
     @staticmethod
     def parse(variables: Mapping[str, str | None]) -> Settings:
-        if variables.get(f"{PREFIX}PASSWORD"):  # passing over it would leave documents unguarded
-            raise SettingError(f"This pagehound has no login. Unset {PREFIX}PASSWORD.")
         values = {}
         for each in fields(Settings):
             name = PREFIX + each.name.upper()

@@ -58,7 +58,9 @@ def test_every_filter_is_there_with_examples_that_it_can_read():
 def test_the_example_commands_have_only_options_that_exist():
     blocks = "".join(re.findall(r"```sh\n(.*?)```", MANUAL, re.DOTALL))
     for words in map(shlex.split, re.findall(r"^pagehound .*", blocks, re.MULTILINE)):
-        known = {name for each in cli.commands[words[1]].params for name in each.opts}
+        command = cli.commands[words[1]]
+        command = command.commands[words[2]] if isinstance(command, click.Group) else command
+        known = {name for each in command.params for name in each.opts}
         assert {word for word in words if word.startswith("--")} <= known, words
 
 

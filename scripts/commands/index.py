@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from scripts.options import lang_option, opened_library, paths_argument, workers_option
+from scripts.reporting import log_to_stderr
 from scripts.runs import run_and_exit
 
 
@@ -13,8 +14,13 @@ from scripts.runs import run_and_exit
 @workers_option
 @lang_option
 @click.option("--category", metavar="C", help="Label these documents, for `category:C`.")
+@click.option("--verbose", is_flag=True, help="Log each file's stages and their times.")
 def index(
-    paths: tuple[Path, ...], workers: int | None, lang: str | None, category: str | None
+    paths: tuple[Path, ...],
+    workers: int | None,
+    lang: str | None,
+    category: str | None,
+    verbose: bool,
 ) -> None:
     """Make files and folders searchable.
 
@@ -26,6 +32,8 @@ def index(
     from jobs.indexing import Choices, count_files, enter_paths
     from store.wording import printable
 
+    if verbose:
+        log_to_stderr()
     choices = Choices(lang, printable(category or "").strip() or None)
     with opened_library(workers, lang) as library:
         run_and_exit(library, enter_paths(library, paths, choices), count_files(library, paths))

@@ -9,7 +9,8 @@ from store.wording import counted
 
 @click.command()
 @click.argument("documents", metavar="DOCUMENT...", nargs=-1, required=True)
-def remove(documents: tuple[str, ...]) -> None:
+@click.option("--erase-now", is_flag=True, help="Wipe it from a large index's files at once.")
+def remove(documents: tuple[str, ...], erase_now: bool) -> None:
     """Take documents out of the library. Files in your folders stay.
 
     A DOCUMENT is a path, a folder, a file's name or an id.
@@ -22,4 +23,5 @@ def remove(documents: tuple[str, ...]) -> None:
         for record in records:
             library.catalog.remove(record.id)
         library.settle_all()
+        library.erase_removed(None, erase_now)
     say(f"{counted(len(records), 'document')} removed.")

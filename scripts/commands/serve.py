@@ -39,6 +39,7 @@ def serve(
     """
     from jobs.process import end_group, start_module
     from jobs.service import keep_index, work
+    from store import backends
 
     if no_worker and folders:
         raise click.UsageError("With --no-worker, give the folders to `pagehound worker`.")
@@ -46,10 +47,11 @@ def serve(
     with opened_library(workers) as library:
         wanted = until_stopped()
         with _listen(host, port) as listener:
-            _announce(*listener.getsockname()[:2])
+            _announce(listener, bool(library.settings.password))
             web = start_module("server.web", listener.fileno())
         try:
             with suppress(UnavailableError):  # it is said below, and waited for
+                backends.drop_damaged_index(library.settings)
                 library.pairing.ensure()
             if no_worker:
                 keep_index(library, lambda: wanted() and web.poll() is None)
@@ -75,11 +77,12 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from error
 
 
-def _announce(address: str, port: int) -> None:
+def _announce(listener: socket.socket, has_password: bool) -> None:
     from ipaddress import ip_address
 
+    address, port = listener.getsockname()[:2]
     ip = ip_address(address)
     shown = "localhost" if ip.is_unspecified else f"[{ip}]" if ip.version == 6 else address
     say(f"pagehound is at http://{shown}:{port}/  (stop it with Ctrl-C)")
-    if not ip.is_loopback:
-        say("It answers only this machine. Reach it from another through an SSH tunnel.")
+    if not (ip.is_loopback or has_password):
+        say("It answers only this machine. To let others in, set PAGEHOUND_PASSWORD.")

@@ -10,11 +10,13 @@ from flask import render_template
 
 from server.api.arguments import Queries
 from server.api.schemas import Error
+from server.context import library
 from store.search.answers import API
 
 _ERRORS = {
     "400": "The request is wrong, or past a limit",
-    "403": "Not from this machine, or from another site's page",
+    "401": "A password is set, and the request has no session and no valid token",
+    "403": "Not from this machine, from another site's page, or a write with a read-only token",
     "404": "No such thing",
     "409": "The file cannot be read or drawn, or its OCR language is not installed",
     "413": "The body is too large",
@@ -61,12 +63,16 @@ def install(app: APIFlask) -> None:
 def _completed(described: Any) -> Any:
     """Adds what holds for every route, and the forms of a body that APIFlask cannot declare."""
     described.components.schema("Queries", schema=Queries)
+    if has_password := bool(library().settings.password):
+        described.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
     spec = described.to_dict()  # shares its paths with `described`
     error = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
     for path in spec["paths"].values():
         for operation in path.values():
             for status, meaning in _ERRORS.items():
                 operation["responses"][status] = {"description": meaning, "content": error}
+            if has_password:
+                operation["security"] = [{"token": []}]
             if "requestBody" in operation:
                 operation["requestBody"]["required"] = True
             for parameter in operation.get("parameters", ()):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Protocol
@@ -14,6 +14,7 @@ from store.catalog.records import (
     Record,
     Refusal,
     Sighting,
+    Stamp,
     Summary,
     Totals,
 )
@@ -110,6 +111,23 @@ class Upkeep(Protocol):
     def note(self, key: str) -> str | None: ...
 
     def set_note(self, key: str, value: str) -> None: ...
+
+    def swap_note(self, key: str, old: str | None, new: str) -> bool:
+        """Sets it only if it still is `old`."""
+
+    def removed_paths(self) -> Iterator[tuple[Path, Stamp]]:
+        """Those whose document the user has removed."""
+
+    def backdate(self, document_id: str, added: str) -> None: ...
+
+    def scrub(self) -> None:
+        """Waits for writes under way, and wipes what was deleted from the catalog's own log."""
+
+    def damage(self) -> str | None:
+        """What is wrong with its files."""
+
+    def strays(self, drop: bool) -> int:
+        """Counts the originals that a killed process left half stored."""
 
     def lock(self, seconds: float | None) -> AbstractContextManager[Callable[[], bool]]:
         """One lock for all who use this catalog. Gives a way to ask whether it is (still) held."""

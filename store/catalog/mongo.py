@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Mapping
 
 from pymongo import DeleteOne, UpdateOne
 
 from store.catalog import mongo_rows
 from store.catalog.mongo_database import Row, reaching
 from store.catalog.mongo_locations import MongoLocations
-from store.catalog.mongo_lock import mongo_lock
 from store.catalog.mongo_queue import MongoQueue
 from store.catalog.mongo_rows import EXISTS, LEASE, REMOVED, WITHOUT_GRAMS, owed, refused, to_record
+from store.catalog.mongo_upkeep import MongoUpkeep
 from store.catalog.records import Debt, Listing, Record, Refusal, State, Totals
 
 # A document that was never read is not in the index, and owes it nothing.
@@ -23,7 +22,7 @@ _SEARCHABLE = {"$cond": [_IS_READ, State.INDEXED.value, "$state"]}
 NUMBERS_OWED_AT_ONCE = 20_000
 
 
-class MongoCatalog(MongoLocations, MongoQueue):
+class MongoCatalog(MongoLocations, MongoQueue, MongoUpkeep):
     """See `store.catalog.base` for what each method promises."""
 
     def close(self) -> None:
@@ -97,18 +96,6 @@ class MongoCatalog(MongoLocations, MongoQueue):
     def owe_everything(self) -> None:
         for first in range(0, self._db.run(self._db.next_number), NUMBERS_OWED_AT_ONCE):
             self._owe_from(first)
-
-    @reaching
-    def note(self, key: str) -> str | None:
-        row = self._db.raw.notes.find_one({"_id": key})
-        return str(row["value"]) if row else None
-
-    @reaching
-    def set_note(self, key: str, value: str) -> None:
-        self._db.durable("notes").replace_one({"_id": key}, {"value": value}, upsert=True)
-
-    def lock(self, seconds: float | None) -> AbstractContextManager[Callable[[], bool]]:
-        return mongo_lock(self._db, seconds)
 
     @reaching
     def _owe_from(self, first: int) -> None:

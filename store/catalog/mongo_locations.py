@@ -49,7 +49,11 @@ class MongoLocations(MongoContents):
     def remove(self, document_id: str) -> None:
         while row := self._documents.find_one({"_id": document_id} | EXISTS, ["locations"]):
             if remembered := [
-                ReplaceOne({"_id": each["key"]}, {"stamp": each["stamp"]}, upsert=True)
+                ReplaceOne(
+                    {"_id": each["key"]},
+                    {"stamp": each["stamp"], "path": each["path"]},
+                    upsert=True,
+                )
                 for each in row["locations"]
                 if each["path"]
             ]:

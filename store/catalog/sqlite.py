@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import json
 import os
-import sqlite3
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
@@ -25,20 +23,15 @@ from store.catalog.records import (
     Summary,
     Totals,
 )
-from store.catalog.sqlite_database import Database, among
+from store.catalog.sqlite_database import among
 from store.catalog.sqlite_rows import to_records
-from store.locks import file_lock
+from store.catalog.sqlite_upkeep import SqliteUpkeep
 
 _FREE = "owner = NULL, lease_until = NULL"
 
 
-class SqliteCatalog:
+class SqliteCatalog(SqliteUpkeep):
     """See `store.catalog.base` for what each method promises."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self._db = Database(folder / "catalog.sqlite")
-        self._run = self._db.run
 
     def close(self) -> None:
         self._db.close()
@@ -77,7 +70,9 @@ class SqliteCatalog:
     def remove(self, document_id: str) -> None:
         with self._db.writing():
             self._delete(document_id)
-            self._upload(document_id).unlink(missing_ok=True)
+        with self._db.writing():  # apart, so that a kill cannot leave a document without its bytes
+            if not self._run("SELECT 1 FROM documents WHERE id = ?", document_id):
+                self._upload(document_id).unlink(missing_ok=True)
 
     def discard(self, document_id: str, refusal: Refusal) -> None:
         with self._db.writing():
@@ -223,21 +218,6 @@ class SqliteCatalog:
 
     def kept(self, document_id: str, folder: Path) -> Path | None:
         return path if (path := self._upload(document_id)).exists() else None
-
-    def note(self, key: str) -> str | None:
-        rows = self._run("SELECT value FROM notes WHERE key = ?", key)
-        return str(rows[0]["value"]) if rows else None
-
-    def set_note(self, key: str, value: str) -> None:
-        self._run("INSERT OR REPLACE INTO notes VALUES (?, ?)", key, value)
-
-    @contextmanager
-    def lock(self, seconds: float | None) -> Iterator[Callable[[], bool]]:
-        with file_lock(self._folder / "shared.lock", seconds) as locked:
-            yield lambda: locked
-
-    def describe(self) -> str:
-        return f"SQLite {sqlite3.sqlite_version} in the data folder"
 
     def _upload(self, document_id: str) -> Path:
         return self._folder / "uploads" / document_id[:2] / document_id

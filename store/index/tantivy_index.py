@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import logging
 import shutil
 import threading
 import time
@@ -14,10 +15,14 @@ import tantivy
 
 from store.errors import UnavailableError
 from store.index.entries import INDEX_FORMAT, Entry
+from store.index.tantivy_files import LOCK, damaged_file
 from store.index.tantivy_schema import SCHEMA, to_document
 from store.index.tantivy_view import TantivyView, read_cursor
 from store.locks import file_lock
+from store.outages import ServiceDownError
 from store.query.model import Field
+
+log = logging.getLogger(__name__)
 
 WRITER_MEMORY_BYTES = 64_000_000
 # A past moment keeps its files on disk, so only those being paged through are kept, and not long.
@@ -25,11 +30,15 @@ KEPT_MOMENTS = 32
 KEPT_SECONDS = 600
 
 
+class _TantivyError(UnavailableError):
+    pass
+
+
 class TantivyIndex:
     def __init__(self, data: Path) -> None:
         self._folder = data / "index" / f"format-{INDEX_FORMAT}"
         self._meta = self._folder / "meta.json"
-        self._write_lock = data / "index.lock"
+        self._write_lock = data / LOCK
         self._generation = self._folder / "generation"
         self._lock = threading.Lock()
         self._current: TantivyView | None = None
@@ -40,13 +49,18 @@ class TantivyIndex:
 
     def generation(self) -> str | None:
         with self._explained(), suppress(FileNotFoundError):
-            return self._generation.read_text() if self._meta.exists() else None
+            return self._generation.read_text("latin-1") if self._meta.exists() else None
         return None
 
     def is_rebuilding(self) -> bool:
         return False  # it is searched while it fills
 
     def view(self, after: str | None = None) -> TantivyView:
+        with self._healed():
+            return self._view(after)
+        return self._view(after)
+
+    def _view(self, after: str | None) -> TantivyView:
         if not self._meta.exists():
             with file_lock(self._write_lock):
                 self._create_if_missing()
@@ -59,7 +73,7 @@ class TantivyIndex:
 
     @contextmanager
     def writing(self, seconds: float | None) -> Iterator[_Writer | None]:
-        with file_lock(self._write_lock, seconds) as locked:
+        with self._healed(go_on=False), file_lock(self._write_lock, seconds) as locked:
             if not locked:
                 yield None
                 return
@@ -108,13 +122,28 @@ class TantivyIndex:
             tantivy.Index(SCHEMA, str(self._folder))
 
     @contextmanager
+    def _healed(self, go_on: bool = True) -> Iterator[None]:
+        """Drops an index that fails because it is damaged. A missing one is built again."""
+        try:
+            yield
+        except _TantivyError:
+            if not (file := damaged_file(self._folder.parents[1], discard=True)):
+                raise
+            log.warning("The index's file %s is damaged, so the index is built again.", file)
+            if not go_on:
+                raise ServiceDownError("The index was damaged, and is built again.") from None
+
+    @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (ValueError, OSError) as error:  # Tantivy raises ValueError for everything
-            raise UnavailableError(
+        except BaseException as error:
+            # Tantivy raises ValueError for everything, or panics, which has no class to import.
+            if not (isinstance(error, ValueError | OSError) or "Panic" in type(error).__name__):
+                raise
+            raise _TantivyError(
                 f"The index cannot be used ({error}). Check that the disk has room. If it does, "
-                f"delete {self._folder.parent}, and it is built again from the catalog."
+                "run `pagehound check --repair`."
             ) from error
 
 

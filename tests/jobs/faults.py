@@ -1,5 +1,6 @@
 """Tasks that misbehave in a disposable process, as native code does on a bad file."""
 
+import errno
 import os
 import re
 import signal
@@ -46,6 +47,10 @@ def _sabotage():
     faulty.real = read_pages
     pipeline.read_pages = faulty
     return the_document
+
+
+def fill_the_disk(path, document, layouts):
+    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 
 def the_document(path, document, layouts):

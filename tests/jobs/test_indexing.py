@@ -12,7 +12,6 @@ from jobs import intake
 from jobs.indexing import Choices, Run, enter_paths
 from jobs.leases import release_abandoned
 from jobs.progress import Progress
-from jobs.service import Scanner
 from store.catalog.records import State
 from store.owners import new_owner
 from tests.documents import id_of, location, search, texts
@@ -97,16 +96,6 @@ def test_only_the_dead_and_the_overdue_lose_their_leases(library):
     release_abandoned(library.catalog)
     assert set(library.catalog.owners()) == set(list(leases)[::2])
     assert library.catalog.totals().documents[State.QUEUED] == 2
-
-
-def test_following_a_folder_does_not_undo_a_removal_but_indexing_does(library, folder):
-    os.utime(folder / "a.pdf", (0, 0))
-    Scanner(library, [folder]).advance()
-    (record,) = library.all_records(State.QUEUED)
-    library.remove(record.id)
-    Scanner(library, [folder]).advance()
-    assert list(library.all_records()) == []
-    assert run(library, folder)[0] == {"a.pdf": "indexed"}
 
 
 def test_retry_follows_a_file_that_was_mended(library, folder):

@@ -6,12 +6,15 @@ import json
 import signal
 import subprocess
 import sys
+from urllib.error import HTTPError
+from urllib.request import Request
 
 import pytest
 
 from tests.files import (
     CROSSING,
     PAGEHOUND,
+    ROOT,
     environment,
     get_json,
     numbered_pages,
@@ -170,3 +173,32 @@ def test_help_loads_nothing_heavy():
     program = "import sys, scripts.cli; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
     assert loaded.isdisjoint({"cv2", "flask", "numpy", "pypdfium2", "regex", "rich", "tantivy"})
+
+
+def test_check_export_import_and_tokens(tmp_path):
+    data, folder, out = tmp_path / "data", tmp_path / "in", tmp_path / "out"
+    write_pdf(folder / "a.pdf", "The wheat is ripe.")
+    with serving(folder, data=data) as server:
+        wait_for_indexed(server.url, 1)
+        assert pagehound("export", out, data=data).returncode == 0
+    write_pdf(folder / "a.pdf", "The rye is green and tall.")
+    checks = [pagehound("check", *flags, data=data) for flags in ([], ["--repair"], [])]
+    assert [(each.returncode, each.stdout[:6]) for each in checks] == [
+        *((1, "fault "), (0, "mended"), (0, "")),
+    ]
+    assert "green" in pagehound("search", "rye", data=data).stdout
+    assert "1 restored" in pagehound("import", out, data=tmp_path / "new").stderr
+    assert "ripe" in pagehound("search", "wheat", data=tmp_path / "new").stdout
+    assert pagehound("token", "create", "ci", "--write", data=data).stdout.startswith("pagehound_")
+    assert pagehound("token", "list", data=data).stdout.startswith("ci\tread-write\t")
+    assert [pagehound("token", "revoke", "ci", data=data).returncode for _ in range(2)] == [0, 2]
+
+
+def test_the_procfile_lets_no_stranger_in(tmp_path):
+    web = (ROOT / "Procfile").read_text().splitlines()[0]
+    arguments = web.replace("${PORT:-8000}", "0").split()[3:]
+    with serving(*arguments, data=tmp_path / "data") as server:
+        assert get_json(f"{server.url}/healthz") == {"status": "ok"}
+        routed = Request(server.url, headers={"X-Forwarded-For": "192.0.2.1"})
+        with pytest.raises(HTTPError, match="403"):
+            get_json(routed)

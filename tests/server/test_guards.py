@@ -1,8 +1,11 @@
+import io
 import re
+from urllib.parse import quote
 
 import pytest
 
 from tests.documents import put
+from tests.server.conftest import client_of
 
 
 def every_route(client):
@@ -23,7 +26,8 @@ def every_route(client):
 )
 def test_no_route_answers_a_stranger(client, stranger):
     for method, path in every_route(client):
-        assert client.open(path, method=method, **stranger).status_code == 403, path
+        answer = client.open(path, method=method, **stranger)
+        assert (answer.status_code, "set PAGEHOUND_PASSWORD" in answer.text) == (403, True), path
 
 
 @pytest.mark.parametrize("host", ["localhost", "localhost:8000", "127.0.0.1:8000", "[::1]:8000"])
@@ -59,3 +63,30 @@ def test_every_answer_has_a_strict_policy(client):
         policy = client.open(path, method=method).headers["Content-Security-Policy"]
         assert policy.startswith("default-src 'none'")
         assert "unsafe" not in policy
+
+
+def test_no_route_reads_or_writes_a_path_that_the_client_chooses(client, library, tmp_path):
+    secret = tmp_path / "private.txt"
+    secret.write_text("Not for the library.")
+    climbing = "../" * 20 + str(secret).lstrip("/")
+    for rule in client.application.url_map.iter_rules():
+        for chosen in (climbing, quote(climbing, safe=""), str(secret)):
+            for method in rule.methods - {"HEAD", "OPTIONS"}:
+                named = dict.fromkeys(("path", "file", "folder", "name", "lang"), chosen)
+                path = re.sub("<[^>]+>", chosen, rule.rule)
+                answer = client.open(path, method=method, query_string=named, data=named)
+                assert b"Not for the library" not in answer.data, path
+    assert list(library.all_records()) == []
+    form = {"file": (io.BytesIO(b"Other words."), climbing), "folder": str(tmp_path)}
+    assert client.post("/api/v1/documents", data=form).json["paths"] == []
+    assert secret.read_text() == "Not for the library."
+
+
+def test_health_fails_with_the_catalog_and_keeps_the_reason_to_itself(open_library):
+    library = open_library()
+    with client_of(library) as client:
+        assert client.get("/healthz").status_code == 200
+        library.close()
+        (library.settings.data / "catalog.sqlite").write_bytes(b"damaged" * 1000)
+        answer = client.get("/healthz")
+    assert (answer.status_code, answer.json) == (503, {"status": "unavailable"})

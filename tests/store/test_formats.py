@@ -1,6 +1,5 @@
 """The embedded store's formats are versioned."""
 
-import shutil
 import sqlite3
 from contextlib import closing
 
@@ -65,9 +64,9 @@ def test_an_index_of_another_format_is_built_anew(settings, monkeypatch):
     assert [each.name for each in (settings.data / "index").iterdir()] == ["format-99"]
 
 
-def test_a_damaged_index_says_what_to_do_and_that_works(settings):
-    next(settings.data.glob("index/*/meta.json")).write_text("{")
-    with pytest.raises(UnavailableError, match="delete"):
-        Library.open(settings)
-    shutil.rmtree(settings.data / "index")
+@pytest.mark.parametrize("file", ["meta.json", ".managed.json", "generation", "*.term", "*.store"])
+@pytest.mark.parametrize("damage", [b"", b"\xff" * 300, None])
+def test_a_damaged_index_is_built_again(settings, file, damage):
+    path = next(settings.data.glob(f"index/*/{file}"))
+    path.unlink() if damage is None else path.write_bytes(damage)
     assert found_after_opening(settings) == ["Wheat."]

@@ -20,9 +20,10 @@ def test_a_bad_value_is_named_with_what_would_do(name, value):
         Settings.parse({f"PAGEHOUND_{name}": value})
 
 
-def test_a_password_is_not_silently_ignored():
-    with pytest.raises(SettingError, match="no login"):
-        Settings.parse({"PAGEHOUND_PASSWORD": "secret"})
+def test_the_password_is_read_and_never_shown():
+    settings = Settings.parse({"PAGEHOUND_PASSWORD": "hunter2"})
+    assert settings.password == "hunter2"
+    assert "hunter2" not in repr(settings)
 
 
 @pytest.mark.parametrize(

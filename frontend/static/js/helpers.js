@@ -16,6 +16,19 @@ export function parsePage(html) {
   return new DOMParser().parseFromString(html, "text/html");
 }
 
+/** Once the session has ended, a request for a page is sent on to the login, and we follow. */
+export function leaveForLogin(response) {
+  const ended = new URL(response.url).pathname === "/login";
+  if (ended) location.assign(`/login?${new URLSearchParams({ next: location.pathname + location.search })}`);
+  return ended;
+}
+
+/** The text of a part of a page, or null if it cannot be had. */
+export async function fetchPart(address) {
+  const response = await fetch(address).catch(() => null);
+  return response?.ok && !leaveForLogin(response) ? response.text().catch(() => null) : null;
+}
+
 /** What an error page or an error of the API says. */
 export async function reasonOf(response) {
   if (response.headers.get("Content-Type")?.includes("json")) return (await response.json()).error;

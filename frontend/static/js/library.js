@@ -1,6 +1,6 @@
 // Keeps the library's page up to date, and sends its forms without leaving it.
 
-import { parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+import { fetchPart, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
 import { acceptUploads } from "./upload.js";
 
 const BUSY_MS = 800;
@@ -36,7 +36,7 @@ function updateRecords(freshList) {
 async function refresh() {
   clearTimeout(timer);
   const ticket = ++latest;
-  const html = document.hidden ? null : await fetch(location.href).then((r) => r.ok && r.text()).catch(() => null);
+  const html = document.hidden ? null : await fetchPart(location.href);
   if (ticket !== latest) return;
   if (html) {
     const page = parsePage(html);

@@ -1,6 +1,6 @@
 // The viewer's side panel, which follows the page being read.
 
-import { isPlainClick } from "./helpers.js";
+import { fetchPart, isPlainClick } from "./helpers.js";
 
 const viewer = document.getElementById("viewer");
 const panel = document.getElementById("panel");
@@ -19,8 +19,7 @@ function choose(name) {
 
 async function loadText(number) {
   const query = new URLSearchParams({ q: new URLSearchParams(location.search).get("q") ?? "" });
-  const response = await fetch(`${location.pathname}/pages/${number}/text?${query}`).catch(() => null);
-  const html = response?.ok && (await response.text());
+  const html = await fetchPart(`${location.pathname}/pages/${number}/text?${query}`);
   if (html && number === page) {
     text.innerHTML = html;
     text.scrollTop = 0;

@@ -1,6 +1,6 @@
 // Results as you type. The server renders them; this only swaps them in.
 
-import { isPlainClick, parsePage, toast, UNREACHABLE } from "./helpers.js";
+import { isPlainClick, leaveForLogin, parsePage, toast, UNREACHABLE } from "./helpers.js";
 import "./search-keys.js";
 
 // Shorter than the gap between words, longer than that between keys.
@@ -35,7 +35,9 @@ async function load(address) {
   cancel();
   const { signal } = pending;
   try {
-    const page = parsePage(await (await fetch(address, { signal })).text());
+    const response = await fetch(address, { signal });
+    if (leaveForLogin(response)) return null;
+    const page = parsePage(await response.text());
     return signal.aborted ? null : page;
   } catch {
     if (!signal.aborted) toast(UNREACHABLE);

@@ -1,6 +1,6 @@
 // The viewer's pages. Every page has a place of its size, and only those near the screen are filled.
 
-import { reasonOf, UNREACHABLE } from "./helpers.js";
+import { fetchPart, reasonOf, UNREACHABLE } from "./helpers.js";
 
 // The widths that the server draws. The first is what it has already sent.
 const WIDTHS = [1280, 1920, 2560];
@@ -111,9 +111,9 @@ export class Sheets {
     const query = this.layerQuery();
     const address = `${location.pathname}/pages/${sheet.dataset.page}/sheet?${query}`;
     const wanted = query || this.isText;
-    const html = wanted ? await fetch(address).then((r) => r.ok && r.text()).catch(() => false) : "";
-    if (html === false) this.#layers.delete(sheet); // so that it is tried again
-    if (html === false || query !== this.layerQuery() || !this.#layers.has(sheet)) return;
+    const html = wanted ? await fetchPart(address) : "";
+    if (html === null) this.#layers.delete(sheet); // so that it is tried again
+    if (html === null || query !== this.layerQuery() || !this.#layers.has(sheet)) return;
     sheet.querySelector(".layer")?.remove();
     sheet.insertAdjacentHTML("beforeend", html);
     this.onLayer(sheet);

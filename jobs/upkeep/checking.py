@@ -1,0 +1,110 @@
+"""Compares the catalog, the index and the originals. Others may use the library meanwhile."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+from jobs.following.grounds import Grounds
+from jobs.upkeep.check_originals import leftover_faults, original_faults
+from jobs.upkeep.faults import Fault
+from store import backends
+from store.catalog.records import Record, Refusal, State
+from store.errors import DamagedError, NotFoundError
+from store.index.base import View
+from store.index.entries import entries
+from store.index.unit import decode, encode
+from store.library import Library
+from store.query.model import KEYWORD_FIELDS, AllOf, Field, Kind, Sort, Term
+from store.wording import counted
+
+
+def faults(library: Library) -> Iterator[Fault]:
+    """Each is to be mended, if at all, before the next is asked for."""
+    if damage := library.catalog.damage():
+        yield Fault("catalog", f"It is damaged ({damage}). Import an export into a new library.")
+        return
+    if fault := _whole_index_fault(library):
+        yield fault
+    view = None if _whole_index_fault(library) else library.index.view()
+    grounds = Grounds(library)
+    for record in library.all_records():
+        yield from _stored_faults(library, record, view)
+        yield from original_faults(library, record, grounds)
+    if view and _has_strays(library):
+        yield Fault("index", "It has documents that the catalog lacks.", partial(_rebuild, library))
+    yield from leftover_faults(library)
+    if count := library.catalog.strays(drop=False):
+        text = f"It has {counted(count, 'original')} of no document."
+        yield Fault("catalog", text, partial(library.catalog.strays, drop=True))
+
+
+def _whole_index_fault(library: Library) -> Fault | None:
+    if not library.settings.elasticsearch_url:
+        from store.index.tantivy_files import damaged_file
+
+        if file := damaged_file(library.settings.data):
+            return Fault("index", f"Its file {file} is damaged.", partial(_rebuild, library))
+    if library.pairing.holds() or not any(library.catalog.totals().documents.values()):
+        return None
+    return Fault("index", "It is missing, or another library's.", partial(_rebuild, library))
+
+
+def _rebuild(library: Library) -> None:
+    backends.drop_damaged_index(library.settings)
+    library.pairing.rebuild()
+    library.settle_all()
+
+
+def _stored_faults(library: Library, record: Record, view: View | None) -> Iterator[Fault]:
+    if not record.summary:
+        return
+    try:
+        if not view:
+            library.document(record.id)
+        elif not _is_shown(library, record, view) and _stays_wrong(library, record.id):
+            owe = partial(library.catalog.label, record.id, {})
+            yield Fault(record.name, "The index does not show it as the catalog has it.", owe)
+    except (DamagedError, NotFoundError):
+        if (now := library.catalog.records([record.id]).get(record.id)) and now.summary:
+            yield Fault(record.name, "Its extraction is damaged.", partial(_reread, library, now))
+
+
+def _is_shown(library: Library, record: Record, view: View) -> bool:
+    expected: Counter[int] = Counter()
+    for entry in entries(record, library.document(record.id)):
+        expected[hash(encode(decode(entry.unit)))] += 1
+    own = view.scan(Term(Field.DOCUMENT, record.id), Sort.PLACE)
+    # The last entry is the document's own, and has its labels and folders.
+    labels = (Term(key, str(each)) for key in KEYWORD_FIELDS for each in entry.values.get(key, ()))
+    is_labelled = view.count(AllOf(tuple(labels))) == 1
+    return is_labelled and expected == Counter(hash(encode(match.unit)) for match in own)
+
+
+def _stays_wrong(library: Library, document_id: str) -> bool:
+    """A change on its way to the index is no fault. Debts are asked for around the second look."""
+    if library.catalog.debts(1, document_id):
+        return False
+    record = library.record(document_id)
+    if _is_shown(library, record, library.index.view()):
+        return False
+    return not library.catalog.debts(1, document_id) and library.record(document_id) == record
+
+
+def _reread(library: Library, record: Record) -> None:
+    library.catalog.discard(record.id, Refusal(State.FAILED, "Its extraction was damaged."))
+    library.catalog.requeue(record.id, record.lang)
+
+
+def _has_strays(library: Library) -> bool:
+    for match in library.index.view().scan(Term(Field.KIND, Kind.DOCUMENT), Sort.PLACE):
+        document_id = match.unit.document_id
+        with suppress(NotFoundError):
+            if library.record(document_id).summary:
+                continue
+        is_owed = library.catalog.debts(1, document_id)
+        if not is_owed and library.index.view().count(Term(Field.DOCUMENT, document_id)):
+            return True
+    return False

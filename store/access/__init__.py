@@ -1,0 +1,1 @@
+"""Who may use a library: tokens, logins and attempts, all kept in the catalog."""

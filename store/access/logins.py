@@ -1,0 +1,83 @@
+"""The password, the limit on guessing it, and the sessions of those who knew it."""
+
+from __future__ import annotations
+
+import hmac
+import secrets
+import time
+import unicodedata
+from functools import partial
+
+from store.access.ledger import Entries, Ledger
+from store.catalog.base import Catalog
+from store.errors import RefusedError
+from store.wording import counted
+
+SESSION_SECONDS = 30 * 24 * 3600
+# Past this the oldest ends, which keeps the note that each request reads small.
+MOST_SESSIONS = 200
+# Enough for slips of the finger. The second limit is for a guesser with many addresses.
+ATTEMPTS_FROM_ONE = 5
+ATTEMPTS_FROM_ALL = 50
+ATTEMPT_SECONDS = 300
+
+
+class TooManyAttemptsError(RefusedError):
+    def __init__(self, seconds: float) -> None:
+        self.seconds = int(seconds) + 1
+        wait = counted(-(-int(seconds) // 60) or 1, "minute")
+        super().__init__(f"There were too many wrong passwords. Try again in {wait}.")
+
+
+class Logins:
+    def __init__(self, catalog: Catalog, password: str) -> None:
+        self._password = _typed(password)
+        self._sessions = Ledger(catalog, "sessions")
+        self._attempts = Ledger(catalog, "attempts")
+
+    def begin(self, password: str, client: str) -> str | None:
+        """The secret of a new session, if the password is right."""
+        # Counted first, so that guesses sent side by side do not slip through.
+        self._attempts.change(partial(_with_attempt, client))
+        if not hmac.compare_digest(_typed(password), self._password):
+            return None
+        self._attempts.change(partial(_without, client))
+        secret = secrets.token_urlsafe(32)
+        self._sessions.change(partial(_with_session, self._key(secret)))
+        return secret
+
+    def holds(self, secret: str) -> bool:
+        return bool(self._sessions.read().get(self._key(secret), 0) > time.time())
+
+    def end(self, secret: str) -> None:
+        self._sessions.change(partial(_without, self._key(secret)))
+
+    def _key(self, secret: str) -> str:
+        """It depends on the password, so a new password ends every session."""
+        return hmac.new(secret.encode(errors="replace"), self._password, "sha256").hexdigest()
+
+
+def _typed(password: str) -> bytes:
+    """Keyboards differ in how they compose an accent, and settings lose their outer spaces."""
+    return unicodedata.normalize("NFC", password.strip()).encode(errors="surrogateescape")
+
+
+def _with_attempt(client: str, attempts: Entries) -> Entries:
+    now = time.time()
+    ends = {key: [end for end in each if end > now] for key, each in attempts.items()}
+    own, everyone = ends.get(client, []), [end for each in ends.values() for end in each]
+    for made, limit in ((own, ATTEMPTS_FROM_ONE), (everyone, ATTEMPTS_FROM_ALL)):
+        if len(made) >= limit:
+            raise TooManyAttemptsError(min(made) - now)
+    others = {key: each for key, each in ends.items() if each}
+    return others | {client: [*own, now + ATTEMPT_SECONDS]}
+
+
+def _with_session(key: str, sessions: Entries) -> Entries:
+    now = time.time()
+    live = [each for each in sessions.items() if each[1] > now]
+    return dict([*live, (key, now + SESSION_SECONDS)][-MOST_SESSIONS:])
+
+
+def _without(key: str, entries: Entries) -> Entries:
+    return {other: value for other, value in entries.items() if other != key}
