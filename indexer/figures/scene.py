@@ -23,6 +23,7 @@ _TOUCHING = 1.5
 # Shares of the page: a fill this large is its background; running heads stay this near its edge.
 _BACKGROUND = 0.8
 _HEAD_MARGIN = 0.075
+_SIDE_MARGIN = 0.09
 # A panel whose area is this much prose is a text box.
 _TEXT_BOX_SHARE = 0.25
 _PANEL_LABEL = re.compile(r"\(?[a-hA-Hа-е]\)")
@@ -82,7 +83,10 @@ def build_scene(
     ]
     fixed = [caption.box for caption in captions]
     fixed += [Box.around(word.box for word in table.words) for table in tables if table.caption]
+    head = _ruled_head(page, lines)
+    fixed += [head] if head else []
     pieces = _pieces(page, [line.box for stack in prose for line in stack], fixed, tables)
+    pieces = [piece for piece in pieces if not _is_page_dressing(piece.box, page, head)]
     drawings = [piece.box for piece in pieces if piece.can_enclose(fixed)]
     scene = Scene(
         em, pieces + [Piece(t.box, table=t) for t in tables if not t.caption], barriers=fixed
@@ -97,7 +101,11 @@ def build_scene(
             scene.barriers += [line.box for line in stack]
         else:
             scene.labels.append(stack)
-    scene.labels += [[line] for line in turned_lines([w for w in page.words if w.size < 2.5 * em])]
+    turned = turned_lines([word for word in page.words if word.size < 2.5 * em])
+    stamped = [
+        line for line in turned if len(line.text) > 40 and _is_page_dressing(line.box, page, None)
+    ]
+    scene.labels += [[line] for line in turned if line not in stamped]
     return scene
 
 
@@ -118,6 +126,27 @@ def _is_prose(stack: list[Line], em: float) -> bool:
 
 def _is_code(stack: list[Line]) -> bool:
     return all(line.words[-1].monospace for line in stack)
+
+
+def _ruled_head(page: Page, lines: list[Line]) -> Box | None:
+    """The page's first line, where a long rule under it makes it a running head."""
+    if not lines or lines[0].box.bottom > 2 * _HEAD_MARGIN * page.height:
+        return None
+    first = lines[0]
+    for rule in page.rules:
+        box = rule.box
+        under = 0 < box.center_y - first.baseline < first.size and box.width > page.width / 2
+        sides = (r.box for r in page.rules if not r.horizontal and r.box.height > 2 * first.size)
+        if under and is_wordy(first, 2) and not any(side.touches(box, 2) for side in sides):
+            return first.box.union(box)
+    return None
+
+
+def _is_page_dressing(box: Box, page: Page, head: Box | None) -> bool:
+    """The running head's rule, or a tab or a boxed page number in the side margin."""
+    margin = _SIDE_MARGIN * page.width
+    in_margin = box.right < margin or box.left > page.width - margin
+    return in_margin or bool(head and box.share_inside(head.grown(3)) > 0.9)
 
 
 def _is_running_head(stack: list[Line], page: Page) -> bool:

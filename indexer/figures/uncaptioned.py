@@ -40,6 +40,7 @@ _MAX_PROSE = 0.15
 # A vector drawing has curves, or bars with their axes.
 _FEWEST_FREEFORMS = 4
 _FEWEST_BARS = 4
+_FEWEST_TICKS = 5
 # Its shapes fill some of it, or are many, as in a scatter plot. Icons beside text are neither.
 _DRAWN_SHARE = 0.08
 _MANY_SHAPES = 40
@@ -123,6 +124,9 @@ def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
 def _is_stationery(box: Box, page: Page, em: float) -> bool:
     """A logo, a letterhead, or the background of a slide."""
     share = box.area / page.box.area
+    bleeds = not page.scan and box.share_inside(page.box.grown(-1)) < 0.999
+    if bleeds and share < 2 * _LARGEST_LOGO and box.top < 1:
+        return True
     if not _LETTERHEAD < box.center_y / page.height < 1 - _LETTERHEAD / 2:
         return share < _LARGEST_LOGO or box.width > 3 * box.height
     typed = (word for word in page.words if word.size >= em and word.confidence is None)
@@ -166,6 +170,12 @@ def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
         return False  # print that OCR could not read
     if np.count_nonzero(ink) > _STAMP_INK * ink.size:
         return True
+    numbers = sum(
+        w.text.strip("-.,%").replace(".", "").isdecimal() and box.holds_center_of(w.box)
+        for w in page.words
+    )
+    if numbers >= _FEWEST_TICKS and sum(piece.rules for piece in growth.pieces) >= 2:
+        return True  # a chart, however sparse
     blots = Blots.of(ink)
     strokes = blots.area[np.maximum(blots.width, blots.height) > em * scan.scale].sum()
     if strokes < max(0.5 * blots.area.sum(), _FAINTEST_DRAWING * (em * scan.scale) ** 2):

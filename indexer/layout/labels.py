@@ -28,7 +28,7 @@ _TABLE_MISREAD = r"t[aä][bh][l1i|]e|tab[l1i]o|ta[6б][eе][jnл]{1,2}a|ta[6б][
 
 _NUMBER = (
     r"(?:[A-ZА-Я]{1,2}[.\-–]? ?)?\d{1,4}(?:[.\-–,]\d{1,3}|\. \d{1,2}(?=[.:]))*[a-zA-Z]?"
-    r"|[IVXL]{1,6}|[A-Z]|[l|]"
+    r"|[IVXL]{1,6}|[A-Z]|[l|]|(?=[.:] [A-ZА-Я])"  # OCR loses or misreads a lone 1
 )
 _QUALIFIER = r"(?:(?:supplementa(?:ry|l)|appendix|annex|extended data|online|text|web)\s+)?"
 
@@ -65,6 +65,8 @@ def leading_label(text: str) -> Label | None:
     match = _LABEL.match(text) or _LABEL.match(_closed_up(text))
     if not match or re.match("[a-zа-яş]{2}", match.string):
         return None
+    if not match["number"] and match.string[match.start("number") - 1] != " ":
+        return None  # "Figure. The" ends a sentence
     if match["number"].isalpha() and match.string[match.start("number") - 1].isalpha():
         return None  # "TABLES", "FIGURES"
     kind = CaptionKind.TABLE if match["table"] else CaptionKind.FIGURE

@@ -106,7 +106,7 @@ def _tracked_words(scraps: list[list[Glyph]]) -> list[list[Glyph]]:
         return scraps
     gaps = [(b[1] - a[2]) / a[4].size for a, b in pairwise(glyphs)]
     tracking = sorted(gaps)[len(gaps) // 2]
-    if not _EMPTY_SPACE < tracking < _WIDEST_TRACKING:
+    if min(gaps) < _EMPTY_SPACE or tracking > _WIDEST_TRACKING:
         return scraps
     words = [glyphs[:1]]
     for gap, glyph in zip(gaps, glyphs[1:], strict=True):

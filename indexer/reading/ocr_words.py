@@ -27,6 +27,7 @@ _SHORT_LETTERS = re.compile(r"[acegmnopqrsuvwxyzıавгдежзиклмнопр
 _SIZE_NOISE = 0.11
 # A bold stroke is about half as thick again as a regular one.
 _BOLD_STROKE = 1.28
+_ONE_AND_STOP = frozenset(sign + stop for sign in "|/!]" for stop in ".:")
 _MISREAD_BULLETS = frozenset("«»®©°¢@eo")
 
 
@@ -37,7 +38,7 @@ def page_words(lines: list[list[OcrWord]], scale: float) -> list[Word]:
             if _is_capital_i(word, following):
                 word.text, word.confidence = "I", following.confidence
         kept = [word for word in line if not _is_noise(word)]
-        texts = mend_lookalike_words([clean(word.text).strip("_|") for word in kept])
+        texts = mend_lookalike_words([_without_scraps(clean(word.text)) for word in kept])
         for word, text in zip(kept, texts, strict=True):
             word.text = text
         for run in _runs([word for word in kept if word.text]):
@@ -101,11 +102,17 @@ def mark_bold(words: list[Word], ink: Pixels, scale: float) -> None:
             word.bold = stroke > _BOLD_STROKE * usual
 
 
+def _without_scraps(text: str) -> str:
+    """A bar at a word's end is a bit of a rule, unless it stands alone before a stop."""
+    return f"1{text[1]}" if text in _ONE_AND_STOP else text.strip("_|")
+
+
 def _is_noise(word: OcrWord) -> bool:
     """Specks, scraps of rules and bits of pictures are read as short, unsure, odd words."""
     letters = sum(map(str.isalnum, word.text))
     if letters == 0:
-        return word.confidence < 0.5 or not word.text.strip("|_~^\\")
+        misread_one = word.text in _ONE_AND_STOP
+        return not misread_one and (word.confidence < 0.5 or not word.text.strip("|_~^\\"))
     return word.confidence < 0.15 and letters <= 2 and not word.text.isdigit()
 
 

@@ -103,6 +103,17 @@ def test_the_box_respects_clipping_and_leaves_out_white_margins(pdf):
     assert overlap(only_figure(pdf)["box"], BOX) > 0.95
 
 
+def test_a_running_head_and_a_tab_in_the_margin_are_not_taken_in(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.text("Harbour notes", 70, 88)
+    pdf.line(70, 92, 525, 92)
+    pdf.rectangle((555, 100, 580, 125), fill=(0, 0, 0))
+    pdf.picture(photograph(), (70, 104, 525, 300))
+    pdf.text(CAPTION, 70, 315)
+    (figure,) = indexer.extract(pdf.save())["figures"]
+    assert overlap(figure["box"], (70, 104, 525, 300)) > 0.98
+
+
 def test_a_picture_without_a_caption_is_a_figure(pdf):
     pdf.picture(photograph(), BOX)
     assert only_figure(pdf)["caption"] is None

@@ -23,6 +23,7 @@ from indexer.layout.model import CaptionKind
         ("图2海湾", "2"),
         ("Flg. 3. The bay", "3"),
         ("Figure l. The bay", "1"),
+        ("Figure . The bay", "1"),
         ("$ekil 2,1. Körfez", "2.1"),
         ("Cnuka 4. 3anuB", "4"),
     ],
@@ -36,6 +37,7 @@ def test_figure_labels(text, number):
     [
         "FIGURES",
         "Figures of speech",
+        "Figure. The bay",
         "Figure out the cost",
         "figure 3 and",
         "Chart a course",

@@ -51,6 +51,14 @@ def test_a_figure_with_its_caption(tmp_path, draw, dpi):
     assert len(document["paragraphs"]) == 2
 
 
+def test_a_small_chart_without_a_caption(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.paragraph(ENGLISH, y=200)
+    pdf.chart((180, 280, 380, 370))
+    (figure,) = extract(pdf, 300)["figures"]
+    assert overlap(figure["box"], (180, 280, 380, 370)) > 0.75
+
+
 def test_text_flows_round_an_engraving(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf", SIZE)
     text = " ".join([ENGLISH, MORE_ENGLISH] * 2)
