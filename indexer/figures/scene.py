@@ -150,11 +150,11 @@ def _is_page_dressing(box: Box, page: Page, head: Box | None) -> bool:
 
 
 def _is_running_head(stack: list[Line], page: Page) -> bool:
-    box = Box.around(line.box for line in stack)
+    box = stack[0].box
     if box.top > (1 - _HEAD_MARGIN) * page.height:
         return True
     # A figure at the head of the page has labels up there too, but they are short.
-    return box.bottom < _HEAD_MARGIN * page.height * (1.25 if is_wordy(stack[0], 4) else 0.9)
+    return box.bottom < _HEAD_MARGIN * page.height * (1.25 if is_wordy(stack[0], 3) else 0.9)
 
 
 def _pieces(

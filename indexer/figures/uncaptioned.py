@@ -159,6 +159,8 @@ def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
     patches = [picture.box for picture in page.pictures if box.holds_center_of(picture.box)]
     if not patches or sum(patch.area for patch in patches) < _PATCHED_SHARE * box.area:
         return False
+    if _has_axes(growth, page):
+        return True
     ink = crop(scan.ink, box.scaled(scan.scale)).copy()
     all_ink = np.count_nonzero(ink)
     for word in page.words:
@@ -170,12 +172,6 @@ def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
         return False  # print that OCR could not read
     if np.count_nonzero(ink) > _STAMP_INK * ink.size:
         return True
-    numbers = sum(
-        w.text.strip("-.,%").replace(".", "").isdecimal() and box.holds_center_of(w.box)
-        for w in page.words
-    )
-    if numbers >= _FEWEST_TICKS and sum(piece.rules for piece in growth.pieces) >= 2:
-        return True  # a chart, however sparse
     blots = Blots.of(ink)
     strokes = blots.area[np.maximum(blots.width, blots.height) > em * scan.scale].sum()
     if strokes < max(0.5 * blots.area.sum(), _FAINTEST_DRAWING * (em * scan.scale) ** 2):
@@ -184,3 +180,12 @@ def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
     if core.height < _STAMP_HEIGHT * em:
         return False
     return core.area > _LARGEST_STAMP * page.box.area or core.height > 1.15 * core.width
+
+
+def _has_axes(growth: Growth, page: Page) -> bool:
+    """Rules with numbers along them and little other text: a chart, however faint."""
+    words = [word for word in page.words if growth.box.holds_center_of(word.box)]
+    ticks = sum(word.text.strip("-%").replace(".", "").isdecimal() for word in words)
+    sparse = sum(word.box.area for word in words) < _MAX_PROSE * growth.box.area
+    ruled = sum(piece.rules for piece in growth.pieces) >= 2
+    return ruled and sparse and ticks >= max(_FEWEST_TICKS, len(words) / 2)
