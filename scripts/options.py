@@ -24,7 +24,7 @@ paths_argument = click.argument(
     type=click.Path(exists=True, readable=False, path_type=Path),
 )
 folders_argument = click.argument(
-    "folders", metavar="[FOLDER]...", nargs=-1, type=click.Path(exists=True, path_type=Path)
+    "folders", metavar="[FOLDER]...", nargs=-1, type=click.Path(readable=False, path_type=Path)
 )
 workers_option = click.option(
     "--workers",
@@ -63,6 +63,17 @@ def opened_library(workers: int | None = None, lang: str | None = None) -> Itera
         yield library
 
 
+def check_folders(library: Library, folders: Iterable[Path]) -> None:
+    """One that was followed before may only be unmounted, and is waited for."""
+    from jobs.discovery import absolute
+    from jobs.following.grounds import Grounds
+    from store.wording import printable
+
+    for folder in folders:
+        if not (os.path.lexists(folder) or Grounds(library).knows(absolute(folder))):
+            raise click.UsageError(f"There is no folder {printable(folder)}. Check its name.")
+
+
 def find_records(library: Library, names: Iterable[str]) -> list[Record]:
     """Documents by id, by the path of their file or folder, or by a name that only one has."""
     found = {record.id: record for name in names for record in _named(library, name)}
@@ -70,9 +81,10 @@ def find_records(library: Library, names: Iterable[str]) -> list[Record]:
 
 
 def _named(library: Library, name: str) -> list[Record]:
+    from jobs.discovery import absolute
     from store.wording import printable
 
-    path, shown = Path(os.path.abspath(name)), printable(name)  # noqa: PTH100 (as `discover` does)
+    path, shown = absolute(Path(name)), printable(name)
     seen = library.catalog.sighting(path)
     if exact := library.catalog.records([seen.document_id or ""] if seen else [shown]):
         return list(exact.values())

@@ -61,9 +61,10 @@ def _explain(error: Exception) -> tuple[int, str]:
         return 404, "There is nothing at this address. Check it, or start from the first page."
     if isinstance(error, HTTPException):
         return error.code or 500, error.description or error.name
-    log.error("Fault in %s %r", request.method, request.path, exc_info=error)
     if isinstance(error, OSError):
+        log.error("%s %r: %s", request.method, request.path, error)
         return 503, f"The system refused: {error.strerror}. Mend that and try again."
+    log.error("Fault in %s %r", request.method, request.path, exc_info=error)
     return 500, "pagehound has a fault. The server's log says where; please report it."
 
 

@@ -14,9 +14,10 @@ from pathlib import Path
 from typing import IO
 
 from indexer.document import Document
+from indexer.errors import UnknownFormatError
 from store import backends, erasure, extractions
 from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
-from store.errors import DamagedError, NotFoundError, StoreError, TooLargeError
+from store.errors import DamagedError, NewerFormatError, NotFoundError, StoreError, TooLargeError
 from store.extractions import HEAD, Contents, Excerpt
 from store.index.base import View, Writer
 from store.index.entries import entries
@@ -171,6 +172,8 @@ class Library:
             self._drop_pictures(document_id)
         except DamagedError as error:
             self.catalog.discard(document_id, Refusal(State.FAILED, str(error), passing=True))
+        except UnknownFormatError as error:  # a later pagehound's, and not ours to discard
+            raise NewerFormatError(str(error)) from error
         except StoreError:
             raise
         except Exception as error:  # one document must not keep all the others out of the index
@@ -180,7 +183,7 @@ class Library:
         return writer.replace(document_id, ())
 
     def _parts(self, document_id: str, names: Iterable[str] | None) -> dict[str, bytes]:
-        if parts := self.catalog.parts(document_id, names):
+        if HEAD in (parts := self.catalog.parts(document_id, names)):
             return parts
         record = self.record(document_id)
         why = record.refusal.reason if record.refusal else "Try again in a moment."

@@ -12,13 +12,15 @@ from typing import NamedTuple
 from jobs import intake
 from jobs.discovery import Found
 from jobs.following.events import found_at
-from store.catalog.records import Sighting
+from store.catalog.records import Stamp
 from store.library import Library
 
 # Measured on our own clock, as a share's may be wrong.
 QUIET_SECONDS = 2.0
 # A file that looks unfinished is read as it is after this long. If it then grows, it is replaced.
 PATIENCE_SECONDS = 60.0
+# More than this many are left to the next look, so memory does not grow with a large copy.
+MOST_WAITING = 5000
 # Readers look for a PDF's end this far back.
 TAIL_BYTES = 1024
 _FIRST_AND_LAST = {b"%PDF-": b"%%EOF", b"\x89PNG": b"IEND", b"\xff\xd8\xff": b"\xff\xd9"}
@@ -33,6 +35,7 @@ class Arrivals:
     def __init__(self, library: Library) -> None:
         self._library = library
         self._waiting: dict[Path, _Waiting] = {}
+        self.overflowed = False  # a file was turned away since this was last cleared
 
     def sizes(self) -> set[int]:
         return {each.found.stamp.size for each in self._waiting.values()}
@@ -44,11 +47,14 @@ class Arrivals:
         is_old = time.time() - found.stamp.modified_ns / 1e9 > PATIENCE_SECONDS
         if is_old and not seen:
             self._enter(found)
-        elif found.path not in self._waiting:
-            self._waiting[found.path] = _Waiting(found, time.monotonic())
+        elif len(self._waiting) < MOST_WAITING:
+            self._waiting.setdefault(found.path, _Waiting(found, time.monotonic()))
+        else:
+            self.overflowed = True
 
     def admit(self) -> Iterator[None]:
         """Enters those that are finished, and yields after each that it has looked at."""
+        stamps = {each.found.stamp for each in self._waiting.values()}
         for path, (found, since) in list(self._waiting.items()):
             now, quiet = found_at(path, found.root), time.monotonic() - since
             if not now:
@@ -56,29 +62,28 @@ class Arrivals:
             elif now != found:
                 self._waiting[path] = _Waiting(now, time.monotonic())
             elif quiet > PATIENCE_SECONDS or (quiet > QUIET_SECONDS and _looks_whole(path)):
-                self._take_over(found)
+                self._take_over(found, stamps)
                 del self._waiting[path]
             yield
 
-    def _take_over(self, found: Found) -> None:
+    def _take_over(self, found: Found, arriving: set[Stamp]) -> None:
         seen = self._library.catalog.sighting(found.path)
         if seen and seen.stamp == found.stamp:
             return
         if seen and seen.document_id and seen.document_id != intake.stand_in_id(found.path):
             if not os.access(found.path, os.R_OK):
                 return  # what was read before is better than nothing
-            self._spare_if_moved(found, seen)
+            if seen.stamp in arriving:
+                self._spare(found, seen.document_id, seen.stamp)
         self._enter(found)
 
-    def _spare_if_moved(self, found: Found, seen: Sighting) -> None:
+    def _spare(self, found: Found, document_id: str, stamp: Stamp) -> None:
         """As when two files swap names: what this path held must last until its new one is in.
 
         It gets a place that cannot exist, which is forgotten like any other.
         """
-        moved = any(each.found.stamp == seen.stamp for each in self._waiting.values())
-        if moved and seen.document_id:
-            place = replace(intake.location_of(found), stamp=seen.stamp, path=found.path / "moving")
-            self._library.catalog.add(seen.document_id, place)
+        place = replace(intake.location_of(found), stamp=stamp, path=found.path / "moving")
+        self._library.catalog.add(document_id, place)
 
     def _enter(self, found: Found) -> None:
         intake.enter(self._library, found.path, intake.location_of(found))

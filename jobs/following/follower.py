@@ -43,7 +43,7 @@ class Follower:
         self._soonest = self._latest = self._next_retry = self._worked = 0.0
         self._missing: set[Path] = set()
         self._unreachable: set[Path] = set()
-        self._out_of_reach: set[str] = set()
+        self._failing: dict[str, int] = {}  # tried again as soon as their files' condition changes
 
     def advance(self) -> bool:
         """Works for a moment. Returns whether it has more to do at once."""
@@ -75,10 +75,14 @@ class Follower:
         yield from self._arrivals.admit()
 
     def _look_through(self) -> Iterator[None]:
-        self._hurried, self._worked = False, 0.0
+        self._hurried = self._arrivals.overflowed = False
+        self._worked = 0.0
         grounds = Grounds(self._library)
         yield from self._walk(grounds)
-        yield from self._sweep(grounds)
+        if self._arrivals.overflowed:  # among those turned away may be one that seems deleted
+            self._hurried = True
+        else:
+            yield from self._sweep(grounds)
         now, polling = time.monotonic(), self._library.settings.poll_seconds
         self._soonest = now + max(SHORTEST_PAUSE_SECONDS, self._worked * EVENT_REST)
         self._latest = now + max(polling, self._worked * POLLING_REST)
@@ -103,7 +107,7 @@ class Follower:
 
     def _sweep(self, grounds: Grounds) -> Iterator[None]:
         """A file must be missed twice, with a whole walk between that would find it elsewhere."""
-        missing, out_of_reach, arriving = set(), set(), self._arrivals.sizes()
+        missing, failing, arriving = set(), {}, self._arrivals.sizes()
         retrying = time.monotonic() >= self._next_retry
         for record in self._library.all_records():
             places = list(self._places(record))
@@ -116,13 +120,12 @@ class Follower:
                 else:
                     missing.add(path)
             if places and record.refusal and record.refusal.passing:
-                if not any(os.access(path, os.R_OK) for path, _ in places):
-                    out_of_reach.add(record.id)
-                elif retrying or record.id in self._out_of_reach:
-                    self._retry(record)
+                failing[record.id] = now = hash(tuple(_condition(path) for path, _ in places))
+                if retrying or now != self._failing.get(record.id):
+                    self._retry(record, [path for path, _ in places])
             yield
         self._hurried |= bool(missing)
-        self._missing, self._out_of_reach = missing, out_of_reach
+        self._missing, self._failing = missing, failing
         if retrying:
             self._next_retry = time.monotonic() + RETRY_SECONDS
 
@@ -131,7 +134,15 @@ class Follower:
             if location.path and any(map(location.path.is_relative_to, self._roots)):
                 yield location.path, location
 
-    def _retry(self, record: Record) -> None:
-        if record.deaths < MOST_DEATHS:
+    def _retry(self, record: Record, paths: list[Path]) -> None:
+        if record.deaths < MOST_DEATHS and any(os.access(path, os.R_OK) for path in paths):
             with suppress(OcrUnavailableError):  # its language is still not installed
                 intake.retry(self._library, record, record.lang)
+
+
+def _condition(path: Path) -> int | None:
+    """Changes with a file's permissions, and when it goes or comes back."""
+    try:
+        return path.stat().st_ctime_ns
+    except OSError:
+        return None

@@ -64,8 +64,11 @@ class Grounds:
             return False
         return path.is_dir()
 
+    def knows(self, folder: Path) -> bool:
+        return self._noted(folder) is not None
+
     def has_left(self, folder: Path) -> bool:
-        return self._noted(folder) is not None and self._is_away(folder)
+        return self.knows(folder) and self._is_away(folder)
 
     def _is_away(self, folder: Path) -> bool:
         """Also true where nothing is known of the folders above."""

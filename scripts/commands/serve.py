@@ -7,7 +7,7 @@ from subprocess import TimeoutExpired
 
 import click
 
-from scripts.options import folders_argument, opened_library, workers_option
+from scripts.options import check_folders, folders_argument, opened_library, workers_option
 from scripts.reporting import log_to_stderr, say
 from scripts.stopping import until_stopped
 from store.errors import UnavailableError
@@ -45,6 +45,7 @@ def serve(
         raise click.UsageError("With --no-worker, give the folders to `pagehound worker`.")
     log_to_stderr()
     with opened_library(workers) as library:
+        check_folders(library, folders)
         wanted = until_stopped()
         with _listen(host, port) as listener:
             _announce(listener, bool(library.settings.password))

@@ -9,7 +9,7 @@ from store.access.tokens import Tokens
 
 @click.group()
 def token() -> None:
-    """Manage the tokens that scripts use once PAGEHOUND_PASSWORD is set.
+    """Make, list and revoke tokens for the API.
 
     \b
     pagehound token create scanner --write

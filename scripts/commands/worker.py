@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from scripts.options import folders_argument, opened_library, workers_option
+from scripts.options import check_folders, folders_argument, opened_library, workers_option
 from scripts.reporting import log_to_stderr, say
 from scripts.stopping import until_stopped
 
@@ -25,6 +25,7 @@ def worker(folders: tuple[Path, ...], workers: int | None) -> None:
 
     log_to_stderr()
     with opened_library(workers) as library:
+        check_folders(library, folders)
         keep_going = until_stopped()
         say("Waiting for documents. Stop with Ctrl-C.")
         work(library, folders, keep_going)

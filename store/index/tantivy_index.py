@@ -13,7 +13,7 @@ from pathlib import Path
 
 import tantivy
 
-from store.errors import UnavailableError
+from store.errors import NewerFormatError, UnavailableError
 from store.index.entries import INDEX_FORMAT, Entry
 from store.index.tantivy_files import LOCK, damaged_file
 from store.index.tantivy_schema import SCHEMA, to_document
@@ -116,6 +116,14 @@ class TantivyIndex:
     def _create_if_missing(self) -> None:
         if self._meta.exists():
             return
+        for other in self._folder.parent.glob("format-*"):
+            if (number := other.name.removeprefix("format-")).isdecimal() and int(
+                number
+            ) > INDEX_FORMAT:
+                raise NewerFormatError(
+                    f"The index {other} has format {number}, and this pagehound reads up to "
+                    f"{INDEX_FORMAT}. Nothing was changed. Upgrade pagehound."
+                )
         shutil.rmtree(self._folder.parent, ignore_errors=True)
         with self._explained():
             self._folder.mkdir(parents=True)

@@ -1,7 +1,7 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.files import pagehound, serving
+from tests.files import pagehound, serving, until
 
 PASSWORD = "heron-on-the-weir"
 
@@ -24,9 +24,11 @@ def test_log_in_search_lose_the_session_and_log_out(browser, sample_data):
         assert Axe().run(page).violations_count == 0
         log_in(PASSWORD)
         expect(page.locator("mark").first).to_contain_text("luice")
+        page.goto("/?q=marsh&kind=figure")
+        until(lambda: page.locator(".picture img").first.evaluate("image => image.naturalWidth"))
         session = context.cookies()[0]["value"]
         context.clear_cookies()
-        page.get_by_role("searchbox").fill("marsh")
+        page.get_by_role("searchbox").fill("quay")
         log_in(PASSWORD)
         page.get_by_role("button", name="Log out").click()
         expect(page.get_by_label("Password")).to_be_visible()

@@ -100,6 +100,17 @@ def test_events_are_quicker_than_polling(hearing, folder):
     until(lambda: "a.pdf" not in hearing.wait(), 20)
 
 
+def test_a_flood_is_taken_in_portions_and_loses_no_moved_file(watch, folder, monkeypatch):
+    monkeypatch.setattr(arrivals, "MOST_WAITING", 1)
+    before = watch.held()
+    for number in range(5):
+        write_pdf(folder / f"new-{number}.pdf", "Barley. " * (10 + number))
+    (folder / "a.pdf").rename(folder / "z.pdf")
+    assert len(watch.wait(15)) < 7
+    after = watch.wait(60)
+    assert (len(after), after["z.pdf"]) == (7, before["a.pdf"])
+
+
 def test_files_that_swap_names_are_not_read_again(watch, folder):
     before = watch.held()
     (folder / "a.pdf").rename(folder / "c")

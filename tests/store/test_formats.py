@@ -1,10 +1,12 @@
 """The embedded store's formats are versioned."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
 
+from indexer import serialization
 from store.catalog import sqlite_database
 from store.errors import NewerFormatError, UnavailableError
 from store.index import tantivy_index
@@ -58,7 +60,22 @@ def test_a_newer_catalog_is_refused_untouched(settings):
     assert (settings.data / "catalog.sqlite").read_bytes() == before
 
 
-def test_an_index_of_another_format_is_built_anew(settings, monkeypatch):
+def test_a_newer_index_is_refused_untouched(settings):
+    newer = next(settings.data.glob("index/*")).rename(settings.data / "index" / "format-99")
+    with pytest.raises(NewerFormatError, match="Upgrade pagehound"):
+        Library.open(settings)
+    assert list(newer.parent.iterdir()) == [newer]
+
+
+def test_a_newer_extraction_is_not_discarded(settings, monkeypatch):
+    shutil.rmtree(settings.data / "index")
+    with monkeypatch.context() as patch, pytest.raises(NewerFormatError):
+        patch.setattr(serialization, "FORMAT_VERSION", 0)
+        found_after_opening(settings)
+    assert found_after_opening(settings) == ["Wheat."]
+
+
+def test_an_index_of_an_older_format_is_built_anew(settings, monkeypatch):
     monkeypatch.setattr(tantivy_index, "INDEX_FORMAT", 99)
     assert found_after_opening(settings) == ["Wheat."]
     assert [each.name for each in (settings.data / "index").iterdir()] == ["format-99"]

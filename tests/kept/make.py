@@ -1,0 +1,84 @@
+"""Keeps a library in today's formats: `python -m tests.kept.make NAME`, with SERVICES_DIR set."""
+
+import io
+import os
+import shutil
+import sys
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from bson import json_util
+
+import indexer
+from indexer.serialization import from_json
+from jobs.upkeep.exporting import export_library
+from jobs.upkeep.importing import import_library, verified
+from store.access.tokens import Tokens
+from store.catalog.records import Location, Refusal, Stamp, State
+from store.extractions import pack
+from store.library import Library, file_id
+from store.settings import Settings
+from tests.documents import id_of
+from tests.files import SAMPLES
+from tests.servers import Servers, database
+
+NOTE = b"The barley is stored in the north barn.\n"
+OWNER = "kept 1 1 a"
+
+
+def place(name):
+    shown = os.fsencode(name).decode(errors="replace")
+    return Location(shown, "archive", Stamp(1, 10**18), Path("/srv/archive", name))
+
+
+def read(library, document_id, path):
+    library.catalog.claim(OWNER, 60, document_id)
+    library.catalog.finish(document_id, OWNER, *pack(from_json(indexer.extract(path, words=True))))
+
+
+def fill(library):
+    catalog = library.catalog
+    for sample in (SAMPLES / "estuary-report.pdf", SAMPLES / "harbour-letter.png"):
+        catalog.add(file_id(sample), place(sample.name))
+        read(library, file_id(sample), sample)
+    upload = library.upload(io.BytesIO(NOTE), "note.txt", "post")
+    read(library, upload.id, library.original(upload))
+    catalog.label(upload.id, {"category": "Grain"})
+    catalog.add(id_of("cut"), place("cut.pdf"), Refusal(State.FAILED, "It is cut short."))
+    catalog.add(id_of("waits"), place(os.fsdecode(b"caf\xe9.txt")))
+    catalog.add(id_of("removed"), place("removed.pdf"))
+    catalog.remove(id_of("removed"))
+    library.settle_all()
+
+
+def dump(settings):
+    with database(settings) as db:
+        return {
+            name: {"indexes": list(db[name].list_indexes()), "rows": list(db[name].find())}
+            for name in sorted(db.list_collection_names())
+        }
+
+
+def main(folder, scratch):
+    folder.mkdir()
+    with closing(Library.open(Settings(data=scratch / "data"))) as library:
+        fill(library)
+        (folder / "token.txt").write_text(Tokens(library.catalog).create("kept", False) + "\n")
+        tokens = library.catalog.note("tokens")
+        export_library(library, folder / "export", print)
+    passing = shutil.ignore_patterns("*.lock", "incoming")
+    shutil.copytree(scratch / "data", folder / "data", ignore=passing)
+    servers = Servers(os.environ["SERVICES_DIR"])
+    settings = servers.settings(scratch / "other", "mongodb", "elasticsearch")
+    with closing(Library.open(settings)) as library:
+        list(import_library(library, verified(folder / "export")))
+        library.catalog.set_note("tokens", tokens)
+    canonical = json_util.CANONICAL_JSON_OPTIONS
+    (folder / "mongodb.json").write_text(json_util.dumps(dump(settings), json_options=canonical))
+    servers.drop_all()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Path(__file__).with_name(sys.argv[1]), Path(temporary))

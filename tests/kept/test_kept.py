@@ -1,0 +1,78 @@
+"""What was stored in any earlier format opens whole. The folders beside this file never change."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from bson import json_util
+
+from indexer.serialization import to_json
+from jobs.upkeep.export_format import Exported, to_line
+from jobs.upkeep.importing import import_library, verified
+from store.access.tokens import Tokens
+from tests.documents import search
+from tests.files import CROSSING
+from tests.kept.make import NOTE
+from tests.servers import database
+
+KEPT = sorted(each.parent for each in Path(__file__).parent.glob("*/export"))
+
+
+def holds(now, then):
+    """Later formats may add fields."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
+def assert_whole(library, kept):
+    library.settle_all()
+    lines = (kept / "export" / "documents.jsonl").read_text().splitlines()
+    records = list(library.all_records())[::-1]
+    for record, then in zip(records, map(json.loads, lines), strict=True):
+        is_upload = record.locations[0].path is None
+        assert holds(to_line(Exported(record, bool(record.summary), is_upload)), then)
+        if record.summary:
+            extraction = (kept / "export" / "extractions" / f"{record.id}.json").read_bytes()
+            now = json.dumps(to_json(library.document(record.id), words=True))
+            assert holds(json.loads(now), json.loads(extraction))
+    assert library.original(records[2]).read_bytes() == NOTE
+    assert [path.name for path, _ in library.catalog.removed_paths()] == ["removed.pdf"]
+    for query in (CROSSING, "sluice gate inspection", "barley category:grain"):
+        assert search(library, query, "sentence")["total"] == 1, query
+    for kind in ("row", "figure"):
+        assert search(library, "", kind)["total"]
+
+
+def has_its_token(library, kept):
+    return Tokens(library.catalog).find((kept / "token.txt").read_text().strip())
+
+
+def test_there_is_one():
+    assert KEPT
+
+
+@pytest.mark.parametrize("kept", KEPT, ids=lambda path: path.name)
+class TestEachKeptLibrary:
+    def test_its_data_folder(self, kept, open_library, tmp_path):
+        library = open_library(data=shutil.copytree(kept / "data", tmp_path / "copy"))
+        assert_whole(library, kept)
+        assert has_its_token(library, kept)
+
+    def test_its_export(self, kept, library):
+        list(import_library(library, verified(kept / "export")))
+        assert_whole(library, kept)
+
+    def test_its_mongodb_database(self, kept, open_library):
+        library = open_library("mongodb")
+        with database(library.settings) as db:
+            for name, dumped in json_util.loads((kept / "mongodb.json").read_text()).items():
+                db.command("createIndexes", name, indexes=dumped["indexes"])
+                for row in dumped["rows"]:
+                    db[name].insert_one(row)
+        library.pairing.ensure()
+        assert_whole(library, kept)
+        assert has_its_token(library, kept)
