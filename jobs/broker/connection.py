@@ -30,6 +30,8 @@ PRESENCE_SECONDS = 15
 # They log each task, and a traceback for each outage that we report in a line.
 for _name in ("celery", "kombu"):
     logging.getLogger(_name).setLevel(logging.CRITICAL)
+# It takes an acknowledgement lost in an outage for critical. That task is only delivered again.
+logging.getLogger("celery.worker.request").disabled = True
 
 
 class Broker:

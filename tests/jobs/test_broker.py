@@ -147,13 +147,13 @@ def test_a_file_that_keeps_killing_workers_fails_and_its_neighbours_do_not(
 def test_nothing_is_lost_or_doubled_when_each_server_restarts_in_a_run(
     library, start, servers, tmp_path
 ):
-    files, pages = 60, 8
+    files, pages = 120, 8
     run, worker = start("index", write_files(tmp_path / "in", files, pages)), start("worker")
     for name, called in zip(ALL[::-1], ("Redis", "The search server", "MongoDB"), strict=True):
-        left = until(lambda: count(library, State.QUEUED))
-        until(lambda left=left: count(library, State.QUEUED) != left)
+        done = count(library, State.INDEXED)
+        until(lambda done=done: count(library, State.INDEXED) > done)
         worker.send_signal(signal.SIGSTOP)  # so that the run cannot end before the kill
-        assert run.poll() is None
+        assert count(library, State.QUEUED)
         with servers.killed(name):
             worker.send_signal(signal.SIGCONT)
             until(lambda called=called: called in run.said() and called in worker.said())
