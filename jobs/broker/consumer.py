@@ -31,6 +31,9 @@ SPARE_TASKS = 1
 WAKE_SECONDS = 0.05
 STOP_SECONDS = 5.0
 ANNOUNCE_SECONDS = 1.0
+# After Redis restarts, Celery at times stays silent. A worker that is given none of the waiting
+# tasks for this long takes documents from the catalog, until tasks come again.
+STALL_SECONDS = 5.0
 
 
 class _Delivery(NamedTuple):
@@ -49,6 +52,8 @@ class Consumer:
         self._arrival = threading.Event()
         self._closed = threading.Event()
         self._announced = 0.0
+        self._served = time.monotonic()  # when it last had a task, or none was waiting
+        self._stalled = False
         self._thread = threading.Thread(target=self._consume, name="celery", daemon=True)
         self._thread.start()
         self._dispatcher = Chore(library, self._keep_up, DISPATCH_SECONDS)
@@ -60,7 +65,7 @@ class Consumer:
             self._claimed.append(self._arrived.popleft())
             if record:
                 return record
-        return None
+        return self._worker.claim() if self._stalled else None
 
     def tend(self) -> None:
         """Ends the tasks whose documents are stored, refused, or not ours to read."""
@@ -89,6 +94,7 @@ class Consumer:
         with suppress(StoreError):
             self._broker.note_received(document_id)
         self._arrived.append(delivery := _Delivery(str(document_id), threading.Event()))
+        self._served, self._stalled = time.monotonic(), False
         self._arrival.set()
         while not delivery.ended.wait(WAKE_SECONDS * 4):
             if self._closed.is_set():
@@ -119,6 +125,9 @@ class Consumer:
             self._announce(present=True)
             self._announced = time.monotonic()
         dispatch(self._library.catalog, self._broker)
+        if self._arrived or self._claimed or not self._broker.waiting():
+            self._served = time.monotonic()
+        self._stalled = time.monotonic() - self._served > STALL_SECONDS
 
     def _announce(self, present: bool) -> None:
         self._broker.announce(self._name, self._library.catalog.note(IDENTITY) or "", present)

@@ -1,8 +1,9 @@
-"""`pagehound`, but a file called `killer…` ends it, and with HOLD set no reading is stored."""
+"""`pagehound`, but a file called `killer…` ends it. HOLD stores no reading; DEAF gets no task."""
 
 import os
 import signal
 
+from jobs.broker.consumer import Consumer
 from jobs.reading import Reader
 from jobs.worker import Worker
 from scripts.cli import main
@@ -20,4 +21,6 @@ if __name__ == "__main__":
     Reader._begin = begin_or_die
     if os.environ.get("HOLD"):
         Worker._store = lambda *_: None
+    if os.environ.get("DEAF"):
+        Consumer._consume = lambda consumer: consumer._closed.wait()
     main()

@@ -125,6 +125,13 @@ def test_a_lost_queue_is_refilled_and_a_repeated_task_does_nothing(library, star
     assert worker.said().count(" read ") == 3
 
 
+def test_a_worker_that_celery_gives_nothing_turns_to_the_catalog(library, start, tmp_path):
+    queue(library, write_files(tmp_path / "in", 2))
+    start("worker", command=FRAGILE, DEAF="1")
+    until(lambda: count(library, State.INDEXED) == 2)
+    assert_each_once(library, 2)
+
+
 def test_a_file_that_keeps_killing_workers_fails_and_its_neighbours_do_not(
     library, start, tmp_path
 ):
