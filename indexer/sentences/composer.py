@@ -48,33 +48,32 @@ class Composer:
     def tokens(self, lines: Iterable[tuple[Line, Frame]]) -> list[Token]:
         tokens: list[Token] = []
         for line, frame in lines:
-            # A text file already holds its characters in the order they are read.
-            drawn_backwards = not line.text.isascii() and is_right_to_left(line.text)
-            drawn_backwards &= line.words[0].font != PLAIN_TEXT_FONT and not line.is_ocr
+            mirrored = _is_drawn_backwards(line)
             for word in line.words:
                 token = Token(word.text, True, word, word.box, line, frame)
                 if tokens:
-                    last = tokens[-1]
-                    if last.line is not line:
-                        self._join_lines(last, token)
-                    elif word.superscript or last.word.superscript or last.word.drop_capital:
-                        self._join_marks(last, token)
-                    elif drawn_backwards:
-                        apart = -word.box.overlap_x(last.box) > _TOUCHING * word.size
-                        token.spaced = apart and last.text not in "([{"
-                if drawn_backwards:
+                    self._join(tokens[-1], token, mirrored=mirrored)
+                if mirrored:
                     token.text = as_read(word.text, follows_space=token.spaced)
-                if word.confidence is not None and token.spaced:
-                    token.text = as_printed(
-                        word.text, word.confidence, self._language, self._hyphens.occurrences
-                    )
+                elif word.confidence is not None and token.spaced:
+                    seen = self._hyphens.occurrences
+                    token.text = as_printed(word.text, word.confidence, self._language, seen)
                 if word.text.isascii():
                     tokens.append(token)
-                else:
-                    if word.font != PLAIN_TEXT_FONT:
-                        token.text = with_ligature(token.text, self._language)
-                    tokens += _unspaced_clauses(token, tokens[-1].text if tokens else "")
+                    continue
+                if word.font != PLAIN_TEXT_FONT:
+                    token.text = with_ligature(token.text, self._language)
+                tokens += _unspaced_clauses(token, tokens[-1].text if tokens else "")
         return tokens
+
+    def _join(self, last: Token, token: Token, *, mirrored: bool) -> None:
+        if last.line is not token.line:
+            self._join_lines(last, token)
+        elif token.word.superscript or last.word.superscript or last.word.drop_capital:
+            self._join_marks(last, token)
+        elif mirrored:
+            apart = -token.box.overlap_x(last.box) > _TOUCHING * token.word.size
+            token.spaced = apart and last.text not in "([{"
 
     def _join_lines(self, last: Token, token: Token) -> None:
         if len(last.text) > 1 and last.text[-1] in "-¬" and not last.text.endswith("--"):
@@ -125,6 +124,12 @@ def passage(tokens: Sequence[Token]) -> Passage:
         lines[-1].append(words[-1])
     boxes = (Place(each[0].page, Box.around([word.box for word in each])) for each in lines)
     return Passage("".join(parts), tuple(boxes), tuple(words))
+
+
+def _is_drawn_backwards(line: Line) -> bool:
+    """Text files and OCR already give Arabic and Hebrew in the order they are read."""
+    drawn = line.words[0].font != PLAIN_TEXT_FONT and not line.is_ocr
+    return drawn and not line.text.isascii() and is_right_to_left(line.text)
 
 
 def _unspaced_clauses(token: Token, before: str) -> list[Token]:

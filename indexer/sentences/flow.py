@@ -10,7 +10,33 @@ from indexer.layout.model import Block, same_size
 _MAX_PAGES_APART = 8
 _MAX_PARAGRAPHS_APART = 120
 _FLOWING = (Role.BODY, Role.LIST, Role.FOOTNOTE)
+_SCRAP_LETTERS = 8
+
+# A link needs this much evidence. A small letter after an open sentence is enough by itself; a
+# capital needs a full line before it and a reason for the break.
 _GOOD_ENOUGH = 2.0
+_SAME_ROW = 5.0
+_SMALL_LETTER = 2.3
+_FULL_LINE = 2.2
+_OPEN_ENDING = 1.0  # a hyphen, a comma, or a word that no sentence ends on
+_NEW_COLUMN = 1.8
+_SAME_COLUMN = 0.9
+_LIKE_PROSE = 0.5
+_SAME_WIDTH = 0.4
+_AFTER_ABBREVIATION = 3.0
+_MISSING_INDENT = 2.1
+# Evidence against.
+_OTHER_SIZE = 2.0
+_INDENT = 1.5
+_TURNS_BOLD = 1.0
+_OTHER_FONT = 0.8
+# Against, for each paragraph in between: the more it is like the text, the less it is skipped.
+_PAST_PROSE = 1.0
+_PAST_HEADING = 0.7
+_PAST_SIDEBAR = 0.3
+_PAST_SCRAP = 0.05
+_PAST_NOTE = 0.01
+_TOO_FAR = 4.0
 
 
 def join_paragraphs(blocks: list[Block]) -> list[list[Block]]:
@@ -30,7 +56,9 @@ def join_paragraphs(blocks: list[Block]) -> list[list[Block]]:
 
 
 def _continued_by(block: Block, recent: list[list[Block]]) -> list[Block] | None:
-    if block.role is Role.LIST or block.role not in (*_FLOWING, Role.FORMULA, Role.HEADING):
+    if block.role is Role.LIST:
+        return recent[-1] if recent and _closes_bracket(recent[-1][-1], block) else None
+    if block.role not in (*_FLOWING, Role.FORMULA, Role.HEADING):
         return None
     if recent and _is_one_formula(recent[-1], block):
         return recent[-1]
@@ -38,7 +66,7 @@ def _continued_by(block: Block, recent: list[list[Block]]) -> list[Block] | None
     distance = 0.0
     for paragraph in reversed(recent):
         last = paragraph[-1]
-        if block.page - last.page > _MAX_PAGES_APART or distance > 4:
+        if block.page - last.page > _MAX_PAGES_APART or distance > _TOO_FAR:
             break
         score = _fit(paragraph, block, adjacent=paragraph is recent[-1]) - distance
         if score > best_score:
@@ -47,10 +75,16 @@ def _continued_by(block: Block, recent: list[list[Block]]) -> list[Block] | None
     return best
 
 
+def _closes_bracket(last: Block, block: Block) -> bool:
+    """ "(see page / 12) and so on" only looks like a numbered item."""
+    left_open = last.text.rfind("(") > last.text.rfind(")")
+    return left_open and last.runs_on and block.lines[0].words[0].text.endswith(")")
+
+
 def _is_one_formula(paragraph: list[Block], block: Block) -> bool:
     """A displayed formula falls into many scraps, each of which would be a hit of its own."""
     is_scrap = block.role is Role.FORMULA or (
-        len(block.text) <= 8 and not is_wordy(block.lines[0], 2)
+        len(block.text) <= _SCRAP_LETTERS and not is_wordy(block.lines[0], 2)
     )
     near = any(
         each.page == block.page and each.box.touches(block.box, 2 * block.size)
@@ -62,59 +96,70 @@ def _is_one_formula(paragraph: list[Block], block: Block) -> bool:
 def _obstruction(between: Block, block: Block) -> float:
     """How much it counts against a link that `between` stands in the way."""
     if between.role in (Role.HEADING, Role.TITLE):
-        return 0.7
+        return _PAST_HEADING
     if between.role not in (Role.BODY, Role.LIST) or not same_size(between, block):
-        return 0.01
+        return _PAST_NOTE
     if not any(is_wordy(line, 4) for line in between.lines[:2]):
-        return 0.05
-    return 1.0 if between.font == block.font else 0.3
+        return _PAST_SCRAP
+    return _PAST_PROSE if between.font == block.font else _PAST_SIDEBAR
 
 
 def _fit(paragraph: list[Block], block: Block, *, adjacent: bool) -> float:
     """The evidence that `block` carries on from the paragraph's last block."""
     last = paragraph[-1]
-    end, start = last.lines[-1], block.lines[0]
-    lower = starts_lower(start)
-    if paragraph[0].role not in _FLOWING and not (adjacent and lower and last.runs_on):
-        return 0.0
-    if (last.role is Role.FOOTNOTE) != (block.role is Role.FOOTNOTE) and not lower:
-        return 0.0
-    resized = not same_size(last, block)
-    if resized and not (lower and abs(last.size - block.size) < 0.25 * block.size):
-        return 0.0
     same_row = adjacent and _is_same_row(last, block)
-    if block.role in (Role.FORMULA, Role.HEADING) and not same_row:
-        cut_off = last.runs_on and not is_finished(end) and len(last.lines) > 1
-        if not (cut_off and is_finished(block.lines[-1]) and _is_elsewhere(last, block)):
-            return 0.0
-    score = 0.0 if last.font == block.font else -0.8
-    score -= 2.0 * resized
+    if not _roles_allow(paragraph, block, adjacent=adjacent, same_row=same_row):
+        return 0.0
+    score = -_OTHER_FONT * (last.font != block.font) - _OTHER_SIZE * (not same_size(last, block))
     if len(last.lines) > 1 and len(block.lines) > 1:
         narrower, wider = sorted((last.box.width, block.box.width))
-        score += 0.4 if narrower > 0.9 * wider else 0.0
+        score += _SAME_WIDTH * (narrower > 0.9 * wider)
+    end = last.lines[-1]
     if is_finished(end):
         return score + _fit_after_stop(last, block)
     if same_row:
-        return score + 5.0
-    if lower:
-        prose = is_wordy(end, 3) or len(last.lines) > 1
-        return score + 2.3 + 2.2 * last.runs_on + 1.0 * is_hyphenated(end) + 0.5 * prose
+        return score + _SAME_ROW
+    if not starts_lower(block.lines[0]):
+        return score + _fit_at_capital(last, block, adjacent=adjacent)
+    score += _SMALL_LETTER + _FULL_LINE * last.runs_on + _OPEN_ENDING * is_hyphenated(end)
+    return score + _LIKE_PROSE * (is_wordy(end, 3) or len(last.lines) > 1)
+
+
+def _roles_allow(paragraph: list[Block], block: Block, *, adjacent: bool, same_row: bool) -> bool:
+    """Roles are guesses, so the text itself may overrule them."""
+    last, lower = paragraph[-1], starts_lower(block.lines[0])
+    if paragraph[0].role not in _FLOWING and not (adjacent and lower and last.runs_on):
+        return False
+    if (last.role is Role.FOOTNOTE) != (block.role is Role.FOOTNOTE) and not lower:
+        return False
+    if not same_size(last, block) and not (lower and abs(last.size / block.size - 1) < 0.25):
+        return False
+    if block.role in (Role.FORMULA, Role.HEADING) and not same_row:
+        cut_off = last.runs_on and not is_finished(last.lines[-1]) and len(last.lines) > 1
+        return cut_off and is_finished(block.lines[-1]) and _is_elsewhere(last, block)
+    return True
+
+
+def _fit_at_capital(last: Block, block: Block, *, adjacent: bool) -> float:
+    """The next word may be a name or a number, or in a script that has no small letters."""
     if not last.runs_on or not any(is_wordy(line, 4) for line in last.lines[-2:]):
         return 0.0
-    caseless = end.text[-1].isalpha() and end.text[-1].upper() == end.text[-1].lower()
-    score += 1.0 * (end.words[-1].text.islower() or end.text[-1] in ",-–(、，" or caseless)
-    score += 1.8 if _is_elsewhere(last, block) or not adjacent else 0.9
-    score += 0.6 * (len(last.lines) > 1) + 0.3 * is_wordy(start, 4)
-    return score - 1.5 * block.indented - 1.0 * (start.words[0].bold and not end.words[-1].bold)
+    word, first = last.lines[-1].words[-1], block.lines[0]
+    sign = word.text[-1]
+    caseless = sign.isalpha() and sign.upper() == sign.lower()
+    score = _OPEN_ENDING * (word.text.islower() or sign in ",-–(、，" or caseless)
+    score += _NEW_COLUMN if _is_elsewhere(last, block) or not adjacent else _SAME_COLUMN
+    score += _LIKE_PROSE * ((len(last.lines) > 1) + is_wordy(first, 4))
+    return score - _INDENT * block.indented - _TURNS_BOLD * (first.words[0].bold and not word.bold)
 
 
 def _fit_after_stop(last: Block, block: Block) -> float:
     if not last.runs_on or block.indented or not _is_elsewhere(last, block):
         return 0.0
     if starts_lower(block.lines[0]):
-        return 3.0  # the stop was an abbreviation's
+        return _AFTER_ABBREVIATION
     # Where paragraphs are marked by an indent, a column that starts without one starts mid-way.
-    return 2.1 if last.indented and len(block.lines) > 1 else 0.0
+    return _MISSING_INDENT * (last.indented and len(block.lines) > 1)
 
 
 def _is_elsewhere(last: Block, block: Block) -> bool:

@@ -42,6 +42,20 @@ def test_across_a_column_where_the_next_word_is_a_name(tmp_path):
     assert sentences(indexer.extract(pdf.save())) == [" ".join(left + right)]
 
 
+def test_a_closing_bracket_at_the_head_of_a_page_is_not_a_list(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    lines = [
+        "The harbour office keeps a record of every ship that",
+        "enters the bay, as the law has long required (see page",
+    ]
+    pdf.lines(lines, y=700)
+    pdf.next_page()
+    pdf.text("12) and as the pilots wished.", y=200)
+    assert sentences(indexer.extract(pdf.save())) == [
+        " ".join([*lines, "12) and as the pilots wished."])
+    ]
+
+
 def test_across_a_figure(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf")
     pdf.lines(LINES[:2])
