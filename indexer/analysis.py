@@ -28,7 +28,9 @@ def analyse(page: Page) -> PageLayout:
         page.number, round(frame.shown_width, 2), round(frame.shown_height, 2), page.ocr
     )
     layout = PageLayout(info, warnings=page.warnings)
-    comments = [Block(frame, [Line.of(words)], Role.FOOTNOTE) for words in page.comments]
+    comments = [
+        Block(frame, [Line.of(words)], Role.FOOTNOTE, pinned=True) for words in page.comments
+    ]
     if (turns := _main_direction(page.words)[0]) != 0:
         page = page.turned(turns)
     page = _take_upright(page, layout)

@@ -14,6 +14,7 @@ from indexer.sentences.composer import Composer
 _REPEATS = 3
 _LARGEST_ORNAMENT = 0.12
 _PLACE_STEPS = 50
+_SAME_SHADE = 10  # of 255, on average: two scans of one logo differ by less
 
 
 def settle_across_pages(layouts: list[PageLayout]) -> None:
@@ -51,12 +52,19 @@ def _drop_ornaments(layouts: list[PageLayout]) -> None:
             box = figure.frame.shown(figure.box)
             if figure.caption is None and box.area < _LARGEST_ORNAMENT:
                 by_place[tuple(round(side * _PLACE_STEPS) for side in box)].append((layout, figure))
-    for repeats in by_place.values():
+    for placed in by_place.values():
+        model = placed[len(placed) // 2][1]
+        repeats = [(layout, figure) for layout, figure in placed if _look_alike(figure, model)]
         if len(repeats) >= max(2, min(_REPEATS, len(layouts))):
             for layout, figure in repeats:
                 layout.figures.remove(figure)
                 if figure.inside:
                     layout.blocks.append(Block(figure.frame, figure.inside, Role.FURNITURE))
+
+
+def _look_alike(one: FigureRegion, other: FigureRegion) -> bool:
+    shades = zip(one.likeness, other.likeness, strict=False)
+    return sum(abs(a - b) for a, b in shades) <= _SAME_SHADE * len(one.likeness)
 
 
 def _caption_overleaf(block: Block, facing: list[PageLayout]) -> bool:

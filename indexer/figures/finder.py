@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+import cv2
 import numpy as np
 
 from indexer.figures.captioned import pair_captions
@@ -13,6 +16,9 @@ from indexer.layout.model import Caption, CaptionKind, FigureRegion, Line
 from indexer.page import Page, Word
 from indexer.reading.scan_ink import crop
 from indexer.tables.model import TableRegion
+
+if TYPE_CHECKING:
+    from indexer.page import Pixels
 
 # Lighter than this is paper. A scan's paper has a grain; a digital page's is pure.
 _PAPER = 245
@@ -48,7 +54,10 @@ def find_figures(
             free = [line for line in lines if taken.isdisjoint(line.words)]
             figure.caption = unlabelled_caption(figure.box, free, scene.em)
             taken.update(figure.words)
-        figure.box = _hugging(figure.box, page)
+        pixels = _pixels(figure.box, page)
+        if pixels is not None and pixels.size:
+            figure.likeness = cv2.resize(pixels, (6, 6), interpolation=cv2.INTER_AREA).tobytes()
+            figure.box = _hugging(figure.box, pixels, _SCAN_PAPER if page.scan else _PAPER)
     return figures, tables
 
 
@@ -70,20 +79,21 @@ def _take_words(figure: FigureRegion, free: list[Word], scene: Scene) -> None:
     figure.inside = group_lines(inside) + turned_lines(inside)
 
 
-def _hugging(box: Box, page: Page) -> Box:
-    """Bitmaps have white margins, and a curve's control points lie outside it."""
+def _pixels(box: Box, page: Page) -> Pixels | None:
     if page.scan:
-        pixels, paper = crop(page.scan.gray, box.scaled(page.scan.scale)), _SCAN_PAPER
-    elif page.draw:
-        whole = page.draw()
-        pixels, paper = crop(whole, page.frame.shown(box).scaled(*whole.shape[::-1])), _PAPER
-        pixels = np.rot90(pixels, page.frame.turns)
-    else:
-        return box
+        return crop(page.scan.gray, box.scaled(page.scan.scale))
+    if page.draw is None:
+        return None
+    whole = page.draw()
+    shown = crop(whole, page.frame.shown(box).scaled(*whole.shape[::-1]))
+    return np.ascontiguousarray(np.rot90(shown, page.frame.turns))
+
+
+def _hugging(box: Box, pixels: Pixels, paper: int) -> Box:
+    """Bitmaps have white margins, and a curve's control points lie outside it."""
     rows, columns = (np.flatnonzero((pixels < paper).any(axis=axis)) for axis in (1, 0))
     if len(rows) < 2 or len(columns) < 2:
         return box
     ink = Box(*map(float, (columns[0], rows[0], columns[-1] + 1, rows[-1] + 1)))
-    return ink.scaled(box.width / pixels.shape[1], box.height / pixels.shape[0]).moved(
-        box.left, box.top
-    )
+    across, down = box.width / pixels.shape[1], box.height / pixels.shape[0]
+    return ink.scaled(across, down).moved(box.left, box.top)

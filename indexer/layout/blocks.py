@@ -68,7 +68,8 @@ def _with_scraps_absorbed(lines: list[Line]) -> list[Line]:
 
 def _is_itemised(stack: list[Line]) -> bool:
     """A log or a list has a record on each line; wrapped prose starts most lines mid-sentence."""
-    return len(stack) >= 4 and not any(map(starts_lower, stack)) and not stack[0].text.isupper()
+    fresh = all(line.text[0].isupper() or not line.text[0].isalpha() for line in stack)
+    return len(stack) >= 4 and fresh and not stack[0].text.isupper()
 
 
 class _Edges:

@@ -91,9 +91,9 @@ def _extent(first: Line, label: Label, lines: list[Line], page: Page) -> list[Li
         last = _merged(rows[-1])
         span = Box.around(line.box for row in rows for line in row)
         below = _neighbour(last, span, lines, 1)
-        if below is None or _starts_caption(below, last):
+        if below is None or any(below in row for row in rows) or _starts_caption(below, last):
             break
-        row = _row_within(below, span, lines)
+        row = _row_within(below, span, [o for o in lines if not any(o in each for each in rows)])
         if not _continues(rows, row, bare=bare and len(rows) == 1, kind=label.kind, page=page):
             break
         rows.append(row)

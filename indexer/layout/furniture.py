@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from indexer.document import Role
 from indexer.geometry import Box
@@ -16,12 +16,15 @@ _MARGIN = 0.16
 _OUTER_MARGIN = 0.085
 _SAME_PLACE = 0.015
 _MAX_LINES = 4
-_TITLE_RATIO = 1.5  # a heading this large that repeats is still the first page's title
+# To the body's size. Larger text is a title or a numbered heading, however it repeats.
+_LARGEST_HEAD = 1.3
+# A page's last block may be its foot when it stands this low: paper is often larger than the page.
+_LOWER_PART = 0.7
 _WATERMARK_RATIO = 2.5
 
 _PAGE_NUMBER = re.compile(
     r"[\s\-–—(\[|.·]*(?:(?:page|p\.|seite|sayfa|strana|страна|стр\.|página)\s*)?"
-    r"(?:[a-z]?-?\d{1,5}|[ivxlc]{1,6})(?:\s*(?:of|/|von|de|sur|od|од|из)\s*\d{1,5})?[\s\-–—)\]|.·]*",
+    r"(?:[a-z]?-?\d{1,4}|(?=[ivxl])l?x{0,3}(?:i[xv]|v?i{0,3}))(?:\s*(?:of|/|von|de|sur|od|од|из)\s*\d{1,5})?[\s\-–—)\]|.·]*",
     re.IGNORECASE,
 )
 
@@ -37,9 +40,10 @@ def mark_furniture(layouts: list[PageLayout], body_size: float) -> None:
             by_folio = len(block.lines) == 1 and any(
                 box.overlap_y(f) > 0.5 * box.height for f in folios
             )
-            if outermost and (by_folio or _is_furniture_alone(block, box, body_size)):
+            modest = block.size < _LARGEST_HEAD * body_size
+            if outermost and modest and (by_folio or _is_furniture_alone(block, box, body_size)):
                 block.role = Role.FURNITURE
-            if layout is not layouts[0] or block.size < _TITLE_RATIO * body_size:
+            if modest or (layout is not layouts[0] and not re.search(r"\d", block.text)):
                 repeats[re.sub(r"[\W\d_]+", "", block.text.lower())].append((block, box))
         for block in layout.blocks:
             if block.size > _WATERMARK_RATIO * body_size and _lies_over_text(block, layout):
@@ -62,7 +66,12 @@ def _at_the_edges(layout: PageLayout) -> list[tuple[Block, Box, bool]]:
     first_bottom = min(box.bottom for _, box in placed)
     last_top = max(box.top for _, box in placed)
     return [
-        (block, box, box.top < first_bottom or box.bottom > last_top)
+        (
+            block,
+            box,
+            box.top < first_bottom
+            or (box.bottom > last_top and (box.top > _LOWER_PART or block.font == PLAIN_TEXT_FONT)),
+        )
         for block, box in placed
         if len(block.lines) <= _MAX_LINES
         and (box.bottom < _MARGIN or box.top > 1 - _MARGIN or box.bottom > last_top)
@@ -86,7 +95,21 @@ def _is_furniture_alone(block: Block, box: Box, body_size: float) -> bool:
     )
 
 
+def _numbers_agree(block: Block, other: Block) -> bool:
+    """The only number that changes in a running head is the page's. OCR may misread any."""
+    ours, theirs = (Counter(map(int, re.findall(r"\d{1,9}", b.text))) for b in (block, other))
+    if ours == theirs or block.is_ocr:
+        return True
+    changed = list((ours - theirs).elements()), list((theirs - ours).elements())
+    step = block.page - other.page
+    return len(changed[0]) == len(changed[1]) and all(
+        a - b == step for a, b in zip(*changed, strict=True)
+    )
+
+
 def _same_place(block: Block, box: Box, other: Block, there: Box) -> bool:
+    if not _numbers_agree(block, other):
+        return False
     if block.lines[0].words[0].font == PLAIN_TEXT_FONT:
         return (box.top < _MARGIN) == (there.top < _MARGIN) or abs(box.top - there.top) < _MARGIN
     return abs(box.top - there.top) < _SAME_PLACE * (2 if block.is_ocr else 1)

@@ -44,12 +44,14 @@ _LABEL = re.compile(
 )
 # In prose the word is inflected: "на слици 4", "на рисунке 2", "Figures 2 and 3".
 _CITED_WORDS = (
-    rf"(?:{_any_of(_FIGURE_WORDS)})(?:s|en|es)?|сли[кц]\w{{1,2}}|sli[kc]\w{{1,2}}|рисун\w{{2,4}}"
+    rf"(?P<plural>figs|figures|figuras|abbildungen|şekiller)|(?:{_any_of(_FIGURE_WORDS)})s?"
+    r"|(?:сли[кц]|sli[kc]|рисун|график|grafik|схем|диаграмм|дијаграм|dijagram)\w{1,4}"
 )
-_CITED_NUMBER = r"[A-Z]?\d{1,4}(?:\.\d{1,3})*"
+_CITED_NUMBER = r"(?:[A-ZА-Я]\.?)?\d{1,4}(?:\.\d{1,3})*|[IVX]{1,5}\b"
 _CITATION = re.compile(
-    rf"(?<![a-zа-я])(?i:{_CITED_WORDS})\.?\s*\(?"
-    rf"((?:{_CITED_NUMBER})[a-zA-Z]?(?:\s*(?:[,&\-–]|and|to|ve|und|et|[иiye])\s*{_CITED_NUMBER}[a-zA-Z]?)*)"
+    rf"(?<![a-zа-я])(?i:{_CITED_WORDS})\.?\s*\(?(?P<numbers>(?:{_CITED_NUMBER})[a-zA-Z]?"
+    # After "Figure 1," a number is more likely the sentence going on.
+    rf"(?:\s*(?:(?(plural),|&)|[&\-–]|and|to|ve|und|et|[иiye])\s*(?:{_CITED_NUMBER})[a-zA-Z]?)*)"
 )
 # "Figures 2-40" is more likely a chapter's numbering than a range.
 _MAX_CITED_RANGE = 8
@@ -77,8 +79,10 @@ def leading_label(text: str) -> Label | None:
 def cited_figures(text: str) -> Iterator[str]:
     """The numbers of the figures that a sentence mentions."""
     for match in _CITATION.finditer(text):
-        yield from re.findall(_CITED_NUMBER, match[1])
-        for first, last in re.findall(r"(?<![.\d])(\d+)\s*(?:[\-–]|to)\s*(\d+)(?!\.\d)", match[1]):
+        yield from re.findall(_CITED_NUMBER, match["numbers"])
+        for first, last in re.findall(
+            r"(?<![.\d])(\d+)\s*(?:[\-–]|to)\s*(\d+)(?!\.\d)", match["numbers"]
+        ):
             yield f"{first}.{last}"
             if int(last) - int(first) <= _MAX_CITED_RANGE:
                 yield from map(str, range(int(first) + 1, int(last)))

@@ -6,11 +6,12 @@ from collections import Counter
 from itertools import pairwise
 from statistics import median
 
-from indexer.layout.cues import is_wordy
+from indexer.layout.cues import is_wordy, starts_lower
 from indexer.layout.model import Line
 from indexer.page import Word
 
 _FEWEST_LINE_NUMBERS = 5
+_MID_SENTENCE = 0.1
 _DROP_CAPITAL_RATIO = 1.8
 
 
@@ -32,6 +33,9 @@ def line_numbers(words: list[Word]) -> list[Word]:
     if step not in (1, 5, 10) or count < 0.8 * len(steps):
         return []
     rows = [_beside(number, words) for number in column]
+    # Lines break mid-sentence; the entries of a chronology or a recipe each start afresh.
+    if sum(row is not None and starts_lower(row) for row in rows) < _MID_SENTENCE * len(rows):
+        return []
     prose = sum(row is not None and _is_prose(row) for row in rows)
     # In a numbered list or table, further lines stand between the numbers.
     pitch = sorted(distance / step for _, distance in steps)[len(steps) // 2]

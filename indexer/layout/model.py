@@ -65,6 +65,7 @@ class Block:
     indented: bool = False  # its first line starts further in than the lines around it
     runs_on: bool = False  # its last line is full, so the paragraph may go on elsewhere
     level: int | None = None  # of a heading
+    pinned: bool = False  # a comment, which is no part of the text
     box: Box = field(init=False)
     text: str = field(init=False)
     size: float = field(init=False)
@@ -123,6 +124,7 @@ class FigureRegion:
     box: Box
     caption: Caption | None = None
     inside: list[Line] = field(default_factory=list)
+    likeness: bytes = b""  # a few shades of grey, to tell a repeated logo from a new picture
     caption_frame: Frame | None = None  # where the caption stands on the facing page
 
     @property

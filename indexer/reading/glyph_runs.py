@@ -72,6 +72,7 @@ def _close_up_tracking(
 ) -> Iterator[tuple[list[Glyph], bool]]:
     """Readers take the gaps in a letter-spaced heading for spaces: "S TUD Y"."""
     scraps: list[list[Glyph]] = []
+    before: list[Glyph] = []
     for run, superscript in runs:
         is_scrap = not superscript and (
             not run[0][0].isdigit()
@@ -79,13 +80,14 @@ def _close_up_tracking(
             else len(run) <= 4 and all(g[0].isupper() for g in run)
         )
         if scraps and not (is_scrap and _follows(scraps[-1], run)):
-            yield from ((word, False) for word in _tracked_words(scraps))
+            yield from ((word, False) for word in _tracked_words(scraps, before, run))
             scraps = []
         if is_scrap:
             scraps.append(run)
         else:
+            before = run
             yield run, superscript
-    yield from ((word, False) for word in _tracked_words(scraps))
+    yield from ((word, False) for word in _tracked_words(scraps, before, []))
 
 
 def _follows(run: list[Glyph], after: list[Glyph]) -> bool:
@@ -95,7 +97,9 @@ def _follows(run: list[Glyph], after: list[Glyph]) -> bool:
     )
 
 
-def _tracked_words(scraps: list[list[Glyph]]) -> list[list[Glyph]]:
+def _tracked_words(
+    scraps: list[list[Glyph]], before: list[Glyph], after: list[Glyph]
+) -> list[list[Glyph]]:
     glyphs = [glyph for scrap in scraps for glyph in scrap]
     letters = sum(glyph[0].isalpha() for glyph in glyphs)
     if (
@@ -107,6 +111,11 @@ def _tracked_words(scraps: list[list[Glyph]]) -> list[list[Glyph]]:
     gaps = [(b[1] - a[2]) / a[4].size for a, b in pairwise(glyphs)]
     tracking = sorted(gaps)[len(gaps) // 2]
     if min(gaps) < _EMPTY_SPACE or tracking > _WIDEST_TRACKING:
+        return scraps
+    # Where the words around them stand no further off, these are single letters: "a e i o u".
+    sides = [(a, b) for a, b in ((before, scraps[0]), (scraps[-1], after)) if a and b]
+    spaces = [(b[0][1] - a[-1][2]) / glyphs[0][4].size for a, b in sides if _follows(a, b)]
+    if any(space < tracking + _EMPTY_SPACE for space in spaces):
         return scraps
     words = [glyphs[:1]]
     for gap, glyph in zip(gaps, glyphs[1:], strict=True):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from indexer.geometry import Box, Frame
 from indexer.page import PLAIN_TEXT_FONT, Page, Word
-from indexer.reading.characters import WORD_OR_LEADER, clean
+from indexer.reading.characters import UNSPACED, WORD_OR_LEADER, clean
 from indexer.reading.encodings import decode
 from indexer.reading.source import WHOLE_PAGE, Metadata
 
@@ -82,7 +82,11 @@ def _paginated(sheet: str, rows: int) -> list[str]:
     for line in sheet.split("\n"):
         line = re.sub(r"\S+", lambda word: clean(word[0]), line.expandtabs()).rstrip()
         if len(line) > _LONGEST_LINE:
-            lines += [*textwrap.wrap(line, _WRAP_COLUMNS, break_on_hyphens=False), ""]
+            anywhere = bool(UNSPACED.search(line))
+            parts = textwrap.wrap(
+                line, _WRAP_COLUMNS, break_long_words=anywhere, break_on_hyphens=False
+            )
+            lines += [*parts, ""]
         elif line or (lines and lines[-1]):
             lines.append(line)
     pages, start = [], 0

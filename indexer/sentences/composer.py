@@ -20,7 +20,8 @@ from indexer.sentences.spelling import as_printed, with_ligature
 _ORDINAL_ENDINGS = frozenset(["st", "nd", "rd", "th", "e", "er", "re", "ème", "o", "a", "º", "ª"])
 _LENGTH_UNIT = re.compile(r"(?:^|[\d/(])[kcdmµμ]?m$")
 _POWERS = {"2": "²", "3": "³"}
-_RUNS_ACROSS_LINES = re.compile(r"\S[–—]$|\w/$")
+_RUNS_ACROSS_LINES = re.compile(r"\S[–—]$|^[^/]*\w/$")  # "1914–", "and/"
+_REST_OF_A_PATH = re.compile(r".*(?:\w[/._=-]\w|\d|/$)")
 _UNSPACED_CLAUSE = re.compile(r".+?(?:[。！？][”’」』）]*|$)")
 # In ems: what follows a superscript this closely had no space before it.
 _TOUCHING = 0.15
@@ -84,7 +85,9 @@ class Composer:
             # Portuguese and Serbian repeat a word's own hyphen on the next line.
             if token.text[0] == "-" or not self._hyphens.is_kept(stem, token.text):
                 last.text = stem
-        elif _RUNS_ACROSS_LINES.search(last.text):
+        elif _RUNS_ACROSS_LINES.search(last.text) or (
+            last.text.endswith("/") and len(last.text) > 1 and _REST_OF_A_PATH.match(token.text)
+        ):
             token.spaced = False
 
     def _join_marks(self, last: Token, token: Token) -> None:

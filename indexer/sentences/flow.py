@@ -49,7 +49,7 @@ def join_paragraphs(blocks: list[Block]) -> list[list[Block]]:
             paragraph = []
             paragraphs.append(paragraph)
         paragraph.append(block)
-        if block.role is not Role.FURNITURE:
+        if block.role is not Role.FURNITURE and not block.pinned:
             recent = [each for each in recent[-_MAX_PARAGRAPHS_APART:] if each is not paragraph]
             recent.append(paragraph)
     return paragraphs
@@ -58,7 +58,7 @@ def join_paragraphs(blocks: list[Block]) -> list[list[Block]]:
 def _continued_by(block: Block, recent: list[list[Block]]) -> list[Block] | None:
     if block.role is Role.LIST:
         return recent[-1] if recent and _closes_bracket(recent[-1][-1], block) else None
-    if block.role not in (*_FLOWING, Role.FORMULA, Role.HEADING):
+    if block.pinned or block.role not in (*_FLOWING, Role.FORMULA, Role.HEADING):
         return None
     if recent and _is_one_formula(recent[-1], block):
         return recent[-1]
@@ -130,6 +130,8 @@ def _roles_allow(paragraph: list[Block], block: Block, *, adjacent: bool, same_r
     last, lower = paragraph[-1], starts_lower(block.lines[0])
     if paragraph[0].role not in _FLOWING and not (adjacent and lower and last.runs_on):
         return False
+    if not adjacent and not last.runs_on and not is_wordy(last.lines[-1], 3):
+        return False  # an entry of a list, not a line that was cut off
     if (last.role is Role.FOOTNOTE) != (block.role is Role.FOOTNOTE) and not lower:
         return False
     if not same_size(last, block) and not (lower and abs(last.size / block.size - 1) < 0.25):

@@ -195,6 +195,23 @@ def test_a_chart_without_a_caption_is_a_figure_and_icons_beside_text_are_not(pdf
     assert overlap(figure["box"], BOX) > 0.9
 
 
+def test_different_pictures_in_the_same_place_are_all_figures(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    for angle in (0, 90, 180):
+        pdf.picture(photograph(300, 300).rotate(angle), (200, 300, 380, 480))
+        pdf.paragraph(ENGLISH, y=200)
+        pdf.next_page()
+    assert len(indexer.extract(pdf.save())["figures"]) == 3
+
+
+@pytest.mark.parametrize("y", [405, 410, 415, 420])
+def test_a_watermark_across_the_caption_is_not_part_of_it(pdf, y):
+    pdf.chart(BOX)
+    pdf.text(CAPTION, 150, 400)
+    pdf.text("DRAFT", 170, y, 60)
+    assert indexer.extract(pdf.save())["figures"][0]["caption"] == CAPTION
+
+
 def test_text_on_a_background_picture_stays_text(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf", (720, 405))
     pdf.picture(photograph().point(lambda shade: 140 + shade // 2), (0, 0, 720, 405))

@@ -82,6 +82,18 @@ def test_right_to_left_text_keeps_its_order(tmp_path):
     assert text_of(extract(tmp_path, text)) == text
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"It is at https://example.org/{'abcdefghij' * 25} now.",
+        "Buy\nmilk\neggs\n\nTo do\n\ncall the bank",
+    ],
+    ids=["long address", "lists"],
+)
+def test_words_stay_whole_and_in_order(tmp_path, text):
+    assert text_of(extract(tmp_path, text)).split() == text.split()
+
+
 def test_long_lines_are_paragraphs(tmp_path):
     document = extract(tmp_path, f"{ENGLISH}\n{MORE_ENGLISH}\n")
     assert [paragraph["text"] for paragraph in document["paragraphs"]] == [ENGLISH, MORE_ENGLISH]

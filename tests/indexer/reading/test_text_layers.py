@@ -246,6 +246,11 @@ def test_a_ligature_without_letters_is_restored(tmp_path):
         assert text_of(document) == "This is the official list, and it is the first of its kind."
 
 
+def test_single_letters_in_a_sentence_stay_apart(tmp_path):
+    text = "The vowels are a e i o u and the berths are A B C D E in turn."
+    assert text_of(indexer.extract(page_of(tmp_path / "a.pdf", text))) == text
+
+
 def test_a_wide_letter_gains_no_f_where_that_makes_no_word(tmp_path):
     content = r"BT /F 12 Tf 60 200 Td (It is the m\256crobiology of it.) Tj ET"
     document = indexer.extract(with_map(tmp_path / "a.pdf", content, {0o256: "i"}))

@@ -127,6 +127,15 @@ def test_a_subscript_between_two_lines_does_not_cut_the_paragraph(tmp_path):
     ]
 
 
+def test_comments_join_neither_the_text_nor_each_other(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    texts = ["Signed by the harbour master of the port", "is this the right person", "ask again"]
+    pdf.text(texts[0], y=300)
+    for index, comment in enumerate(texts[1:]):
+        pdf.canvas.textAnnotation(comment, Rect=(400, 500 - 30 * index, 420, 520 - 30 * index))
+    assert sentences(indexer.extract(pdf.save())) == texts
+
+
 def test_a_run_in_heading_is_not_part_of_the_first_sentence(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf")
     pdf.text(" We read every book.", pdf.text("Methods:", y=300, font="Times-Bold"), 300)
