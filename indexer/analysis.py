@@ -61,8 +61,8 @@ def _take_upright(page: Page, layout: PageLayout) -> Page:
     figures, tables = find_figures(page, lines, captions, tables)
     regions: list[TableRegion | FigureRegion] = [*tables, *figures]
     taken = [word for region in regions for word in region.words]
-    stray = [c for c in captions if not any(figure.caption is c for figure in figures)]
-    stray = [c for c in stray if set(taken).isdisjoint(c.words)]
+    claimed = set(taken)
+    stray = [caption for caption in captions if claimed.isdisjoint(caption.words)]
     if taken or stray:
         lines = _remaining(page, lines, taken + [w for caption in stray for w in caption.words])
     blocks = group_blocks(attach_drop_capitals(lines), page.frame)

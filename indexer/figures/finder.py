@@ -15,14 +15,14 @@ from indexer.layout.lines import group_lines, turned_lines
 from indexer.layout.model import Caption, CaptionKind, FigureRegion, Line
 from indexer.page import Page, Word
 from indexer.reading.scan_ink import crop
+from indexer.reading.scan_patches import SCAN_PAPER
 from indexer.tables.model import TableRegion
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
 
-# Lighter than this is paper. A scan's paper has a grain; a digital page's is pure.
+# Lighter than this is paper on a digital page, which has none of a scan's grain.
 _PAPER = 245
-_SCAN_PAPER = 205
 
 
 def find_figures(
@@ -57,7 +57,7 @@ def find_figures(
         pixels = _pixels(figure.box, page)
         if pixels is not None and pixels.size:
             figure.likeness = cv2.resize(pixels, (6, 6), interpolation=cv2.INTER_AREA).tobytes()
-            figure.box = _hugging(figure.box, pixels, _SCAN_PAPER if page.scan else _PAPER)
+            figure.box = _hugging(figure.box, pixels, SCAN_PAPER if page.scan else _PAPER)
     return figures, tables
 
 

@@ -24,7 +24,8 @@ _WATERMARK_RATIO = 2.5
 
 _PAGE_NUMBER = re.compile(
     r"[\s\-–—(\[|.·]*(?:(?:page|p\.|seite|sayfa|strana|страна|стр\.|página)\s*)?"
-    r"(?:[a-z]?-?\d{1,4}|(?=[ivxl])l?x{0,3}(?:i[xv]|v?i{0,3}))(?:\s*(?:of|/|von|de|sur|od|од|из)\s*\d{1,5})?[\s\-–—)\]|.·]*",
+    r"(?:[a-z]?-?\d{1,4}|(?=[ivxl])l?x{0,3}(?:i[xv]|v?i{0,3}))"
+    r"(?:\s*(?:of|/|von|de|sur|od|од|из)\s*\d{1,5})?[\s\-–—)\]|.·]*",
     re.IGNORECASE,
 )
 

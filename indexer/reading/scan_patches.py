@@ -13,7 +13,7 @@ from indexer.reading.scan_ink import Blots, crop
 # Patches are found at this many pixels a point.
 _RESOLUTION = 1.5
 # Lighter than ink, so that the pale parts of a photograph or a coloured curve count.
-_TINT = 205
+SCAN_PAPER = 205
 # In ems of the page's text: strokes this close are one drawing, and one this small is a speck.
 _JOINING_REACH = 0.5
 _SMALLEST_SIDE = 1.6
@@ -27,7 +27,7 @@ def find_patches(page: Page) -> list[Picture]:
     assert page.scan
     scan = page.scan
     em = median(word.size for word in page.words) if page.words else 10.0
-    marks = np.where(scan.gray < _TINT, np.uint8(255), np.uint8(0))
+    marks = np.where(scan.gray < SCAN_PAPER, np.uint8(255), np.uint8(0))
     for word in page.words:
         if reads_as_text(word, em):
             crop(marks, word.box.grown(0.15 * word.size).scaled(scan.scale))[:] = 0
