@@ -155,10 +155,16 @@ def test_nothing_is_lost_or_doubled_when_each_server_restarts_in_a_run(
     library, start, servers, tmp_path
 ):
     files, pages = 120, 8
-    run, worker = start("index", write_files(tmp_path / "in", files, pages)), start("worker")
-    for name, called in zip(ALL[::-1], ("Redis", "The search server", "MongoDB"), strict=True):
-        done = count(library, State.INDEXED)
-        until(lambda done=done: count(library, State.INDEXED) > done)
+    run = start("index", write_files(tmp_path / "in", files, pages))
+    until(lambda: count(library, State.QUEUED) == files)
+    worker = start("worker")
+    catalog, index, queue_server = ALL
+    # The search server goes last: reading goes on without it, and may leave nothing queued.
+    outages = {queue_server: "Redis", catalog: "MongoDB", index: "The search server"}
+    for name, called in outages.items():
+        # Not the count of indexed files, which can lag until the whole queue has been read.
+        queued = count(library, State.QUEUED)
+        until(lambda queued=queued: count(library, State.QUEUED) < queued)
         worker.send_signal(signal.SIGSTOP)  # so that the run cannot end before the kill
         assert count(library, State.QUEUED)
         with servers.killed(name):
