@@ -38,14 +38,14 @@ def test_the_settings_are_those_in_the_table_with_their_defaults():
             assert rows[each.name.upper()].strip("`") == str(each.default)
 
 
-def test_the_routes_are_those_in_the_table(library):
+def test_the_routes_are_those_in_the_tables(library):
     described = create_app(library).test_client().get("/api/v1/openapi.json").json["paths"]
     routes = {
         f"{method.upper()} {path.removeprefix('/api/v1').replace('document_id', 'id')}"
         for path, methods in described.items()
         for method in methods
     }
-    assert set(re.findall(r"^\| `([A-Z]+ /\S*)`", page("api"), re.MULTILINE)) == routes
+    assert set(re.findall(r"^\| `([A-Z]+ /\S*)`", MANUAL, re.MULTILINE)) == routes
 
 
 def test_every_filter_is_there_with_examples_that_it_can_read():

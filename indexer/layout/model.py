@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING
 
-from indexer.document import PageInfo, Role
+from indexer.document import PageInfo, Role, Signature
 from indexer.errors import ExtractionError
 from indexer.geometry import Box, Frame
 from indexer.page import Word
@@ -141,5 +141,6 @@ class PageLayout:
     blocks: list[Block] = field(default_factory=list)  # in reading order
     tables: list[TableRegion] = field(default_factory=list)
     figures: list[FigureRegion] = field(default_factory=list)
+    signatures: list[Signature] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     failure: ExtractionError | None = None  # why the page could not be read
