@@ -117,6 +117,7 @@ class Page:
     draw: Callable[[], Pixels] | None = None
     ocr: bool = False  # whether any of the words came from our OCR
     comments: list[list[Word]] = field(default_factory=list)  # notes pinned on the page
+    signed_fields: list[Box] = field(default_factory=list)  # digital signatures, in fractions
     warnings: list[str] = field(default_factory=list)
 
     @property

@@ -75,6 +75,7 @@ class PdfFile(PdfiumFile):
         scale = bounded_scale(min(max(picture_scale, low), high), layer.box.area)
         page = self._scans.read(self.gray(layer.number, scale), layer.frame, known, turns)
         page.comments = [carried_over(each, layer.frame, page.frame) for each in layer.comments]
+        page.signed_fields = layer.signed_fields
         return page
 
 

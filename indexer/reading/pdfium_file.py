@@ -20,6 +20,7 @@ from indexer.reading.pdfium_graphics import read_graphics
 from indexer.reading.pdfium_text import read_glyphs
 from indexer.reading.source import WHOLE_PAGE, Metadata, iso_date
 from indexer.reading.text_layer import TextLayer, words_from_glyphs
+from indexer.signatures.fields import signed_fields
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -88,6 +89,7 @@ class PdfiumFile:
             shapes=graphics.shapes,
             pictures=graphics.pictures,
             comments=comments,
+            signed_fields=signed_fields(pdf_page, to_shown),
             draw=cache(lambda: self.gray(number, _SKETCH_PIXELS / max(width, height))),
         )
         return PdfPage(page, layer.hidden, drawn.picture_scale)
