@@ -18,6 +18,8 @@ class Options:
     # The folder of Tesseract's language data. None looks where the system's packages put it.
     tessdata: Path | None = None
     ocr_engine: OcrEngine = "auto"
+    # Whether to read the words in charts and diagrams that are bitmaps or outlines.
+    figure_ocr: bool = True
     # Twice the longest bound volumes and court bundles.
     max_pages: int = 20_000
     # An A0 sheet at 300 dpi has 140 million.

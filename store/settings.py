@@ -49,6 +49,13 @@ def _engine(text: str) -> str:
     return text.lower()
 
 
+def _yes_or_no(text: str) -> bool:
+    answers = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+    if text.lower() not in answers:
+        raise ValueError("yes or no")
+    return answers[text.lower()]
+
+
 def _server(*schemes: str, example: str) -> Callable[[str], str]:
     def parse(text: str) -> str:
         try:
@@ -111,6 +118,9 @@ class Settings:
     )
     ocr_engine: OcrEngine = field(
         default="auto", metadata=_about(_engine, "How Tesseract is called.")
+    )
+    figure_ocr: bool = field(
+        default=True, metadata=_about(_yes_or_no, "Whether OCR reads the words in bitmap figures.")
     )
     url: str = field(
         default="http://127.0.0.1:8000",
@@ -181,6 +191,7 @@ class Settings:
             languages=self.languages,
             tessdata=self.tessdata,
             ocr_engine=self.ocr_engine,
+            figure_ocr=self.figure_ocr,
             max_pages=self.max_pages,
             max_pixels=self.max_pixels,
         )
