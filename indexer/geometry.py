@@ -9,6 +9,9 @@ from typing import NamedTuple
 
 # Fractions are kept to a ten-thousandth of the page: finer than a pixel at 600 dpi is wide.
 FRACTION_DIGITS = 4
+STEPS: int = 10**FRACTION_DIGITS
+# Shared, since a long document has millions of them.
+_FRACTIONS = [step / STEPS for step in range(STEPS + 1)]
 
 
 class Box(NamedTuple):
@@ -20,9 +23,23 @@ class Box(NamedTuple):
     bottom: float
 
     @staticmethod
-    def around(boxes: Iterable[Box]) -> Box:
-        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-        return Box(min(lefts), min(tops), max(rights), max(bottoms))
+    def around(boxes: Iterable[tuple[float, float, float, float]]) -> Box:
+        # Spelled out, as this is among the commonest calls and `min` takes three times as long.
+        (left, top, right, bottom), *others = boxes
+        for x0, y0, x1, y1 in others:
+            if x0 < left:
+                left = x0
+            if y0 < top:
+                top = y0
+            if x1 > right:
+                right = x1
+            if y1 > bottom:
+                bottom = y1
+        return Box(left, top, right, bottom)
+
+    @staticmethod
+    def of_steps(left: int, top: int, right: int, bottom: int) -> Box:
+        return Box(_FRACTIONS[left], _FRACTIONS[top], _FRACTIONS[right], _FRACTIONS[bottom])
 
     @property
     def width(self) -> float:
@@ -186,14 +203,19 @@ class Frame:
 
     def shown(self, box: Box) -> Box:
         """`box` in fractions of the page as shown, never outside it."""
-        left, top, right, bottom = self.to_fractions.box(box)
-        return Box(_fraction(left), _fraction(top), _fraction(right), _fraction(bottom))
+        return Box.of_steps(*self.steps(box))
 
-
-_STEPS = 10**FRACTION_DIGITS
-# Shared, since a long document has millions of them.
-_FRACTIONS = [step / _STEPS for step in range(_STEPS + 1)]
-
-
-def _fraction(value: float) -> float:
-    return 0.0 if value <= 0 else 1.0 if value >= 1 else _FRACTIONS[int(value * _STEPS + 0.5)]
+    def steps(self, box: Box) -> tuple[int, int, int, int]:
+        """`shown`, in whole steps."""
+        a, b, c, d, e, f = self.to_fractions
+        if b or c or a < 0 or d < 0:
+            left, top, right, bottom = self.to_fractions.box(box)
+        else:
+            left, top, right, bottom = box
+            left, top, right, bottom = a * left + e, d * top + f, a * right + e, d * bottom + f
+        return (
+            0 if left <= 0 else STEPS if left >= 1 else int(left * STEPS + 0.5),
+            0 if top <= 0 else STEPS if top >= 1 else int(top * STEPS + 0.5),
+            0 if right <= 0 else STEPS if right >= 1 else int(right * STEPS + 0.5),
+            0 if bottom <= 0 else STEPS if bottom >= 1 else int(bottom * STEPS + 0.5),
+        )

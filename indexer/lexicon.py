@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
+import gzip
 import unicodedata
 from functools import lru_cache
+from importlib.metadata import distribution
+from itertools import repeat
+from pathlib import Path
+
+import msgpack
 
 # wordfreq has one list for Serbian, Croatian and Bosnian, in Latin letters.
 _LIST_NAMES = {"sr": "sh", "no": "nb"}
@@ -17,7 +23,7 @@ _LISTS_KEPT = 4
 
 def frequency(word: str, language: str | None) -> float:
     """The word's share of running text; 0 for one that is unknown or rarer than 1 in 10^8."""
-    return _word_list(language, "best").get(_key(word, language), 0.0) if language else 0.0
+    return _word_list(language, "large").get(_key(word, language), 0.0) if language else 0.0
 
 
 def is_common(word: str, language: str) -> bool:
@@ -34,13 +40,15 @@ def _key(word: str, language: str) -> str:
 
 @lru_cache(maxsize=_LISTS_KEPT)
 def _word_list(language: str, size: str) -> dict[str, float]:
-    import wordfreq  # takes a tenth of a second, which most files never need
-
-    path = wordfreq.available_languages(size).get(_LIST_NAMES.get(language, language))
-    if path is None:
+    """Read directly: importing wordfreq takes a tenth of a second, and it keeps every list."""
+    folder = Path(str(distribution("wordfreq").locate_file("wordfreq/data")))
+    name = _LIST_NAMES.get(language, language)
+    paths = (folder / f"{each}_{name}.msgpack.gz" for each in (size, "small"))
+    if not (path := next(filter(Path.exists, paths), None)):
         return {}
-    # The lists are read directly, as wordfreq's own look-ups would keep every one for good.
+    # After a header, the words of each frequency, from 1 down in steps of a centibel.
+    _, *ranks = msgpack.unpackb(gzip.decompress(path.read_bytes()))
     frequencies: dict[str, float] = {}
-    for rank, words in enumerate(wordfreq.read_cBpack(path)):
-        frequencies.update(dict.fromkeys(words, wordfreq.cB_to_freq(-rank)))
+    for rank, words in enumerate(ranks):
+        frequencies.update(zip(words, repeat(10 ** (-rank / 100))))
     return frequencies

@@ -51,6 +51,10 @@ class Word:
         return bool(MATH_FONT.search(self.font))
 
     @property
+    def plain(self) -> bool:
+        return self.font == PLAIN_TEXT_FONT
+
+    @property
     def baseline(self) -> float:
         return self.box.bottom - DESCENT * self.box.height
 

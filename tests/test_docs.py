@@ -35,7 +35,8 @@ def test_the_settings_are_those_in_the_table_with_their_defaults():
     assert list(rows) == [each.name.upper() for each in fields(Settings)]
     for each in fields(Settings):
         if isinstance(each.default, int | str):
-            assert rows[each.name.upper()].strip("`") == str(each.default)
+            default = {"True": "yes", "False": "no"}.get(str(each.default), str(each.default))
+            assert rows[each.name.upper()].strip("`") == default
 
 
 def test_the_routes_are_those_in_the_tables(library):

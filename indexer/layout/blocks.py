@@ -17,7 +17,6 @@ from indexer.layout.cues import (
 from indexer.layout.lines import is_right_to_left
 from indexer.layout.model import Block, Line
 from indexer.layout.stacks import stack_lines
-from indexer.page import PLAIN_TEXT_FONT
 
 # In ems. Paragraph indents are 1 to 5; a scan's margin wavers by less than half of one.
 _INDENT = 0.6
@@ -77,7 +76,7 @@ class _Edges:
 
     def __init__(self, stack: list[Line]) -> None:
         self._stack = stack
-        self.plain = stack[0].words[0].font == PLAIN_TEXT_FONT
+        self.plain = stack[0].is_plain
         backward = not self.plain and is_right_to_left(stack[0].text)
         self.boxes = [
             Box(-box.right, box.top, -box.left, box.bottom) if backward else box

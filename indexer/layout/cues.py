@@ -12,6 +12,7 @@ _FINISHED = re.compile(
 _BULLET = re.compile(r"[•◦▪■□●○►▶➢➤➥➔→✓✔❖◆◇‣⁃∙·]|[*+–—-] ")
 _NUMBERED = re.compile(r"(?:\(?(?:\d{1,3}|[a-zа-я]|[ivx]{1,4})\)|(?:\d{1,3}|[a-z])\.|\[\d{1,3}\]) ")
 _HYPHENATED = re.compile(r"\w[-¬]$")
+_UNSPACED = re.compile("[\u3040-\u9fff]")
 _FIRST_LETTER = re.compile(r"[(\[“‘\"'„«]*(.?)")
 
 
@@ -41,6 +42,7 @@ def has_item_number(line: Line) -> bool:
 
 def is_wordy(line: Line, fewest: int) -> bool:
     """Whether it has as many real words as a line of prose, rather than numbers or symbols."""
-    words = sum(len(word.text) > 1 and word.text[:2].isalpha() for word in line.words)
-    unspaced = sum("\u3040" <= letter <= "\u9fff" for letter in line.text[:40]) // 2
-    return max(words, unspaced) >= max(fewest, 0.5 * len(line.words))
+    needed = max(fewest, 0.5 * len(line.words))
+    if len([word for word in line.words if word.text[1:] and word.text[:2].isalpha()]) >= needed:
+        return True
+    return not line.text.isascii() and len(_UNSPACED.findall(line.text[:40])) // 2 >= needed

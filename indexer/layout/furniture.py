@@ -9,7 +9,6 @@ from indexer.document import Role
 from indexer.geometry import Box
 from indexer.layout.cues import is_finished, starts_lower
 from indexer.layout.model import Block, PageLayout
-from indexer.page import PLAIN_TEXT_FONT
 
 # Shares of the page's height.
 _MARGIN = 0.16
@@ -66,17 +65,13 @@ def _at_the_edges(layout: PageLayout) -> list[tuple[Block, Box, bool]]:
         return []
     first_bottom = min(box.bottom for _, box in placed)
     last_top = max(box.top for _, box in placed)
-    return [
-        (
-            block,
-            box,
-            box.top < first_bottom
-            or (box.bottom > last_top and (box.top > _LOWER_PART or block.font == PLAIN_TEXT_FONT)),
-        )
-        for block, box in placed
-        if len(block.lines) <= _MAX_LINES
-        and (box.bottom < _MARGIN or box.top > 1 - _MARGIN or box.bottom > last_top)
-    ]
+    edges = []
+    for block, box in placed:
+        is_foot = box.bottom > last_top and (box.top > _LOWER_PART or block.lines[0].is_plain)
+        in_margin = box.bottom < _MARGIN or box.top > 1 - _MARGIN
+        if len(block.lines) <= _MAX_LINES and (in_margin or is_foot):
+            edges.append((block, box, is_foot or box.top < first_bottom))
+    return edges
 
 
 def _is_furniture_alone(block: Block, box: Box, body_size: float) -> bool:
@@ -111,7 +106,7 @@ def _numbers_agree(block: Block, other: Block) -> bool:
 def _same_place(block: Block, box: Box, other: Block, there: Box) -> bool:
     if not _numbers_agree(block, other):
         return False
-    if block.lines[0].words[0].font == PLAIN_TEXT_FONT:
+    if block.lines[0].is_plain:
         return (box.top < _MARGIN) == (there.top < _MARGIN) or abs(box.top - there.top) < _MARGIN
     return abs(box.top - there.top) < _SAME_PLACE * (2 if block.is_ocr else 1)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
@@ -12,7 +12,7 @@ from itertools import pairwise
 from indexer.geometry import Matrix
 from indexer.layout.labels import leading_label
 from indexer.layout.model import Line
-from indexer.page import PLAIN_TEXT_FONT, Word
+from indexer.page import Word
 from indexer.reading.characters import RIGHT_TO_LEFT
 
 # Gaps are in ems. Up to this one it is surely a space; gutters start a little above.
@@ -31,6 +31,7 @@ _GUTTER_REACH = 4.5
 _GUTTER_WITNESSES = 2
 # Where this many lines of a page start, a column starts, and one witness is enough.
 _COLUMN_LINES = 8
+_BAND = 8  # points: a word is compared only with the pieces in the bands that it reaches into
 
 _HANGING_MARK = re.compile(r"[^\w]{1,2}|\(?\w{1,3}[.)]|\[\w{1,4}\]|\d{1,2}(?:\.\d{1,2})+\.?")
 
@@ -40,8 +41,8 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
     pieces = _pieces([word for word in words if not word.turns and not word.slanted])
     lines = _join_across_wide_spaces([Line.of(piece) for piece in pieces])
     for index, line in enumerate(lines):
-        drawn = line.words[0].font != PLAIN_TEXT_FONT  # a text file is in reading order already
-        if drawn and not line.text.isascii() and RIGHT_TO_LEFT.search(line.text):
+        # A text file is in reading order already.
+        if not line.text.isascii() and not line.is_plain and RIGHT_TO_LEFT.search(line.text):
             lines[index] = Line.of(_in_reading_order(line.words))
     return sorted(lines, key=lambda line: (line.baseline, line.box.left))
 
@@ -73,37 +74,56 @@ def is_right_to_left(text: str) -> bool:
 def _pieces(words: list[Word]) -> list[list[Word]]:
     """Runs of words with ordinary spaces between them, found in one sweep from the left."""
     pieces: list[list[Word]] = []
-    by_band: dict[int, list[list[Word]]] = {}
-    band_height = 8
+    by_band: dict[int, list[list[Word]]] = defaultdict(list)
+    ends: dict[float, list[Word]] = {}  # the latest piece, by the top of its last word
     for word in sorted(words, key=lambda word: word.box[0]):
         left, top, _, bottom = word.box
-        bands = range(int(top // band_height), int(bottom // band_height) + 1)
-        best, best_shared = None, _SHARED_HEIGHT
-        for band in bands:
-            for piece in by_band.get(band, ()):
-                last = piece[-1]
-                size = max(last.size, word.size)
-                space = _MONOSPACE_SURE_SPACE if word.monospace and last.monospace else _SURE_SPACE
-                if left - last.box[2] > space * size:
-                    continue
-                if last.superscript and len(piece) > 1:
-                    last = piece[-2]
-                shorter = min(bottom - top, last.box[3] - last.box[1])
-                if shorter <= 0 or size > _MAX_SIZE_RATIO * min(last.size, word.size):
-                    continue
-                shared = (min(bottom, last.box[3]) - max(top, last.box[1])) / shorter
-                stacked = last.box[2] - left > 0.5 * size and shared < 0.9 and not word.superscript
-                if shared > best_shared and not stacked:
-                    best, best_shared = piece, shared
+        # Nearly always it follows a word of the very same height, and nothing could fit better.
+        best = ends.get(top)
+        if best:
+            last = best[-1]
+            _, last_top, last_right, last_bottom = last.box
+            level = last_top == top < bottom == last_bottom and not last.superscript
+            if (
+                level
+                and last.size == word.size
+                and 0 <= left - last_right <= _SURE_SPACE * word.size
+            ):
+                best.append(word)
+                continue
+        bands = [by_band[band] for band in range(int(top // _BAND), int(bottom // _BAND) + 1)]
+        best = _best_piece(word, bands)
         if best is None:
             best = []
             pieces.append(best)
         best.append(word)
-        for band in bands:
-            members = by_band.setdefault(band, [])
+        ends[top] = best
+        for members in bands:
             if not members or members[-1] is not best:
                 members[:] = [piece for piece in members[-5:] if piece is not best] + [best]
     return pieces
+
+
+def _best_piece(word: Word, bands: list[list[list[Word]]]) -> list[Word] | None:
+    left, top, _, bottom = word.box
+    best, best_shared = None, _SHARED_HEIGHT
+    for members in bands:
+        for piece in members:
+            last = piece[-1]
+            size = last.size if last.size > word.size else word.size
+            space = _MONOSPACE_SURE_SPACE if word.monospace and last.monospace else _SURE_SPACE
+            if left - last.box[2] > space * size:
+                continue
+            if last.superscript and len(piece) > 1:
+                last = piece[-2]
+            shorter = min(bottom - top, last.box[3] - last.box[1])
+            if shorter <= 0 or size > _MAX_SIZE_RATIO * min(last.size, word.size):
+                continue
+            shared = (min(bottom, last.box[3]) - max(top, last.box[1])) / shorter
+            stacked = last.box[2] - left > 0.5 * size and shared < 0.9 and not word.superscript
+            if shared > best_shared and not stacked:
+                best, best_shared = piece, shared
+    return best
 
 
 def _join_across_wide_spaces(pieces: list[Line]) -> list[Line]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from indexer.document import PageInfo, Role, Signature
@@ -20,6 +21,8 @@ _SIZE_TOLERANCE = 0.07
 _OCR_SIZE_TOLERANCE = 0.22
 _FEW_LETTERS = 12  # from which OCR's measure is rougher still
 
+_SIZE = attrgetter("size")
+
 
 @dataclass(slots=True, eq=False)
 class Line:
@@ -33,14 +36,22 @@ class Line:
 
     @staticmethod
     def of(words: list[Word]) -> Line:
-        by_size = sorted(words, key=lambda word: word.size)
-        remaining = sum(len(word.text) for word in words) / 2
-        for typical in by_size:
+        typical = words[0]
+        if len(words) == 1:
+            return Line(words, typical.box, typical.size, typical.baseline, typical.text)
+        texts = [word.text for word in words]
+        remaining = len("".join(texts)) / 2
+        for typical in sorted(words, key=_SIZE):
             remaining -= len(typical.text)
             if remaining < 0:
                 break
-        box = Box.around(word.box for word in words)
-        return Line(words, box, typical.size, typical.baseline, " ".join(w.text for w in words))
+        box = Box.around([word.box for word in words])
+        return Line(words, box, typical.size, typical.baseline, " ".join(texts))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a text file's."""
+        return self.words[0].plain
 
     @property
     def is_ocr(self) -> bool:

@@ -9,13 +9,14 @@ from itertools import pairwise
 
 from indexer.page import MATH_FONT
 from indexer.reading.characters import RIGHT_TO_LEFT, WORD_OR_LEADER
-from indexer.reading.glyphs import Glyph
+from indexer.reading.glyphs import TEXT, Glyph
 
 # Distances are in ems. The tightest justified space is about 0.17 and kerning stays under 0.1,
 # so a gap this wide parts words even where the reader saw no space.
 _WORD_GAP = 0.19
 # Condensed faces have spaces this narrow. It counts between letters that otherwise touch.
 _NARROW_GAP = 0.1
+_KERNING = 0.3  # the most that a letter is drawn back into the one before
 # Letter-spaced capitals stand up to this far apart, and their words clearly further.
 _WIDEST_TRACKING = 0.42
 _TRACKED_WORD_GAP = 0.13
@@ -33,26 +34,37 @@ _OTHER_SIZE = 1.9
 _CITATION = re.compile(r"[\d\s,.\-–−*†‡§¶#()\[\]]+|[a-h](?:,[a-h\d*])*,?")
 
 
-def part_words(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
+def part_words(glyphs: list[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
     """The glyphs of each word, and whether the word is a superscript."""
-    for run, superscript in _close_up_tracking(_runs(glyphs)):
-        for part in _apart_from_leaders(run) if len(run) > 4 else (run,):
-            yield part, superscript
+    words = _close_up_tracking(_runs(glyphs))
+    text = "".join(map(TEXT, glyphs))
+    if "..." not in text and "……" not in text:
+        return words
+    return ((part, raised) for run, raised in words for part in _apart_from_leaders(run))
 
 
-def _runs(glyphs: Iterable[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
+def _runs(glyphs: list[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
+    """The loop runs for each letter of a document, so its two common cases call nothing."""
     run: list[Glyph] = []
     superscript = False
-    left = right = 0.0
+    last_style = None
+    left = right = level = overlap = narrow = space = 0.0
     for glyph in glyphs:
         _, start, end, baseline, style, spaced = glyph
+        if style is last_style and baseline == level:
+            if not spaced and overlap < start - right < narrow:
+                run.append(glyph)
+                if end > right:
+                    right = end
+                continue
+            if spaced and start - right > space and not (superscript or style.slanted):
+                yield run, False
+                run, left, right = [glyph], start, end
+                continue
+        last_style, level, size = style, baseline, style.size
+        overlap, narrow, space = -_KERNING * size, _NARROW_GAP * size, _EMPTY_SPACE * size
         if run:
             last = run[-1]
-            plain = style is last[4] and baseline == last[3] and not spaced
-            if plain and -0.3 * style.size < start - right < _NARROW_GAP * style.size:
-                run.append(glyph)
-                right = max(right, end)
-                continue
             rise = _rise(last, glyph)
             beside = _is_beside(run, left, right, glyph)
             if beside and (rise == 0 or (rise < 0 and not superscript)):
@@ -77,7 +89,7 @@ def _close_up_tracking(
         is_scrap = not superscript and (
             not run[0][0].isdigit()
             if len(run) == 1
-            else len(run) <= 4 and all(g[0].isupper() for g in run)
+            else len(run) <= 4 and run[-1][0].isupper() and all(g[0].isupper() for g in run)
         )
         if scraps and not (is_scrap and _follows(scraps[-1], run)):
             yield from ((word, False) for word in _tracked_words(scraps, before, run))
@@ -100,13 +112,11 @@ def _follows(run: list[Glyph], after: list[Glyph]) -> bool:
 def _tracked_words(
     scraps: list[list[Glyph]], before: list[Glyph], after: list[Glyph]
 ) -> list[list[Glyph]]:
+    if len(scraps) < 2:
+        return scraps
     glyphs = [glyph for scrap in scraps for glyph in scrap]
     letters = sum(glyph[0].isalpha() for glyph in glyphs)
-    if (
-        len(scraps) < 2
-        or letters < max(5, 0.8 * len(glyphs))
-        or MATH_FONT.search(glyphs[0][4].font)
-    ):
+    if letters < max(5, 0.8 * len(glyphs)) or MATH_FONT.search(glyphs[0][4].font):
         return scraps
     gaps = [(b[1] - a[2]) / a[4].size for a, b in pairwise(glyphs)]
     tracking = sorted(gaps)[len(gaps) // 2]
@@ -128,7 +138,7 @@ def _tracked_words(
 def _apart_from_leaders(run: list[Glyph]) -> list[list[Glyph]]:
     """ "Total.......1,204" is a label, a leader and a number."""
     initials = "".join([glyph[0][0] for glyph in run])
-    if ".." not in initials and "…" not in initials:
+    if len(run) <= 4 or (".." not in initials and "…" not in initials):
         return [run]
     return [run[slice(*match.span())] for match in WORD_OR_LEADER.finditer(initials)]
 

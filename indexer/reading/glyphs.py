@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass
+from operator import itemgetter
 
 from indexer.geometry import Matrix
 
@@ -53,6 +54,7 @@ class Style:
 # Text, start, end, baseline, style, and whether a space came before it. A plain tuple because
 # there is one for each letter. The lengths are those of `reading_space(style.turns)`.
 Glyph = tuple[str, float, float, float, Style, bool]
+TEXT = itemgetter(0)
 
 
 def reading_space(turns: int) -> Matrix:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 # What the first pass left out is often scraps of drawings, so it must read well.
 _CONFIDENCE = 0.6
+_LABEL_CONFIDENCE = 0.25  # labels are names and terms, of which Tesseract is less sure
 _MAX_LINES = 150
 _DOUBTFUL = 0.75
 _MAX_DOUBTFUL_LINES = 15
@@ -67,20 +68,30 @@ class SecondLook:
         words += [c for c in capitals if not any(c.box.holds_center_of(w.box) for w in words)]
         return sure + words
 
+    def labels(self) -> list[Word]:
+        """The rows of letters in a drawing."""
+        blots = Blots.of(find_ink(self.sheet.gray))
+        boxes = _clear_lines(blots, self.sheet.letter, shortest=0.3)
+        lines = self._read_stacked(self.sheet.gray, boxes, _LABEL_CONFIDENCE)
+        return [word for line in lines for word in line]
+
     def _lines(self, rest: Pixels, blots: Blots) -> list[list[Word]]:
         letter = self.sheet.letter
         small = _clear_lines(blots, letter, shortest=0.3)
         large = _clear_lines(blots, _HEADLINE * letter, shortest=2.5)
         large = [box for box in large if not any(box.share_inside(line) > 0.5 for line in small)]
         boxes = large + [box for box in small if not any(map(box.touches, large))]
+        return self._read_stacked(rest, boxes, _CONFIDENCE)
+
+    def _read_stacked(self, gray: Pixels, boxes: list[Box], confidence: float) -> list[list[Word]]:
         if not boxes:
             return []
         boxes = sorted(boxes, key=lambda box: -box.width)[:_MAX_LINES]
-        gap = round(letter)
-        strips, tops = stacked(rest, boxes, gap)
+        gap = round(self.sheet.letter)
+        strips, tops = stacked(gray, boxes, gap)
         lines = []
         for line in self.tesseract.read(strips, self.lang, Segmentation.BLOCK):
-            if mean_confidence(line) >= _CONFIDENCE:
+            if mean_confidence(line) >= confidence:
                 index = max(0, int(np.searchsorted(tops, line[0].ink.center_y)) - 1)
                 left, top = (max(0, side) for side in boxes[index][:2])
                 lines.append(_moved(line, left - gap, top - tops[index]))

@@ -34,6 +34,7 @@ class PdfFile(PdfiumFile):
     def __init__(self, path: Path, options: Options) -> None:
         super().__init__(path)
         self._path = path
+        self._figure_ocr = options.figure_ocr
         self._scans = ScanReader(options)
 
     def read(self, number: int) -> Page:
@@ -47,7 +48,8 @@ class PdfFile(PdfiumFile):
         try:
             if is_scan:
                 return self._read_scan(page, suspects, found.picture_scale)
-            RegionOcr(page, partial(self.gray, number), self._scans).complete(suspects)
+            draw = partial(self.gray, number)
+            RegionOcr(page, draw, self._scans, self._figure_ocr).complete(suspects)
         except OcrUnavailableError as error:
             if len(suspects) == len(page.words):
                 raise

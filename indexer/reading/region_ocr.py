@@ -6,7 +6,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,8 +16,9 @@ from indexer.page import Page, Rule, Word
 from indexer.reading import unread_regions
 from indexer.reading.garbled import has_unknown_glyphs
 from indexer.reading.scan_ink import crop
+from indexer.reading.scan_paper import even_background
 from indexer.reading.scan_reader import ScanReader, carried_over
-from indexer.reading.scan_straighten import bounded_scale
+from indexer.reading.scan_straighten import BEST_LETTER_PIXELS, Sheet, bounded_scale
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 # Pixels a point: for reading, and for seeing whether there is anything to read.
 _OCR_SCALE = 300 / 72
 _GLANCE_SCALE = 130 / 72
+_LARGEST_SCALE = 500 / 72
 _MARGIN = 10  # points of white around the regions
 # OCR must be this sure, and differ in most words, to overrule a text layer that looked odd.
 _OVERRULING_CONFIDENCE = 0.6
@@ -40,12 +42,23 @@ class RegionOcr:
     page: Page  # as shown
     draw: Callable[[float, Box], Pixels]  # a part of it, in fractions, at a scale
     scans: ScanReader
+    figure_ocr: bool
 
     def complete(self, suspects: list[Word]) -> None:
         """Adds the words of pictures and outlines to the page, and replaces garbled ones."""
         page, doubted = self.page, set(suspects)
         sound = [word for word in page.words if word not in doubted]
-        pictures = {p: self._lettering(p.box, sound) for p in unread_regions.large_pictures(page)}
+        large = unread_regions.large_pictures(page)
+        figures = unread_regions.captioned_as_figures(large, page, sound)
+        for picture in list(figures) if self.figure_ocr else ():
+            seen = self._lettering(picture.box, sound)
+            if seen.is_worth_reading and seen.sideways:
+                figures.remove(picture)
+            elif seen.is_worth_reading:
+                labels = self._labels(picture.box, seen.size, sound)
+                sound, page.words = sound + labels, page.words + labels
+                page.ocr = page.ocr or bool(labels)
+        pictures = {p: self._lettering(p.box, sound) for p in large if p not in figures}
         outlines = unread_regions.outline_regions(page)
         regions = [word.box.grown(0.4 * word.size) for word in suspects]
         regions += [picture.box for picture, seen in pictures.items() if seen.is_worth_reading]
@@ -63,7 +76,7 @@ class RegionOcr:
         if suspects and _confirms(over_suspects, suspects):
             sound, words = page.words, [word for word in words if word not in over_suspects]
         page.words = sound + words
-        page.ocr = bool(words)
+        page.ocr = page.ocr or bool(words)
         page.text_pictures = [picture for picture, seen in pictures.items() if seen.is_text]
         page.pictures = [each for each in page.pictures if each not in page.text_pictures]
         page.rules += [
@@ -90,6 +103,15 @@ class RegionOcr:
         to_page = read.frame.to_fractions.then(in_small.to_fractions.inverse())
         rules = [Rule(to_page.box(rule.box)) for rule in read.rules]
         return carried_over(read.words, read.frame, in_small), rules
+
+    def _labels(self, figure: Box, letter_at_a_glance: float, sound: list[Word]) -> list[Word]:
+        part = figure.intersection(self.page.box) or self.page.box
+        letter = letter_at_a_glance / bounded_scale(_GLANCE_SCALE, part.area)
+        scale = bounded_scale(min(BEST_LETTER_PIXELS / letter, _LARGEST_SCALE), part.area)
+        gray = even_background(self._without_words(part, scale, sound))
+        self.scans.expect(" ".join(word.text for word in sound))
+        words = self.scans.read_labels(Sheet(gray, scale, letter * scale, self.page.frame))
+        return [replace(word, box=word.box.moved(part.left, part.top)) for word in words]
 
     def _lettering(self, region: Box, sound: list[Word]) -> unread_regions.Lettering:
         part = region.intersection(self.page.box) or self.page.box

@@ -59,6 +59,12 @@ class ScanReader:
         page.words = without_phantoms(page)
         return page
 
+    def read_labels(self, sheet: Sheet) -> list[Word]:
+        """Reads only the rows of letters in a drawing, in a third of the time of all of it."""
+        if not self._choice.settled:
+            self._choice.try_on(sheet)
+        return SecondLook(self._tesseract, self._choice.lang, sheet).labels()
+
     def expect(self, text: str) -> None:
         """The page's real text tells the language of its pictures, better than a trial could."""
         self._choice.settled = self._choice.consider(text) or self._choice.settled

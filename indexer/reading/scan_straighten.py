@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from indexer.page import Pixels
 
 # Tesseract reads best, and no slower, with letters about this many pixels tall.
-_BEST_LETTER_PIXELS = 21
+BEST_LETTER_PIXELS = 21
 _GOOD_LETTER_PIXELS = (17, 30)
 _MAX_ENLARGEMENT = 3.5
 # Shrinking further would ruin the small print on a page that is mostly large lettering.
@@ -90,7 +90,7 @@ def bounded_scale(scale: float, area: float) -> float:
 
 def _zoom(letter: float, pixels: int) -> float:
     low, high = _GOOD_LETTER_PIXELS
-    zoom = 1.0 if low <= letter <= high else _BEST_LETTER_PIXELS / letter
+    zoom = 1.0 if low <= letter <= high else BEST_LETTER_PIXELS / letter
     return max(bounded_scale(min(zoom, _MAX_ENLARGEMENT), pixels), _MIN_ZOOM)
 
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from indexer import lexicon
 from indexer.geometry import Box
 from indexer.page import ASCENT, DESCENT, Word
-from indexer.reading.characters import MAYBE_F, RIGHT_TO_LEFT, SPACING_ACCENTS, clean
+from indexer.reading.characters import MAYBE_F, RIGHT_TO_LEFT, SPACING_ACCENTS, UNSPACED, clean
 from indexer.reading.glyph_runs import part_words
-from indexer.reading.glyphs import Glyph, reading_space
+from indexer.reading.glyphs import TEXT, Glyph, reading_space
 from indexer.reading.vertical_text import with_columns_turned
 
 # PDFium may report an accent at the end of its line, this many glyphs from its letter.
@@ -28,7 +28,12 @@ class TextLayer:
 
 def words_from_glyphs(glyphs: list[Glyph], page: Box) -> TextLayer:
     layer = TextLayer([], [])
-    for run, superscript in part_words(with_columns_turned(_with_accents(glyphs))):
+    signs = set(map(TEXT, glyphs))
+    if not signs.isdisjoint(SPACING_ACCENTS):
+        glyphs = _with_accents(glyphs)
+    if any(map(UNSPACED.search, signs)):
+        glyphs = with_columns_turned(glyphs)
+    for run, superscript in part_words(glyphs):
         word = _word(run, superscript)
         if word and page.holds_center_of(word.box):
             (layer.hidden if run[0][4].hidden else layer.visible).append(word)
@@ -36,32 +41,38 @@ def words_from_glyphs(glyphs: list[Glyph], page: Box) -> TextLayer:
 
 
 def _word(run: list[Glyph], superscript: bool) -> Word | None:
-    text = "".join([glyph[0] for glyph in run])
+    text, left, right, baseline, style, _ = run[0]
+    for letter, start, end, _, _, _ in run[1:]:
+        text += letter
+        if start < left:
+            left = start
+        if end > right:
+            right = end
     if not text.isascii():
         if RIGHT_TO_LEFT.search(text):
             text = _right_to_left(run)
         text = clean(_with_lost_f(text) if MAYBE_F in text else text)
         if not text:
             return None
-    typical = run[0] if run[0][4].size >= run[-1][4].size else run[-1]
-    _, _, _, baseline, style, _ = typical
+    if run[-1][4].size > style.size:
+        _, _, _, baseline, style, _ = run[-1]
     top, bottom = baseline - ASCENT * style.size, baseline + DESCENT * style.size
     if style.slanted:
         baselines = [glyph[3] for glyph in run]
         top, bottom = min(baselines) - ASCENT * style.size, max(baselines) + DESCENT * style.size
-    box = Box(min([glyph[1] for glyph in run]), top, max([glyph[2] for glyph in run]), bottom)
+    box = Box(left, top, right, bottom)
     if style.turns:
         box = reading_space(-style.turns).box(box)
     return Word(
         sys.intern(text),  # a long document has a million words, and few different ones
         box,
         style.size,
-        font=style.font,
-        bold=style.bold,
-        italic=style.italic,
-        monospace=style.monospace,
-        turns=style.turns,
-        slanted=style.slanted,
+        style.font,
+        style.bold,
+        style.italic,
+        style.monospace,
+        style.turns,
+        style.slanted,
         superscript=superscript,
     )
 
@@ -124,9 +135,11 @@ def _without_overprint(words: list[Word]) -> list[Word]:
     for word in words:
         twins = by_text.setdefault(word.text, [])
         left, top, right, _ = word.box
-        reach = min(0.3 * word.size, 0.5 * (right - left))
+        reach = 0.3 * word.size
         for twin in twins:
-            if abs(twin.box[0] - left) <= reach and abs(twin.box[1] - top) <= 0.3 * word.size:
+            if -reach <= twin.box[1] - top <= reach and abs(twin.box[0] - left) <= min(
+                reach, 0.5 * (right - left)
+            ):
                 twin.bold = True
                 break
         else:

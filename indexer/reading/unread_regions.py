@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from indexer.geometry import Box
-from indexer.page import Page, Picture, ShapeKind
+from indexer.layout.captions import find_captions
+from indexer.layout.lines import group_lines
+from indexer.layout.model import CaptionKind
+from indexer.page import Page, Picture, ShapeKind, Word
 from indexer.reading import scan_ink
 from indexer.reading.scan_ink import Blots
 from indexer.reading.scan_paper import even_background
@@ -21,6 +24,7 @@ _SMALLEST_PICTURE = (70, 9)
 _OUTLINE_HEIGHTS = (3, 45)
 _FEWEST_OUTLINES = 8
 _FEW_WORDS = 20  # a page with no more has its text in some other form, or none
+_CAPTION_REACH = 45  # points, which leaves room for a line that names the source
 _MARGIN = 0.1  # of the page's height
 # A picture is worth OCR when this much of its ink stands in lines of letters, or when it has this
 # many letters in lines, as a flow chart or a screenshot has.
@@ -32,6 +36,8 @@ _MANY_LETTERS = 150
 class Lettering(NamedTuple):
     letters: int  # that stand in lines
     share: float  # of the ink, rules aside
+    size: float = 0.0  # of a letter, in pixels
+    sideways: bool = False
 
     @property
     def is_text(self) -> bool:
@@ -46,6 +52,17 @@ def large_pictures(page: Page) -> list[Picture]:
     width, height = _SMALLEST_PICTURE
     large = [p for p in page.pictures if p.box.width >= width and p.box.height >= height]
     return [picture for picture in large if not _is_logo(picture.box, page)]
+
+
+def captioned_as_figures(pictures: list[Picture], page: Page, words: list[Word]) -> list[Picture]:
+    """Any other picture may be a table or a paragraph, and is read as a scan is."""
+    captions = find_captions(page, group_lines(words)) if pictures else []
+    return [
+        picture
+        for picture in pictures
+        if {each.kind for each in captions if each.box.touches(picture.box, _CAPTION_REACH)}
+        == {CaptionKind.FIGURE}
+    ]
 
 
 def outline_regions(page: Page) -> list[Box]:
@@ -110,4 +127,5 @@ def lettering(gray: Pixels) -> Lettering:
     ruling = blots.area < 0.12 * blots.width * blots.height
     ruling |= np.minimum(blots.width, blots.height) < 0.4 * size
     ink = blots.area[in_lines].sum() + blots.area[~in_lines & ~ruling].sum()
-    return Lettering(int(in_lines.sum()), float(blots.area[in_lines].sum() / max(ink, 1)))
+    share = float(blots.area[in_lines].sum() / max(ink, 1))
+    return Lettering(int(in_lines.sum()), share, size, scan_ink.is_sideways(blots, size))

@@ -16,8 +16,6 @@ _MAX_DRIFT = 0.7
 
 
 def with_columns_turned(glyphs: list[Glyph]) -> list[Glyph]:
-    if not UNSPACED.search("".join([glyph[0] for glyph in glyphs])):
-        return glyphs
     columns: list[list[Glyph]] = []
     for glyph in glyphs:
         if not columns or not _is_under(columns[-1][-1], glyph):

@@ -7,15 +7,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from indexer import lexicon
-from indexer.document import Passage, Place, WordPlace
+from indexer.document import Passage, Place
 from indexer.geometry import Box, Frame
 from indexer.layout.lines import is_right_to_left
 from indexer.layout.model import Line
-from indexer.page import PLAIN_TEXT_FONT, Word
+from indexer.page import Word
 from indexer.reading.characters import UNSPACED
 from indexer.sentences.hyphens import Hyphens
 from indexer.sentences.right_to_left import as_read
 from indexer.sentences.spelling import as_printed, with_ligature
+from indexer.word_places import RECORD, WordPlaces
 
 _ORDINAL_ENDINGS = frozenset(["st", "nd", "rd", "th", "e", "er", "re", "ème", "o", "a", "º", "ª"])
 _LENGTH_UNIT = re.compile(r"(?:^|[\d/(])[kcdmµμ]?m$")
@@ -53,7 +54,14 @@ class Composer:
             for word in line.words:
                 token = Token(word.text, True, word, word.box, line, frame)
                 if tokens:
-                    self._join(tokens[-1], token, mirrored=mirrored)
+                    last = tokens[-1]
+                    if last.line is not line:
+                        self._join_lines(last, token)
+                    elif word.superscript or last.word.superscript or last.word.drop_capital:
+                        self._join_marks(last, token)
+                    elif mirrored:
+                        apart = -token.box.overlap_x(last.box) > _TOUCHING * word.size
+                        token.spaced = apart and last.text not in "([{"
                 if mirrored:
                     token.text = as_read(word.text, follows_space=token.spaced)
                 elif word.confidence is not None and token.spaced:
@@ -62,19 +70,10 @@ class Composer:
                 if word.text.isascii():
                     tokens.append(token)
                     continue
-                if word.font != PLAIN_TEXT_FONT:
+                if not word.plain:
                     token.text = with_ligature(token.text, self._language)
                 tokens += _unspaced_clauses(token, tokens[-1].text if tokens else "")
         return tokens
-
-    def _join(self, last: Token, token: Token, *, mirrored: bool) -> None:
-        if last.line is not token.line:
-            self._join_lines(last, token)
-        elif token.word.superscript or last.word.superscript or last.word.drop_capital:
-            self._join_marks(last, token)
-        elif mirrored:
-            apart = -token.box.overlap_x(last.box) > _TOUCHING * token.word.size
-            token.spaced = apart and last.text not in "([{"
 
     def _join_lines(self, last: Token, token: Token) -> None:
         if len(last.text) > 1 and last.text[-1] in "-¬" and not last.text.endswith("--"):
@@ -111,27 +110,27 @@ class Composer:
 
 def passage(tokens: Sequence[Token]) -> Passage:
     parts: list[str] = []
-    words: list[WordPlace] = []
-    lines: list[list[WordPlace]] = []
+    records: list[bytes] = []
+    lines: list[tuple[int, list[tuple[int, int, int, int]]]] = []
     length, line = 0, None
     for token in tokens:
         if token.spaced and parts:
             parts.append(" ")
             length += 1
+        if token.line is not line:
+            line, frame = token.line, token.frame
+            lines.append((frame.page, boxes := []))
         start, length = length, length + len(token.text)
         parts.append(token.text)
-        words.append(WordPlace(start, length, token.frame.page, token.frame.shown(token.box)))
-        if token.line is not line:
-            line = token.line
-            lines.append([])
-        lines[-1].append(words[-1])
-    boxes = (Place(each[0].page, Box.around([word.box for word in each])) for each in lines)
-    return Passage("".join(parts), tuple(boxes), tuple(words))
+        boxes.append(steps := frame.steps(token.box))
+        records.append(RECORD.pack(start, length, frame.page, *steps))
+    places = (Place(page, Box.of_steps(*map(int, Box.around(each)))) for page, each in lines)
+    return Passage("".join(parts), tuple(places), WordPlaces(b"".join(records)))
 
 
 def _is_drawn_backwards(line: Line) -> bool:
     """Text files and OCR already give Arabic and Hebrew in the order they are read."""
-    drawn = line.words[0].font != PLAIN_TEXT_FONT and not line.is_ocr
+    drawn = not line.is_plain and not line.is_ocr
     return drawn and not line.text.isascii() and is_right_to_left(line.text)
 
 

@@ -31,3 +31,12 @@ def test_the_years_of_a_chronology(tmp_path):
         pdf.text(str(2015 + row), 60, 300 + 14 * row)
         pdf.text("The council voted to dredge the channel once again.", 90, 300 + 14 * row)
     assert sentences(indexer.extract(pdf.save()), "furniture") == []
+
+
+def test_the_same_closing_sentence_in_the_middle_of_two_pages(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    for _ in range(2):
+        pdf.paragraph(ENGLISH, y=200)
+        pdf.text("Please pay within thirty days.", y=400)
+        pdf.next_page()
+    assert sentences(indexer.extract(pdf.save()), "furniture") == []
