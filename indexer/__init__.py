@@ -18,19 +18,24 @@ def extract(
     lang: str | None = None,
     words: bool = False,
     options: Options | None = None,
+    categories: str | os.PathLike[str] | None = None,
 ) -> dict[str, Any]:
     """Reads one file and returns it in the extraction format.
 
-    `lang` names the OCR language, and `words` adds the box of every word.
+    `lang` names the OCR language, and `words` adds the box of every word. `categories` is a model
+    from `pagehound train --save`, which gives the document and each page its best guess.
     Raises ExtractionError, with the cause and the remedy, for a file that cannot be read.
     """
     # Imported here so that the model can be used without loading PDFium and OpenCV.
     from dataclasses import replace
 
+    from indexer.categories.model import Model
     from indexer.pipeline import read_document
     from indexer.serialization import to_json
 
     options = options or Options()
     if lang:
         options = replace(options, lang=lang)
-    return to_json(read_document(Path(path), options), words=words)
+    model = Model.load(Path(categories)) if categories else None
+    document = read_document(Path(path), options)
+    return to_json(model.guess(document).given_to(document) if model else document, words=words)

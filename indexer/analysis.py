@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from indexer.categories.look import look_of
 from indexer.document import PageInfo, Role
 from indexer.figures.finder import find_figures
 from indexer.layout.blocks import group_blocks
@@ -15,8 +17,13 @@ from indexer.layout.margins import attach_drop_capitals, line_numbers
 from indexer.layout.model import Block, FigureRegion, Line, PageLayout
 from indexer.layout.order import reading_order
 from indexer.page import Page, Word
+from indexer.signatures.finder import digital_signatures, find_signatures
+from indexer.sketch import sketch_of
 from indexer.tables.finder import find_tables
 from indexer.tables.model import TableRegion
+
+if TYPE_CHECKING:
+    from indexer.page import Pixels
 
 # Fewer sideways words than this are labels or a note in the margin, not a table or a paragraph.
 _FEWEST_WORDS_FOR_A_VIEW = 30
@@ -24,21 +31,22 @@ _FEWEST_WORDS_FOR_A_VIEW = 30
 
 def analyse(page: Page) -> PageLayout:
     frame = page.frame
-    info = PageInfo(
-        page.number, round(frame.shown_width, 2), round(frame.shown_height, 2), page.ocr
-    )
-    layout = PageLayout(info, warnings=page.warnings)
+    sketch = sketch_of(page) if page.scan else None
+    size = round(frame.shown_width, 2), round(frame.shown_height, 2)
+    look = "" if sketch is None else look_of(page, sketch)
+    layout = PageLayout(PageInfo(page.number, *size, page.ocr, look=look), warnings=page.warnings)
     comments = [
         Block(frame, [Line.of(words)], Role.FOOTNOTE, pinned=True) for words in page.comments
     ]
     if (turns := _main_direction(page.words)[0]) != 0:
-        page = page.turned(turns)
-    page = _take_upright(page, layout)
+        page, sketch = page.turned(turns), None
+    layout.signatures += digital_signatures(page)
+    page = _take_upright(page, layout, sketch)
     while page.words:
         turns, count = _main_direction(page.words)
         if count < _FEWEST_WORDS_FOR_A_VIEW or _in_the_margin(page, turns):
             break
-        page = _take_upright(page.turned(turns), layout)
+        page = _take_upright(page.turned(turns), layout, None)
     layout.blocks += [
         Block(page.frame, [line], Role.FURNITURE) for line in turned_lines(page.words)
     ]
@@ -46,7 +54,7 @@ def analyse(page: Page) -> PageLayout:
     return layout
 
 
-def _take_upright(page: Page, layout: PageLayout) -> Page:
+def _take_upright(page: Page, layout: PageLayout, sketch: Pixels | None) -> Page:
     """Lays out the upright words, and returns the page with only the others left on it."""
     numbers = line_numbers(page.words)
     if numbers:
@@ -59,6 +67,10 @@ def _take_upright(page: Page, layout: PageLayout) -> Page:
         free = {word for line in lines for word in line.words}
         captions = [caption for caption in captions if free.issuperset(caption.words)]
     figures, tables = find_figures(page, lines, captions, tables)
+    signatures, figures = find_signatures(page, lines, figures, sketch)
+    # The appearance of a digital signature may well be a picture of a handwritten one.
+    known = [each.box for each in layout.signatures if each.box.area]
+    layout.signatures += [s for s in signatures if not any(k.holds_center_of(s.box) for k in known)]
     regions: list[TableRegion | FigureRegion] = [*tables, *figures]
     taken = [word for region in regions for word in region.words]
     claimed = set(taken)

@@ -48,6 +48,7 @@ def build_document(
         paragraphs=tuple(paragraphs),
         figures=tuple(replace(each, section=section_at(each.page, each.box)) for each in figures),
         tables=tuple(replace(each, section=section_at(each.page, each.box)) for each in tables),
+        signatures=tuple(each for layout in layouts for each in layout.signatures),
         warnings=(*metadata.warnings, *_warnings(layouts)),
     )
 

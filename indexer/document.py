@@ -5,6 +5,7 @@ Pages count from 1, rows and columns from 0. Boxes are fractions of the page as 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from typing import NamedTuple
 from indexer.geometry import Box
 
 # Raised whenever reading a file again would give a better result, so that `reindex` knows to.
-EXTRACTOR_VERSION = 1
+EXTRACTOR_VERSION = 2
 
 
 class Role(StrEnum):
@@ -46,7 +47,7 @@ class Passage:
 
     text: str = ""
     boxes: tuple[Place, ...] = ()  # one for each printed line
-    words: tuple[WordPlace, ...] = ()
+    words: Sequence[WordPlace] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,13 +113,22 @@ class PageInfo:
     height: float
     ocr: bool = False
     category: str | None = None
+    category_confidence: float | None = None  # where the category is a guess
+    look: str = ""  # of a scan's ink, as `indexer.categories.look` writes it
+
+
+class SignatureKind(StrEnum):
+    HANDWRITTEN = "handwritten"
+    DIGITAL = "digital"  # a PDF's signature field, which is never verified
 
 
 @dataclass(frozen=True, slots=True)
 class Signature:
     page: int
-    box: Box
+    box: Box  # empty for a digital one that is invisible
     score: float
+    kind: SignatureKind = SignatureKind.HANDWRITTEN
+    turns: int = 0  # clockwise quarter turns by which the page is shown from upright
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,3 +146,4 @@ class Document:
     signatures: tuple[Signature, ...] = ()
     warnings: tuple[str, ...] = ()
     extractor: int = EXTRACTOR_VERSION
+    category_confidence: float | None = None

@@ -27,3 +27,7 @@ class OcrUnavailableError(ExtractionError):
 
 class UnknownFormatError(ExtractionError):
     """A stored extraction in a format that this version does not know."""
+
+
+class CategoryError(ExtractionError):
+    """Too few examples to learn categories from, or a file that is no model of them."""

@@ -20,6 +20,7 @@ _WORD: Colour = (255, 200, 0)
 _LINE: Colour = (150, 150, 150)
 _TABLE: Colour = (0, 150, 60)
 _FIGURE: Colour = (225, 20, 30)
+_SIGNATURE: Colour = (0, 130, 140)
 _ROLES: dict[Role, Colour] = {
     Role.TITLE: (140, 0, 200),
     Role.HEADING: (140, 0, 200),
@@ -77,6 +78,9 @@ class _Canvas:
             if figure.caption and not figure.caption_frame:
                 self._lines(figure.frame, figure.caption.lines)
                 self._region(figure.frame, figure.caption.box, _FIGURE, "caption")
+        for signature in layout.signatures:
+            label = f"{signature.kind} signature {signature.score:.2f}"
+            self._region(Frame.as_shown(signature.page, 1, 1), signature.box, _SIGNATURE, label)
 
     def _lines(self, frame: Frame, lines: list[Line]) -> None:
         for line in lines:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from typing import Any
 
 from indexer.document import (
@@ -16,6 +15,7 @@ from indexer.document import (
     Role,
     SentenceRef,
     Signature,
+    SignatureKind,
     Table,
     WordPlace,
 )
@@ -37,16 +37,13 @@ def to_json(document: Document, *, words: bool = False) -> Json:
         "title": document.title,
         "language": document.language,
         "date": document.date,
-        "category": document.category,
+        **_category_json(document),
         "warnings": list(document.warnings),
-        "pages": [asdict(page) for page in document.pages],
+        "pages": [_page_json(page, words) for page in document.pages],
         "paragraphs": [_paragraph_json(paragraph, words) for paragraph in document.paragraphs],
         "figures": [_figure_json(figure, words) for figure in document.figures],
         "tables": [_table_json(table, words) for table in document.tables],
-        "signatures": [
-            {"page": each.page, "box": list(each.box), "score": each.score}
-            for each in document.signatures
-        ],
+        "signatures": list(map(signature_json, document.signatures)),
     }
 
 
@@ -67,12 +64,44 @@ def from_json(data: Json) -> Document:
         paragraphs=tuple(map(_paragraph, data["paragraphs"])),
         figures=tuple(map(_figure, data["figures"])),
         tables=tuple(map(_table, data["tables"])),
-        signatures=tuple(
-            Signature(each["page"], Box(*each["box"]), each["score"]) for each in data["signatures"]
-        ),
+        signatures=tuple(map(signature_from, data["signatures"])),
         warnings=tuple(data["warnings"]),
         extractor=data["extractor"],
+        category_confidence=data.get("category_confidence"),
     )
+
+
+def signature_json(signature: Signature) -> Json:
+    return {
+        "page": signature.page,
+        "box": list(signature.box),
+        "score": signature.score,
+        "kind": signature.kind.value,
+        "turns": signature.turns,
+        **({"verified": False} if signature.kind is SignatureKind.DIGITAL else {}),
+    }
+
+
+def signature_from(data: Json) -> Signature:
+    kind = SignatureKind(data.get("kind", SignatureKind.HANDWRITTEN))
+    return Signature(data["page"], Box(*data["box"]), data["score"], kind, data.get("turns", 0))
+
+
+def _category_json(whole: Document | PageInfo) -> Json:
+    confidence = whole.category_confidence
+    guessed = {} if confidence is None else {"category_confidence": confidence}
+    return {"category": whole.category, **guessed}
+
+
+def _page_json(page: PageInfo, words: bool) -> Json:
+    return {
+        "number": page.number,
+        "width": page.width,
+        "height": page.height,
+        "ocr": page.ocr,
+        **_category_json(page),
+        **({"look": page.look} if words and page.look else {}),
+    }
 
 
 def _keys(name: str) -> tuple[str, str]:

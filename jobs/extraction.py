@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ from indexer.document import Document
 from indexer.serialization import Json, to_json
 
 if TYPE_CHECKING:
+    from indexer.categories.model import Model
     from indexer.layout.model import PageLayout
 
 
@@ -25,6 +27,8 @@ class Extras:
     tables: bool = False
     figures: bool = False
     words: bool = False
+    signatures: bool = False
+    categories: Path | None = None  # a model
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +42,8 @@ class Output:
     def __call__(
         self, path: Path, document: Document, layouts: Sequence[PageLayout]
     ) -> tuple[str, ...]:
+        if self.extras.categories:
+            document = _model(self.extras.categories).guess(document).given_to(document)
         self.write_json(to_json(document, words=self.extras.words))
         if self.extras.text:
             from indexer.sentences.export import clean_text
@@ -51,6 +57,10 @@ class Output:
             from indexer.figures.export import write_figures
 
             write_figures(path, document, self.folder, self.stem)
+        if self.extras.signatures:
+            from indexer.figures.export import write_signatures
+
+            write_signatures(path, document, self.folder, self.stem)
         if self.extras.overlay:
             from indexer.overlay import write_overlays
 
@@ -60,6 +70,13 @@ class Output:
     def write_json(self, data: Json) -> None:
         text = json.dumps(data, ensure_ascii=False)
         (self.folder / f"{self.stem}.json").write_text(text + "\n", "utf-8", "replace")
+
+
+@lru_cache(1)
+def _model(path: Path) -> Model:
+    from indexer.categories.model import Model
+
+    return Model.load(path)
 
 
 def plan_outputs(paths: Sequence[Path], folder: Path, extras: Extras) -> Iterator[Output]:

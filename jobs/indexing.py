@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +16,8 @@ from jobs.following.grounds import Grounds
 from jobs.progress import Progress
 from jobs.worker import Worker
 from store.catalog.records import Record, State
+from store.categories.labels import Spellings
+from store.categories.placing import LABEL
 from store.library import Library
 
 # Entering files takes turns with tending the pool, so that reading starts at once.
@@ -47,6 +49,7 @@ class Wanted(NamedTuple):
 class Choices:
     lang: str | None = None
     category: str | None = None
+    category_by_folder: bool = False
 
 
 def count_files(library: Library, paths: Iterable[Path]) -> int:
@@ -56,23 +59,45 @@ def count_files(library: Library, paths: Iterable[Path]) -> int:
 def enter_paths(
     library: Library, paths: Iterable[Path], choices: Choices
 ) -> Iterator[Wanted | Outcome]:
-    grounds = Grounds(library)
+    grounds, spellings = Grounds(library), _spellings(library, choices)
     for found in discover(paths, avoid=library.settings.data):
         if isinstance(found, Unreachable):
             yield Outcome("failed", found.path, (found.reason,))
         else:
             grounds.note(found)
-            yield _enter(library, found, choices)
+            yield _enter(library, found, choices, spellings)
 
 
-def _enter(library: Library, found: Found, choices: Choices) -> Wanted | Outcome:
+def enter_labelled(
+    library: Library, files: Mapping[Path, str], lang: str | None
+) -> Iterator[Wanted | Outcome]:
+    spellings = Spellings.of(library)
+    for path, category in files.items():
+        for found in discover([path]):
+            if isinstance(found, Unreachable):
+                yield Outcome("failed", found.path, (found.reason,))
+            else:
+                yield _enter(library, found, Choices(lang, category), spellings)
+
+
+def _spellings(library: Library, choices: Choices) -> Spellings:
+    labels = choices.category or choices.category_by_folder
+    return Spellings.of(library) if labels else Spellings()
+
+
+def _enter(
+    library: Library, found: Found, choices: Choices, spellings: Spellings
+) -> Wanted | Outcome:
     location, seen = intake.location_of(found), library.catalog.sighting(found.path)
     known = seen.document_id if seen and seen.stamp == location.stamp else None
     document_id = known or intake.enter(library, found.path, location)
     if not (record := library.catalog.records([document_id]).get(document_id)):
         return Wanted(document_id, found.path)
-    if choices.category and record.labels.get("category") != choices.category:
-        library.catalog.label(document_id, {"category": choices.category})
+    # A folder's name does not undo a correction that was made since the last run.
+    by_folder = choices.category_by_folder and not record.labels
+    category = spellings.spelled(found.path.parent.name if by_folder else choices.category)
+    if category and record.labels.get(LABEL) != category:
+        library.catalog.label(document_id, {LABEL: category})
     if _is_worth_reading_again(record, choices.lang):
         return Wanted(intake.retry(library, record, choices.lang or record.lang), found.path)
     if known and record.state is State.INDEXED:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from indexer.serialization import Json
 from store.catalog.records import Record
+from store.categories.placing import Placing
 from store.index.entries import document_day
 from store.library import Library
 from store.wording import printable
@@ -16,7 +17,7 @@ def status_json(library: Library) -> Json:
 
 
 def record_json(record: Record) -> Json:
-    summary = record.summary
+    summary, category = record.summary, Placing(record).of_document()
     return {
         "id": record.id,
         "name": record.name,
@@ -33,6 +34,8 @@ def record_json(record: Record) -> Json:
         "language": record.language,
         "date": document_day(record).isoformat(),
         "warnings": list(summary.warnings) if summary else [],
-        "category": record.labels.get("category"),
+        "category": category.name,
+        "category_confidence": category.confidence,
+        "signed": summary and summary.signatures > 0,
         "url": f"/documents/{record.id}",
     }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from indexer.document import Document, Figure, Paragraph, Table
+from indexer.document import Document, Figure, Paragraph, Signature, Table
 from indexer.tables.export import whole_table
 from store.errors import NotFoundError
 from store.extractions import Entry
@@ -27,6 +27,7 @@ def read_page(library: Library, document_id: str, number: int) -> Document:
         figures=tuple(
             replace(each, cited_by=()) for each in document.figures if each.page == number
         ),
+        signatures=tuple(each for each in document.signatures if each.page == number),
     )
 
 
@@ -49,6 +50,13 @@ def read_figure(library: Library, document_id: str, index: int) -> Figure:
     entry = _entry(library.contents(document_id).figures, index, "figure")
     excerpt = library.excerpt(document_id, [entry.page])
     return excerpt.document.figures[excerpt.figure_indexes.index(index)]
+
+
+def read_signature(library: Library, document_id: str, index: int) -> Signature:
+    signatures = library.contents(document_id).signatures
+    if index >= len(signatures):
+        raise NotFoundError(f"The document has no signature with the index {index}.")
+    return signatures[index]
 
 
 def _entry(entries: tuple[Entry, ...], index: int, what: str) -> Entry:

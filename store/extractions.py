@@ -1,7 +1,8 @@
 """An extraction as the catalog keeps it: in compressed parts, so that a page can be read alone.
 
 The part `head` has all that is not on a page, and the table of contents. The others each hold the
-paragraphs, tables and figures that start on some pages, with their places in the whole.
+paragraphs, tables and figures that start on some pages, with their places in the whole. The part
+`looks` has the look of each scanned page, which only categories need.
 """
 
 from __future__ import annotations
@@ -15,12 +16,12 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from indexer.document import Document, PageInfo, Place, Role
-from indexer.serialization import Json, from_json, to_json
+from indexer.document import Document, PageInfo, Place, Role, Signature
+from indexer.serialization import Json, from_json, signature_from, to_json
 from store.catalog.records import Summary
 from store.errors import DamagedError
 
-HEAD = "head"
+HEAD, LOOKS = "head", "looks"
 # About 100 kB compressed: quick to open, and far below any database's limit on a record.
 PAGES_IN_A_PART = 8
 # Higher levels take twice the time for a tenth less.
@@ -49,6 +50,7 @@ class Contents:
     headings: tuple[Entry, ...]
     tables: tuple[Entry, ...]  # each once, however many pages it covers
     figures: tuple[Entry, ...]
+    signatures: tuple[Signature, ...]
 
 
 class Excerpt(NamedTuple):
@@ -65,6 +67,8 @@ def pack(document: Document) -> Packed:
     for key in _ON_PAGES:
         for index, item in enumerate(data.pop(key)):
             parts[part_name(item["page"])][key].append([index, item])
+    if any(looks := [page.pop("look", "") for page in data["pages"]]):
+        parts[LOOKS] = {"pages": looks}
     parts[HEAD] = {"extraction": data, "contents": _contents_json(document)}
     summary = Summary(
         file_type=document.file_type,
@@ -75,6 +79,7 @@ def pack(document: Document) -> Packed:
         scanned_pages=sum(page.ocr for page in document.pages),
         warnings=document.warnings,
         extractor=document.extractor,
+        signatures=len(document.signatures),
     )
     return Packed(summary, {name: _compress(part) for name, part in parts.items()})
 
@@ -86,7 +91,10 @@ def part_name(page: int) -> str:
 def unpack(parts: Mapping[str, bytes]) -> Excerpt:
     """From the head and any of the other parts."""
     data = _expand(parts[HEAD])["extraction"]
-    pages = [_expand(part) for name, part in parts.items() if name != HEAD]
+    pages = [_expand(part) for name, part in parts.items() if name not in (HEAD, LOOKS)]
+    if LOOKS in parts:
+        for page, look in zip(data["pages"], _expand(parts[LOOKS])["pages"], strict=True):
+            page["look"] = look
     items = {
         key: sorted((item for part in pages for item in part[key]), key=itemgetter(0))
         for key in _ON_PAGES
@@ -99,7 +107,9 @@ def unpack(parts: Mapping[str, bytes]) -> Excerpt:
 def unpack_contents(head: bytes) -> Contents:
     data = _expand(head)
     pages = tuple(PageInfo(**page) for page in data["extraction"]["pages"])
-    return Contents(pages, **{key: _entries(rows) for key, rows in data["contents"].items()})
+    signatures = tuple(map(signature_from, data["extraction"]["signatures"]))
+    entries = {key: _entries(rows) for key, rows in data["contents"].items()}
+    return Contents(pages, signatures=signatures, **entries)
 
 
 def _entries(rows: Iterable[list[Any]]) -> tuple[Entry, ...]:

@@ -17,6 +17,7 @@ from indexer.document import Document
 from indexer.errors import UnknownFormatError
 from store import backends, erasure, extractions
 from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
+from store.categories.keeper import Guesser, ModelKeeper
 from store.errors import DamagedError, NewerFormatError, NotFoundError, StoreError, TooLargeError
 from store.extractions import HEAD, Contents, Excerpt
 from store.index.base import View, Writer
@@ -43,6 +44,7 @@ class Library:
         self.catalog = backends.open_catalog(settings, self.patience)
         self.index = backends.open_index(settings, self.catalog)
         self.pairing = Pairing(self.catalog, self.index, backends.index_place(settings))
+        self.models = ModelKeeper(self.catalog)
 
     @staticmethod
     def open(settings: Settings) -> Library:
@@ -61,8 +63,8 @@ class Library:
             return record
         raise NotFoundError("There is no such document. It may have been removed.")
 
-    def all_records(self, *states: State) -> Iterator[Record]:
-        wanted = Listing(states, limit=BATCH_DOCUMENTS)
+    def all_records(self, *states: State, labelled: bool = False) -> Iterator[Record]:
+        wanted = Listing(states, limit=BATCH_DOCUMENTS, labelled=labelled)
         while records := self.catalog.listing(wanted):
             yield from records
             wanted = replace(wanted, before=records[-1].number)
@@ -151,19 +153,23 @@ class Library:
         if not self.pairing.holds():  # asked after, so that these are not another index's debts
             return {}
         units = {}
+        guesser = Guesser(self.models)  # after the debts too: a newer model owes them again
         deadline = time.monotonic() + BATCH_SECONDS
         for debt in debts:
-            units[debt] = self._write(writer, debt.document_id)
+            units[debt] = self._write(writer, debt.document_id, guesser)
             if time.monotonic() > deadline:
                 break
         if document_id is None and len(units) == len(debts) < BATCH_DOCUMENTS:
             writer.finish_rebuild()
         return units
 
-    def _write(self, writer: Writer, document_id: str) -> int:
+    def _write(self, writer: Writer, document_id: str, guesser: Guesser) -> int:
         try:
             started = time.monotonic()
             record, document = self.record(document_id), self.document(document_id)
+            if (guess := guesser.guess(record, document)) != record.guess:
+                self.catalog.set_guess(document_id, guess)
+                record = replace(record, guess=guess)
             units = writer.replace(document_id, entries(record, document))
             seconds = time.monotonic() - started
             log.info("indexed %s, %s in %.2f s", record.name, counted(units, "unit"), seconds)

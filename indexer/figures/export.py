@@ -1,10 +1,11 @@
-"""Writes each figure of a document as a picture."""
+"""Writes each figure or signature of a document as a picture."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from indexer.document import Document
+from indexer.document import Document, Figure, Signature
 from indexer.options import Options
 from indexer.reading.files import open_pages
 
@@ -13,12 +14,24 @@ _LONGEST_SIDE_PIXELS = 4000
 
 
 def write_figures(path: Path, document: Document, out_dir: Path, stem: str) -> list[Path]:
-    """The files are numbered as the figures are in the extraction, from 1."""
+    return _write_crops(path, document, document.figures, out_dir / f"{stem}.figure")
+
+
+def write_signatures(path: Path, document: Document, out_dir: Path, stem: str) -> list[Path]:
+    return _write_crops(path, document, document.signatures, out_dir / f"{stem}.signature")
+
+
+def _write_crops(
+    path: Path, document: Document, regions: Sequence[Figure | Signature], start: Path
+) -> list[Path]:
+    """The files are numbered as the regions are in the extraction, from 1."""
     written: list[Path] = []
     with open_pages(path, Options(max_pages=len(document.pages))) as source:
-        for number, figure in enumerate(document.figures, 1):
-            points = figure.box.scaled(*source.size(figure.page))
+        for number, region in enumerate(regions, 1):
+            if not region.box.area:
+                continue
+            points = region.box.scaled(*source.size(region.page))
             scale = min(_DPI / 72, _LONGEST_SIDE_PIXELS / max(points.width, points.height, 1))
-            written.append(out_dir / f"{stem}.figure-{number}.png")
-            source.render(figure.page, scale, figure.box).save(written[-1])
+            written.append(Path(f"{start}-{number}.png"))
+            source.render(region.page, scale, region.box).save(written[-1])
     return written

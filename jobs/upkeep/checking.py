@@ -12,6 +12,7 @@ from jobs.upkeep.check_originals import leftover_faults, original_faults
 from jobs.upkeep.faults import Fault
 from store import backends
 from store.catalog.records import Record, Refusal, State
+from store.categories.placing import LABEL
 from store.errors import DamagedError, NotFoundError
 from store.index.base import View
 from store.index.entries import entries
@@ -28,10 +29,12 @@ def faults(library: Library) -> Iterator[Fault]:
         return
     if fault := _whole_index_fault(library):
         yield fault
+    yield from _model_faults(library)
     view = None if _whole_index_fault(library) else library.index.view()
-    grounds = Grounds(library)
+    grounds, model = Grounds(library), _model_id(library)
     for record in library.all_records():
         yield from _stored_faults(library, record, view)
+        yield from _guess_faults(library, record.id) if _is_stale(record, model) else ()
         yield from original_faults(library, record, grounds)
     if view and _has_strays(library):
         yield Fault("index", "It has documents that the catalog lacks.", partial(_rebuild, library))
@@ -56,6 +59,40 @@ def _rebuild(library: Library) -> None:
     backends.drop_damaged_index(library.settings)
     library.pairing.rebuild()
     library.settle_all()
+
+
+def _model_faults(library: Library) -> Iterator[Fault]:
+    try:
+        model = library.models.stored()
+    except DamagedError:
+        text = "The model is damaged. Once it is deleted, `pagehound train` learns it again."
+        yield Fault("categories", text, partial(library.models.keep, None))
+    else:
+        if (model.report if model else None) != library.models.report():
+            text = "Training was stopped while it stored the model."
+            yield Fault("categories", text, partial(library.models.keep, model))
+
+
+def _model_id(library: Library) -> str | None:
+    try:
+        model = library.models.model()
+    except DamagedError:
+        return None
+    return model.id if model else None
+
+
+def _is_stale(record: Record, model: str | None) -> bool:
+    wanted = model if record.summary and LABEL not in record.labels else None
+    return (record.guess.model if record.guess else None) != wanted
+
+
+def _guess_faults(library: Library, document_id: str) -> Iterator[Fault]:
+    """A second look, as a guess may have been on its way."""
+    if not library.catalog.debts(1, document_id):
+        for record in library.catalog.records([document_id]).values():
+            if _is_stale(record, _model_id(library)) and not library.catalog.debts(1, document_id):
+                owe = partial(library.catalog.label, document_id, {})
+                yield Fault(record.name, "Its category is not the current model's guess.", owe)
 
 
 def _stored_faults(library: Library, record: Record, view: View | None) -> Iterator[Fault]:

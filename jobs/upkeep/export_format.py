@@ -13,7 +13,7 @@ from indexer.serialization import Json
 from store.catalog.records import Location, Record, Refusal, Stamp, State
 
 # Raised with any change that an earlier `import` would misread. Every earlier one stays readable.
-FORMAT = 1
+FORMAT = 2
 
 Value = TypeVar("Value")
 
@@ -33,6 +33,14 @@ class Layout:
     @property
     def removed(self) -> Path:
         return self.folder / "removed.jsonl"
+
+    @property
+    def rules(self) -> Path:
+        return self.folder / "rules.jsonl"
+
+    @property
+    def model(self) -> Path:
+        return self.folder / "categories.json"
 
     def extraction(self, document_id: str) -> Path:
         return self.folder / "extractions" / f"{document_id}.json"

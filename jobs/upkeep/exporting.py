@@ -18,10 +18,11 @@ from jobs.upkeep.export_format import FORMAT, Exported, Layout, place_json, to_l
 from store.catalog.records import Listing, Record
 from store.errors import DamagedError, NotFoundError, RefusedError
 from store.library import BATCH_DOCUMENTS, Library, file_id, stamp_of
+from store.signatures.rules import Rules
 from store.wording import printable
 
 
-def export_library(library: Library, folder: Path, warn: Callable[[Record, str], None]) -> int:
+def export_library(library: Library, folder: Path, warn: Callable[[str, str], None]) -> int:
     """Returns the number of documents. Each is written as it was at one moment."""
     layout = _begin(folder)
     count = 0
@@ -33,9 +34,14 @@ def export_library(library: Library, folder: Path, warn: Callable[[Record, str],
     with layout.removed.open("w") as lines:
         for path, stamp in library.catalog.removed_paths():
             print(json.dumps(place_json(path, stamp)), file=lines)
+    with layout.rules.open("w") as lines:
+        for rule in Rules(library.catalog).all():
+            print(json.dumps(rule.to_json()), file=lines)
+    _export_model(library, layout, warn)
     _flush(folder)  # the manifest says that the rest is whole, so it reaches the disk last
     created = datetime.now(UTC).isoformat(timespec="seconds")
     manifest = {"format": FORMAT, "created": created, "documents": count}
+    manifest["model"] = layout.model.exists()
     with layout.manifest.open("w") as file:
         print(json.dumps(manifest, indent=2), file=file, flush=True)
         os.fsync(file.fileno())
@@ -50,6 +56,14 @@ def _begin(folder: Path) -> Layout:
     for path in (layout.extraction("any"), layout.original("any")):
         path.parent.mkdir()
     return layout
+
+
+def _export_model(library: Library, layout: Layout, warn: Callable[[str, str], None]) -> None:
+    try:
+        if model := library.models.stored():
+            layout.model.write_text(model.to_text(), encoding="utf-8")
+    except DamagedError:
+        warn("categories", "The model is damaged and was left out. Run `pagehound train`.")
 
 
 def _flush(folder: Path) -> None:
@@ -72,7 +86,7 @@ def _oldest_first(library: Library) -> Iterator[Record]:
 
 
 def _export(
-    library: Library, layout: Layout, record: Record, warn: Callable[[Record, str], None]
+    library: Library, layout: Layout, record: Record, warn: Callable[[str, str], None]
 ) -> Exported | None:
     extraction, original = layout.extraction(record.id), layout.original(record.id)
     try:
@@ -80,7 +94,10 @@ def _export(
     except NotFoundError:
         pass
     except DamagedError:
-        warn(record, "Its extraction is damaged and was left out. Run `pagehound check --repair`.")
+        warn(
+            record.name,
+            "Its extraction is damaged and was left out. Run `pagehound check --repair`.",
+        )
     is_upload = any(each.path is None for each in record.locations)
     if is_upload or not any(
         each.stamp == stamp_of(each.path or Path()) for each in record.locations
@@ -95,5 +112,5 @@ def _export(
     if original.exists() and file_id(original) != record.id:
         original.unlink()
     if is_upload and not original.exists():
-        warn(record, "Its upload is lost or damaged, so only its text was written.")
+        warn(record.name, "Its upload is lost or damaged, so only its text was written.")
     return Exported(now, extraction.exists(), original.exists())

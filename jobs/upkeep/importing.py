@@ -11,7 +11,8 @@ from pathlib import Path
 
 import orjson
 
-from indexer.errors import UnknownFormatError
+from indexer.categories.model import Model
+from indexer.errors import CategoryError, UnknownFormatError
 from indexer.serialization import Json, from_json
 from jobs.intake import stand_in_id
 from jobs.leases import LEASE_SECONDS
@@ -21,7 +22,10 @@ from store.errors import DamagedError, NewerFormatError, RefusedError
 from store.extractions import Packed, pack
 from store.library import Library, file_id, stamp_of
 from store.owners import new_owner
+from store.signatures.rules import Rule, Rules
 from store.wording import printable
+
+_FIRST_FORMAT_WITH_RULES = 2
 
 
 def verified(folder: Path) -> Layout:
@@ -47,6 +51,10 @@ def verified(folder: Path) -> Layout:
     with _reading(layout.removed):
         for line in _lines(layout.removed):
             read_place(line)
+    if manifest["format"] >= _FIRST_FORMAT_WITH_RULES:
+        _rules(layout)
+    if manifest.get("model") or layout.model.exists():
+        _model(layout)
     return layout
 
 
@@ -56,6 +64,10 @@ def import_library(library: Library, layout: Layout) -> Iterator[tuple[str, Reco
     What the library has wins, so running it again finishes an import that was stopped.
     """
     library.pairing.ensure()
+    for rule in _rules(layout) if layout.rules.exists() else ():
+        Rules(library.catalog).add(rule)
+    if layout.model.exists() and not library.models.report():
+        library.models.keep(_model(layout))
     for exported in map(from_line, _lines(layout.documents)):
         yield _restore(library, layout, exported), exported.record
     for path, stamp in map(read_place, _lines(layout.removed)):
@@ -72,7 +84,7 @@ def _reading(path: Path) -> Iterator[None]:
         yield
     except UnknownFormatError as error:
         raise NewerFormatError(f"{printable(path)}: {error} Nothing was changed.") from error
-    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, CategoryError) as error:
         why = error.strerror if isinstance(error, OSError) else f"{type(error).__name__}: {error}"
         raise DamagedError(
             f"{printable(path)} is missing or damaged ({why}). Nothing was changed. "
@@ -83,6 +95,16 @@ def _reading(path: Path) -> Iterator[None]:
 def _lines(path: Path) -> Iterator[Json]:
     with path.open(encoding="utf-8-sig") as lines:
         yield from (json.loads(line) for line in lines if line.strip())
+
+
+def _rules(layout: Layout) -> list[Rule]:
+    with _reading(layout.rules):
+        return list(map(Rule.from_json, _lines(layout.rules)))
+
+
+def _model(layout: Layout) -> Model:
+    with _reading(layout.model):
+        return Model.from_text(layout.model.read_text("utf-8-sig"))
 
 
 def _verify(layout: Layout, exported: Exported) -> bool:

@@ -10,7 +10,7 @@ from scripts.reporting import say, say_about
 from store.wording import counted, printable
 
 if TYPE_CHECKING:
-    from store.catalog.records import Record
+    pass
 
 
 @click.command()
@@ -25,9 +25,9 @@ def export(folder: Path) -> None:
 
     incomplete = []
 
-    def warn(record: Record, text: str) -> None:
-        incomplete.append(record.id)
-        say_about("warning", record.name, text)
+    def warn(name: str, text: str) -> None:
+        incomplete.append(name)
+        say_about("warning", name, text)
 
     with opened_library() as library:
         count = export_library(library, folder, warn)

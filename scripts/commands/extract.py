@@ -3,7 +3,7 @@ from __future__ import annotations
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import click
 
@@ -30,9 +30,16 @@ if TYPE_CHECKING:
 @click.option("--text", is_flag=True, help="Write the clean text, as NAME.txt.")
 @click.option("--tables", is_flag=True, help="Write the tables, as CSV and XLSX.")
 @click.option("--figures", is_flag=True, help="Write each figure as a picture.")
+@click.option("--signatures", is_flag=True, help="Write each signature as a picture.")
+@click.option(
+    "--categories",
+    metavar="MODEL",
+    type=click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path),
+    help="Guess each page's category with a model from `pagehound train --save`.",
+)
 @click.option("--words", is_flag=True, help="Add the box of every word to the JSON.")
 def extract(
-    paths: tuple[Path, ...], out: Path, workers: int | None, lang: str | None, **extras: bool
+    paths: tuple[Path, ...], out: Path, workers: int | None, lang: str | None, **extras: Any
 ) -> None:
     """Write what is in each file as JSON, with no library.
 
@@ -46,6 +53,8 @@ def extract(
     from jobs.tasks import Job
 
     settings = load_settings(workers, lang)
+    if extras["categories"]:
+        _check_model(extras["categories"])
     _make_folder(out)
     counts: Counter[str] = Counter()
     named: dict[Path, bool] = {}
@@ -72,6 +81,16 @@ def extract(
         f"skipped; {counted(progress.pages_done, 'page')} in {duration(progress.seconds)}."
     )
     raise SystemExit(1 if counts["failed"] else 0)
+
+
+def _check_model(path: Path) -> None:
+    from indexer.categories.model import Model
+    from indexer.errors import ExtractionError
+
+    try:
+        Model.load(path)
+    except ExtractionError as error:
+        raise click.BadParameter(str(error), param_hint="--categories") from error
 
 
 def _make_folder(out: Path) -> None:

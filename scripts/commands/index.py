@@ -14,12 +14,18 @@ from scripts.runs import run_and_exit
 @workers_option
 @lang_option
 @click.option("--category", metavar="C", help="Label these documents, for `category:C`.")
+@click.option(
+    "--category-by-folder",
+    is_flag=True,
+    help="Label each document that has no label with the name of the folder that it is in.",
+)
 @click.option("--verbose", is_flag=True, help="Log each file's stages and their times.")
 def index(
     paths: tuple[Path, ...],
     workers: int | None,
     lang: str | None,
     category: str | None,
+    category_by_folder: bool,
     verbose: bool,
 ) -> None:
     """Make files and folders searchable.
@@ -32,8 +38,10 @@ def index(
     from jobs.indexing import Choices, count_files, enter_paths
     from store.wording import printable
 
+    if category and category_by_folder:
+        raise click.UsageError("Give --category or --category-by-folder, not both.")
     if verbose:
         log_to_stderr()
-    choices = Choices(lang, printable(category or "").strip() or None)
+    choices = Choices(lang, printable(category or "").strip() or None, category_by_folder)
     with opened_library(workers, lang) as library:
         run_and_exit(library, enter_paths(library, paths, choices), count_files(library, paths))

@@ -9,17 +9,20 @@ from apiflask.fields import Boolean, Enum, File, Integer, List, String
 from apiflask.validators import Length, OneOf, Range, Regexp
 
 from store.catalog.records import State
+from store.categories.labels import LONGEST_LABEL
 from store.index.base import CURSOR
 from store.query.model import Field, Kind, Sort
 from store.query.parser import without_controls
 from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, Request, read_kinds
+from store.signatures.rules import EXAMPLE
 
 LARGEST_NUMBER = 2**62
-LONGEST_LABEL = 200
 # Pictures come in a few widths, so that the cache serves every screen.
 PAGE_WIDTHS = (160, 320, 640, 960, 1280, 1920, 2560)
 
 FACET_ARGUMENTS = {
+    "category": Field.CATEGORY,
+    "signed": Field.SIGNED,
     "document": Field.DOCUMENT,
     "folder": Field.FOLDER,
     "type": Field.TYPE,
@@ -52,6 +55,8 @@ class Narrowing(Schema):
     type = _facet("this file type")
     lang = _facet("this language")
     year = _facet("this year")
+    category = _facet("this category")
+    signed = _facet("documents that are signed (`yes`) or not (`no`)")
 
 
 class Asking(Narrowing):
@@ -79,13 +84,19 @@ class Queries(Schema):
     queries = List(String(), required=True)
 
 
-class ListingArguments(Schema):
-    status = List(Enum(State, by_value=True), load_default=list)
-    name = String(load_default="", metadata=about("A part of the file's name."))
+class LimitArguments(Schema):
     limit = Integer(load_default=100, validate=Range(1, LARGEST_LIMIT))
+
+
+class PagingArguments(LimitArguments):
     cursor = Integer(
         validate=Range(0, LARGEST_NUMBER), metadata=about("The `next` of the page before.")
     )
+
+
+class ListingArguments(PagingArguments):
+    status = List(Enum(State, by_value=True), load_default=list)
+    name = String(load_default="", metadata=about("A part of the file's name."))
 
 
 class Upload(Schema):
@@ -98,6 +109,16 @@ class Upload(Schema):
 
 class Labels(Schema):
     category = String(required=True, allow_none=True, validate=Length(max=LONGEST_LABEL))
+
+
+class ManyLabels(Labels):
+    documents = List(
+        String(), required=True, validate=Length(1, LARGEST_LIMIT), metadata=about("Their ids.")
+    )
+
+
+class RuleText(Schema):
+    text = String(required=True, metadata={"example": EXAMPLE})
 
 
 class RetryArguments(Schema):

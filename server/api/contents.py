@@ -16,6 +16,7 @@ from server.api import arguments, schemas
 from server.api.description import answers_with
 from server.context import library
 from server.downloads import MEDIA_TYPES, download, file_name, send_picture
+from store.categories.placing import Placing
 from store.excerpts import check_page, read_figure, read_page, read_table
 from store.extractions import Entry
 from store.index.units import row_texts
@@ -43,7 +44,9 @@ def text(document_id: str) -> Response:
 @routes.output(schemas.Page)
 def page(document_id: str, number: int, query_data: dict[str, Any]) -> Json:
     """What is on a page"""
-    data = to_json(read_page(library(), document_id, number), words=query_data["words"])
+    placing = Placing(library().record(document_id))
+    found = placing.given_to(read_page(library(), document_id, number))
+    data = to_json(found, words=query_data["words"]) | {"category_confidence": None}
     return data | dict(data["pages"][0], image=_url(document_id, "pages", number) + "/image")
 
 

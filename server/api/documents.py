@@ -16,9 +16,10 @@ from server.api import arguments, schemas
 from server.api.description import answers_with
 from server.context import library
 from store.catalog.records import Listing
+from store.categories.labels import label_documents
+from store.categories.placing import Placing
 from store.documents import record_json, status_json
 from store.errors import NotFoundError
-from store.query.parser import without_controls
 
 routes = APIBlueprint("documents", __name__)
 
@@ -62,7 +63,8 @@ def document(document_id: str, query_data: dict[str, Any]) -> Json:
     """A document's state and, once it is read, its extraction"""
     record, extraction = library().record(document_id), {}
     with suppress(NotFoundError):
-        extraction = to_json(library().document(document_id), words=query_data["words"])
+        placed = Placing(record).given_to(library().document(document_id))
+        extraction = to_json(placed, words=query_data["words"])
     return extraction | record_json(record) | {"source": record.name}
 
 
@@ -74,8 +76,7 @@ def label(document_id: str, json_data: dict[str, str | None]) -> Json:
 
     null takes a label away.
     """
-    labels = {key: without_controls(text or "").strip() or None for key, text in json_data.items()}
-    library().label(library().record(document_id).id, labels)
+    label_documents(library(), [(library().record(document_id), json_data["category"])])
     return record_json(library().record(document_id))
 
 

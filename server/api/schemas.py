@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from apiflask import Schema
-from apiflask.fields import Boolean, Dict, Float, Integer, List, Nested, String
+from apiflask.fields import Boolean, Dict, Float, Integer, List, Nested, Raw, String
 from apiflask.validators import OneOf
 
+from indexer.document import SignatureKind
 from server.api.arguments import about
 from store.catalog.records import State
 from store.query.model import Kind
@@ -101,7 +102,12 @@ class Status(Schema):
     units = Integer(required=True, metadata=about("Sentences, rows, tables and figures."))
 
 
-class Record(Source):
+class Categorised(Schema):
+    category = _text("The label, or else the model's guess.")
+    category_confidence = Float(allow_none=True, metadata=about("Of a guess; null for a label."))
+
+
+class Record(Source, Categorised):
     status = String(required=True, validate=OneOf([state.value for state in State]))
     reason = _text("Why it failed or was skipped, and what to do.")
     size = Integer(required=True)
@@ -115,7 +121,7 @@ class Record(Source):
     language = _text()
     date = _text("As the file records it, or else when it was last changed.")
     warnings = List(String(), required=True)
-    category = _text()
+    signed = Boolean(required=True, allow_none=True, metadata=about("Null until it is read."))
     url = String(required=True)
 
 
@@ -135,16 +141,16 @@ class Extraction(Record):
     signatures = _objects("Signatures", required=False)
 
 
-class Page(Schema):
+class Page(Categorised):
     number = Integer(required=True)
     width = Float(required=True)
     height = Float(required=True)
     ocr = Boolean(required=True)
-    category = _text()
     image = String(required=True)
     paragraphs = _objects("The paragraphs that are on it, wholly or partly")
     figures = _objects("Its figures")
     tables = _objects("Its tables")
+    signatures = _objects("Its signatures")
 
 
 class Listed(Schema):
@@ -176,3 +182,70 @@ class Figure(Listed):
     text = String(required=True, metadata=about("The words inside it."))
     image = String(required=True)
     thumbnail = String(required=True)
+
+
+class Signature(Place):
+    index = Integer(required=True)
+    score = Float(required=True, metadata=about("From 0 to 1."))
+    kind = String(required=True, validate=OneOf([kind.value for kind in SignatureKind]))
+    turns = Integer(required=True, metadata=about("Clockwise quarter turns from upright."))
+    verified = Boolean(metadata=about("Of a digital one, and always false."))
+    image = _text("The address of its crop; null if it is invisible.")
+
+
+class Signatures(Schema):
+    signatures = _many(Signature)
+
+
+class Rule(Schema):
+    id = String(required=True)
+    text = String(required=True)
+    category = _text("Null for every document.")
+    times = Integer(required=True, metadata=about("The fewest signatures."))
+    page = Raw(
+        required=True, allow_none=True, metadata=about("first, last, every, a number, or null.")
+    )
+    part = _text("Such as lower half.")
+
+
+class Rules(Schema):
+    rules = _many(Rule)
+
+
+class Breach(Schema):
+    document = Nested(Record, required=True)
+    page = Integer(required=True)
+    reason = String(required=True)
+    url = String(required=True, metadata=about("Opens that page in the viewer."))
+
+
+class Breaches(Schema):
+    breaches = _many(Breach)
+    next = _text("The cursor of the following page.")
+
+
+class Scored(Schema):
+    examples = Integer(required=True)
+    accuracy = Float(required=True, metadata=about("Of each example, when it is left out."))
+
+
+class Learnt(Scored):
+    name = String(required=True)
+    taken_for = Dict(String(), Integer(), required=True, metadata=about("Its examples' errors."))
+
+
+class Report(Scored):
+    id = String(required=True)
+    trained = String(required=True)
+    categories = _many(Learnt)
+    left_out = Dict(String(), Integer(), required=True, metadata=about("With too few examples."))
+
+
+class Categories(Schema):
+    labels = Dict(String(), Integer(), required=True, metadata=about("Documents with each label."))
+    model = Nested(Report, required=True, allow_none=True)
+
+
+class Doubts(Schema):
+    documents = _many(Record)
+    total = Integer(required=True)

@@ -21,6 +21,8 @@ _TABS = {
     "Documents": (Kind.DOCUMENT,),
 }
 _TITLES = {
+    Field.CATEGORY: "Category",
+    Field.SIGNED: "Signed",
     Field.DOCUMENT: "Document",
     Field.FOLDER: "Folder",
     Field.TYPE: "Type",
@@ -77,5 +79,9 @@ def chips(request: Request) -> Iterator[Chip]:
 def _labeller(field: Field, names: dict[str, str]) -> Callable[[str], str]:
     if field is Field.DOCUMENT:
         return lambda document_id: names.get(document_id, "removed")
-    labellers = {Field.TYPE: type_name, Field.LANGUAGE: language_name}
+    labellers: dict[Field, Callable[[str], str]] = {
+        Field.TYPE: type_name,
+        Field.LANGUAGE: language_name,
+        Field.SIGNED: str.capitalize,
+    }
     return labellers.get(field, str)

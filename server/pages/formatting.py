@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 from server.api.arguments import FACET_ARGUMENTS
 from server.context import base_url
 from store.catalog.records import State
+from store.categories.placing import Placing
 from store.index.entries import document_day
 from store.languages import language_name
 from store.query.filters import FILTERS as QUERY_FILTERS
@@ -96,6 +97,8 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "day": document_day,
     "language_name": language_name,
     "type_name": type_name,
+    "placing": Placing,
+    "percent": "{:.0%}".format,
 }
 GLOBALS: dict[str, Any] = {
     "link": link,

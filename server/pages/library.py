@@ -14,6 +14,7 @@ from server import uploads
 from server.api.arguments import ListingArguments
 from server.context import library
 from store.catalog.records import Listing, State
+from store.categories.labels import known_categories
 from store.errors import RefusedError
 
 routes = APIBlueprint("library_page", __name__, enable_openapi=False)
@@ -37,6 +38,7 @@ def listing(query_data: dict[str, Any]) -> str:
         reading=catalog.listing(Listing((State.WORKING,), limit=MOST_READINGS_SHOWN)),
         languages=installed_languages(library().settings.indexer_options()),
         settings=library().settings,
+        categories=known_categories(library()),
     )
 
 

@@ -56,6 +56,7 @@ class Sheet:
     text: Markup | None = None  # a text file has this instead of a picture
     regions: tuple[Region, ...] = ()
     words: tuple[Word, ...] = ()
+    signatures: tuple[Box, ...] = ()
 
 
 def make_sheet(record: Record, page: PageInfo, hits: list[Hit], recognised: bool) -> Sheet:

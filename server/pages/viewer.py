@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from apiflask import APIBlueprint, Schema
@@ -16,8 +17,10 @@ from server.pages.blocks import numeric_columns
 from server.pages.formatting import marked
 from server.pages.sheets import Sheet, make_sheet
 from store.catalog.records import Record
+from store.categories.labels import known_categories
 from store.errors import NotFoundError
 from store.excerpts import check_page, read_page, read_table
+from store.extractions import Contents
 from store.index.units import row_texts
 from store.query.model import Between, Field
 from store.query.parser import without_controls
@@ -26,7 +29,7 @@ from store.search.search import Search
 
 routes = APIBlueprint("viewer", __name__, enable_openapi=False)
 
-PANELS = ("outline", "text", "tables", "figures")
+PANELS = ("outline", "text", "tables", "figures", "signatures", "category")
 # Without scripts only the hit's own pages are shown, and a table can have hundreds.
 MOST_SHEETS = 2
 
@@ -72,7 +75,8 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
         sizes=[(round(page.width), round(page.height)) for page in contents.pages],
         missing=_missing(record),
         PANELS=PANELS,
-        sheets=[_sheet(record, page, search, query_data) for page in shown],
+        categories=known_categories(library()),
+        sheets=[_sheet(record, contents, page, search, query_data) for page in shown],
         stops=stops,
         position=stops.index(current) if current else None,
         current=current.number if current else query_data["hit"],
@@ -85,9 +89,10 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
 @routes.get("/documents/<id:document_id>/pages/<int:number>/sheet")
 @routes.input(ViewerArguments, location="query")
 def sheet(document_id: str, number: int, query_data: dict[str, Any]) -> str:
-    record, pages = library().record(document_id), library().contents(document_id).pages
-    check_page(number, len(pages))
-    made = _sheet(record, pages[number - 1], _search(document_id, query_data["q"]), query_data)
+    record, contents = library().record(document_id), library().contents(document_id)
+    check_page(number, len(contents.pages))
+    search = _search(document_id, query_data["q"])
+    made = _sheet(record, contents, contents.pages[number - 1], search, query_data)
     return render_template("viewer/layer.html", sheet=made, current=query_data["hit"])
 
 
@@ -126,12 +131,18 @@ def _current(stops: list[Stop], hit: int | None, page: int | None) -> Stop | Non
     return next(asked, None) or next(on_page, None)
 
 
-def _sheet(record: Record, page: PageInfo, search: Search, arguments: dict[str, Any]) -> Sheet:
+def _sheet(
+    record: Record, contents: Contents, page: PageInfo, search: Search, arguments: dict[str, Any]
+) -> Sheet:
     """With nothing typed every passage matches, so only the one that was opened is shown."""
     hits = search.hits_within(record.id, Between(Field.PAGE, page.number, page.number))
     typed = bool(arguments["q"].strip())
     shown = [hit for hit in hits if typed or hit.unit.number == arguments["hit"]]
-    return make_sheet(record, page, shown, arguments["recognised"])
+    signatures = [each.box for each in contents.signatures if each.page == page.number]
+    return replace(
+        make_sheet(record, page, shown, arguments["recognised"]),
+        signatures=tuple(box.scaled(page.width, page.height) for box in signatures if box.area),
+    )
 
 
 def _paragraphs(record: Record, number: int, search: Search) -> list[tuple[Role, Markup]]:

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Protocol
 
+from indexer.categories.guess import Guess
 from store.catalog.records import (
     Debt,
     Listing,
@@ -66,6 +67,17 @@ class Documents(Protocol):
         """A file on this machine with the original, if that was kept. A copy goes in `folder`."""
 
     def totals(self) -> Totals: ...
+
+
+class Categories(Protocol):
+    def set_guess(self, document_id: str, guess: Guess | None) -> None:
+        """Records no Debt, as it is done while one is paid."""
+
+    def doubtful(self, below: float, limit: int) -> tuple[list[Record], int]:
+        """Those without a label whose guess is less sure, least sure first; and how many in all."""
+
+    def label_counts(self) -> dict[str, int]:
+        """How many documents have each value among their labels."""
 
 
 class Queue(Protocol):
@@ -136,5 +148,5 @@ class Upkeep(Protocol):
         """What and where it is, without secrets."""
 
 
-class Catalog(Documents, Queue, Debts, Upkeep, Protocol):
+class Catalog(Documents, Categories, Queue, Debts, Upkeep, Protocol):
     def close(self) -> None: ...

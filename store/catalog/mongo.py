@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from pymongo import DeleteOne, UpdateOne
 
 from store.catalog import mongo_rows
+from store.catalog.mongo_categories import MongoCategories
 from store.catalog.mongo_database import Row, reaching
 from store.catalog.mongo_locations import MongoLocations
 from store.catalog.mongo_queue import MongoQueue
@@ -18,11 +19,12 @@ from store.catalog.records import Debt, Listing, Record, Refusal, State, Totals
 _OWING: Row = {"was_read": True, "revision": {"$gt": 0}}
 _IS_READ = {"$and": [{"$eq": ["$state", State.WORKING.value]}, {"$not": ["$owner"]}]}
 _SEARCHABLE = {"$cond": [_IS_READ, State.INDEXED.value, "$state"]}
+_HAS_LABELS = {"$cond": [{"$gt": ["$labels", {"$literal": {}}]}, True, "$$REMOVE"]}
 # Keeps each write well within the time that an answer is waited for.
 NUMBERS_OWED_AT_ONCE = 20_000
 
 
-class MongoCatalog(MongoLocations, MongoQueue, MongoUpkeep):
+class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoUpkeep):
     """See `store.catalog.base` for what each method promises."""
 
     def close(self) -> None:
@@ -36,19 +38,21 @@ class MongoCatalog(MongoLocations, MongoQueue, MongoUpkeep):
     @reaching
     def discard(self, document_id: str, refusal: Refusal) -> None:
         later = self._db.next_number()
+        dropped = LEASE | {"summary": "", "reading": "", "guess": ""}
         self._documents.update_one(
-            {"_id": document_id} | EXISTS,
-            {"$set": refused(refusal) | owed(), "$unset": LEASE | {"summary": "", "reading": ""}},
+            {"_id": document_id} | EXISTS, {"$set": refused(refusal) | owed(), "$unset": dropped}
         )
         self._drop_parts(document_id, {"$lt": later})
 
     @reaching
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
-        fields = {mongo_rows.label_field(name): value for name, value in labels.items()}
-        given = {field: value for field, value in fields.items() if value is not None}
-        taken = {field: "" for field in fields if field not in given}
+        fields = {
+            mongo_rows.label_field(name): "$$REMOVE" if value is None else {"$literal": value}
+            for name, value in labels.items()
+        }
         self._documents.update_one(
-            {"_id": document_id} | EXISTS, {"$set": given | owed(), "$unset": taken}
+            {"_id": document_id} | EXISTS,
+            [{"$set": fields | owed()}, {"$set": {"labelled": _HAS_LABELS}}],
         )
 
     def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
@@ -59,7 +63,8 @@ class MongoCatalog(MongoLocations, MongoQueue, MongoUpkeep):
     def listing(self, wanted: Listing) -> list[Record]:
         query = {"state": {"$in": [state.value for state in wanted.states or State]}}
         before = {} if wanted.before is None else {"number": {"$lt": wanted.before}}
-        return self._select(query | before | mongo_rows.named(wanted.name), wanted.limit)
+        labelled = mongo_rows.LABELLED if wanted.labelled else {}
+        return self._select(query | before | labelled | mongo_rows.named(wanted.name), wanted.limit)
 
     @reaching
     def totals(self) -> Totals:

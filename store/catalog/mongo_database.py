@@ -47,9 +47,18 @@ def _first_format(database: PymongoDatabase[Row]) -> None:
         database.notes.update_one({"_id": key}, {"$setOnInsert": values}, upsert=True)
 
 
+def _with_categories(database: PymongoDatabase[Row]) -> None:
+    for name, field in (("doubts", "guess.confidence"), ("labelled", "labelled")):
+        only = {field: {"$exists": True}}
+        database.documents.create_index([field, "number"], name=name, partialFilterExpression=only)
+    database.documents.update_many(
+        {"labels": {"$exists": True, "$ne": {}}}, {"$set": {"labelled": True}}
+    )
+
+
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.
 # With no transactions, each must be safe to repeat, and to run in two processes at once.
-MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [_first_format]
+MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [_first_format, _with_categories]
 
 
 class Database:

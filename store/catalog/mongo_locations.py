@@ -110,6 +110,7 @@ class MongoLocations(MongoContents):
     def _delete(self, row: Row) -> None:
         """Leaves a debt, whose payment finishes the purge if this process does not."""
         gone = {"state": REMOVED, "was_read": True} | owed()
-        dropped = ("locations", "summary", "labels", "reason", "reading", *LEASE)
+        dropped = ["locations", "summary", "labels", "labelled", "guess", "reason", "reading"]
+        dropped += LEASE
         self._documents.update_one(row, {"$set": gone, "$unset": dict.fromkeys(dropped, "")})
         self._purge(row["_id"])

@@ -16,11 +16,13 @@ from urllib.parse import quote, unquote
 
 from store.catalog.mongo_database import Row
 from store.catalog.names import folded_name
-from store.catalog.records import Location, Record, Refusal, Stamp, State, Summary
+from store.catalog.records import Location, Record, Refusal, Stamp, State, Summary, guess_from
 
 # The state of a row that stays only until the index has dropped its document.
 REMOVED = "removed"
 EXISTS: Row = {"state": {"$ne": REMOVED}}
+# An index cannot tell an empty set of labels from a full one, so a row also says which it has.
+LABELLED: Row = {"labelled": True}
 LEASE: Row = {"owner": "", "lease_until": "", "ticket": ""}
 # Every run of up to this many characters of a name is indexed, so that any part of it is found.
 GRAM_LENGTH = 3
@@ -98,6 +100,7 @@ def to_record(row: Row) -> Record:
         pages_read=row.get("pages_read", 0),
         page_count=row["page_count"],
         deaths=row.get("deaths", 0),
+        guess=guess_from(row["guess"]) if row.get("guess") else None,
     )
 
 

@@ -6,7 +6,9 @@ import os
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from indexer.categories.guess import Guess, PageGuess
 
 
 class State(StrEnum):
@@ -58,6 +60,7 @@ class Summary:
     scanned_pages: int
     warnings: tuple[str, ...]
     extractor: int
+    signatures: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +84,7 @@ class Record:
     pages_read: int = 0
     page_count: int = 0
     deaths: int = 0  # of workers that held it, since it was last read or asked for
+    guess: Guess | None = None  # as of its last entry in the index
 
     @property
     def name(self) -> str:
@@ -93,6 +97,10 @@ class Record:
     @property
     def ended(self) -> bool:
         return self.state not in (State.QUEUED, State.WORKING)
+
+
+def guess_from(values: dict[str, Any]) -> Guess:
+    return Guess(**values | {"pages": tuple(PageGuess(*each) for each in values["pages"])})
 
 
 class Debt(NamedTuple):
@@ -117,3 +125,4 @@ class Listing:
     name: str = ""  # a part of it, in any case
     before: int | None = None  # a record's number
     limit: int = 50
+    labelled: bool = False  # only those that have a label

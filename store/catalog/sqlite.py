@@ -23,14 +23,14 @@ from store.catalog.records import (
     Summary,
     Totals,
 )
+from store.catalog.sqlite_categories import SqliteCategories
 from store.catalog.sqlite_database import among
 from store.catalog.sqlite_rows import to_records
-from store.catalog.sqlite_upkeep import SqliteUpkeep
 
 _FREE = "owner = NULL, lease_until = NULL"
 
 
-class SqliteCatalog(SqliteUpkeep):
+class SqliteCatalog(SqliteCategories):
     """See `store.catalog.base` for what each method promises."""
 
     def close(self) -> None:
@@ -79,6 +79,7 @@ class SqliteCatalog(SqliteUpkeep):
             self._owe(document_id)
             self._run("DELETE FROM parts WHERE document = ?", document_id)
             self._run("UPDATE documents SET summary = NULL WHERE id = ?", document_id)
+            self.set_guess(document_id, None)
             self._refuse(document_id, refusal)
 
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
@@ -103,6 +104,8 @@ class SqliteCatalog(SqliteUpkeep):
             conditions[f"state IN {among(wanted.states)}"] = wanted.states
         if wanted.before is not None:
             conditions["number < ?"] = [wanted.before]
+        if wanted.labelled:
+            conditions["labels != '{}'"] = ()
         if wanted.name:
             named = "id IN (SELECT document FROM locations WHERE instr(folded_name, ?))"
             conditions[named] = [folded_name(wanted.name)]

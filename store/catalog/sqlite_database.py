@@ -63,6 +63,13 @@ MIGRATIONS: list[tuple[str, ...]] = [
         "CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
         "INSERT INTO notes VALUES ('identity', lower(hex(randomblob(8))))",
     ),
+    (
+        "ALTER TABLE documents ADD guess TEXT",
+        "ALTER TABLE documents ADD confidence REAL",
+        "CREATE INDEX documents_by_confidence ON documents (confidence, number) "
+        "WHERE confidence IS NOT NULL AND labels = '{}'",
+        "CREATE INDEX documents_labelled ON documents (number, labels) WHERE labels != '{}'",
+    ),
 ]
 
 

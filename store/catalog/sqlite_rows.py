@@ -8,7 +8,7 @@ from collections import defaultdict
 from pathlib import Path
 from sqlite3 import Row
 
-from store.catalog.records import Location, Record, Refusal, Stamp, State, Summary
+from store.catalog.records import Location, Record, Refusal, Stamp, State, Summary, guess_from
 from store.catalog.sqlite_database import Database, among
 
 
@@ -41,6 +41,7 @@ def _record(row: Row, locations: tuple[Location, ...]) -> Record:
         pages_read=row["pages_read"],
         page_count=row["page_count"],
         deaths=row["deaths"],
+        guess=guess_from(json.loads(row["guess"])) if row["guess"] else None,
     )
 
 

@@ -10,6 +10,7 @@ from functools import lru_cache, partial
 
 from indexer.document import Document, Passage, Role
 from store.catalog.records import Record
+from store.categories.placing import Placing
 from store.index.unit import Details, Unit, encode
 from store.index.units import drafts
 from store.query.analyzer import GAP, Streams, streams
@@ -27,7 +28,7 @@ from store.query.model import (
 )
 
 # Raised whenever the same Document would give other entries. The index is then built anew.
-INDEX_FORMAT = 1
+INDEX_FORMAT = 2
 
 # Each multiplies a unit's score. Furniture's is so small that it ranks after everything else.
 HEADING_WEIGHT = 1.3
@@ -66,6 +67,7 @@ def entries(record: Record, document: Document) -> Iterator[Entry]:
     """One for each passage, then one for each longer paragraph, and one for the document."""
     day, language = document_day(record), document.language
     entry = partial(_entry, _shared_values(record, document, day), record.number, day)
+    placing = Placing(record)
     everything: list[Streams] = []
     paragraphs: dict[int | None, list[Unit]] = defaultdict(list)
     for number, draft in enumerate(drafts(document), start=1):
@@ -74,16 +76,18 @@ def entries(record: Record, document: Document) -> Iterator[Entry]:
         unit = draft.numbered(record.id, number)
         if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
             paragraphs[draft.details.index].append(unit)
-        yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | _place_values([unit]))
+        place = _place_values([unit], placing)
+        yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | place)
     for units in paragraphs.values():
         if len(units) > 1:
             text = streams(" ".join(unit.passage.text for unit in units), language)
             pointer = replace(
                 units[0], passage=Passage(), details=Details(index=units[0].details.index)
             )
-            yield entry(pointer, _tokens(AROUND, text) | _place_values(units))
+            yield entry(pointer, _tokens(AROUND, text) | _place_values(units, placing))
     names = (document.title or "", *dict.fromkeys(each.name for each in record.locations))
     values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, Streams.of_all(everything))
+    values |= _category_values(placing.everywhere())
     yield entry(Unit(record.id, 0, Kind.DOCUMENT, 1, Passage()), values)
 
 
@@ -125,9 +129,15 @@ def _labels(texts: tuple[str, ...]) -> list[str]:
     return [GAP.join(" ".join(label_tokens(text)) for text in dict.fromkeys(texts))]
 
 
-def _place_values(units: list[Unit]) -> Values:
-    details = units[0].details
-    values: Values = {Field.PAGE: sorted({page for unit in units for page in unit.pages})}
+@lru_cache(64)
+def _category_values(names: tuple[str, ...]) -> Values:
+    keys = dict.fromkeys(map(category_key, names))
+    return {Field.CATEGORY: list(names), Field.CATEGORY_KEY: list(keys)}
+
+
+def _place_values(units: list[Unit], placing: Placing) -> Values:
+    details, pages = units[0].details, sorted({page for unit in units for page in unit.pages})
+    values: Values = {Field.PAGE: pages, **_category_values(placing.on_pages(pages))}
     if details.section:
         values[Field.SECTION] = _labels((details.section,))
     if details.columns:
@@ -139,7 +149,6 @@ def _place_values(units: list[Unit]) -> Values:
 
 def _shared_values(record: Record, document: Document, day: date) -> Values:
     folders = tuple(dict.fromkeys(each.folder for each in record.locations if each.folder))
-    category = record.labels.get("category") or document.category
     return {
         Field.DOCUMENT: [record.id],
         Field.NAME: _labels(tuple(each.name for each in record.locations)),
@@ -147,7 +156,7 @@ def _shared_values(record: Record, document: Document, day: date) -> Values:
         Field.FOLDER: list(folders),
         Field.TYPE: [document.file_type],
         Field.LANGUAGE: [document.language] if document.language else [],
-        Field.CATEGORY: [category_key(category)] if category else [],
+        Field.SIGNED: ["yes" if document.signatures else "no"],
         Field.YEAR: [str(day.year)],
         Field.DAY: [day.toordinal()],
     }

@@ -68,11 +68,16 @@ def _language(value: str) -> Query | None:
 
 
 def _category(value: str) -> Query | None:
-    return Term(Field.CATEGORY, category_key(value)) if value else None
+    return Term(Field.CATEGORY_KEY, category_key(value)) if value else None
 
 
 def category_key(category: str) -> str:
     return " ".join(fold(word, latin=True) for word in category.split())
+
+
+def _signed(value: str) -> Query | None:
+    answer = {"true": "yes", "false": "no"}.get(value.lower(), value.lower())
+    return Term(Field.SIGNED, answer) if answer in ("yes", "no") else None
 
 
 def _page(value: str) -> Query | None:
@@ -120,5 +125,6 @@ FILTERS = {
     "page": FilterSyntax(_page, "3-5", "on these pages"),
     "after": FilterSyntax(_after, "2020-06", "dated then or later"),
     "before": FilterSyntax(_before, "2021", "dated earlier"),
-    "category": FilterSyntax(_category, "invoice", "labelled so"),
+    "category": FilterSyntax(_category, "invoice", "labelled so, or guessed to be"),
+    "signed": FilterSyntax(_signed, "yes", "documents with a signature; no for the rest"),
 }

@@ -48,6 +48,8 @@ class Field(StrEnum):
     LANGUAGE = "language"
     YEAR = "year"
     CATEGORY = "category"
+    CATEGORY_KEY = "category_key"
+    SIGNED = "signed"
     PAGE = "page"
     DAY = "day"
     PARAGRAPH = "paragraph"
@@ -73,8 +75,11 @@ ORDERED_FIELDS = (
     *(Field.NAME, Field.PATH, Field.SECTION, Field.COLUMN),
 )
 # Whole values, which can be counted.
-FACET_FIELDS = (Field.DOCUMENT, Field.FOLDER, Field.TYPE, Field.LANGUAGE, Field.YEAR)
-KEYWORD_FIELDS = (Field.KIND, Field.CATEGORY, *FACET_FIELDS)
+FACET_FIELDS = (
+    *(Field.DOCUMENT, Field.FOLDER, Field.TYPE, Field.LANGUAGE, Field.YEAR),
+    *(Field.CATEGORY, Field.SIGNED),
+)
+KEYWORD_FIELDS = (Field.KIND, Field.CATEGORY_KEY, *FACET_FIELDS)
 NUMBER_FIELDS = (Field.PAGE, Field.DAY, Field.PARAGRAPH)
 
 

@@ -40,7 +40,7 @@ def read_queries(data: bytes, name: str = "") -> QueryList:
     if len(data) > LARGEST_LIST_BYTES:
         raise RefusedError(f"The list is larger than {LARGEST_LIST_MB} MB. Split it.")
     if data.startswith(b"PK\x03\x04"):
-        return QueryList(_column(_workbook_rows(data)))
+        return QueryList(_column(workbook_rows(data)))
     text, warning = decode(data)
     text = re.sub("\r+\n?", "\n", text).rstrip("\x00\x1a")
     if "\x00" in text or data.startswith((b"%PDF-", b"\xd0\xcf\x11\xe0")):
@@ -83,7 +83,7 @@ def _csv_rows(text: str, separator: str) -> Rows:
         return [line.split(separator) for line in text.split("\n")]
 
 
-def _workbook_rows(data: bytes) -> Rows:
+def workbook_rows(data: bytes) -> Rows:
     import openpyxl
 
     try:

@@ -1,6 +1,7 @@
 // Keeps the library's page up to date, and sends its forms without leaving it.
 
 import { fetchPart, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+import { keepTicks, showTicked, startTicking } from "./ticks.js";
 import { acceptUploads } from "./upload.js";
 
 const BUSY_MS = 800;
@@ -16,6 +17,7 @@ function update(element, fresh) {
     return element;
   }
   sent.set(fresh, fresh.outerHTML);
+  keepTicks(element, fresh);
   element.replaceWith(fresh);
   return fresh;
 }
@@ -40,9 +42,10 @@ async function refresh() {
   if (ticket !== latest) return;
   if (html) {
     const page = parsePage(html);
-    for (const id of ["activity", "states", "paging"]) update(document.getElementById(id), page.getElementById(id));
-    document.getElementById("library-toolbar").hidden = page.getElementById("library-toolbar").hidden;
+    for (const id of ["activity", "states", "paging", "categories"]) update(document.getElementById(id), page.getElementById(id));
+    for (const id of ["library-toolbar", "labelling"]) document.getElementById(id).hidden = page.getElementById(id).hidden;
     updateRecords(page.getElementById("records"));
+    showTicked();
   } else if (!document.hidden) {
     toast(UNREACHABLE);
   }
@@ -53,20 +56,24 @@ function schedule() {
   timer = setTimeout(refresh, document.getElementById("activity").hidden ? IDLE_MS : BUSY_MS);
 }
 
-document.getElementById("records").addEventListener("submit", async (event) => {
+async function send(event) {
   event.preventDefault();
   const form = event.target;
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
   form.closest(".menu")?.removeAttribute("open");
   try {
-    const response = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
-    if (!response.ok) toast(await reasonOf(response));
+    const body = new URLSearchParams(new FormData(form, event.submitter));
+    const response = await fetch(form.action, { method: "POST", body });
+    if (response.ok) form.reset();
+    else toast(await reasonOf(response));
   } catch {
     toast(UNREACHABLE);
   }
   refresh();
-});
+}
 
+for (const id of ["records", "labelling"]) document.getElementById(id).addEventListener("submit", send);
+startTicking();
 document.addEventListener("visibilitychange", refresh);
 acceptUploads(refresh);
 schedule();

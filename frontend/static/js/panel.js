@@ -29,9 +29,19 @@ async function loadText(number) {
 export function followPage(number) {
   page = number;
   if (!text.hidden && Number(document.getElementById("clean-text").dataset.page) !== number) loadText(number);
+  followCategory(number);
   const headings = [...panel.querySelectorAll(".outline a")];
   const here = headings.find((a) => Number(a.dataset.page) === number) ?? headings.findLast((a) => a.dataset.page < number);
   if (panel.querySelector(".outline a[aria-current]")?.dataset.page !== here?.dataset.page) markHeading(here);
+}
+
+/** The form that labels one page is about the page being read. */
+function followCategory(number) {
+  const form = document.getElementById("page-category");
+  if (!form || form.contains(document.activeElement)) return;
+  const run = [...panel.querySelectorAll(".runs a")].findLast((a) => Number(a.dataset.page) <= number);
+  form.elements.page.value = form.querySelector("output").value = number;
+  form.elements.category.value = run?.dataset.category ?? "";
 }
 
 function markHeading(heading) {
@@ -46,7 +56,7 @@ export function closeCoveringPanel() {
   return covered;
 }
 
-/** `onJump(page, top)` is called for a chosen heading, table or figure. */
+/** `onJump(page, top)` is called for a chosen heading, table, figure or signature. */
 export function startPanel(onJump) {
   panel.addEventListener("click", (event) => {
     const link = event.target.closest("a[data-panel], a[data-page]");

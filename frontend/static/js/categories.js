@@ -1,0 +1,33 @@
+// The page of categories: guesses are reviewed one after another without leaving it.
+
+import { leaveForLogin, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+
+const list = document.getElementById("label-list");
+list.addEventListener("change", () => list.requestSubmit());
+
+document.getElementById("train").addEventListener("submit", ({ submitter }) => {
+  submitter.textContent = "Training…";
+  submitter.disabled = true;
+});
+
+async function label(form) {
+  const response = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+  if (leaveForLogin(response)) return;
+  if (!response.ok) return toast(await reasonOf(response));
+  const page = parsePage(await response.text());
+  const row = form.closest("li");
+  const doubts = row.parentElement;
+  const following = row.nextElementSibling;
+  row.remove();
+  // The others stay as they are, with whatever was typed in them.
+  doubts.append(...[...page.querySelectorAll(".doubts > li")].filter(({ id }) => !document.getElementById(id)));
+  for (const part of ["#review-title", "#review > .meta", "#categories", ".grid"]) {
+    document.querySelector(part).replaceWith(page.querySelector(part));
+  }
+  (following ?? doubts.firstElementChild)?.querySelector("[name=category]").select();
+}
+
+document.getElementById("review")?.addEventListener("submit", (event) => {
+  event.preventDefault();
+  label(event.target).catch(() => toast(UNREACHABLE));
+});

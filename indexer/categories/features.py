@@ -1,0 +1,130 @@
+"""Several views of each page of a Document, by which pages are compared."""
+
+from __future__ import annotations
+
+import base64
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.categories import wording
+from indexer.categories.wording import Grams
+from indexer.document import Document, Passage
+from indexer.geometry import Box
+
+Floats = NDArray[np.float32]
+
+# A look begins with this. One of another version is passed over, until its file is read again.
+LOOK_VERSION = 1
+_LOOK_PARTS = {"ink": 48, "pieces": 36, "runs": 72, "quality": 9}
+_RUNS, _SHAPE_RUNS = range(3, 6), range(2, 6)
+# What a page is, it mostly says at its top.
+_OPENING_WORDS = 30
+_MOST_WORDS = 1500
+_LINE_WIDTHS = (0, 0.1, 0.2, 0.3, 0.45, 0.6, 1)
+_BANDS = 16
+_TINY = 1e-3
+
+
+@dataclass(frozen=True, slots=True)
+class Features:
+    texts: dict[str, Grams]
+    measures: dict[str, Floats]  # those of the ink only where the page is a scan
+
+
+@dataclass(slots=True)
+class _Contents:
+    words: list[tuple[str, Box]] = field(default_factory=list)
+    lines: list[Box] = field(default_factory=list)
+    paragraphs: int = 0
+    tabled: float = 0.0  # shares of the page
+    pictured: float = 0.0
+    signatures: int = 0
+
+
+def describe(document: Document, numbers: Sequence[int]) -> Iterator[Features]:
+    contents = _by_page(document)
+    for number in numbers:
+        page = contents[number]
+        words = [text for text, _ in page.words[:_MOST_WORDS]]
+        opening = sorted(page.words, key=lambda word: word[1].top)[:_OPENING_WORDS]
+        text = wording.plain(" ".join(words))
+        texts = {
+            "words": wording.grams(text, _RUNS),
+            "opening": wording.grams(wording.plain(" ".join(each for each, _ in opening)), _RUNS),
+            "shapes": wording.grams(wording.shapes(" ".join(words)), _SHAPE_RUNS),
+        }
+        measures = {
+            "habits": np.array([*wording.habits(words, text), min(page.signatures, 1)], np.float32),
+            **_layout(page),
+            **_look(document.pages[number - 1].look),
+        }
+        yield Features(texts, measures)
+
+
+def _by_page(document: Document) -> dict[int, _Contents]:
+    pages: dict[int, _Contents] = defaultdict(_Contents)
+    for passage in _passages(document):
+        for start, end, page, box in passage.words:
+            pages[page].words.append((passage.text[start:end], box))
+    for paragraph in document.paragraphs:
+        pages[paragraph.page].paragraphs += 1
+        for page, box in (place for each in paragraph.sentences for place in each.boxes):
+            pages[page].lines.append(box)
+    for table in document.tables:
+        pages[table.page].tabled += table.box.area
+    for figure in document.figures:
+        pages[figure.page].pictured += figure.box.area
+    for signature in document.signatures:
+        pages[signature.page].signatures += 1
+    return pages
+
+
+def _passages(document: Document) -> Iterator[Passage]:
+    yield from (sentence for each in document.paragraphs for sentence in each.sentences)
+    for table in document.tables:
+        yield from filter(None, (table.caption, *(c.content for c in table.cells), table.notes))
+    for figure in document.figures:
+        yield from filter(None, (figure.caption, figure.inside))
+
+
+def _layout(page: _Contents) -> dict[str, Floats]:
+    nothing = [Box(0, 0, 0, 0)]
+    words, lines = (
+        np.array([box for _, box in page.words] or nothing),
+        np.array(page.lines or nothing),
+    )
+    widths, heights = (words[:, 2:] - words[:, :2]).T
+    letters = np.log(widths / [max(1, len(text)) for text, _ in page.words or [("", 0)]] + _TINY)
+    sizes = np.log(heights + _TINY)
+    counts = (len(page.words), len(page.lines), page.paragraphs)
+    setting = [
+        *np.sqrt(np.histogram(lines[:, 2] - lines[:, 0], _LINE_WIDTHS)[0] / (len(lines) + 2)),
+        *np.percentile(words[:, 1], (2, 25, 50, 75, 98)),
+        *np.percentile(words[:, 0], (5, 50, 95)),
+        *(np.median(letters), letters.std(), np.median(sizes), sizes.std()),
+        np.percentile(sizes, 98) - np.median(sizes),
+        np.mean(abs(lines[:, 0] + lines[:, 2] - 1) < 0.08),  # centred
+        np.mean(abs(lines[:, 0] - np.percentile(lines[:, 0], 20)) < 0.02),  # flush left
+        *map(math.log1p, (*counts, len(page.words) / (1 + page.paragraphs))),
+        *map(math.sqrt, (page.tabled, page.pictured)),
+    ]
+    middles = (words[:, :2] + words[:, 2:]).T / 2
+    bands = [np.histogram(each, _BANDS, (0, 1), weights=widths * heights)[0] for each in middles]
+    spread = np.sqrt(np.concatenate(bands).clip(0))
+    return {"setting": np.array(setting, np.float32), "spread": spread.astype(np.float32)}
+
+
+def _look(look: str) -> dict[str, Floats]:
+    version, _, packed = look.partition(":")
+    with suppress(ValueError):
+        values = np.frombuffer(base64.b64decode(packed), np.uint8) / np.float32(255)
+        if version == str(LOOK_VERSION) and len(values) == sum(_LOOK_PARTS.values()):
+            parts = np.split(values, np.cumsum(list(_LOOK_PARTS.values()))[:-1])
+            return dict(zip(_LOOK_PARTS, parts, strict=True))
+    return {}

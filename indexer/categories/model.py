@@ -1,0 +1,135 @@
+"""A learnt model: how it guesses, and its file, which is JSON with arrays of numbers in it."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.categories.features import Features, Floats, describe
+from indexer.categories.guess import Guess, PageGuess
+from indexer.categories.views import MeasureView, TextView
+from indexer.document import Document
+from indexer.errors import CategoryError, UnknownFormatError
+from indexer.serialization import Json
+
+# Raised with any change to the file or to the features. Every earlier one stays readable.
+FORMAT = 1
+_KIND = "pagehound categories"
+# The largest that training gives has about a third of this.
+LARGEST_FILE_MB = 32
+_PAGES_AT_ONCE = 64
+# In votes for the document's category, where each other page has one.
+_FIRST_PAGE_VOTES = 2
+_DIGITS = 3
+# Half precision is plenty for the large arrays.
+_TYPES = {"hashes": "<u4", "examples": "<f2", "weights": "<f2"}
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    report: Json  # the `id`, when it was `trained`, and the `categories` with their accuracy
+    texts: dict[str, TextView]
+    measures: dict[str, MeasureView]
+    weights: dict[str, Floats]  # of each view, by its columns and the categories
+    bias: Floats  # with this, their sum is the log of each category's odds
+
+    @property
+    def id(self) -> str:
+        return str(self.report["id"])
+
+    def guess(self, document: Document) -> Guess:
+        names = [each["name"] for each in self.report["categories"]]
+        pages = describe(document, range(1, len(document.pages) + 1))
+        chances = np.zeros((0, len(names)), np.float32)
+        while batch := list(islice(pages, _PAGES_AT_ONCE)):
+            chances = np.vstack([chances, softmax(self.scores(batch))])
+        votes = chances.sum(axis=0) + (_FIRST_PAGE_VOTES - 1) * chances[:1].sum(axis=0)
+        best = [PageGuess(names[row.argmax()], round(float(row.max()), _DIGITS)) for row in chances]
+        confidence = sum(page.confidence for page in best) / max(1, len(best))
+        return Guess(self.id, names[votes.argmax()], round(confidence, _DIGITS), tuple(best))
+
+    def scores(self, pages: Sequence[Features]) -> Floats:
+        scores = np.tile(self.bias, (len(pages), 1))
+        for name, text in self.texts.items():
+            scores += text.rows([page.texts[name] for page in pages]) @ self.weights[name]
+        for name, view in self.measures.items():
+            if having := [index for index, page in enumerate(pages) if name in page.measures]:
+                measured = np.array([pages[index].measures[name] for index in having])
+                scores[having] += view.rows(measured) @ self.weights[name]
+        return scores
+
+    def to_text(self) -> str:
+        body = {
+            "report": self.report,
+            "texts": {name: _view_json(view) for name, view in self.texts.items()},
+            "measures": {name: _view_json(view) for name, view in self.measures.items()},
+            "weights": {name: _packed("weights", each) for name, each in self.weights.items()},
+            "bias": _packed("bias", self.bias),
+        }
+        return json.dumps({"kind": _KIND, "format": FORMAT, "sha256": _digest(body), "model": body})
+
+    @staticmethod
+    def from_text(text: str | bytes) -> Model:
+        try:
+            data = json.loads(text)
+            if data["kind"] == _KIND and data["format"] > FORMAT:
+                raise UnknownFormatError(
+                    f"The category model has format {data['format']}, and this pagehound reads up "
+                    f"to {FORMAT}. Upgrade pagehound."
+                )
+            if data["sha256"] != _digest(body := data["model"]):
+                raise ValueError
+            return Model(
+                body["report"],
+                {name: TextView(**_arrays(each)) for name, each in body["texts"].items()},
+                {name: MeasureView(**_arrays(each)) for name, each in body["measures"].items()},
+                _arrays(body["weights"]),
+                _unpacked(body["bias"]),
+            )
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+            raise CategoryError(
+                "This is not a category model, or it is damaged. Make one with "
+                "`pagehound train --save`."
+            ) from error
+
+    @staticmethod
+    def load(path: Path) -> Model:
+        with path.open("rb") as file:
+            return Model.from_text(file.read(LARGEST_FILE_MB * 2**20))
+
+
+def softmax(scores: Floats) -> Floats:
+    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
+    return np.asarray(odds / odds.sum(axis=1, keepdims=True), np.float32)
+
+
+def _digest(body: Json) -> str:
+    return hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
+
+
+def _view_json(view: TextView | MeasureView) -> Json:
+    return {each.name: _packed(each.name, getattr(view, each.name)) for each in fields(view)}
+
+
+def _packed(name: str, array: NDArray[Any]) -> Json:
+    kind = _TYPES.get(name, "<f4")
+    data = base64.b64encode(array.astype(kind).tobytes()).decode()
+    return {"type": kind, "shape": list(array.shape), "data": data}
+
+
+def _unpacked(data: Json) -> NDArray[Any]:
+    array = np.frombuffer(base64.b64decode(data["data"]), data["type"]).reshape(data["shape"])
+    return array.astype(np.uint32 if data["type"] == _TYPES["hashes"] else np.float32)
+
+
+def _arrays(data: Json) -> dict[str, NDArray[Any]]:
+    return {name: _unpacked(each) for name, each in data.items()}

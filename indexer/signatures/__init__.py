@@ -1,0 +1,1 @@
+"""Handwritten signatures on scans and in pictures, and the signed fields of a PDF."""

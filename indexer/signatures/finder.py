@@ -1,0 +1,111 @@
+"""Finds the signatures of one page."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from indexer.document import Signature, SignatureKind
+from indexer.geometry import Box
+from indexer.layout.model import FigureRegion, Line
+from indexer.page import Page, ShapeKind
+from indexer.reading.scan_ink import crop
+from indexer.signatures.context import Context
+from indexer.signatures.cues import asks_for_signature
+from indexer.signatures.model import trained
+from indexer.signatures.strokes import find_strokes
+from indexer.sketch import sketch_of
+
+if TYPE_CHECKING:
+    from indexer.page import Pixels
+
+# In points: the picture of a signature, with any white around it.
+_WIDTHS, _HEIGHTS = (35, 360), (12, 180)
+_NARROWEST = 0.9  # width by height
+_LETTERHEAD = 0.1  # of the page's height
+# A signature drawn as curves is looked for only this near to words that ask for one.
+_CUE_REACH = 50
+_MOST_CURVES = 300
+# A figure up to this many times a signature's size is that signature, with its name or its stamp.
+_SIGNATURE_BLOCK = 6
+_INSIDE = 0.7
+
+
+def digital_signatures(page: Page) -> list[Signature]:
+    kind, turns = SignatureKind.DIGITAL, page.frame.turns
+    return [Signature(page.number, box, 1.0, kind, turns) for box in page.signed_fields]
+
+
+def find_signatures(
+    page: Page, lines: list[Line], figures: list[FigureRegion], sketch: Pixels | None
+) -> tuple[list[Signature], list[FigureRegion]]:
+    """The handwritten ones, and those of the figures that did not turn out to be one.
+
+    `sketch` is a scan's. A digital page is drawn only if something on it could be a signature.
+    """
+    if sketch is None:
+        sketch = _suspects_drawn(page, lines, [f.box for f in figures if _is_numbered(f)])
+    if sketch is None:
+        return [], figures
+    strokes = find_strokes(page, sketch)
+    found = [
+        (box, score)
+        for box, score in trained().find(strokes, Context(page, lines, strokes))
+        if not any(_is_detail(box, figure) for figure in figures)
+    ]
+    found.sort(key=lambda each: (each[0].top, each[0].left))
+    frame = page.frame
+    return (
+        [Signature(page.number, frame.shown(b), round(s, 3), turns=frame.turns) for b, s in found],
+        [f for f in figures if not any(_is_all_of(box, f) for box, _ in found)],
+    )
+
+
+def _is_numbered(figure: FigureRegion) -> bool:
+    """Any other caption may be the name that is typed under a signature."""
+    return figure.caption is not None and figure.caption.number is not None
+
+
+def _is_detail(box: Box, figure: FigureRegion) -> bool:
+    """Such as a curve of a chart, or the engraver's name."""
+    return box.share_inside(figure.box) > _INSIDE and not _is_all_of(box, figure)
+
+
+def _is_all_of(box: Box, figure: FigureRegion) -> bool:
+    if _is_numbered(figure):
+        return False
+    shared = max(box.share_inside(figure.box), figure.box.share_inside(box))
+    return shared > _INSIDE and figure.box.area < _SIGNATURE_BLOCK * box.area
+
+
+def _suspects_drawn(page: Page, lines: list[Line], figures: list[Box]) -> Pixels | None:
+    """The page with nothing on it but its words and what may be a signature."""
+    suspects = [each.box for each in page.pictures if _fits_a_signature(each.box, page)]
+    suspects += [each.box for each in page.text_pictures] + _curves_at_cues(page, lines)
+    suspects = [box for box in suspects if not any(f.holds_center_of(box) for f in figures)]
+    if not suspects or (whole := sketch_of(page)) is None:
+        return None
+    sketch, scale = np.full_like(whole, 255), whole.shape[1] / page.width
+    for box in (*suspects, *(word.box for word in page.words)):
+        pixels = box.grown(1).scaled(scale)
+        crop(sketch, pixels)[:] = crop(whole, pixels)
+    return sketch
+
+
+def _fits_a_signature(box: Box, page: Page) -> bool:
+    sized = _WIDTHS[0] < box.width < _WIDTHS[1] and _HEIGHTS[0] < box.height < _HEIGHTS[1]
+    return (
+        sized and box.width > _NARROWEST * box.height and box.center_y > _LETTERHEAD * page.height
+    )
+
+
+def _curves_at_cues(page: Page, lines: list[Line]) -> list[Box]:
+    curves = [each.box for each in page.shapes if each.kind is ShapeKind.FREEFORM]
+    if not 0 < len(curves) <= _MOST_CURVES:
+        return []
+    around = Box.around(curves)
+    near = (line for line in lines if line.box.touches(around, _CUE_REACH))
+    cues = [line.box for line in near if asks_for_signature(line)]
+    groups = ([box for box in curves if box.touches(cue, 2 * _CUE_REACH)] for cue in cues)
+    return [box for box in map(Box.around, filter(None, groups)) if box.height > _HEIGHTS[0]]

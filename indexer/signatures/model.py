@@ -1,0 +1,62 @@
+"""The two classifiers, of strokes and of their groups, which `tools.signatures` trains."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from indexer.errors import UnknownFormatError
+from indexer.geometry import Box
+from indexer.signatures.candidates import Candidates, find_candidates, stroke_features
+from indexer.signatures.context import Context
+from indexer.signatures.strokes import Strokes
+from indexer.signatures.trees import Floats, Trees
+
+# Raised with any change to the features, after which the model must be trained again.
+FORMAT = 1
+FILE = Path(__file__).with_name("model.npz")
+
+# A signed page that is missed costs more than a false find, so a page's best find needs little.
+LEAST_SCORE, LEAST_FURTHER_SCORE = 0.07, 0.35
+# Two finds that share this much of the smaller are one signature.
+_SAME = 0.4
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    strokes: Trees
+    groups: Trees
+
+    def find(self, strokes: Strokes, context: Context) -> list[tuple[Box, float]]:
+        if not len(strokes.boxes):
+            return []
+        chances = self.strokes.chances(stroke_features(strokes, context))
+        candidates = find_candidates(strokes, chances, context)
+        return best_of(candidates, self.groups.chances(candidates.features)) if candidates else []
+
+    def save(self, path: Path) -> None:
+        arrays = self.strokes.arrays("strokes") | self.groups.arrays("groups")
+        np.savez_compressed(path, allow_pickle=False, format=FORMAT, **arrays)
+
+
+@cache
+def trained() -> Model:
+    with np.load(FILE, allow_pickle=False) as arrays:
+        if arrays["format"] != FORMAT:
+            raise UnknownFormatError(f"{FILE} is another version's. Install pagehound again.")
+        return Model(Trees.named("strokes", arrays), Trees.named("groups", arrays))
+
+
+def best_of(candidates: Candidates, scores: Floats) -> list[tuple[Box, float]]:
+    """The best box for each signature, with its score."""
+    found: list[tuple[Box, float]] = []
+    for index in np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= LEAST_SCORE)]:
+        if found and scores[index] < LEAST_FURTHER_SCORE:
+            break
+        box = Box(*candidates.boxes[index].tolist())
+        if all(max(box.share_inside(each), each.share_inside(box)) < _SAME for each, _ in found):
+            found.append((box, float(scores[index])))
+    return found

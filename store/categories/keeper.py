@@ -1,0 +1,81 @@
+"""The library's model. It lives in the catalog, so every process on every machine has it."""
+
+from __future__ import annotations
+
+import json
+import logging
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from indexer.categories.guess import Guess
+from indexer.document import Document
+from indexer.errors import CategoryError, UnknownFormatError
+from indexer.serialization import Json
+from store.catalog.base import Catalog
+from store.catalog.records import Record
+from store.categories.placing import LABEL
+from store.errors import DamagedError, NewerFormatError
+
+if TYPE_CHECKING:
+    from indexer.categories.model import Model
+
+log = logging.getLogger(__name__)
+
+# The second is small, so it is what each batch and each page view asks for.
+MODEL_NOTE, REPORT_NOTE = "category model", "category report"
+
+
+class ModelKeeper:
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog = catalog
+        self._loaded: Model | None = None
+
+    def report(self) -> Json | None:
+        """What the training found, with the model's `id`."""
+        note = self._catalog.note(REPORT_NOTE)
+        return json.loads(note) if note else None
+
+    def model(self) -> Model | None:
+        if not (report := self.report()):
+            return None
+        loaded = self._loaded
+        if not loaded or loaded.id != report["id"]:
+            loaded = self._loaded = self.stored()
+        return loaded
+
+    def stored(self) -> Model | None:
+        if not (note := self._catalog.note(MODEL_NOTE)):
+            return None
+        from indexer.categories.model import Model
+
+        try:
+            return Model.from_text(note)
+        except UnknownFormatError as error:
+            raise NewerFormatError(str(error)) from error
+        except CategoryError as error:
+            raise DamagedError("The category model is damaged. Run `pagehound train`.") from error
+
+    def keep(self, model: Model | None) -> None:
+        """Every document is then guessed anew, as its debt to the index is paid."""
+        self._catalog.set_note(MODEL_NOTE, model.to_text() if model else "")
+        self._catalog.set_note(REPORT_NOTE, json.dumps(model.report) if model else "")
+        self._catalog.owe_everything()
+        self._catalog.scrub()
+
+
+class Guesser:
+    """For one batch of debts. The model is loaded only if a document needs it."""
+
+    def __init__(self, keeper: ModelKeeper) -> None:
+        self._keeper = keeper
+
+    def guess(self, record: Record, document: Document) -> Guess | None:
+        return self._model.guess(document) if LABEL not in record.labels and self._model else None
+
+    @cached_property
+    def _model(self) -> Model | None:
+        try:
+            return self._keeper.model()
+        except DamagedError as error:  # no reason to keep documents out of the index
+            log.error("%s", error)
+            return None

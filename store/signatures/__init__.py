@@ -1,0 +1,1 @@
+"""Rules about where documents are signed, and the documents that break them."""

@@ -1,0 +1,106 @@
+"""The documents that break a rule. In a bundle, each run of pages of its category must keep it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from indexer.document import Signature
+from indexer.serialization import Json
+from store.catalog.records import Record
+from store.categories.placing import Placing
+from store.documents import record_json
+from store.errors import NotFoundError
+from store.library import BATCH_DOCUMENTS, Library
+from store.query.filters import category_key
+from store.query.model import AllOf, Field, Kind, Sort, Term
+from store.signatures.rules import Rule
+from store.wording import counted
+
+# Extractions by an earlier one were never searched for signatures.
+FIRST_EXTRACTOR_OF_SIGNATURES = 2
+_UNSEEN = "It was read before signatures were looked for. Run `pagehound reindex`."
+
+
+class Breach(NamedTuple):
+    record: Record
+    page: int  # where to look
+    reason: str
+
+    @property
+    def url(self) -> str:
+        return f"/documents/{self.record.id}?page={self.page}&panel=signatures"
+
+    def to_json(self) -> Json:
+        where = {"page": self.page, "reason": self.reason, "url": self.url}
+        return {"document": record_json(self.record), **where}
+
+
+def breaches(library: Library, rule: Rule) -> Iterator[Breach]:
+    """The first in each document, oldest document first."""
+    for record in _subjects(library, rule):
+        try:
+            yield from islice(_breaches_in(library, rule, record), 1)
+        except NotFoundError:
+            continue  # removed meanwhile
+
+
+def _subjects(library: Library, rule: Rule) -> Iterator[Record]:
+    terms = [Term(Field.KIND, Kind.DOCUMENT)]
+    terms += [Term(Field.CATEGORY_KEY, category_key(rule.category))] if rule.category else []
+    matches = library.view().scan(AllOf(tuple(terms)), Sort.PLACE)
+    while ids := [match.unit.document_id for match in islice(matches, BATCH_DOCUMENTS)]:
+        records = library.catalog.records(ids)
+        yield from (records[each] for each in ids if each in records)
+
+
+def _breaches_in(library: Library, rule: Rule, record: Record) -> Iterator[Breach]:
+    if not (summary := record.summary):
+        return
+    signatures = library.contents(record.id).signatures if summary.signatures else ()
+    for run in _runs(rule, record, summary.pages):
+        if summary.extractor < FIRST_EXTRACTOR_OF_SIGNATURES:
+            yield Breach(record, run[-1], _UNSEEN)
+        for pages in _places(rule, run):
+            count = sum(rule.counts(each, pages) for each in signatures)
+            if not pages:
+                yield Breach(record, run[-1], f"It has only {counted(len(run), 'page')}.")
+            elif count < rule.times:
+                yield Breach(record, pages[-1], _reason(rule, pages, count, signatures))
+
+
+def _runs(rule: Rule, record: Record, page_count: int) -> Iterator[list[int]]:
+    placing, key = Placing(record), rule.category and category_key(rule.category)
+
+    def applies(page: int) -> bool:
+        return not key or key in map(category_key, placing.on_pages([page]))
+
+    return (list(run) for held, run in groupby(range(1, page_count + 1), applies) if held)
+
+
+def _places(rule: Rule, run: list[int]) -> list[list[int]]:
+    """The sets of pages that must each have the signatures."""
+    match rule.page:
+        case "first":
+            return [run[:1]]
+        case "last":
+            return [run[-1:]]
+        case "every":
+            return [[page] for page in run]
+        case int(number):
+            return [run[number - 1 : number]]
+    return [run]
+
+
+def _reason(rule: Rule, pages: list[int], count: int, signatures: Sequence[Signature]) -> str:
+    if not signatures:
+        return "No signature was found."
+    where = f"pages {pages[0]}–{pages[-1]}" if pages[1:] else f"page {pages[0]}"
+    where = f"in the {rule.part} of {where}" if rule.part else f"on {where}"
+    found = f"Only {counted(count, 'signature')}" if count else "No signature"
+    others = sorted({each.page for each in signatures if not rule.counts(each, pages)})
+    listed = (
+        f"page{'s' * bool(others[1:])} {', '.join(map(str, others[:5]))}{'…' * bool(others[5:])}"
+    )
+    return f"{found} {where}." + (f" It is signed elsewhere, on {listed}." if others else "")

@@ -1,0 +1,142 @@
+"""A rule such as "a contract is signed on its last page, in the lower half"."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from indexer.document import Signature
+from indexer.geometry import Box, Matrix
+from indexer.serialization import Json
+from store.access.ledger import Entries, Ledger
+from store.catalog.base import Catalog
+from store.categories.labels import LONGEST_LABEL, Spellings
+from store.errors import NotFoundError, RefusedError
+from store.query.filters import category_key
+
+NOTE = "signature rules"
+# Each is checked whenever the list is shown.
+MOST_RULES = 50
+EXAMPLE = "a contract is signed on its last page, in the lower half"
+
+# Where the middle of a signature must lie, on the page held upright.
+PARTS = {
+    "upper half": Box(0, 0, 1, 0.5),
+    "lower half": Box(0, 0.5, 1, 1),
+    "left half": Box(0, 0, 0.5, 1),
+    "right half": Box(0.5, 0, 1, 1),
+    "upper third": Box(0, 0, 1, 1 / 3),
+    "lower third": Box(0, 2 / 3, 1, 1),
+    "upper left quarter": Box(0, 0, 0.5, 0.5),
+    "upper right quarter": Box(0.5, 0, 1, 0.5),
+    "lower left quarter": Box(0, 0.5, 0.5, 1),
+    "lower right quarter": Box(0.5, 0.5, 1, 1),
+}
+_TIMES = {"once": 1, "twice": 2, "two times": 2, "three times": 3, "four times": 4}
+_LONGEST_RULE = 2 * LONGEST_LABEL
+_SENTENCE = re.compile(
+    r"(?:(?:an?|every|each) )?(?P<category>.+?) (?:is|must be) signed(?P<how>(?: .*)?)", re.I
+)
+_CLAUSE = re.compile(
+    rf" (?:(?:at least )?(?P<times>{'|'.join(_TIMES)}|[1-9][0-9]? times)"
+    r"|on (?:(?:its|the) )?(?P<page>(?:first|last|every|each) page|page [1-9][0-9]{0,4})"
+    rf"|in (?:its|the) (?P<part>{'|'.join(PARTS)})(?: of the page)?)\b"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    category: str | None = None  # None for every document
+    times: int = 1  # at least
+    page: str | int | None = None  # first, last, every, or a number; None for any
+    part: str | None = None
+
+    @staticmethod
+    def read(typed: str) -> Rule:
+        text = " ".join(typed[:_LONGEST_RULE].replace(",", ", ").split()).removesuffix(".")
+        sentence = _SENTENCE.fullmatch(re.sub("signed,", "signed", text, flags=re.I))
+        how = sentence["how"].lower().replace(",", "") if sentence else ""
+        how = how.replace("bottom", "lower").replace("top", "upper")
+        clauses = [(each.lastgroup, each[each.lastindex or 0]) for each in _CLAUSE.finditer(how)]
+        said = dict(clauses)
+        if not sentence or _CLAUSE.sub("", how) or len(said) < len(clauses):
+            raise RefusedError(
+                f'This rule cannot be read. Write it as "{EXAMPLE}". After "is signed" may come '
+                '"twice" or "3 times"; "on its first page", "on its last page", "on every page" or '
+                f'"on page 2"; and "in the" {", ".join(PARTS)}.'
+            )
+        name = sentence["category"].strip("\"'“”")
+        times = said.get("times", "once")
+        page = said.get("page", "").replace("page", "").replace("each", "every").strip()
+        return Rule(
+            None if name.lower() == "document" else Spellings().spelled(name),
+            _TIMES.get(times) or int(times.split()[0]),
+            int(page) if page.isdecimal() else page or None,
+            said.get("part"),
+        )
+
+    @staticmethod
+    def from_json(data: Json) -> Rule:
+        """Raises ValueError, LookupError or TypeError for what `to_json` could not have given."""
+        rule = Rule(data["category"], data["times"], data["page"], data["part"])
+        try:
+            if Rule.read(rule.text).id == rule.id and isinstance(rule.times, int):
+                return rule
+        except RefusedError:
+            pass
+        raise ValueError(f"{rule.text!r} is no rule")
+
+    def to_json(self) -> Json:
+        return {"id": self.id, "text": self.text, **asdict(self)}
+
+    @property
+    def id(self) -> str:
+        return hashlib.sha256(category_key(self.text).encode()).hexdigest()[:8]
+
+    @property
+    def text(self) -> str:
+        name = self.category or "document"
+        article = "an" if category_key(name).startswith(tuple("aeiou")) else "a"
+        times = {1: "", 2: " twice"}.get(self.times, f" {self.times} times")
+        pages = {None: "", "every": " on every page"}
+        where = f" on page {self.page}" if isinstance(self.page, int) else pages.get(self.page)
+        where = f" on its {self.page} page" if where is None else where
+        part = f"{',' * bool(where)} in the {self.part}" if self.part else ""
+        return f"{article} {name} is signed{times}{where}{part}"
+
+    def counts(self, signature: Signature, pages: Sequence[int]) -> bool:
+        """An invisible digital signature is for the whole file, so it counts anywhere."""
+        if not signature.box.area:
+            return True
+        upright = Matrix.quarter_turns(signature.turns, 1, 1).box(signature.box)
+        in_part = self.part is None or PARTS[self.part].holds_center_of(upright)
+        return in_part and signature.page in pages
+
+
+class Rules:
+    def __init__(self, catalog: Catalog) -> None:
+        self._ledger = Ledger(catalog, NOTE)
+
+    def all(self) -> list[Rule]:
+        return [Rule(**each) for each in self._ledger.read().values()]
+
+    def find(self, rule_id: str) -> Rule:
+        if rule := next((each for each in self.all() if each.id == rule_id), None):
+            return rule
+        raise NotFoundError("There is no such rule. See `pagehound rules list`.")
+
+    def add(self, rule: Rule) -> None:
+        """The same rule again changes nothing."""
+
+        def added(entries: Entries) -> Entries:
+            if rule.id not in entries and len(entries) >= MOST_RULES:
+                raise RefusedError(f"A library may have {MOST_RULES} rules. Remove one first.")
+            return entries | {rule.id: entries.get(rule.id, asdict(rule))}
+
+        self._ledger.change(added)
+
+    def remove(self, rule_id: str) -> None:
+        self.find(rule_id)
+        self._ledger.change(lambda old: {key: each for key, each in old.items() if key != rule_id})

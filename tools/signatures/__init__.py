@@ -1,0 +1,1 @@
+"""Trains the signature model: `python -m tools.signatures --help`."""
