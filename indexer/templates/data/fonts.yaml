@@ -1,0 +1,17 @@
+# Families that look alike. Where one is not installed, the first installed one of its line is used.
+alike:
+  - [Arial, Helvetica, Helvetica Neue, Liberation Sans, Arimo, Nimbus Sans, Nimbus San L, TeX Gyre Heros, FreeSans, Roboto, Inter]
+  - [Times New Roman, Times, Liberation Serif, Tinos, Nimbus Roman, Nimbus Rom No9 L, TeX Gyre Termes, FreeSerif, STIX Two Text]
+  - [Arial Narrow, Liberation Sans Narrow, Roboto Condensed, Nimbus San L Cond]
+  - [Courier New, Courier, Liberation Mono, Cousine, Nimbus Mon L]
+  - [Calibri, Carlito, Lato]
+  - [Cambria, Caladea]
+  - [Georgia, Gelasio]
+  - [Verdana, DejaVu Sans]
+  - [Source Sans Pro, Source Sans 3]
+  - [Source Serif Pro, Source Serif 4]
+  - [Charter, XCharter, Bitstream Charter, Charis SIL]
+  - [Palatino, Palatino Linotype, TeX Gyre Pagella, URW Palladio L, P052, Book Antiqua]
+  - [EB Garamond, Garamond, Cormorant Garamond]
+  - [Latin Modern Roman, LM Roman, New Computer Modern, NewCM, CMU Serif, CMR, CMBX, CMTI, CMCSC, CMSL, SFRM, SFBX, SFTI, SFCC, SFSL]
+  - [Latin Modern Sans, LM Sans, CMU Sans Serif, CMSS, CMSSBX, CMSSI, SFSS, SFSX, SFSI]

@@ -1,0 +1,1 @@
+"""A template and content to a PDF."""

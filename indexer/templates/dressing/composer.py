@@ -1,0 +1,205 @@
+"""Lays content out in a template, page by page."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from indexer.geometry import Box
+from indexer.templates.content import Chapter, Content, Entry, Link
+from indexer.templates.dressing.blocks import Block
+from indexer.templates.dressing.entries import Habits
+from indexer.templates.dressing.fonts import FontBook
+from indexer.templates.dressing.lines import Setter, Value
+from indexer.templates.dressing.pages import Pages, later_backdrop
+from indexer.templates.dressing.personal import fill_personal
+from indexer.templates.dressing.plan import Slot, plan, prose_of
+from indexer.templates.dressing.sections import clear_of, contact_rows, entry_rows, set_section
+from indexer.templates.dressing.stack import Stack, stack
+from indexer.templates.errors import TemplateError
+from indexer.templates.model import CONTACT, Cell, Column, Item, Mark, Photo, Role, Tag, Template
+from indexer.templates.rules import Rules
+
+
+@dataclass(frozen=True, slots=True)
+class Composed:
+    pages: list[Block]
+    photo: Photo | None
+
+
+def compose(template: Template, content: Content, fonts: FontBook, rules: Rules) -> Composed:
+    return _Composer(_with_name(template), content, fonts, rules).compose()
+
+
+class _Composer:
+    def __init__(self, template: Template, content: Content, fonts: FontBook, rules: Rules) -> None:
+        self._template, self._content, self._rules = template, content, rules
+        self._language = content.language or template.language
+        self._setter = Setter(fonts, self._language)
+        self._pages = Pages(template)
+        self._chapters, links = list(content.chapters), content.links
+        if any(section.kind == "profiles" for section in template.sections):
+            links = self._list_profiles()
+        contacts = [section for section in template.sections if section.kind == CONTACT]
+        widest = max(template.columns, key=lambda column: column.right - column.left)
+        groups = [template.header, *(section.entry for section in contacts)]
+        header, *filled = fill_personal(
+            groups, content, links, prose_of(widest, template).items[-1].font
+        )
+        self._header: Stack = stack(header, self._setter)
+        self._contacts = dict(zip(contacts, filled, strict=True))
+
+    def compose(self) -> Composed:
+        template = self._template
+        first = self._pages.page(0)
+        if self._header.block and self._header.block.box.bottom > template.height:
+            raise TemplateError("The basics do not fit on the first page. Shorten them.")
+        first.marks += [self._under_header(mark) for mark in template.backdrop]
+        first.add(self._header.block)
+        self._pour_columns()
+        pages = self._pages.pages
+        for number, page in enumerate(pages, 1):
+            page.marks[:0] = later_backdrop(template) if number > 1 else []
+            page.add(self._footer(number, len(pages)))
+        photo = template.photo
+        return Composed(
+            pages, photo and replace(photo, box=photo.box.moved(0, self._push(photo.box)))
+        )
+
+    def _list_profiles(self) -> list[Link]:
+        links = self._content.links
+        entries = [
+            Entry({Tag.TITLE: e.text, Tag.ORGANISATION: e.network}) for e in links if e.network
+        ]
+        if entries and not any(chapter.kind == "profiles" for chapter in self._chapters):
+            self._chapters.append(Chapter("profiles", entries))
+            return [link for link in links if not link.network]
+        return links
+
+    def _growth(self, box: Box, y: float) -> float:
+        return max(0, self._header.growth(box.left, box.right, y))
+
+    def _push(self, box: Box) -> float:
+        """How far the header, or a band that grew with it, pushes down what starts here."""
+        bands = [
+            self._growth(mark.box, mark.box.bottom)
+            for mark in self._template.backdrop
+            if mark.box.bottom < box.top + 2 and mark.box.overlap_x(box) > 0
+        ]
+        return max([self._growth(box, box.top), *bands])
+
+    def _under_header(self, mark: Mark) -> Mark:
+        box, height = mark.box, self._template.height
+        if box.top > 0.85 * height:
+            return mark
+        down = self._push(box)
+        grown = 0 if mark.role is Role.REPEAT else max(down, self._growth(box, box.bottom))
+        return mark.fitted(
+            box._replace(top=box.top + down, bottom=max(box.bottom + grown, box.top + down))
+        )
+
+    def _pour_columns(self) -> None:
+        ends: list[tuple[Column, int, Block]] = []
+        pinned: list[Block] = []
+        for column, slots in plan(
+            self._template, self._chapters, self._language, self._rules
+        ).items():
+            blocks = [(slot, block) for slot in slots if (block := self._section(slot, column))]
+            pinned += [block for slot, block in blocks if slot.section.at_foot and block.marks]
+            if strip := _joined(
+                [block for _, block in blocks if not any(block is e for e in pinned)], column
+            ):
+                ends.append((column, *self._pour(strip, column, ends)))
+        for block in pinned:
+            index = len(self._pages.pages) - 1
+            self._pages.pin(
+                block, max((t.box.bottom for t in self._pages.page(index).texts), default=0), index
+            )
+
+    def _pour(
+        self, strip: Block, column: Column, ends: list[tuple[Column, int, Block]]
+    ) -> tuple[int, Block]:
+        span = Box(column.left, column.top - 1, column.right, column.top)
+        above = [
+            e for e in ends if min(e[0].right, column.right) - max(e[0].left, column.left) > 20
+        ]
+        index, y = 0, column.top + self._push(span)
+        if above:
+            _, index, last = max(above, key=lambda each: (each[1], each[2].foot))
+            y = max(last.foot + column.gap, clear_of(last, strip))
+        if not index:
+            near = [t for t in self._header.block.texts if t.y < y + 40 or t.y < column.top + 40]
+            y = max(
+                y,
+                clear_of(
+                    Block(
+                        [
+                            t
+                            for t in near
+                            if t.box.overlap_x(span) > 0 and t.y - self._push(span) < column.top
+                        ]
+                    ),
+                    strip,
+                )
+                if near
+                else y,
+            )
+        return self._pages.pour(Block().add(strip, 0, y), index)
+
+    def _section(self, slot: Slot, column: Column) -> Block:
+        if slot.chapter:
+            rows = entry_rows(slot.section, slot.chapter, self._habits(column), self._setter)
+        else:
+            rows = contact_rows(self._contacts[slot.section], self._setter)
+        return set_section(slot.section, slot.title, rows, self._setter) if rows else Block()
+
+    def _habits(self, column: Column) -> Habits:
+        cells = [cell for section in column.sections for cell in section.entry]
+        dates = [
+            i.text for cell in self._template.cells() for i in cell.items if i.tag is Tag.DATES
+        ]
+        bullets = next((cell for cell in cells if Tag.BULLET in cell.tags), None)
+        return Habits(prose_of(column, self._template), bullets, dates, self._language, self._rules)
+
+    def _footer(self, number: int, count: int) -> Block:
+        if not (cell := self._template.footer):
+            return Block()
+        text = cell.items[0].text.replace("{page}", str(number)).replace("{pages}", str(count))
+        text = text.replace("{name}", self._content.name).strip()
+        return (
+            self._setter.cell(cell, [Value(cell.items[0], text)], cell.y, cell.span)
+            if text
+            else Block()
+        )
+
+
+def _joined(sections: list[Block], column: Column) -> Block:
+    """One strip, with its first baseline at 0."""
+    strip = Block()
+    for block in sections:
+        y = 0.0
+        if strip:
+            panels = [
+                m.box.bottom - block.box.top + 6
+                for m in strip.marks
+                if m.role is Role.STRETCH and m.box.width > 20
+            ]
+            y = max(strip.foot + column.gap, clear_of(strip, block), *panels)
+        strip.breaks.append(block.box.top + y - 0.01)
+        strip.add(block, 0, y)
+    return strip
+
+
+def _with_name(template: Template) -> Template:
+    """A sample in which no name was found gets one above its first column."""
+    if any(Tag.NAME in cell.tags for cell in template.cells()):
+        return template
+    column = template.columns[0]
+    font = replace(prose_of(column, template).items[0].font, size=20, weight=700)
+    top = min([column.top, *(cell.y for cell in template.header)])
+    name = Cell(
+        (Item(Tag.NAME, "", font, column.left, top + 6, 0),),
+        column.right - column.left,
+        24,
+        depth=-36,
+    )
+    return replace(template, header=(name, *template.header))

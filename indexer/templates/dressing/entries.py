@@ -1,0 +1,194 @@
+"""Fills a section's pattern with one entry, adding items for the fields that it lacks."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+from indexer.templates.content import Entry
+from indexer.templates.dressing.dates import write_dates
+from indexer.templates.dressing.lines import Value
+from indexer.templates.dressing.stack import Filled, row_after
+from indexer.templates.model import Align, Cell, Item, Mark, Role, Tag
+from indexer.templates.rules import Rules
+
+HEADS = (Tag.TITLE, Tag.ORGANISATION)
+_INLINE = (*HEADS, Tag.PLACE, Tag.LEVEL)
+_ROWS = (Tag.DATES, Tag.TEXT, Tag.BULLET, Tag.KEYWORDS, Tag.LINK)  # in the order they are added
+_DEGREE = re.compile(r"([A-Z][A-Za-z]?\.?[A-Z][a-z]?\.?) (?:in )?(.+)", re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class Habits:
+    """How the sample does, elsewhere in the column, what this section does not show."""
+
+    prose: Cell
+    bullets: Cell | None
+    dates: list[str]
+    language: str
+    rules: Rules
+
+
+def fill_entry(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> list[Filled]:
+    texts = _texts(pattern, entry, habits)
+    level = habits.rules.level(texts.get(Tag.LEVEL, ""))
+    cells = [_with_level(cell, level) for cell in pattern]
+    present = {tag for cell in cells for tag in cell.tags}
+    if any(mark.role is Role.LEVEL for cell in cells for item in cell.items for mark in item.marks):
+        present.add(Tag.LEVEL)
+    for tag in (*_INLINE, *_ROWS):
+        if tag in texts and tag not in present:
+            (_add_inline if tag in _INLINE else _add_row)(cells, tag, habits)
+    filled = []
+    for cell in cells:
+        items = [item for item in cell.items if item.tag in texts]
+        values = [Value(item, texts.pop(item.tag, "")) for item in items]
+        if not cell.chips:
+            values = [
+                replace(v, text=v.text.replace("\n", ", ")) if v.item.tag is Tag.KEYWORDS else v
+                for v in values
+            ]
+        filled.append((cell, [value for value in values if value.text]))
+    return filled
+
+
+def _texts(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> dict[Tag, str]:
+    items = {item.tag: item for cell in pattern for item in cell.items}
+    texts = entry.fields | {
+        Tag.BULLET: "\n".join(each.replace("\n", " ") for each in entry.bullets),
+        Tag.KEYWORDS: "\n".join(entry.keywords),
+    }
+    if entry.start:
+        examples = [items[Tag.DATES].text] if Tag.DATES in items else []
+        texts[Tag.DATES] = write_dates(
+            entry, examples + habits.dates, habits.language, habits.rules
+        )
+    texts = {tag: text for tag, text in texts.items() if text}
+    degree = _DEGREE.fullmatch(texts.get(Tag.TITLE, ""))
+    if degree and Tag.LEVEL in items and Tag.DATES in items and Tag.LEVEL not in texts:
+        texts[Tag.LEVEL], texts[Tag.TITLE] = degree.groups()
+    # An entry with one name has it where the pattern's first, and boldest, stands.
+    first = next((tag for tag in items if tag in HEADS), None)
+    if first and first not in texts and (other := next((t for t in HEADS if t in texts), None)):
+        texts[first] = texts.pop(other)
+    return texts
+
+
+def _with_level(cell: Cell, level: float | None) -> Cell:
+    return replace(cell, items=tuple(replace(i, marks=_meter(i.marks, level)) for i in cell.items))
+
+
+def _meter(marks: tuple[Mark, ...], level: float | None) -> tuple[Mark, ...]:
+    if level is None:
+        return tuple(mark for mark in marks if mark.role not in (Role.LEVEL, Role.TRACK))
+    shown = [mark for mark in marks if mark.role is Role.LEVEL]
+    if len(shown) == 1:
+        box = shown[0].box
+        bar = shown[0].fitted(box._replace(right=box.left + level * box.width))
+        return tuple(bar if mark is shown[0] else mark for mark in marks)
+    return tuple(mark for mark in marks if mark not in shown[round(level * len(shown)) :])
+
+
+def _main(cells: list[Cell]) -> list[int]:
+    """The cells that stand neither in the gutter nor flush right."""
+    widest = max(cells, key=lambda cell: cell.room)
+    middle = sum(widest.span) / 2
+    return [
+        i
+        for i, cell in enumerate(cells)
+        if cell is widest
+        or (cell.room > 0.5 * widest.room and cell.span[0] < middle < cell.span[1])
+    ]
+
+
+def _add_inline(cells: list[Cell], tag: Tag, habits: Habits) -> None:
+    main = _main(cells)
+    heads = [index for index in main if cells[index].tags & set(HEADS)]
+    if not heads:
+        _add_row(cells, tag, habits)
+        return
+    index = heads[-1]
+    cell = cells[index]
+    last = [item for item in cell.items if item.tag in _INLINE][-1]
+    font = replace(last.font, weight=min(last.font.weight, 400), case="")
+    item = Item(tag, "", font, last.x + last.width, last.y, 0, separator=",")
+    if tag is Tag.LEVEL:
+        item = replace(item, separator="", space=0.3 * font.size, before="(", after=")")
+    place = cell.items.index(last) + 1
+    cells[index] = replace(cell, items=(*cell.items[:place], item, *cell.items[place:]))
+
+
+def _add_row(cells: list[Cell], tag: Tag, habits: Habits) -> None:
+    main = _main(cells)
+    order = (*_INLINE, *_ROWS)
+    earlier = set(order[: order.index(tag)])
+    before = [index for index in main if cells[index].tags & earlier]
+    own = [cells[index] for index in main if cells[index].tags & {Tag.TEXT, Tag.BULLET}]
+    prose = next((cell for cell in own if Tag.TEXT in cell.tags), habits.prose)
+    source = (habits.bullets if tag is Tag.BULLET else None) or prose
+    anchor = cells[(before or main)[-1 if before else 0]]
+    font = next(item.font for item in reversed(source.items))
+    font = replace(
+        font, case="", underline=False, size=min(font.size, max(anchor.size, cells[main[0]].size))
+    )
+    if tag in HEADS:
+        font = replace(font, weight=700)
+    edge = cells[main[0]]
+    leading = source.leading * font.size / source.size
+    align = (
+        source.align if edge.align is Align.LEFT and source.align is Align.JUSTIFY else edge.align
+    )
+    like = replace(edge, leading=leading, spacing=source.spacing, align=align, marker=None)
+    like = replace(like, room=_room(edge, cells))
+    under = [
+        mark.box.bottom
+        for item in anchor.items
+        for mark in item.marks
+        if mark.role is not Role.STRETCH
+    ]
+    pitch = max([leading, *(y + font.size - anchor.y - anchor.depth for y in under)])
+    made = row_after(anchor, Item(tag, "", font, 0, 0, 0), pitch, like)
+    if tag is Tag.BULLET and align in (Align.LEFT, Align.JUSTIFY):
+        made = _bulleted(made, source)
+    if not before:  # it takes the first row's place, and pushes that down
+        cells.insert(
+            0,
+            replace(
+                made.moved(0, anchor.y - made.y),
+                depth=-max(pitch, 1.7 * font.size * bool(anchor.chips)),
+            ),
+        )
+        return
+    level = [
+        i
+        for i, cell in enumerate(cells)
+        if i >= before[-1]
+        and abs(cell.y - anchor.y) < cell.size / 2
+        and (cell is anchor or cell.depth >= 0)
+    ]
+    cells.insert(level[-1] + 1, made)
+
+
+def _room(edge: Cell, cells: list[Cell]) -> float:
+    """A row of its own may run under a meter or a date."""
+    if edge.align not in (Align.LEFT, Align.JUSTIFY):
+        return edge.room
+    rights = [
+        mark.box.right
+        for item in edge.items
+        for mark in item.marks
+        if mark.role in (Role.LEVEL, Role.TRACK)
+    ]
+    return max([*rights, *(cell.span[1] for cell in cells)]) - edge.span[0]
+
+
+def _bulleted(cell: Cell, source: Cell) -> Cell:
+    item = cell.items[0]
+    marker = source.marker or Item(
+        Tag.MARKER, "•", item.font, source.items[0].x - item.font.size, source.y, 0
+    )
+    indent = source.items[0].x - marker.x
+    marker = marker.moved(item.x + 1 - marker.x, item.y - marker.y)
+    return replace(
+        cell, items=(item.moved(indent + 1, 0),), room=cell.room - indent - 1, marker=marker
+    )

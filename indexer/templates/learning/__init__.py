@@ -1,0 +1,1 @@
+"""A CV's pages to tagged text, and that to a template or to content."""
