@@ -75,21 +75,23 @@ def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
 def read_range(job: Job, numbers: range, spool: Path) -> Iterator[object]:
     """Leaves each page in the spool, so that a crash costs only the page it happens on."""
     from indexer import pipeline
+    from indexer.layout.stowage import stow
 
     layouts = pipeline.read_pages(job.path, numbers, job.options)
     for number, layout in zip(numbers, layouts, strict=True):
-        (spool / str(number)).write_bytes(pickle.dumps(layout, pickle.HIGHEST_PROTOCOL))
+        stow(layout, spool / str(number))
         yield PageRead()
 
 
 def join_pages(job: Job, surveyed: Surveyed, spool: Path, lost: dict[int, str]) -> Iterator[object]:
     from indexer import pipeline
+    from indexer.layout.stowage import fetch
 
     survey = pickle.loads(surveyed.survey)
     layouts = [
         pipeline.unreadable_page(survey, number, lost[number])
         if number in lost
-        else pickle.loads((spool / str(number)).read_bytes())
+        else fetch(spool / str(number))
         for number in range(1, surveyed.page_count + 1)
     ]
     yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import pairwise
 
@@ -38,10 +38,12 @@ _COMMON_WORD = 3e-7
 _PART_WORD = 8e-7
 # A document with this many line-end hyphens, none of them plainly a break, was not hyphenated.
 _FEWEST_TO_JUDGE_HABIT = 3
+# The words of a long book, all at once, would take ten times the memory of its text.
+_STRETCH = 200_000
 
 _LETTERS = re.compile(r"[^\W\d_]+")
 _COMPOUND = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)+")
-_BREAK = re.compile(r"([^\W\d_]+)-\n([^\W\d_]+)")
+_BREAK = re.compile(r"(?<![^\W\d_])([^\W\d_]+)-\n([^\W\d_]+)")
 
 
 class Hyphens:
@@ -97,11 +99,14 @@ class Hyphens:
 
     @cached_property
     def _words(self) -> Counter[str]:
-        return Counter(_LETTERS.findall(_BREAK.sub(" ", self._text)))
+        words: Counter[str] = Counter()
+        for stretch in _stretches(self._text):
+            words.update(_LETTERS.findall(_BREAK.sub(" ", stretch)))
+        return words
 
     @cached_property
     def _pairs(self) -> Counter[tuple[str, str]]:
-        tokens = (token for token in self._text.split() if "-" in token)
+        tokens = (t for each in _stretches(self._text) for t in each.split() if "-" in t)
         compounds = (each.split("-") for token in tokens for each in _COMPOUND.findall(token))
         return Counter(pair for parts in compounds for pair in pairwise(parts))
 
@@ -118,3 +123,11 @@ class Hyphens:
             for left, right in breaks
         )
         return len(breaks) < _FEWEST_TO_JUDGE_HABIT or plain > 0.2 * len(breaks)
+
+
+def _stretches(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find(" ", start + _STRETCH) + 1 or len(text)
+        yield text[start:end]
+        start = end
