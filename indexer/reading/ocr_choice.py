@@ -29,6 +29,7 @@ _CLEARLY_BETTER = 0.08
 _SLIGHTLY_BETTER = 0.025
 # About thirty words, which take a tenth of a page's time.
 _SAMPLE_LINES = 4
+_GLIMPSE_LINES = 2  # enough for upright, clear prose
 _SAMPLE_LINE_LETTERS = 55
 _SAMPLE_GAP = 20  # pixels
 # A second language in a document must fill a good part of a page before the model changes.
@@ -74,9 +75,13 @@ class LanguageChoice:
 
     def try_on(self, sheet: Sheet) -> int:
         """Chooses the language by this page, and returns the quarter turns that it still needs."""
-        sample = _sample(sheet)
-        first = self._trial(sample, 0, self._model)
-        best = first
+        lines = _lines(sheet)
+        glimpse = self._trial(_sample(sheet, lines, _GLIMPSE_LINES), 0, self._model)
+        if glimpse.confidence >= _SURE and (self._forced or self.consider(glimpse.text, 0)):
+            self.settled = True
+            return 0
+        sample = _sample(sheet, lines)
+        best = first = self._trial(sample, 0, self._model)
         if not self._is_convincing(first):
             best = self._search(sheet, sample, first)
         if not self._forced:
@@ -202,16 +207,22 @@ def stacked(gray: Pixels, boxes: list[Box], gap: int) -> tuple[Pixels, list[int]
     return sheet, tops[:-1]
 
 
-def _sample(sheet: Sheet) -> Pixels | None:
+def _lines(sheet: Sheet) -> list[Box]:
+    return Blots.of(scan_ink.find_ink(sheet.gray)).lines(sheet.letter, shortest=2.5)
+
+
+def _sample(
+    sheet: Sheet, lines: list[Box] | None = None, count: int = _SAMPLE_LINES
+) -> Pixels | None:
     """A few of the longest lines, from all over the page."""
-    lines = Blots.of(scan_ink.find_ink(sheet.gray)).lines(sheet.letter, shortest=2.5)
+    lines = _lines(sheet) if lines is None else lines
     if not lines:
         return None
     longest = _SAMPLE_LINE_LETTERS * sheet.letter
     lines.sort(key=lambda box: -box.width)
     long = sorted(lines[: max(2 * _SAMPLE_LINES, len(lines) // 3)], key=lambda box: box.top)
     usual = sum(min(box.width, longest) for box in long) / len(long)
-    wanted = min(len(long), 3 * _SAMPLE_LINES, round(_SAMPLE_LINES * longest / usual))
+    wanted = min(len(long), 3 * count, round(count * longest / usual))
     chosen = [long[(2 * i + 1) * len(long) // (2 * wanted)] for i in range(wanted)]
     margin = 0.25 * sheet.letter
     boxes = [b._replace(right=min(b.right, b.left + longest)).grown(margin) for b in chosen]

@@ -38,5 +38,5 @@ def loose_boxes(text_page: Any, indexes: list[int]) -> NDArray[np.float64]:
     boxes = np.empty((len(indexes), 4))
     for first in range(0, len(indexes), _BATCH):
         done = len(list(map(_loose_box, repeat(text_page), indexes[first : first + _BATCH], _ROWS)))
-        boxes[first : first + done] = np.frombuffer(_BUFFER, np.float32, 4 * done).reshape(-1, 4)
+        boxes[first : first + done] = np.ctypeslib.as_array(_BUFFER)[:done]
     return boxes

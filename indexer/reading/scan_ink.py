@@ -30,7 +30,7 @@ _SKETCH_LETTER = 10  # pixels, on the small copies where lines are traced
 class Blots:
     """Connected components, as parallel arrays."""
 
-    labels: NDArray[np.int32]
+    labels: NDArray[np.uint16 | np.int32]
     left: NDArray[np.int32]
     top: NDArray[np.int32]
     width: NDArray[np.int32]
@@ -39,8 +39,11 @@ class Blots:
 
     @staticmethod
     def of(ink: Pixels) -> Blots:
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
-        return Blots(np.asarray(labels, np.int32), *np.asarray(stats, np.int32)[1:].T)
+        try:  # three times as fast
+            _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, ltype=cv2.CV_16U)
+        except cv2.error:  # too many for 16 bits, as in a halftone
+            _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
+        return Blots(np.asarray(labels), *np.asarray(stats, np.int32)[1:].T)
 
     def sketch(self, chosen: NDArray[np.bool_], scale: float) -> Pixels:
         """Their boxes, filled, on a smaller canvas: far cheaper than their pixels."""

@@ -14,6 +14,7 @@ import numpy as np
 
 from indexer.geometry import Box
 from indexer.page import Rule
+from indexer.reading.scan_ink import Blots
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -184,7 +185,8 @@ def _lettering(gray: Pixels, ink: Pixels, scale: float) -> Pixels:
 
 
 def _erase_dots(cleared: Pixels, ink: Pixels, scale: float) -> None:
-    stats = np.asarray(cv2.connectedComponentsWithStats(ink)[2][1:, :4], np.int64)
+    blots = Blots.of(ink)
+    stats = np.stack([blots.left, blots.top, blots.width, blots.height], axis=1, dtype=np.int64)
     small = stats[(stats[:, 2] <= LEADER_DOT[0] * scale) & (stats[:, 3] <= LEADER_DOT[1] * scale)]
     shading = _is_shading(small, scale)
     for x, y, width, height in small[shading].tolist():

@@ -109,10 +109,19 @@ def _is_logo(box: Box, page: Page) -> bool:
 def lettering(gray: Pixels) -> Lettering:
     if min(gray.shape) < 8:
         return Lettering(0, 0.0)
-    blots = Blots.of(scan_ink.find_ink(even_background(gray)))
+    blots = Blots.of(dark := scan_ink.find_ink(even_background(gray)))
     size = blots.letter_size()
     if size is None:
         return Lettering(0, 0.0)
+    upright = _in_lines(blots, size)
+    if upright.is_worth_reading or not scan_ink.is_sideways(blots, size):
+        return upright
+    return _in_lines(Blots.of(np.ascontiguousarray(np.rot90(dark, -1))), size)._replace(
+        sideways=True
+    )
+
+
+def _in_lines(blots: Blots, size: float) -> Lettering:
     letters = blots.letters(size)
     middle_x, middle_y = blots.left + blots.width / 2, blots.top + blots.height / 2
     bottom = blots.top + blots.height
@@ -128,4 +137,4 @@ def lettering(gray: Pixels) -> Lettering:
     ruling |= np.minimum(blots.width, blots.height) < 0.4 * size
     ink = blots.area[in_lines].sum() + blots.area[~in_lines & ~ruling].sum()
     share = float(blots.area[in_lines].sum() / max(ink, 1))
-    return Lettering(int(in_lines.sum()), share, size, scan_ink.is_sideways(blots, size))
+    return Lettering(int(in_lines.sum()), share, size)

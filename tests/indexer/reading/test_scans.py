@@ -11,6 +11,7 @@ from indexer import Options
 from indexer.errors import OcrUnavailableError
 from indexer.geometry import Box
 from indexer.reading.ocr_languages import data_folder
+from indexer.reading.scan_ink import Blots
 from indexer.reading.tesseract import Tesseract
 from indexer.rendering import render_page
 from tests.indexer.printing import (
@@ -148,7 +149,7 @@ def test_later_pages_are_read_once_in_the_language_that_the_first_settled(tmp_pa
 
     monkeypatch.setattr(Tesseract, "read", noting)
     indexer.extract(path)
-    assert languages == ["eng", "tur", "tur", "tur"]
+    assert languages == ["eng", "eng", "tur", "tur", "tur"]  # a glimpse, a sample and the pages
 
 
 def test_a_cyrillic_line_on_a_latin_page_is_read(tmp_path):
@@ -180,3 +181,9 @@ def test_a_missing_language_is_a_warning_that_names_the_package(tmp_path, text, 
 def test_the_tesseract_command_gives_the_same_text(tmp_path, source):
     path = saved(scanned(source), tmp_path / "a.png")
     assert text_of(indexer.extract(path, options=Options(ocr_engine="pytesseract"))) == ENGLISH
+
+
+def test_more_blots_than_sixteen_bits_can_number():
+    halftone = np.zeros((900, 900), np.uint8)
+    halftone[::3, ::3] = 255
+    assert len(Blots.of(halftone).area) == 300 * 300
