@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from indexer.document import (
@@ -21,14 +22,27 @@ from indexer.document import (
 )
 from indexer.errors import UnknownFormatError
 from indexer.geometry import Box
+from indexer.word_places import WordPlaces
 
 FORMAT_VERSION = 1
 
 Json = dict[str, Any]
+# How the places of a passage's words are written, if they are.
+Words = Callable[[Sequence[WordPlace]], object] | None
+
+
+def listed(words: Sequence[WordPlace]) -> object:
+    return [[start, end, page, *box] for start, end, page, box in words]
+
+
+def packed(words: Sequence[WordPlace]) -> object:
+    """For the catalog only: ten times as quick to write and to read."""
+    return WordPlaces.of(words).as_text()
 
 
 def to_json(document: Document, *, words: bool = False) -> Json:
     """With `words`, each word's box is included and `from_json` gives the same Document back."""
+    spell = listed if words else None
     return {
         "format": FORMAT_VERSION,
         "extractor": document.extractor,
@@ -40,9 +54,9 @@ def to_json(document: Document, *, words: bool = False) -> Json:
         **_category_json(document),
         "warnings": list(document.warnings),
         "pages": [_page_json(page, words) for page in document.pages],
-        "paragraphs": [_paragraph_json(paragraph, words) for paragraph in document.paragraphs],
-        "figures": [_figure_json(figure, words) for figure in document.figures],
-        "tables": [_table_json(table, words) for table in document.tables],
+        "paragraphs": [paragraph_json(paragraph, spell) for paragraph in document.paragraphs],
+        "figures": [figure_json(figure, spell) for figure in document.figures],
+        "tables": [table_json(table, spell) for table in document.tables],
         "signatures": list(map(signature_json, document.signatures)),
     }
 
@@ -61,9 +75,9 @@ def from_json(data: Json) -> Document:
         date=data["date"],
         category=data["category"],
         pages=tuple(PageInfo(**page) for page in data["pages"]),
-        paragraphs=tuple(map(_paragraph, data["paragraphs"])),
-        figures=tuple(map(_figure, data["figures"])),
-        tables=tuple(map(_table, data["tables"])),
+        paragraphs=tuple(map(paragraph_from, data["paragraphs"])),
+        figures=tuple(map(figure_from, data["figures"])),
+        tables=tuple(map(table_from, data["tables"])),
         signatures=tuple(map(signature_from, data["signatures"])),
         warnings=tuple(data["warnings"]),
         extractor=data["extractor"],
@@ -110,7 +124,7 @@ def _keys(name: str) -> tuple[str, str]:
     return f"{prefix}boxes", f"{prefix}words"
 
 
-def _passage_json(passage: Passage | None, words: bool, name: str = "text") -> Json:
+def _passage_json(passage: Passage | None, words: Words, name: str = "text") -> Json:
     if passage is None:
         return {name: None}
     boxes_key, words_key = _keys(name)
@@ -119,16 +133,17 @@ def _passage_json(passage: Passage | None, words: bool, name: str = "text") -> J
         boxes_key: [{"page": page, "box": list(box)} for page, box in passage.boxes],
     }
     if words:
-        data[words_key] = [[start, end, page, *box] for start, end, page, box in passage.words]
+        data[words_key] = words(passage.words)
     return data
 
 
 def _passage(data: Json, name: str = "text") -> Passage:
     boxes_key, words_key = _keys(name)
+    boxes = tuple([Place(place["page"], Box(*place["box"])) for place in data[boxes_key]])
+    if isinstance(words := data.get(words_key, ()), str):
+        return Passage(data[name], boxes, WordPlaces.from_text(words))
     return Passage(
-        data[name],
-        tuple(Place(place["page"], Box(*place["box"])) for place in data[boxes_key]),
-        tuple(WordPlace(w[0], w[1], w[2], Box(*w[3:])) for w in data.get(words_key, ())),
+        data[name], boxes, tuple(WordPlace(w[0], w[1], w[2], Box(*w[3:])) for w in words)
     )
 
 
@@ -136,7 +151,7 @@ def _optional_passage(data: Json, name: str) -> Passage | None:
     return None if data[name] is None else _passage(data, name)
 
 
-def _paragraph_json(paragraph: Paragraph, words: bool) -> Json:
+def paragraph_json(paragraph: Paragraph, words: Words) -> Json:
     return {
         "role": paragraph.role.value,
         "page": paragraph.page,
@@ -147,14 +162,14 @@ def _paragraph_json(paragraph: Paragraph, words: bool) -> Json:
     }
 
 
-def _paragraph(data: Json) -> Paragraph:
+def paragraph_from(data: Json) -> Paragraph:
     sentences = tuple(map(_passage, data["sentences"]))
     return Paragraph(
         Role(data["role"]), data["page"], data["text"], sentences, data["section"], data["level"]
     )
 
 
-def _figure_json(figure: Figure, words: bool) -> Json:
+def figure_json(figure: Figure, words: Words) -> Json:
     return {
         "page": figure.page,
         "box": list(figure.box),
@@ -165,7 +180,7 @@ def _figure_json(figure: Figure, words: bool) -> Json:
     }
 
 
-def _figure(data: Json) -> Figure:
+def figure_from(data: Json) -> Figure:
     return Figure(
         page=data["page"],
         box=Box(*data["box"]),
@@ -176,7 +191,7 @@ def _figure(data: Json) -> Figure:
     )
 
 
-def _table_json(table: Table, words: bool) -> Json:
+def table_json(table: Table, words: Words) -> Json:
     return {
         "page": table.page,
         "box": list(table.box),
@@ -200,7 +215,7 @@ def _table_json(table: Table, words: bool) -> Json:
     }
 
 
-def _table(data: Json) -> Table:
+def table_from(data: Json) -> Table:
     return Table(
         page=data["page"],
         box=Box(*data["box"]),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+from binascii import a2b_base64, b2a_base64
 from collections.abc import Iterable, Iterator, Sequence
 from typing import overload
 
@@ -30,6 +31,13 @@ class WordPlaces(Sequence[WordPlace]):
             for start, end, page, box in words
         )
         return WordPlaces(b"".join(records))
+
+    @staticmethod
+    def from_text(text: str) -> WordPlaces:
+        return WordPlaces(a2b_base64(text))
+
+    def as_text(self) -> str:
+        return b2a_base64(self.packed, newline=False).decode()
 
     def __len__(self) -> int:
         return len(self.packed) // RECORD.size

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -10,6 +11,7 @@ import traceback
 from multiprocessing.connection import Connection
 
 from indexer.errors import ExtractionError, LimitError
+from jobs import OBJECTS_BETWEEN_COLLECTIONS
 from jobs.messages import Done, Failed, MachineError, Yielded
 
 _LIMITS = " The settings are PAGEHOUND_MAX_PAGES and PAGEHOUND_MAX_PIXELS."
@@ -17,6 +19,7 @@ _LIMITS = " The settings are PAGEHOUND_MAX_PAGES and PAGEHOUND_MAX_PIXELS."
 
 def main() -> None:
     die_with_parent()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     parent = Connection(int(sys.argv[1]))
     try:
         while True:

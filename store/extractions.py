@@ -9,15 +9,15 @@ from __future__ import annotations
 
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from operator import itemgetter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import orjson
 
+from indexer import serialization
 from indexer.document import Document, PageInfo, Place, Role, Signature
-from indexer.serialization import Json, from_json, signature_from, to_json
+from indexer.serialization import Json, Words, from_json, packed, signature_from, to_json
 from store.catalog.records import Summary
 from store.errors import DamagedError
 
@@ -27,7 +27,11 @@ PAGES_IN_A_PART = 8
 # Higher levels take twice the time for a tenth less.
 COMPRESSION_LEVEL = 3
 
-_ON_PAGES = ("paragraphs", "tables", "figures")
+_ON_PAGES: dict[str, tuple[Callable[[Any, Words], Json], Callable[[Json], Any]]] = {
+    "paragraphs": (serialization.paragraph_json, serialization.paragraph_from),
+    "tables": (serialization.table_json, serialization.table_from),
+    "figures": (serialization.figure_json, serialization.figure_from),
+}
 
 
 class Packed(NamedTuple):
@@ -62,14 +66,16 @@ class Excerpt(NamedTuple):
 
 
 def pack(document: Document) -> Packed:
-    data = to_json(document, words=True)
-    parts: dict[str, Json] = defaultdict(lambda: {key: [] for key in _ON_PAGES})
+    """A part at a time, as the JSON of a whole long document would take much memory."""
+    members: dict[str, list[tuple[str, int, object]]] = defaultdict(list)
     for key in _ON_PAGES:
-        for index, item in enumerate(data.pop(key)):
-            parts[part_name(item["page"])][key].append([index, item])
+        for index, item in enumerate(getattr(document, key)):
+            members[part_name(item.page)].append((key, index, item))
+    parts = {name: _compress(_part_json(its)) for name, its in members.items()}
+    data = to_json(replace(document, paragraphs=(), tables=(), figures=()), words=True)
     if any(looks := [page.pop("look", "") for page in data["pages"]]):
-        parts[LOOKS] = {"pages": looks}
-    parts[HEAD] = {"extraction": data, "contents": _contents_json(document)}
+        parts[LOOKS] = _compress({"pages": looks})
+    parts[HEAD] = _compress({"extraction": data, "contents": _contents_json(document)})
     summary = Summary(
         file_type=document.file_type,
         title=document.title,
@@ -81,7 +87,7 @@ def pack(document: Document) -> Packed:
         extractor=document.extractor,
         signatures=len(document.signatures),
     )
-    return Packed(summary, {name: _compress(part) for name, part in parts.items()})
+    return Packed(summary, parts)
 
 
 def part_name(page: int) -> str:
@@ -91,17 +97,24 @@ def part_name(page: int) -> str:
 def unpack(parts: Mapping[str, bytes]) -> Excerpt:
     """From the head and any of the other parts."""
     data = _expand(parts[HEAD])["extraction"]
-    pages = [_expand(part) for name, part in parts.items() if name not in (HEAD, LOOKS)]
     if LOOKS in parts:
         for page, look in zip(data["pages"], _expand(parts[LOOKS])["pages"], strict=True):
             page["look"] = look
-    items = {
-        key: sorted((item for part in pages for item in part[key]), key=itemgetter(0))
-        for key in _ON_PAGES
-    }
-    data |= {key: [item for _, item in each] for key, each in items.items()}
-    tables, figures = (tuple(index for index, _ in items[key]) for key in ("tables", "figures"))
-    return Excerpt(from_json(data), tables, figures)
+    head = from_json(data | {key: [] for key in _ON_PAGES})
+    items: dict[str, dict[int, Any]] = {key: {} for key in _ON_PAGES}
+    for name in parts.keys() - {HEAD, LOOKS}:
+        for key, members in _expand(parts[name]).items():
+            items[key].update((index, _ON_PAGES[key][1](item)) for index, item in members)
+    indexes = {key: tuple(sorted(each)) for key, each in items.items()}
+    whole: Json = {key: tuple(map(items[key].get, indexes[key])) for key in _ON_PAGES}
+    return Excerpt(replace(head, **whole), indexes["tables"], indexes["figures"])
+
+
+def _part_json(members: Iterable[tuple[str, int, object]]) -> Json:
+    part: Json = {key: [] for key in _ON_PAGES}
+    for key, index, item in members:
+        part[key].append([index, _ON_PAGES[key][0](item, packed)])
+    return part
 
 
 def unpack_contents(head: bytes) -> Contents:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import lru_cache, partial
@@ -69,18 +69,19 @@ def entries(record: Record, document: Document) -> Iterator[Entry]:
     entry = partial(_entry, _shared_values(record, document, day), record.number, day)
     placing = Placing(record)
     everything: list[Streams] = []
-    paragraphs: dict[int | None, list[Unit]] = defaultdict(list)
+    paragraphs: dict[int | None, list[tuple[Unit, Streams]]] = defaultdict(list)
     for number, draft in enumerate(drafts(document), start=1):
         own, context = _streams(draft.own, language), _context_streams(draft.context, language)
         everything += [own] if draft.kind is Kind.ROW else [own, context]
         unit = draft.numbered(record.id, number)
         if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
-            paragraphs[draft.details.index].append(unit)
+            paragraphs[draft.details.index].append((unit, own))
         place = _place_values([unit], placing)
         yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | place)
-    for units in paragraphs.values():
-        if len(units) > 1:
-            text = streams(" ".join(unit.passage.text for unit in units), language)
+    for sentences in paragraphs.values():
+        if len(sentences) > 1:
+            units = [unit for unit, _ in sentences]
+            text = Streams.of_running([own for _, own in sentences])
             pointer = replace(
                 units[0], passage=Passage(), details=Details(index=units[0].details.index)
             )
@@ -113,7 +114,9 @@ def _clamped(number: int, bits: int) -> int:
     return max(0, min(number, (1 << bits) - 1))
 
 
-def _streams(texts: Iterable[str], language: str | None) -> Streams:
+def _streams(texts: tuple[str, ...], language: str | None) -> Streams:
+    if len(texts) == 1:
+        return streams(texts[0], language)
     return Streams.of_all(streams(text, language) for text in texts)
 
 

@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
+from itertools import islice
 from pathlib import Path
 
 import tantivy
@@ -25,6 +26,7 @@ from store.query.model import Field
 log = logging.getLogger(__name__)
 
 WRITER_MEMORY_BYTES = 64_000_000
+ENTRIES_AT_ONCE = 100
 # A past moment keeps its files on disk, so only those being paged through are kept, and not long.
 KEPT_MOMENTS = 32
 KEPT_SECONDS = 600
@@ -181,9 +183,11 @@ class _Writer:
         with self._explained():
             self._writer.delete_documents_by_term(Field.DOCUMENT, document_id)
         count = 0
-        for entry in entries:
-            document = to_document(entry)
+        entries = iter(entries)
+        while batch := list(islice(entries, ENTRIES_AT_ONCE)):
+            documents = list(map(to_document, batch))
             with self._explained():
-                self._writer.add_document(document)
-            count += entry.is_passage
+                for document in documents:
+                    self._writer.add_document(document)
+            count += sum(entry.is_passage for entry in batch)
         return count

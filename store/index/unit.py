@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import struct
-from base64 import b64decode, b64encode
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import orjson
 
-from indexer.document import Passage, Place, WordPlace
-from indexer.geometry import FRACTION_DIGITS, Box
+from indexer.document import Passage, Place
+from indexer.geometry import Box
+from indexer.word_places import WordPlaces
 from store.query.model import Kind
-
-_WORD = struct.Struct("<IIIHHHH")
-_STEPS = 10**FRACTION_DIGITS
 
 
 class UnitCell(NamedTuple):
@@ -68,13 +65,16 @@ class Unit:
         return sorted({self.page, *(place.page for place in self.passage.boxes)})
 
 
+_DETAILS = attrgetter(*Details.__slots__)
+
+
 def encode(unit: Unit) -> bytes:
-    details = {name: getattr(unit.details, name) for name in Details.__slots__}
+    details = zip(Details.__slots__, _DETAILS(unit.details), strict=True)
     return orjson.dumps(
         [
             *(unit.document_id, unit.number, unit.kind, unit.page),
             *map(_encode_passage, (unit.passage, unit.aside)),
-            {name: value for name, value in details.items() if value or value == 0},
+            {name: value for name, value in details if value or value == 0},
         ],
         default=list,
     )
@@ -91,19 +91,10 @@ def decode(data: bytes) -> Unit:
 
 def _encode_passage(passage: Passage) -> list[Any]:
     """Word boxes are most of a unit, so they are packed rather than spelled out."""
-    words = b"".join(
-        _WORD.pack(start, end, page, *[round(edge * _STEPS) for edge in box])
-        for start, end, page, box in passage.words
-    )
-    return [passage.text, [[page, *box] for page, box in passage.boxes], b64encode(words).decode()]
+    boxes = [(page, *box) for page, box in passage.boxes]
+    return [passage.text, boxes, WordPlaces.of(passage.words).as_text() if passage.words else ""]
 
 
 def _decode_passage(text: str, boxes: list[list[Any]], words: str) -> Passage:
-    return Passage(
-        text,
-        tuple(Place(page, Box(*edges)) for page, *edges in boxes),
-        tuple(
-            WordPlace(start, end, page, Box(x0 / _STEPS, y0 / _STEPS, x1 / _STEPS, y1 / _STEPS))
-            for start, end, page, x0, y0, x1, y1 in _WORD.iter_unpack(b64decode(words))
-        ),
-    )
+    places = tuple(Place(page, Box(*edges)) for page, *edges in boxes)
+    return Passage(text, places, WordPlaces.from_text(words))

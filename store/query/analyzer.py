@@ -9,10 +9,10 @@ words, whole codes, and stems.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import regex
 
@@ -25,6 +25,7 @@ LONGEST_TOKEN = 100
 DIGITS_IN_A_CODE = 6
 # Enough for the everyday words of several languages, in a few tens of megabytes.
 CACHED_CHUNKS = 20_000
+KNOWN_CHUNKS, KNOWN_LANGUAGES = 40_000, 4
 # A longer run, such as a line of Chinese, will not come again.
 LONGEST_CACHED = 32
 # Stands between passages, so that no phrase runs from one into the next.
@@ -42,6 +43,9 @@ _ATOM = regex.compile(
 )
 _UNSPACED_SIGN = regex.compile(_UNSPACED)
 _CHUNK = re.compile(r"[1-9]\d{0,2}(?:[ \u00a0\u2009\u202f]\d{3})+(?!\d)\S*|\S+")
+_SPACED_DIGITS = re.compile(r"\d\s\d{3}")
+# Most chunks are such, and need none of the rules. `dj` has a second spelling.
+_PLAIN_WORD = re.compile(r"\(?((?!.*[dD][jJ])[A-Za-z]{2,40})\)?[.,;:]?")
 _HYPHENS = frozenset("-‐‑‒–−")
 _APOSTROPHES = frozenset("'’‘ʼʻ´`′")
 _IN_WORD = _HYPHENS | _APOSTROPHES
@@ -49,9 +53,6 @@ _IN_NUMBER = _IN_WORD | frozenset(".,/:_ \u00a0\u2009\u202f")
 _IN_CODE = _IN_WORD | frozenset("./:_@+#\\") | {""}
 _THOUSANDS = re.compile(r"([1-9]\d{0,2}([,.'\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _DECIMAL = re.compile(r"\d+[.,]\d+")
-
-
-T = TypeVar("T")
 
 
 class Token(NamedTuple):
@@ -75,7 +76,16 @@ class Streams(NamedTuple):
 
     @staticmethod
     def of_all(parts: Iterable[Streams]) -> Streams:
-        return Streams(*(GAP.join(filter(None, stream)) for stream in zip(*parts, strict=True)))
+        return Streams(*[GAP.join(filter(None, stream)) for stream in zip(*parts, strict=True)])
+
+    @staticmethod
+    def of_running(parts: Sequence[Streams]) -> Streams:
+        """Of texts that follow on from each other."""
+        words, joined, forms = (
+            " ".join(filter(None, stream))
+            for stream in zip(*((w, j or w, f) for w, j, f in parts), strict=True)
+        )
+        return Streams(words, "" if joined == words else joined, forms)
 
 
 class Compound(NamedTuple):
@@ -99,10 +109,8 @@ def analyse(text: str, language: str | None) -> Analysis:
     latin, stemming = is_read_as_latin(text, language), stemming_language(language)
     readings: tuple[list[Token], ...] = ([], [], [])
     for chunk in _CHUNK.finditer(text):
-        at = chunk.start()
-        for reading, tokens in zip(
-            readings, _analyse_cached(chunk[0], stemming, latin), strict=True
-        ):
+        at, work = chunk.start(), _analyse_chunk if chunk[0][LONGEST_CACHED:] else _analyse_cached
+        for reading, tokens in zip(readings, work(chunk[0], stemming, latin), strict=True):
             reading += [Token(token, start + at, end + at) for token, start, end in tokens]
     return Analysis(*map(tuple, readings))
 
@@ -110,10 +118,12 @@ def analyse(text: str, language: str | None) -> Analysis:
 def streams(text: str, language: str | None) -> Streams:
     """The tokens of `analyse` without their places, which is several times quicker."""
     latin, stemming = is_read_as_latin(text, language), stemming_language(language)
-    chunks = [_chunk_streams(chunk, stemming, latin) for chunk in _CHUNK.findall(text)]
+    spaced_number = _SPACED_DIGITS.search(text)
+    chunks = _CHUNK.findall(text) if spaced_number else text.split()
     if not chunks:
         return Streams()
-    words, joined, forms = (" ".join(filter(None, each)) for each in zip(*chunks, strict=True))
+    readings = zip(*map(_known_chunks(stemming, latin).__getitem__, chunks), strict=True)
+    words, joined, forms = ["".join(each)[1:] for each in readings]
     return Streams(words, "" if joined == words else joined, forms)
 
 
@@ -163,22 +173,31 @@ def _analyse_chunk(chunk: str, stemming: str | None, latin: bool) -> Analysis:
     return Analysis(tuple(words), tuple(joined), tuple(forms))
 
 
-def _streams_of_chunk(chunk: str, stemming: str | None, latin: bool) -> tuple[str, ...]:
-    readings = _analyse_chunk(chunk, stemming, latin)
-    return tuple(" ".join([token.text for token in reading]) for reading in readings)
+_analyse_cached = lru_cache(CACHED_CHUNKS)(_analyse_chunk)
 
 
-def _cached_if_short(
-    work: Callable[[str, str | None, bool], T], size: int
-) -> Callable[[str, str | None, bool], T]:
-    cached = lru_cache(size)(work)
-    return lambda chunk, stemming, latin: (work if len(chunk) > LONGEST_CACHED else cached)(
-        chunk, stemming, latin
-    )
+class _KnownChunks(dict[str, tuple[str, ...]]):
+    """Each chunk's three readings, with a space before every token."""
+
+    def __init__(self, stemming: str | None, latin: bool) -> None:
+        self._stemming, self._latin = stemming, latin
+
+    def __missing__(self, chunk: str) -> tuple[str, ...]:
+        if plain := _PLAIN_WORD.fullmatch(chunk):
+            word = f" {plain[1].lower()}"
+            stem = f" {stem_token(word[1:], self._stemming)}" if self._stemming else ""
+            readings: tuple[str, ...] = (word, word, stem)
+        else:
+            analysis = _analyse_chunk(chunk, self._stemming, self._latin)
+            readings = tuple("".join([f" {token.text}" for token in each]) for each in analysis)
+        if len(self) >= KNOWN_CHUNKS:
+            self.clear()
+        if len(chunk) <= LONGEST_CACHED:
+            self[chunk] = readings
+        return readings
 
 
-_analyse_cached = _cached_if_short(_analyse_chunk, CACHED_CHUNKS)
-_chunk_streams = _cached_if_short(_streams_of_chunk, 4 * CACHED_CHUNKS)
+_known_chunks = lru_cache(KNOWN_LANGUAGES)(_KnownChunks)
 
 
 def _atoms(text: str, start: int, end: int, latin: bool) -> Iterator[_Atom]:

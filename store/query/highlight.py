@@ -46,10 +46,11 @@ def edit_distance(one: str, other: str) -> int:
 
 def places(passage: Passage, spans: Sequence[Span]) -> list[Place]:
     """Where the highlighted words are printed, one box for each."""
+    words = tuple(passage.words) if spans else ()
     return [
         _narrowed(word, start, end) if is_unspaced(passage.text[start:end]) else Place(*word[2:])
         for start, end in spans
-        for word in passage.words
+        for word in words
         if word.start < end and start < word.end
     ]
 

@@ -56,6 +56,9 @@ def stem_token(folded: str, language: str) -> str:
 
 
 def _stem(folded: str, language: str) -> str:
+    if language not in _RESPELLINGS:
+        stem = _stemmer(language).stemWord(folded)
+        return fold(stem if len(stem) >= SHORTEST_STEM else folded)
     stems = map(_stemmer(language).stemWord, _spellings(folded, language))
     return fold(
         min((each for each in stems if len(each) >= SHORTEST_STEM), key=len, default=folded)
@@ -64,7 +67,7 @@ def _stem(folded: str, language: str) -> str:
 
 def _spellings(folded: str, language: str) -> list[str]:
     spellings = [folded]
-    for guess in _RESPELLINGS.get(language, ()):
+    for guess in _RESPELLINGS[language]:
         spelling = folded
         for pattern, accented in guess.items():
             spelling = re.sub(pattern, accented, spelling)

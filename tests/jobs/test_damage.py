@@ -1,0 +1,56 @@
+"""What `check` and `remove` do where the store itself is at fault, or large."""
+
+import io
+from datetime import timedelta
+
+from jobs.upkeep.checking import faults
+from store import erasure
+from store.catalog import mongo_upkeep
+from tests.documents import put, texts
+from tests.files import pagehound
+
+
+def test_erase_now_wipes_a_large_index_that_would_otherwise_wait(open_library):
+    library = open_library()
+    data = library.settings.data
+    put(library, "first.pdf", "The word is xqzjvkw.", settle=False)
+    put(library, "second.pdf", "The word is wkvjzqx.", settle=False)
+    put(library, "large.pdf", *(f"Sheaf {n} is wheat." for n in range(erasure.FEW_UNITS + 1)))
+
+    def is_in_index(word):
+        return any(word in each.read_bytes() for each in data.glob("index/*/*"))
+
+    assert pagehound("remove", "first.pdf", data=data).returncode == 0
+    assert (is_in_index(b"qzjvkw"), texts(library, "xqzjvkw")) == (True, [])
+    assert pagehound("remove", "second.pdf", "--erase-now", data=data).returncode == 0
+    assert not (is_in_index(b"qzjvkw") or is_in_index(b"kvjzqx"))
+    assert texts(library, "sheaf 1999") == ["Sheaf 1999 is wheat."]
+
+
+def test_a_damaged_sqlite_file_is_reported_and_left_as_it_is(open_library):
+    library = open_library()
+    for number in range(40):
+        put(library, f"{number}.pdf", *(f"Field {number} has {n} sheaves." for n in range(30)))
+    library.catalog.scrub()
+    library.close()
+    path = library.settings.data / "catalog.sqlite"
+    damaged = path.read_bytes()[:-20_000] + b"\xff" * 20_000
+    path.write_bytes(damaged)
+    done = pagehound("check", "--repair", data=library.settings.data)
+    assert (done.returncode, path.read_bytes() == damaged) == (1, True)
+    assert "damaged" in done.stdout + done.stderr
+    assert "import" in (done.stdout + done.stderr).lower()
+
+
+def test_repair_drops_an_original_that_a_killed_upload_left_in_mongodb(open_library, monkeypatch):
+    library = open_library("mongodb")
+    kept = library.upload(io.BytesIO(b"Barley."), "kept.txt")
+    lost = library.upload(io.BytesIO(b"Oats."), "lost.txt")
+    database = library.catalog._db.raw
+    database.documents.delete_one({"_id": lost.id})
+    assert list(faults(library)) == []  # it may still be on its way in
+    monkeypatch.setattr(mongo_upkeep, "STRAY_AFTER", timedelta(seconds=-5))
+    [fault] = faults(library)
+    fault.mend()
+    assert [each["filename"] for each in database["originals.files"].find()] == [kept.id]
+    assert library.original(kept).read_bytes() == b"Barley."
