@@ -1,0 +1,1 @@
+"""Speed and memory, against peers and in one run: `python -m benchmarks FOLDER`."""

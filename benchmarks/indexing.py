@@ -1,0 +1,79 @@
+"""`pagehound index`: its cost over extraction, and how it grows with workers, pages and files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks import inputs
+from benchmarks.bench import Bench
+from benchmarks.measuring import PAGEHOUND, Row, Usage, environment, run
+
+STARTS = 5
+
+
+def overhead(bench: Bench) -> Iterator[Row]:
+    for name, batch in (("digital pages", bench.digital), ("scans", bench.scans)):
+        if not batch.pages:
+            continue
+        extract = [PAGEHOUND, "extract", batch.folder, "--out", bench.new_folder(), "--workers=1"]
+        alone = run(extract, one_core=True)
+        ratio = _index(batch.folder, data := bench.new_folder(), 1, one_core=True).cpu / alone.cpu
+        yield Row(f"`index` against `extract`, {name}", f"{ratio:.2f} times", "1.3", ratio <= 1.3)
+        catalog, index = (
+            disk_bytes(data, each) / batch.pages for each in ("catalog*", "index/**/*")
+        )
+        sizes = f"{catalog / 1000:.0f} kB a page in the catalog, {index / 1000:.0f} in the index"
+        yield Row(f"Disk for {name}", sizes)
+
+
+def workers(bench: Bench) -> Iterator[Row]:
+    jobs = {}
+    if bench.scans.pages:
+        pages = bench.sized(500)
+        scan = inputs.long_scan(bench.scans, pages, bench.new_folder() / "long.pdf")
+        jobs = {f"{len(bench.scans.files)} scans": bench.scans.folder, f"a {pages}-page scan": scan}
+    if bench.digital.pages:
+        jobs[f"{len(bench.digital.files)} digital files"] = bench.digital.folder
+    for name, path in jobs.items():
+        one, two = (_index(path, bench.new_folder(), count).wall for count in (1, 2))
+        measured = f"{one / two:.2f} times as fast: {two:.1f} against {one:.1f} s"
+        yield Row(f"Two workers against one, {name}", measured, "1.8", one >= 1.8 * two)
+
+
+def long_files(bench: Bench) -> Iterator[Row]:
+    if not bench.digital.pages:
+        return
+    sizes = bench.sized(200), bench.sized(2000)
+    files = (
+        inputs.long_pdf(bench.digital, size, bench.new_folder() / "long.pdf") for size in sizes
+    )
+    short, long = (_index(file, bench.new_folder(), 2) for file in files)
+    work, ratio = f"A PDF of {sizes[1]:,} of the digital pages", long.cpu / short.cpu
+    yield Row(f"{work}, against {sizes[0]:,}", f"{ratio:.1f} times the time", "10", ratio <= 10)
+    memory = f"{long.child_mb:.0f} MB in a reader, {long.command_mb:.0f} in the command"
+    yield Row("Memory for it", memory, "500", max(long.child_mb, long.command_mb) < 500)
+
+
+def many_files(bench: Bench) -> Iterator[Row]:
+    sizes, data = (bench.sized(3000), bench.sized(10_000)), bench.new_folder()
+    few, many = (inputs.small_files(size, bench.new_folder()) for size in sizes)
+    peaks = _index(few, bench.new_folder(), 2).command_mb, _index(many, data, 2).command_mb
+    yield Row(
+        f"Memory of `index` on {sizes[0]:,} and {sizes[1]:,} files",
+        f"{peaks[0]:.0f} and {peaks[1]:.0f} MB",
+    )
+    again = _index(many, data, 2).wall
+    yield Row(f"`index` again over {sizes[1]:,} files", f"{again:.2f} s", "2", again < 2)
+    for words, reach in ((["--help"], 0.3), (["search", "river"], 0.6)):
+        times = sorted(run([PAGEHOUND, *words], environment(data=data)).wall for _ in range(STARTS))
+        usual = times[STARTS // 2]
+        yield Row(f"`pagehound {words[0]}`", f"{usual:.2f} s", str(reach), usual < reach)
+
+
+def disk_bytes(folder: Path, pattern: str) -> int:
+    return sum(path.stat().st_size for path in folder.glob(pattern) if path.is_file())
+
+
+def _index(path: Path, data: Path, count: int, one_core: bool = False) -> Usage:
+    return run([PAGEHOUND, "index", path, f"--workers={count}"], environment(data=data), one_core)

@@ -1,0 +1,150 @@
+"""Searches through HTTP, with highlights and facets, in a large library and in a tenth of it."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import sqlite3
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPException
+from itertools import cycle
+from pathlib import Path
+from statistics import quantiles
+from typing import NamedTuple
+
+from benchmarks import corpus, fts5
+from benchmarks.bench import Bench
+from benchmarks.indexing import disk_bytes
+from benchmarks.measuring import PAGEHOUND, Row, Usage, environment, run
+from benchmarks.serving import Client, Server, served
+from store.index.entries import INDEX_FORMAT
+from store.library import Library
+from store.settings import Settings
+
+UNITS = 5_000_000
+# The first queries only warm the caches, and none is asked twice.
+WARMING, QUERIES = 100, 400
+CLIENTS = 20
+
+
+class Times(NamedTuple):
+    median: float  # milliseconds
+    slow: float
+
+    def __str__(self) -> str:
+        return f"median {self.median:.1f} ms, 95th percentile {self.slow:.0f} ms"
+
+
+class Built(NamedTuple):
+    data: Path
+    documents: int
+    indexing: Usage  # when it was built
+
+    @property
+    def units(self) -> int:
+        return self.documents * corpus.UNITS_IN_A_DOCUMENT
+
+
+def search(bench: Bench) -> Iterator[Row]:
+    small, large = _built(bench, UNITS // 10), _built(bench, UNITS)
+    (few, _), (many, web_mb) = (_served_times(each, data=each.data) for each in (small, large))
+    met = many.median <= 15 and many.slow <= 100
+    yield Row(f"Search in {large.units:,} units", str(many), "15 and 100", met)
+    ratio = many.median / few.median
+    measured = f"{ratio:.1f} times the median: there, {few}"
+    yield Row(f"That against {small.units:,} units", measured, "3", ratio < 3)
+    yield Row("Memory of the web process", f"{web_mb:.0f} MB", "200", web_mb < 200)
+    for each in (small, large):
+        time_a_unit = 1e6 * each.indexing.cpu / each.units
+        disk = disk_bytes(each.data, "**/*") / each.units
+        memory = each.indexing.command_mb
+        measured = f"{time_a_unit:.0f} µs and {disk:,.0f} bytes a unit, {memory:.0f} MB"
+        yield Row(f"Building the index of {each.units:,} units", measured, "level")
+
+
+def other_engines(bench: Bench) -> Iterator[Row]:
+    large = _built(bench, UNITS)
+    if not (path := large.data.with_suffix(".fts5")).exists():
+        with closing(_library(large.data)) as library:
+            fts5.build(library, path)
+    with closing(sqlite3.connect(path)) as database:
+        times = _times(lambda typed: fts5.search(database, typed), _queries(large))
+    yield Row(f"Search in {large.units:,} units by SQLite FTS5, with no HTTP", str(times))
+    if bench.search_server:
+        data = large.data.with_suffix(".server")
+        data.mkdir(exist_ok=True)
+        if not (data / "catalog.sqlite").exists():
+            shutil.copy(large.data / "catalog.sqlite", data)
+        settings = {"data": data, "elasticsearch_url": bench.search_server}
+        settings["namespace"] = f"benchmark-{large.units}"
+        run([PAGEHOUND, "index", bench.new_folder()], environment(**settings))
+        times, _ = _served_times(large, **settings)
+        yield Row(f"Search in {large.units:,} units by the search server", str(times))
+
+
+def crowd(bench: Bench) -> Iterator[Row]:
+    built, data = _built(bench, UNITS // 10), bench.new_folder()
+    shutil.copytree(built.data, data, dirs_exist_ok=True)
+    command = [PAGEHOUND, "index", bench.digital.folder, bench.scans.folder]
+    typed = _queries(built)
+    with served(environment(data=data)) as server, ThreadPoolExecutor(CLIENTS + 1) as pool:
+        indexing = pool.submit(run, command, environment(data=data))
+        clients = [pool.submit(_ask, server, typed[i::CLIENTS], indexing) for i in range(CLIENTS)]
+        answers = [answered for client in clients for answered in client.result()]
+        indexing.result()
+    measured = f"{answers.count(False)} errors in {len(answers):,} searches"
+    yield Row(f"{CLIENTS} clients while `index` runs", measured, "0", all(answers))
+
+
+def _ask(server: Server, typed: Sequence[str], until: Future[Usage]) -> list[bool]:
+    answers, queries = list[bool](), cycle(typed)
+    with closing(Client(server)) as client:
+        while not (answers and until.done()):
+            try:
+                client.search(next(queries))
+                answers.append(True)
+            except (HTTPException, OSError):
+                answers.append(False)
+                client.close()
+    return answers
+
+
+def _built(bench: Bench, units: int) -> Built:
+    documents = bench.sized(units // corpus.UNITS_IN_A_DOCUMENT)
+    data = bench.kept / f"library-{documents}-format-{INDEX_FORMAT}"
+    if not (noted := data / "built.json").exists():
+        shutil.rmtree(data, ignore_errors=True)
+        with closing(_library(data)) as library:
+            corpus.enter(library, range(documents))
+        usage = run([PAGEHOUND, "index", bench.new_folder()], environment(data=data))
+        noted.write_text(json.dumps(usage))
+    return Built(data, documents, Usage(*json.loads(noted.read_text())))
+
+
+def _library(data: Path) -> Library:
+    return Library.open(Settings(data=data))
+
+
+def _queries(built: Built) -> list[str]:
+    return [typed for _, typed in corpus.queries(built.documents, WARMING + QUERIES)]
+
+
+def _served_times(built: Built, **settings: object) -> tuple[Times, float]:
+    typed = _queries(built)
+    with served(environment(**settings)) as server, closing(Client(server)) as client:
+        return _times(client.search, typed), server.web_mb()
+
+
+def _times(ask: Callable[[str], int], typed: Sequence[str]) -> Times:
+    times, found = [], 0
+    for each in typed:
+        started = time.perf_counter()
+        found += bool(ask(each))
+        times.append(1000 * (time.perf_counter() - started))
+    if 2 * found < len(typed):
+        raise RuntimeError(f"Only {found} of {len(typed)} queries had a hit, so the times mislead.")
+    cuts = quantiles(times[WARMING:], n=20)
+    return Times(cuts[9], cuts[18])
