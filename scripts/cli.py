@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import sys
 
 import click
 
 from indexer.errors import ExtractionError
+from jobs import OBJECTS_BETWEEN_COLLECTIONS
 from scripts.commands.check import check
 from scripts.commands.doctor import doctor
 from scripts.commands.export import export
@@ -17,10 +19,13 @@ from scripts.commands.reindex import reindex
 from scripts.commands.remove import remove
 from scripts.commands.restore import restore
 from scripts.commands.retry import retry
+from scripts.commands.rules import rules
 from scripts.commands.search import search
 from scripts.commands.serve import serve
 from scripts.commands.status import status
+from scripts.commands.template import template
 from scripts.commands.token import token
+from scripts.commands.train import train
 from scripts.commands.worker import worker
 from store.errors import NotFoundError, RefusedError, SettingError, StoreError
 from store.wording import printable
@@ -47,6 +52,7 @@ class _Commands(click.Group):
     cls=_Commands,
     commands=[
         *(serve, index, search, status, extract, retry, reindex, remove, worker),
+        *(train, rules, template),
         *(check, export, restore, token, doctor),
     ],
 )
@@ -56,6 +62,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Results are UTF-8 in a pipe whatever the locale, and never an error in a terminal.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
