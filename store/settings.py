@@ -116,6 +116,12 @@ class Settings:
     tessdata: Path | None = field(
         default=None, metadata=_about(_folder, "The folder of Tesseract's language data.")
     )
+    fonts: Path | None = field(
+        default=None, metadata=_about(_folder, "A folder of fonts for CV templates.")
+    )
+    template_rules: Path | None = field(
+        default=None, metadata=_about(_folder, "A file that adds to the rules that tag a CV.")
+    )
     ocr_engine: OcrEngine = field(
         default="auto", metadata=_about(_engine, "How Tesseract is called.")
     )

@@ -51,9 +51,8 @@ def _with_categories(database: PymongoDatabase[Row]) -> None:
     for name, field in (("doubts", "guess.confidence"), ("labelled", "labelled")):
         only = {field: {"$exists": True}}
         database.documents.create_index([field, "number"], name=name, partialFilterExpression=only)
-    database.documents.update_many(
-        {"labels": {"$exists": True, "$ne": {}}}, {"$set": {"labelled": True}}
-    )
+    labelled = {"number": {"$gte": 0}, "labels": {"$exists": True, "$ne": {}}}
+    database.documents.update_many(labelled, {"$set": {"labelled": True}})
 
 
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.

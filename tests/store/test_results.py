@@ -189,6 +189,8 @@ def test_facets_count_and_narrow(library):
         "type": {"pdf": 3, "text": 1},
         "language": {"en": 3, "de": 1},
         "year": {"2020": 3, "1999": 1},
+        "category": {},
+        "signed": {"no": 4},
     }
     assert answer["document_names"] == {first: "a.pdf", second: "b.txt"}
     for field, counts in list(answer["facets"].items())[1:]:
