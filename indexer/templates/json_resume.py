@@ -63,7 +63,7 @@ def parse_resume(data: bytes, folder: Path | None = None) -> Content:
     titles = root.child("meta").child("headings")
     if summary := basics.text("summary"):
         content.chapters.append(Chapter(SUMMARY, [Entry({_X: summary})], titles.text("summary")))
-    others = [key for key in root.keys() if key not in (*_SECTIONS, "basics", "meta", "$schema")]
+    others = [key for key in root.names() if key not in (*_SECTIONS, "basics", "meta", "$schema")]
     for key in (*_SECTIONS, *others):
         kind, names = _SECTIONS.get(key, (OTHER, _ANY_OTHER))
         if key in others and not isinstance(root.child(key).value, list):
@@ -85,7 +85,7 @@ class _Node:
     def __init__(self, value: object, place: str) -> None:
         self.value, self.place = value, place
 
-    def keys(self) -> dict[str, str]:
+    def names(self) -> dict[str, str]:
         if self.value in _EMPTY:
             return {}
         if not isinstance(self.value, dict):
@@ -93,7 +93,7 @@ class _Node:
         return {str(key).strip().lower(): key for key in self.value}
 
     def spelling(self, key: str) -> str:
-        return self.keys().get(key, key)
+        return self.names().get(key, key)
 
     def child(self, key: str) -> _Node:
         name = self.spelling(key)
@@ -198,7 +198,7 @@ def _entry(node: _Node, names: dict[str, Tag], content: Content) -> Entry:
     start, end = _date(node, "startdate"), _date(node, "enddate")
     entry.start = start or end or _date(node, "date") or _date(node, "releasedate")
     entry.end = end if start else None
-    for key in node.keys().keys() - {*names, *_COMMON, *_LISTED}:
+    for key in sorted(node.names().keys() - {*names, *_COMMON, *_LISTED}):
         if node.child(key).value:
             content.warnings.append(
                 f"{node.child(key).place} is not a known field, so it is left out."

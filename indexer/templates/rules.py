@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from indexer.templates.errors import TemplateError
@@ -57,7 +58,7 @@ class Rules:
         if (named := self.named_kind(heading)) or len(words) > _LONGEST_HEADING:
             return named
         joined = re.search(r"[&/,]| (and|und|ve|i) ", heading, re.IGNORECASE)
-        pairs = map("".join, zip(words, words[1:], strict=False))
+        pairs = map("".join, pairwise(words))
         parts = [*pairs, *(words if joined else reversed(words))]
         return next((self._headings[part] for part in parts if part in self._headings), None)
 

@@ -11,7 +11,8 @@ sections:
     de: [Kontakt, Kontaktdaten, Persönliche Daten, Persönliche Angaben, Angaben zur Person, Zur Person, Persönliches]
   summary:
     en: [Summary, Profile, About, About me, Objective, Info, Overview, Introduction, Bio, Biography, Statement,
-         Personal statement, Personal profile, Who am I, Career objective, Philosophy]
+         Personal statement, Personal profile, Who am I, Career objective, Professional summary,
+         Philosophy]
     tr: [Özet, Hakkımda, Profil, Kariyer hedefi, Ön yazı, Amaç]
     sr: [O meni, Profil, Rezime, Sažetak, Cilj]
     de: [Profil, Über mich, Kurzprofil, Zusammenfassung, Berufsziel]
@@ -21,7 +22,8 @@ sections:
     sr: [Profili, Linkovi, Društvene mreže]
     de: [Links, Soziale Netzwerke]
   experience:
-    en: [Experience, Experiences, Employment, Work, Work history, Employment history, Career, Positions,
+    en: [Experience, Experiences, Work experience, Professional experience,
+         Employment, Work, Work history, Employment history, Career, Positions,
          Internships, Appointments, Professional background]
     tr: [Deneyim, İş deneyimi, Deneyimler, İş deneyimleri, Tecrübe, İş tecrübesi, Stajlar]
     sr: [Radno iskustvo, Iskustvo, Zaposlenje, Karijera]
@@ -42,7 +44,8 @@ sections:
     sr: [Volontiranje, Volonterski rad]
     de: [Ehrenamt, Engagement]
   skills:
-    en: [Skills, Skill, Technologies, Competences, Competencies, Expertise, Strengths, Tech stack, Programming,
+    en: [Skills, Skill, Technical skills, Computer skills,
+         Technologies, Competences, Competencies, Expertise, Strengths, Tech stack, Programming,
          Tools, Abilities, Knowledge, Programming languages]
     tr: [Yetenekler, Beceriler, Yetkinlikler, Bilgisayar bilgisi]
     sr: [Veštine, Vještine, Sposobnosti, Znanja, Kompetencije, Rad na računaru]

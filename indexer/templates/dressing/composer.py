@@ -16,7 +16,18 @@ from indexer.templates.dressing.plan import Slot, plan, prose_of
 from indexer.templates.dressing.sections import clear_of, contact_rows, entry_rows, set_section
 from indexer.templates.dressing.stack import Stack, stack
 from indexer.templates.errors import TemplateError
-from indexer.templates.model import CONTACT, Cell, Column, Item, Mark, Photo, Role, Tag, Template
+from indexer.templates.model import (
+    CONTACT,
+    Cell,
+    Column,
+    Item,
+    Mark,
+    Photo,
+    Role,
+    Section,
+    Tag,
+    Template,
+)
 from indexer.templates.rules import Rules
 
 
@@ -24,6 +35,13 @@ from indexer.templates.rules import Rules
 class Composed:
     pages: list[Block]
     photo: Photo | None
+
+
+@dataclass(frozen=True, slots=True)
+class _End:
+    column: Column
+    page: int
+    block: Block  # the part of the column on that page
 
 
 def compose(template: Template, content: Content, fonts: FontBook, rules: Rules) -> Composed:
@@ -98,52 +116,43 @@ class _Composer:
         )
 
     def _pour_columns(self) -> None:
-        ends: list[tuple[Column, int, Block]] = []
+        ends: list[_End] = []
         pinned: list[Block] = []
-        for column, slots in plan(
-            self._template, self._chapters, self._language, self._rules
-        ).items():
-            blocks = [(slot, block) for slot in slots if (block := self._section(slot, column))]
-            pinned += [block for slot, block in blocks if slot.section.at_foot and block.marks]
-            if strip := _joined(
-                [block for _, block in blocks if not any(block is e for e in pinned)], column
-            ):
-                ends.append((column, *self._pour(strip, column, ends)))
+        slots_of = plan(self._template, self._chapters, self._language, self._rules)
+        for column, slots in slots_of.items():
+            blocks = [(s.section, block) for s in slots if (block := self._section(s, column))]
+            pinned += [block for section, block in blocks if section.at_foot and section.panel]
+            flowing = [each for each in blocks if not (each[0].at_foot and each[0].panel)]
+            if strip := _joined(self._in_order(flowing, column), column):
+                index, y = self._start(strip, column, ends)
+                ends.append(_End(column, *self._pages.pour(Block().add(strip, 0, y), index)))
         for block in pinned:
-            index = len(self._pages.pages) - 1
-            self._pages.pin(
-                block, max((t.box.bottom for t in self._pages.page(index).texts), default=0), index
-            )
+            self._pages.pin(block)
 
-    def _pour(
-        self, strip: Block, column: Column, ends: list[tuple[Column, int, Block]]
-    ) -> tuple[int, Block]:
+    def _in_order(self, blocks: list[tuple[Section, Block]], column: Column) -> list[Block]:
+        """Contacts that longer text would push off the first page go to the top."""
+        ordered = [block for _, block in blocks]
+        room = self._template.height - self._template.bottom - column.top
+        room -= self._push(Box(column.left, column.top, column.right, column.top))
+        for index, (section, _) in enumerate(blocks):
+            if section.kind == CONTACT and _joined(ordered[: index + 1], column).box.bottom > room:
+                ordered.insert(0, ordered.pop(index))
+        return ordered
+
+    def _start(self, strip: Block, column: Column, ends: list[_End]) -> tuple[int, float]:
+        """The page and the baseline at which a column starts."""
         span = Box(column.left, column.top - 1, column.right, column.top)
         above = [
-            e for e in ends if min(e[0].right, column.right) - max(e[0].left, column.left) > 20
+            end
+            for end in ends
+            if min(end.column.right, column.right) - max(end.column.left, column.left) > 20
         ]
-        index, y = 0, column.top + self._push(span)
         if above:
-            _, index, last = max(above, key=lambda each: (each[1], each[2].foot))
-            y = max(last.foot + column.gap, clear_of(last, strip))
-        if not index:
-            near = [t for t in self._header.block.texts if t.y < y + 40 or t.y < column.top + 40]
-            y = max(
-                y,
-                clear_of(
-                    Block(
-                        [
-                            t
-                            for t in near
-                            if t.box.overlap_x(span) > 0 and t.y - self._push(span) < column.top
-                        ]
-                    ),
-                    strip,
-                )
-                if near
-                else y,
-            )
-        return self._pages.pour(Block().add(strip, 0, y), index)
+            last = max(above, key=lambda end: (end.page, end.block.foot))
+            return last.page, max(last.block.foot + column.gap, clear_of(last.block, strip))
+        y = column.top + self._push(span)
+        over = [text for text in self._header.block.texts if text.y < y + text.font.size]
+        return 0, max(y, clear_of(Block(over), strip))
 
     def _section(self, slot: Slot, column: Column) -> Block:
         if slot.chapter:
@@ -173,17 +182,14 @@ class _Composer:
 
 
 def _joined(sections: list[Block], column: Column) -> Block:
-    """One strip, with its first baseline at 0."""
+    """One strip, with its first baseline at 0. Each section's top is among its breaks."""
     strip = Block()
     for block in sections:
         y = 0.0
         if strip:
-            panels = [
-                m.box.bottom - block.box.top + 6
-                for m in strip.marks
-                if m.role is Role.STRETCH and m.box.width > 20
-            ]
-            y = max(strip.foot + column.gap, clear_of(strip, block), *panels)
+            panels = [m.box for m in strip.marks if m.role is Role.STRETCH and m.box.width > 20]
+            lowest = max([strip.box.bottom, *(box.bottom for box in panels)])
+            y = max(strip.foot + column.gap, lowest + column.gap / 5 - block.box.top)
         strip.breaks.append(block.box.top + y - 0.01)
         strip.add(block, 0, y)
     return strip

@@ -25,7 +25,12 @@ def write_dates(entry: Entry, examples: list[str], language: str, rules: Rules) 
 
 def _present(examples: list[str], language: str, rules: Rules) -> str:
     words = rules.present.get(language) or rules.present["en"]
-    used = (word for each in examples for word in each.split() if fold(word) in map(fold, words))
+    used = (
+        word
+        for each in examples
+        for word in re.findall(r"\w+", each)
+        if fold(word) in map(fold, words)
+    )
     return next(used, words[0])
 
 

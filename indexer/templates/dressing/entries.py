@@ -15,6 +15,7 @@ from indexer.templates.rules import Rules
 HEADS = (Tag.TITLE, Tag.ORGANISATION)
 _INLINE = (*HEADS, Tag.PLACE, Tag.LEVEL)
 _ROWS = (Tag.DATES, Tag.TEXT, Tag.BULLET, Tag.KEYWORDS, Tag.LINK)  # in the order they are added
+_WIDE = 280  # points in which a skill and its keywords share a line
 _DEGREE = re.compile(r"([A-Z][A-Za-z]?\.?[A-Z][a-z]?\.?) (?:in )?(.+)", re.DOTALL)
 
 
@@ -34,11 +35,14 @@ def fill_entry(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> list[
     level = habits.rules.level(texts.get(Tag.LEVEL, ""))
     cells = [_with_level(cell, level) for cell in pattern]
     present = {tag for cell in cells for tag in cell.tags}
-    if any(mark.role is Role.LEVEL for cell in cells for item in cell.items for mark in item.marks):
+    metered = any(m.role is Role.LEVEL for cell in cells for i in cell.items for m in i.marks)
+    if metered:
         present.add(Tag.LEVEL)
     for tag in (*_INLINE, *_ROWS):
         if tag in texts and tag not in present:
-            (_add_inline if tag in _INLINE else _add_row)(cells, tag, habits)
+            is_line = len(pattern) == 1 and cells[0].room > _WIDE and not metered
+            inline = tag in _INLINE or (tag is Tag.KEYWORDS and is_line and len(cells) == 1)
+            (_add_inline if inline else _add_row)(cells, tag, habits)
     filled = []
     for cell in cells:
         items = [item for item in cell.items if item.tag in texts]
@@ -104,14 +108,22 @@ def _main(cells: list[Cell]) -> list[int]:
 def _add_inline(cells: list[Cell], tag: Tag, habits: Habits) -> None:
     main = _main(cells)
     heads = [index for index in main if cells[index].tags & set(HEADS)]
+    if tag is Tag.LEVEL and not heads:
+        heads = [
+            index for index in main if Tag.KEYWORDS in cells[index].tags and not cells[index].chips
+        ]
     if not heads:
         _add_row(cells, tag, habits)
         return
-    index = heads[-1]
+    dated = [index for index in main if cells[index].tags == {Tag.DATES} and tag is Tag.PLACE]
+    index = (dated or heads)[-1]
     cell = cells[index]
-    last = [item for item in cell.items if item.tag in _INLINE][-1]
+    named = [item for item in cell.items if item.tag in _INLINE]
+    last = (named or cell.items)[-1]
     font = replace(last.font, weight=min(last.font.weight, 400), case="")
     item = Item(tag, "", font, last.x + last.width, last.y, 0, separator=",")
+    if tag is Tag.KEYWORDS:
+        item = replace(item, separator=":")
     if tag is Tag.LEVEL:
         item = replace(item, separator="", space=0.3 * font.size, before="(", after=")")
     place = cell.items.index(last) + 1

@@ -13,7 +13,6 @@ from indexer.templates.model import CONTACTS, Align, Anchor, Cell, Font, Item, M
 # Smaller type keeps a name on its line, and an address in one piece, down to these shares.
 _SMALLEST = {
     Tag.NAME: 0.65,
-    Tag.HEADING: 0.85,
     Tag.HEADLINE: 0.85,
     Tag.EMAIL: 0.6,
     Tag.PHONE: 0.6,
@@ -53,6 +52,8 @@ class Setter:
     def cell(self, cell: Cell, values: list[Value], y: float, span: tuple[float, float]) -> Block:
         block, places = Block(), dict[Value, list[Text]]()
         for paragraph in _paragraphs(cell, values):
+            if paragraph[0].item.tag is Tag.BULLET and not cell.marker:
+                paragraph[0] = replace(paragraph[0], text=f"• {paragraph[0].text}")
             lines = self._wrap(cell, paragraph, span[1] - span[0])
             if cell.marker:
                 block.add(self._marker(cell.marker, y))
@@ -80,7 +81,9 @@ class Setter:
         return Text(text, font, self._fonts.face(font, text), x, y, self._fonts.width(text, font))
 
     def _cased(self, text: str, font: Font) -> str:
-        if self._language == "tr" or re.search("[ığşİĞŞ]", text):
+        if self._language == "tr" or (
+            re.search("[ığşİĞŞ]", text) and not re.search("[đćčžš]", text)
+        ):
             pairs = {"upper": {"i": "İ"}, "lower": {"I": "ı", "İ": "i"}}.get(font.case, {})
             text = text.translate(str.maketrans(pairs))
         return text.upper() if font.case == "upper" else text.lower() if font.case else text
@@ -92,7 +95,7 @@ class Setter:
         whole = sum(widths) + self._fonts.width(" ", font) * (len(parts) - 1)
         if whole > room and (room / whole >= smallest or max(widths) > room):
             needed = room / whole if room / whole >= smallest else room / max(widths)
-            share = max(needed, min(smallest, _SMALLEST_WORD)) - 0.002
+            share = max(needed, _SMALLEST_WORD if smallest == 1 else 0.75 * smallest) - 0.002
             font = replace(font, size=font.size * share, tracking=font.tracking * share)
         words = []
         for part in parts:

@@ -42,8 +42,10 @@ class Pages:
         self.page(index).add(block)
         return index, block
 
-    def pin(self, block: Block, after: float, index: int) -> None:
+    def pin(self, block: Block) -> None:
         """Puts a band at the foot of the last page, or of one more."""
+        index = len(self.pages) - 1
+        after = max((text.box.bottom for text in self.pages[index].texts), default=0)
         down = self.template.height - max(mark.box.bottom for mark in block.marks)
         top = min(mark.box.top for mark in block.marks) + down
         if top < self.template.top:
@@ -90,7 +92,5 @@ def later_backdrop(template: Template) -> list[Mark]:
             box = mark.box
             top = 0 if box.width > 20 and box.bottom > template.height - 2 else template.top - 8
             is_tall = box.height > 0.15 * template.height
-            marks.append(
-                replace(mark.fitted(box._replace(top=min(top, box.top)))) if is_tall else mark
-            )
+            marks.append(mark.fitted(box._replace(top=min(top, box.top))) if is_tall else mark)
     return marks

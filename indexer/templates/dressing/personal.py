@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from indexer.templates.content import Content, Link
-from indexer.templates.dressing.icons import with_icon_for
+from indexer.templates.icons import with_icon_for
 from indexer.templates.dressing.lines import Value
 from indexer.templates.dressing.stack import Filled, row_after
 from indexer.templates.model import CONTACTS, Cell, Font, Item, Tag
@@ -28,6 +28,8 @@ def fill_personal(
     filled = [[(cell, _of_cell(cell, values)) for cell in cells] for cells in groups]
     named = next(g for g in filled if any(Tag.NAME in cell.tags for cell, _ in g))
     for tag, link in wanted:
+        if squeeze(link.network) not in squeeze(link.text):
+            link = replace(link, text=f"{link.network}: {link.text}")
         host = max(
             filled, key=lambda group: sum(len(cell.tags & set(CONTACTS)) for cell, _ in group)
         )
@@ -88,7 +90,8 @@ def _add_contact(group: list[Filled], tag: Tag, link: Link) -> None:
     model = replace(contacts[-1], before="", after="")
     if tag not in (Tag.LINK, Tag.EMAIL):
         model = replace(model, font=replace(model.font, underline=False))
-    item = with_icon_for(model, tag)
+    own = tuple(mark for mark in model.marks if mark.follows_text)
+    item = with_icon_for(replace(model, marks=own), tag)
     if len(contacts) > 1 or (not contacts[0].text and contacts[0].separator):
         lead = cell.items[cell.items.index(contacts[-1]) - 1]
         if lead.tag is Tag.LABEL:

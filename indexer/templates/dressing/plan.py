@@ -68,7 +68,7 @@ def plan(
 def prose_of(column: Column, template: Template) -> Cell:
     """A cell of plain text, in the colour that suits this column."""
     sections = [each for each in column.sections if not each.at_foot] or template.sections
-    cells = [cell for section in sections for cell in section.entry if not cell.chips]
+    cells = [c for s in sections for c in s.entry if not c.chips and s.kind != CONTACT]
     for tags in ({Tag.TEXT}, {Tag.BULLET}, {Tag.KEYWORDS}):
         if found := next((cell for cell in cells if cell.tags == tags), None):
             return found
@@ -77,7 +77,7 @@ def prose_of(column: Column, template: Template) -> Cell:
         (item.font for item in items), key=lambda f: (f.weight > 500, f.size), default=_PLAIN
     )
     font = replace(
-        font, weight=min(font.weight, 400), size=min(font.size, 11), case="", italic=False
+        font, weight=min(font.weight, 400), size=min(font.size, 13), case="", italic=False
     )
     item = Item(Tag.TEXT, "", font, column.left, column.top, 0)
     return Cell((item,), column.right - column.left, 1.35 * font.size)
@@ -176,7 +176,7 @@ def _able(section: Section, chapter: Chapter | None, column: Column, template: T
     left = max(left, column.left)
     font = replace(prose.items[-1].font, case="", underline=False)
     tag = Tag.TEXT if family == "prose" else Tag.TITLE
-    font = replace(font, weight=700) if family == "entries" else font
+    font = replace(font, weight=700) if family != "prose" and not section.entry else font
     x = {Align.RIGHT: column.right, Align.CENTER: (left + column.right) / 2}.get(prose.align, left)
     cell = Cell(
         (Item(tag, "", font, x, column.top, 0),), column.right - left, prose.leading, prose.align

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from indexer.templates.content import Chapter, Entry
@@ -11,7 +12,9 @@ from indexer.templates.dressing.lines import Setter, Value
 from indexer.templates.dressing.stack import Filled, stack
 from indexer.templates.model import Cell, Role, Section, Tag
 
-_CLEARANCE = 1.0  # points that always stay between the ink of two entries
+# In points. The boxes of two lines may overlap by this much, since few letters fill them.
+_LEEWAY = 1.0
+_NEAR = 200  # only the last pieces of a column can be in the way
 
 
 def set_section(section: Section, title: str, rows: list[Block], setter: Setter) -> Block:
@@ -23,8 +26,8 @@ def set_section(section: Section, title: str, rows: list[Block], setter: Setter)
         y = section.lead + (0 if beside else block.foot)
     for row in rows:
         first = min(text.y for text in row.texts)
+        y = max(y, clear_of(block, row) + first) if block else y
         if row is not rows[0]:
-            y = max(y, clear_of(block, row) + first)
             block.breaks.append(row.box.top + y - first - 0.01)
         # The head of an entry stays with the first lines of its prose.
         row.soft_breaks = [each for each in sorted(row.soft_breaks)[1:] if each > first]
@@ -43,19 +46,10 @@ def set_section(section: Section, title: str, rows: list[Block], setter: Setter)
 def clear_of(above: Block, block: Block) -> float:
     """The least shift that takes `block` below the ink of `above` that it could touch."""
     box = block.box
-    near = [
-        each.box
-        for each in (
-            *above.texts[-200:],
-            *(m for m in above.marks[-200:] if m.role is not Role.STRETCH),
-        )
-    ]
-    return (
-        max((each.bottom for each in near if each.overlap_x(box) > 0), default=box.top)
-        + _CLEARANCE
-        - box.top
-        - 2 * _CLEARANCE
-    )
+    texts = [text.box.moved(0, -_LEEWAY) for text in above.texts[-_NEAR:]]
+    marks = [m.box.moved(0, _LEEWAY) for m in above.marks[-_NEAR:] if m.role is not Role.STRETCH]
+    feet = (each.bottom for each in texts + marks if each.overlap_x(box) > 0)
+    return max(feet, default=-math.inf) - box.top
 
 
 def entry_rows(section: Section, chapter: Chapter, habits: Habits, setter: Setter) -> list[Block]:

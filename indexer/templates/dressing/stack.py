@@ -39,9 +39,7 @@ class Stack:
         baseline, limit = self._baseline(row), float("inf")
         top = row[0][0].y
         feet = {}
-        for cell, values in sorted(
-            row, key=lambda each: -each[0].span[1] - (each[0].align is Align.RIGHT)
-        ):
+        for cell, values in sorted(row, key=lambda each: -each[0].span[0]):
             left, right = cell.span
             if values:
                 span = left, max(min(right, limit), left + 2 * cell.size)
@@ -91,7 +89,7 @@ def stack(cells: list[Filled], setter: Setter) -> Stack:
     for cell, values in cells:
         last = rows[-1][-1][0] if rows else None
         level = last and abs(cell.y - last.y) < 0.45 * min(cell.size, last.size)
-        if not level or cell.depth < 0:
+        if not level or cell.depth < 0 or rows[-1][-1][0].depth < 0:
             rows.append([])
         rows[-1].append((cell, values))
     done = Stack()

@@ -1,4 +1,4 @@
-"""The ink of a page that is not text, through PDFium: shapes, backgrounds, and the photo's place."""
+"""A page's ink that is not text, through PDFium: shapes, backgrounds, and the photo's place."""
 
 from __future__ import annotations
 
@@ -18,7 +18,8 @@ from indexer.geometry import Box, Matrix
 from indexer.templates.model import Mark, Photo, Point, Step, rectangle
 
 # A page with more is a drawing, and a path with more is no ornament.
-_MOST_OBJECTS = 1500
+_MOST_OBJECTS = 8000
+_MOST_MARKS = 1200
 _MOST_SEGMENTS = 600
 _MOST_DRAWN_ALONE = 120
 _LARGEST_ICON = 26  # points; anything larger that stands clear of the text may be a portrait
@@ -50,7 +51,8 @@ def read_artwork(
         raw.FPDFPageObj_SetIsActive(each.handle, False)
     reader = _Reader(page, words)
     for each in [each for each in objects if each.kind != raw.FPDF_PAGEOBJ_TEXT][:_MOST_OBJECTS]:
-        reader.add(each)
+        if len(reader.marks) < _MOST_MARKS:
+            reader.add(each)
     return reader.marks, max(reader.photos, key=lambda photo: photo.box.area, default=None)
 
 
@@ -73,7 +75,10 @@ class _Reader:
         if not box:
             return
         shaped = any(not plain and whole.share_inside(clip) < 0.99 for clip, plain in drawn.clips)
-        if mark and not shaped and self._is_as_claimed(drawn, mark, box):
+        if mark and self.marks and _goes_on(self.marks[-1], mark):
+            joined = rectangle(self.marks[-1].box.union(mark.box))
+            self.marks[-1] = replace(mark, path=joined)
+        elif mark and not shaped and self._is_as_claimed(drawn, mark, box):
             self.marks.append(mark if box == whole else mark.mapped(lambda *p: _clamped(p, box)))
         elif min(box.width, box.height) > 0.2:
             self._add_picture(drawn, box)
@@ -121,6 +126,13 @@ class _Reader:
         image = draw_part(self._page, box, scale, clear=True)
         raw.FPDFPageObj_SetIsActive(drawn.handle, False)
         return image
+
+
+def _goes_on(rule: Mark, piece: Mark) -> bool:
+    """TeX fills a line with a rule a point at a time."""
+    one, other = rule.box, piece.box
+    level = abs(one.top - other.top) + abs(one.bottom - other.bottom) < 0.1 and one.height < 3
+    return level and rule.fill == piece.fill and abs(other.left - one.right) < 0.3
 
 
 def draw_part(page: pdfium.PdfPage, box: Box, scale: float, *, clear: bool = False) -> Image.Image:

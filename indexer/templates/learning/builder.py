@@ -97,7 +97,7 @@ class _Builder:
     def _section(self, part: Part, lane: Lane, heading: Cell | None) -> Section:
         entries = self._tagged.entries.get(part)
         if part.kind == CONTACT or not entries:
-            cells, gap = self._personal.of(part.body), None
+            cells, gap = self._personal.of_section(part.body, lane), None
         else:
             cells, gap = self._pattern.cells(part.kind, entries, lane), self._pattern.gap(entries)
         size, height = self._sheet.body_size, self._sheet.height
@@ -131,10 +131,11 @@ class _Builder:
         items = [replace(item, font=replace(item.font, case=case)) for item in items]
         marks = self._ornaments.of_heading(heading, part.body, lane)
         if initials:
-            items[1] = replace(items[1], space=max(0, items[1].x - items[0].x - items[0].width))
             boxed = [m for m in marks if items[0].x < m.box.center_x < items[1].x]
             own = tuple(mark.anchored(Anchor.START, Anchor.END) for mark in boxed)
             items[0] = replace(items[0], marks=own)
+            space = items[1].x - items[0].x - items[0].width - items[0].padding[1]
+            items[1] = replace(items[1], space=max(0.0, space))
             marks = tuple(mark for mark in marks if mark not in boxed)
         items[-1] = replace(items[-1], marks=marks)
         beside = [each.box.left for each in part.body if each.y < items[0].y + 0.9 * heading.size]
@@ -143,7 +144,7 @@ class _Builder:
         high = min(beside) - 8 if in_gutter else lane.right
         box = heading.box
         room = {
-            Align.RIGHT: box.right - lane.left,
+            Align.RIGHT: box.right - (_MARGINS[0] if lane.left < 0.3 * lane.right else lane.left),
             Align.CENTER: 2 * min(box.center_x - lane.left, high - box.center_x),
         }.get(align, high - box.left)
         depth = 0 if in_gutter else heading.tokens[-1].baseline - items[0].y

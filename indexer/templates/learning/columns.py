@@ -229,5 +229,5 @@ def _within_marks(
         and text.left - 30 < bar.left < text.right - 20
         and bar.right > text.right - 3
     ]
-    flush = sum(abs(each.box.right - text.right) < _ALIGNED for each in lane.segments) > 2
+    flush = len({s.text for s in lane.segments if abs(s.box.right - text.right) < _ALIGNED}) > 2
     return low, text.right if flush and lane.align is Align.LEFT else min([high, *ruled])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from indexer import lexicon
 from indexer.templates.content import Chapter, Content, Entry, Link
@@ -69,7 +70,7 @@ def _entry(found: fields.Entry) -> Entry:
 def _unwrapped(run: list[Token]) -> str:
     """Without the hyphens that only broke a word at the end of a line."""
     text = run[0].text
-    for before, token in zip(run, run[1:], strict=False):
+    for before, token in pairwise(run):
         if re.search(r"\w-$", before.text) and token.baseline > before.baseline + 1:
             whole = (before.text[:-1] + token.text).strip(".,;:()").lower()
             text = text[:-1] if any(lexicon.is_common(whole, each) for each in _LANGUAGES) else text

@@ -149,9 +149,9 @@ def _runs_on(
         and not -2.5 * segment.size < segment.box.left - start < 2 * segment.size
     ):
         return False
-    if before.lines[0].marker and lane.align is Align.LEFT:
-        if abs(segment.box.left - start) < 1 or first.text[0].islower():
-            return True
+    hangs = abs(segment.box.left - start) < 1 or first.text[0].islower()
+    if before.lines[0].marker and lane.align is Align.LEFT and hangs:
+        return True
     alike = [each.box for each in segments if each.main.look == last.main.look]
     widest = max(box.right for box in alike) if len(last.tokens) > 6 else right
     if lane.align is Align.LEFT:
@@ -175,10 +175,32 @@ def _cut(passages: list[Passage], kind: str, sheet: Sheet, rules: Rules) -> list
     rows = [b for a, b in zip([None, *main], main, strict=False) if not a or b.y > a.y + b.size / 2]
     if not rows or kind == SUMMARY:
         return [Entry(passages)] if passages else []
+    if subheadings := _subheadings(rows, passages, kind, rules):
+        rest = _cut([each for each in passages if each not in subheadings], kind, sheet, rules)
+        every = rest + [Entry([each]) for each in subheadings]
+        return sorted(every, key=lambda entry: entry.passages[0].y)
     starts = [each.y - 0.9 * each.size for each in _openers(rows, passages, kind, sheet, rules)]
     cuts = [-1.0, *starts[1:], float("inf")]
     entries = [Entry([e for e in passages if low <= e.y < high]) for low, high in pairwise(cuts)]
     return [entry for entry in entries if entry.passages]
+
+
+def _subheadings(
+    rows: list[Passage], passages: list[Passage], kind: str, rules: Rules
+) -> list[Passage]:
+    """Such as "Vocational": a word alone, above several dated entries that start otherwise."""
+    if kind in LISTS or len(rows) < 3 or len(rows[0].tokens) > 3:
+        return []
+    first, second = (
+        [e for e in rows if e.tokens[0].look == row.tokens[0].look] for row in rows[:2]
+    )
+
+    def is_dated(row: Passage) -> bool:
+        return any(abs(each.y - row.y) < 3 and each.has_dates(rules) for each in passages)
+
+    plain = rules.found("organisation", rows[0].lines[0].text) or any(map(is_dated, first))
+    starts_bold = rows[1].tokens[0].font.weight > max(500, rows[0].tokens[0].font.weight)
+    return first if starts_bold and len(first) < len(second) and not plain else []
 
 
 def _openers(

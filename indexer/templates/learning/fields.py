@@ -141,6 +141,7 @@ def _tag_heads(heads: list[list[Token]], entry: Entry, rules: Rules) -> None:
         h for h in heads if re.search(r"\w", text_of(h)) and not _DURATION.fullmatch(text_of(h))
     ]
     marginal = {t for each in entry.passages if each.gutter or each.aside for t in each.tokens}
+    aside = {token for each in entry.passages if each.aside for token in each.tokens}
     heads.sort(key=lambda head: head[0] in marginal)
 
     def leaning(head: list[Token]) -> int:
@@ -157,6 +158,8 @@ def _tag_heads(heads: list[list[Token]], entry: Entry, rules: Rules) -> None:
     if len(wanted) == 2 and heads and pair[0] > pair[1]:
         wanted.reverse()
     if len(wanted) == 2 and heads[1:] and _is_sentence(heads[1]) and not leaning(heads[1]):
+        wanted.pop()
+    if len(wanted) == 2 and heads[1:] and heads[1][0] in aside and not leaning(heads[1]):
         wanted.pop()
     for head, tag in zip(heads, wanted, strict=False):
         _tag_all(head, tag)

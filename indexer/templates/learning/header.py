@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median
 
 from indexer.geometry import Box
+from indexer.templates.icons import icon_for
 from indexer.templates.learning.cells import is_label, items_of
 from indexer.templates.learning.columns import Lane
 from indexer.templates.learning.ornaments import Ornaments
@@ -35,11 +37,23 @@ class HeaderCells:
         for items, (box, lane) in boxes.items():
             others = [each for each in every if each is not box]
             align = self._alignment(box, others, lane)
+            if align is lane.align is Align.CENTER and not lane.spanning:
+                box = box.moved(median(s.box.center_x for s in lane.segments) - box.center_x, 0)
             cell = self._cell(items, box, align, self._limits(box, others, lane))
             if cells and _runs_on(cells[-1], cell):
                 cells[-1] = _joined(cells[-1], cell)
             else:
                 cells.append(cell)
+        return tuple(cells)
+
+    def of_section(self, segments: list[Segment], lane: Lane) -> tuple[Cell, ...]:
+        """With the dots or rules that part its contacts, each hung on the one below it."""
+        cells = list(self.of(segments))
+        for index, (above, cell) in enumerate(pairwise(cells.copy()), 1):
+            between = Box(lane.left, above.y + above.depth + 1, lane.right, cell.y - cell.size)
+            first, *rest = cell.items
+            marks = self._ornaments.dividers(between) if between.height > 0 else ()
+            cells[index] = replace(cell, items=(replace(first, marks=first.marks + marks), *rest))
         return tuple(cells)
 
     def _lane(self, segment: Segment) -> Lane:
@@ -53,7 +67,8 @@ class HeaderCells:
             )
             alike = abs(segment.size - before.size) < 2 or Tag.NAME in before.tags & segment.tags
             labelled = is_label(before.text, self._rules)
-            if self._lane(before) is not self._lane(segment) or not (labelled or (near and alike)):
+            apart = self._sheet.ground(before.box) is not self._sheet.ground(segment.box)
+            if apart or not (labelled or (near and alike)):
                 lines.append([])
             lines[-1].append(segment)
         return lines
@@ -74,6 +89,8 @@ class HeaderCells:
                 marks += self._ornaments.icon(box, size)
                 if not marks and item is items[-1]:
                     marks = self._ornaments.icon(box, size, after=True)
+            item = _with_sign_as_icon(replace(item, marks=marks), self._sheet.front)
+            marks = item.marks
             label = dressed[-1].text if dressed and dressed[-1].tag is Tag.LABEL else ""
             named = self._rules.found("network", f"{label} {item.text.replace('.', ' ')}")
             network = (named[0] if named else self._ornaments.network(marks)) * (
@@ -97,19 +114,21 @@ class HeaderCells:
 
     def _limits(self, box: Box, others: list[Box], lane: Lane) -> tuple[float, float]:
         low, high = lane.left, lane.right
-        if lane.spanning or len(self._lanes) == 1:
+        beside = [s.box for e in self._lanes if e is not lane for p in e.parts for s in p.segments]
+        if lane.spanning or all(each.top > box.bottom + box.height / 2 for each in beside):
             margin = min(min(each.left, self._sheet.width - each.right) for each in self._lanes)
             low, high = min(low, margin), max(high, self._sheet.width - margin)
+        for tall in (m.box for m in self._sheet.marks if m.box.height > self._sheet.height / 2):
+            if tall.overlap_y(box) > 0 and tall.overlap_x(box) < 0:
+                low = max(low, tall.right + _CLEARANCE) if tall.left < box.left else low
+                high = min(high, tall.left - _CLEARANCE) if tall.left > box.left else high
         if ground := self._sheet.ground(box):
             low = max(low, ground.box.left + _CLEARANCE)
             high = min(high, ground.box.right - _CLEARANCE)
         photo = self._sheet.photo
         for other in [*others, *([photo.box] if photo else ())]:
             share = 0.5 if other in others else 1
-            if (
-                other.overlap_y(box) > -0.5 * box.height * (other in others)
-                and other.overlap_x(box) < 0
-            ):
+            if other.overlap_y(box) > 0 and other.overlap_x(box) < 0:
                 if other.left > box.left:
                     high = min(high, box.right + share * (other.left - box.right) - _CLEARANCE / 2)
                 else:
@@ -151,6 +170,20 @@ class HeaderCells:
         size = max(item.font.size for item in items)
         moved = tuple(item.moved(shift, 0) for item in items)
         return Cell(moved, room, size * (1.15 if size > 14 else 1.45), align)
+
+
+def _with_sign_as_icon(item: Item, page: list[Segment]) -> Item:
+    """An "@" typed on a disc is an icon too."""
+    signs = [t for segment in page for t in segment.tokens if len(t.text) == 1 and not t.tag]
+    for disc in item.marks[:1]:
+        if sign := next((each for each in signs if disc.box.holds_center_of(each.box)), None):
+            side = 0.28 * disc.box.width
+            middle = disc.box.grown(side - disc.box.width / 2)
+            icon = replace(
+                icon_for(item.tag, middle, sign.font.color), left=disc.left, right=disc.right
+            )
+            return replace(item, marks=(*item.marks, icon))
+    return item
 
 
 def _extent(items: list[Item], line: list[Segment]) -> Box:

@@ -27,10 +27,10 @@ def find_headings(sheet: Sheet, rules: Rules) -> dict[Segment, str]:
     found: list[Segment] = []
     for group in ranked:
         named = [segment for segment in group if rules.kind(segment.text)]
-        if not found and (not named or _prominence(named[0], sheet) < 1.05):
-            if found := _by_prominence(ranked, sheet):
-                break
-        named = [each for each in named if not _is_in_grid(each, group, named)]
+        is_doubtful = not found and (not named or _prominence(named[0], sheet) < 1.05)
+        if is_doubtful and (found := _by_prominence(ranked, sheet)):
+            break
+        named = [each for each in named if not _is_in_grid(each, group, named, sheet)]
         if found:
             common = len(group) > 2 * len(named) + 1
             named = [e for e in named if not common and _stands_apart(e, found, sheet, rules)]
@@ -49,11 +49,20 @@ def find_headings(sheet: Sheet, rules: Rules) -> dict[Segment, str]:
     return headings
 
 
-def _is_in_grid(segment: Segment, group: list[Segment], named: list[Segment]) -> bool:
-    """ "Tools" may be the last of a row of skills."""
-    row = [each for each in group if abs(each.y - segment.y) < 1 and each not in named]
-    alone = sum(_aligned(segment, each) for each in named) == 1
-    return alone and any(each.box.left < segment.box.left for each in row)
+def _is_in_grid(segment: Segment, group: list[Segment], named: list[Segment], sheet: Sheet) -> bool:
+    """A skill called "Tools" may end a row of skills, or stand beside a heading in the gutter."""
+    if sum(_aligned(segment, each) for each in named) > 1:
+        return False
+    before = [e for e in group if abs(e.y - segment.y) < 1 and e.box.left < segment.box.left]
+    return any(each not in named or not _has_text_under(each, named, sheet) for each in before)
+
+
+def _has_text_under(heading: Segment, named: list[Segment], sheet: Sheet) -> bool:
+    return any(
+        0 < each.y - heading.y < 4 * heading.size and each.box.overlap_x(heading.box) > 0
+        for each in sheet.segments
+        if each not in named
+    )
 
 
 def _could_be(segment: Segment, rules: Rules) -> bool:
@@ -120,6 +129,10 @@ def _like(named: list[Segment], group: list[Segment], sheet: Sheet, rules: Rules
     varied = len(colors) > 2
     plain = _dress(sure[0])[:4] == sheet.body_dress and not any(usual)
 
+    color = sure[0].main.font.color
+    tinted = len(group) <= 2 * len(sure) and color != "#ffffff"
+    tinted = tinted and not _is_near(color, sheet.body_font.color)
+
     def is_dressed(segment: Segment) -> bool:
         pairs = zip(ornaments[segment], usual, strict=True)
         return not any(usual) or any(has and needed for has, needed in pairs)
@@ -129,7 +142,12 @@ def _like(named: list[Segment], group: list[Segment], sheet: Sheet, rules: Rules
         aligned = any(_aligned(segment, each) for each in sure)
         beside = any(abs(each.y - segment.y) < 1 for each in sure)
         distinct = segment.size > 1.15 * sheet.body_size or (any(usual) and not beside)
-        return colored and is_dressed(segment) and (aligned or (distinct and segment in named))
+        large = segment in named and segment.size > 1.15 * sheet.body_size
+        return (
+            colored
+            and (is_dressed(segment) or large or tinted)
+            and (aligned or (distinct and segment in named))
+        )
 
     unnamed = [each for each in group if each not in sure and agrees(each)]
     if (plain and not sure[0].text.isupper()) or len(unnamed) > 2 * len(sure) + 2:
@@ -192,6 +210,8 @@ def _stands_apart(segment: Segment, found: list[Segment], sheet: Sheet, rules: R
     ):
         return False
     if _dress(segment)[:4] == sheet.body_dress and not segment.text.isupper():
+        return False
+    if any(0 < segment.y - e.y < 2.6 * e.size and e.box.overlap_x(segment.box) > 0 for e in found):
         return False
     if segment.size >= found[0].size * 0.95 and segment.size > 1.15 * sheet.body_size:
         return True

@@ -44,6 +44,7 @@ class Letter:
     color: str
     font: str
     is_icon: bool
+    face: int  # tells fonts apart that have one name, or none
 
 
 def read_letters(page: pdfium.PdfPage, to_shown: Matrix) -> list[Letter]:
@@ -67,9 +68,25 @@ def read_letters(page: pdfium.PdfPage, to_shown: Matrix) -> list[Letter]:
         if opacity < 1 and not is_icon:
             color = UNSEEN
         baseline = to_shown.point(x.value, y.value)[1]
-        letters.append(Letter(text, room, ink, baseline, color, font, is_icon))
+        drawn = raw.FPDFTextObj_GetFont(raw.FPDFText_GetTextObject(text_page.raw, index))
+        face = ctypes.cast(drawn, ctypes.c_void_p).value or 0
+        letters.append(Letter(text, room, ink, baseline, color, font, is_icon, face))
     text_page.close()
     return letters
+
+
+def icons_among(letters: list[Letter]) -> list[Letter]:
+    """Not those that run on like a word: some fonts keep their small capitals among the icons."""
+    close = {
+        each
+        for a, b in pairwise(letters)
+        if a.is_icon and b.is_icon and a.face == b.face
+        if not _ICON_FONT.search(a.font)
+        and a.text != b.text
+        and abs(b.room.left - a.room.right) < 1
+        for each in (a, b)
+    }
+    return [letter for letter in letters if letter.is_icon and letter not in close]
 
 
 class Styler:
@@ -133,7 +150,7 @@ class Styler:
             tracking=round(tracking, 2) if tracking > _LEAST_TRACKING * word.size else 0.0,
         )
         boxes = tuple(letter.ink for letter in letters) or _even_letters(box, len(text))
-        return Token(text, box, word.baseline, font, boxes)
+        return Token(text, box, word.baseline, font, boxes, face=middle.face if middle else 0)
 
 
 def _even_letters(box: Box, count: int) -> tuple[Box, ...]:

@@ -68,10 +68,12 @@ class Ornaments:
             [text.top - _HEADING_REACH * size, *(b.bottom for b in others if b.bottom < text.top)]
         )
         beside = min((s.box.left for s in body if s.box.top < text.center_y), default=None)
+        neighbours = [e for e in self._tagged.lanes if e.right < lane.left or e.left > lane.right]
         found = []
         for mark in self._free:
             box = mark.box
             inside = box.right > lane.left - 4 * size and box.left < lane.right
+            inside &= not any(each.left < box.center_x < each.right for each in neighbours)
             level = box.overlap_y(text) > 0
             if not inside or not high < box.center_y < low or box.height > 3.5 * size:
                 continue
@@ -105,6 +107,9 @@ class Ornaments:
         parts = [mark for mark in near if nearest and mark.box.touches(nearest.box, 1)]
         edge = Anchor.END if after else Anchor.START
         return tuple(mark.anchored(edge, edge) for mark in self._take(parts))
+
+    def dividers(self, region: Box) -> tuple[Mark, ...]:
+        return tuple(self._take([m for m in self._free if region.holds_center_of(m.box)]))
 
     def network(self, icon: tuple[Mark, ...]) -> str:
         paths = [mark.path for mark in icon]
@@ -159,6 +164,7 @@ class Ornaments:
 
 def meter(marks: list[Mark], size: float) -> list[Mark]:
     """A skill's bar or row of dots among the marks of its entry, with their roles."""
+    marks = list(filter(_is_plain, marks))
     bars = [
         m
         for m in marks
@@ -239,7 +245,7 @@ def _anchored(mark: Mark, text: Box, size: float, lane: Lane) -> Mark:
     box, reach = mark.box, _HEADING_REACH * size
     if box.width < 3 * size and box.overlap_x(text) < 0.9 * text.width:
         after = box.left > text.right - 1
-        near = min(abs(box.right - text.left), abs(box.left - text.left)) < reach or after
+        near = box.overlap_x(text) > -reach
         edge = Anchor.PAGE if not near else Anchor.END if after else Anchor.START
         return mark.anchored(edge, edge)
     if box.right < text.left + 1:

@@ -40,6 +40,9 @@ class Pattern:
                 _fold_in(passage, cells)
         if kind in LISTS and cells[1:]:
             cells = [cell for cell in cells if cell.tags != {Tag.TEXT}]
+        if kind == "profiles" and lane.align is Align.LEFT and cells[1:]:
+            # Its networks' logos are not kept, so their room is given back.
+            cells[0] = cells[0].moved(min(0, max(-25, cells[1].span[0] - cells[0].span[0])), 0)
         cells = self._with_marks(cells, kind, entry, entries, lane) if cells else []
         return tuple(cell.moved(-entry.shift, 0) for cell in cells)
 
@@ -76,14 +79,15 @@ class Pattern:
             return None if Tag.KEYWORDS in taken else self._chips(passage, right, lane)
         items: list[Item] = []
         for item in items_of(passage.tokens, self._rules):
-            # Prose that shares a line with a title is no place for a paragraph.
-            crowded = item.tag is Tag.TEXT and not items and Tag.DATES in passage.lines[0].tags
-            crowded |= item.tag is Tag.TEXT and bool(items) and not passage.is_prose
-            if item.tag not in taken | {each.tag for each in items} and not crowded:
+            unfit = item.tag is Tag.TEXT and not _could_hold_prose(passage)
+            if item.tag not in taken | {each.tag for each in items} and not unfit:
                 items.append(self._with_icon(item, items))
         if not items:
             return None
-        items[0] = items[0].moved(0, passage.y - items[0].y)
+        # A paragraph's first line may be indented.
+        indent = items[0].x - min(line.box.left for line in passage.lines)
+        is_prose = items[0].tag is Tag.TEXT and lane.align is Align.LEFT
+        items[0] = items[0].moved(-indent * is_prose, passage.y - items[0].y)
         steps = [b[0].y - a[0].y for a, b in pairwise(rows_of(passage.lines))]
         size = max(item.font.size for item in items)
         align, room = _place(passage, items[0].x - items[0].padding[0], entry, entries, lane)
@@ -177,6 +181,12 @@ class Pattern:
         return [_clear_of(cell, shown) for cell in cells]
 
 
+def _could_hold_prose(passage: Passage) -> bool:
+    """A few words beside a title, or in bold, are no model for a paragraph."""
+    alone = passage.lines[0].tags == {Tag.TEXT} and passage.lines[0].main.font.weight <= 500
+    return (alone or passage.is_prose) and not passage.aside and not passage.gutter
+
+
 def _fold_in(passage: Passage, cells: list[Cell]) -> None:
     """Further bullets only add to the depth of the first."""
     left = passage.lines[0].box.left
@@ -203,7 +213,8 @@ def _place(
     if passage.gutter:
         lines = [line for each in every if each.gutter for line in each.lines]
         edge = min((p.lines[0].box.left for p in entry.passages if not p.gutter), default=right)
-        flush = len({round(line.box.right) for line in lines}) == 1 and left > lane.left + 3
+        ending = sum(abs(line.box.right - box.right) < 1.5 for line in lines)
+        flush = ending > 0.6 * len(lines) and left > lane.left + 3
         if flush or alignment(lines) is Align.RIGHT:
             return Align.RIGHT, box.right - lane.left + 2
         return Align.LEFT, edge - left - _CLEARANCE / 2

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from indexer.templates.learning.sheet import (
     Segment,
@@ -47,7 +48,7 @@ def tag_contacts(segments: list[Segment], rules: Rules) -> None:
 def tag_name(sheet: Sheet, rules: Rules) -> None:
     if any(Tag.NAME in segment.tags for segment in sheet.segments):
         return
-    email = squeeze(field_text(sheet.front, Tag.EMAIL) or "")
+    email = squeeze((field_text(sheet.front, Tag.EMAIL) or "").partition("@")[0])
     parts = {s: part for s in sheet.front if (part := _name_in(s, rules))}
     if not parts:
         return
@@ -65,7 +66,7 @@ def tag_name(sheet: Sheet, rules: Rules) -> None:
 
     best = max(parts, key=score)
     _tag(parts[best], Tag.NAME)
-    if len(text_of(parts[best]).split()) <= 2:
+    if len(text_of(parts[best]).split()) <= 2 or best.text.endswith("-"):
         rest = [s for s in parts if s is not best and _goes_on(parts[best], parts[s], rules)]
         if rest:
             _tag(parts[min(rest, key=lambda segment: abs(segment.y - best.y))], Tag.NAME)
@@ -77,7 +78,7 @@ def tag_details(segments: list[Segment], rules: Rules) -> None:
     for piece in pieces:
         if len(piece) <= _LONGEST_FIELD + 3:
             _tag_address(piece, rules)
-    for piece, after in zip(pieces, pieces[1:], strict=False):
+    for piece, after in pairwise(pieces):
         under = 0 < after[0].baseline - piece[0].baseline < 1.8 * piece[0].font.size
         if piece[-1].tag is Tag.STREET and under and not after[0].tag and len(after) <= 4:
             _tag(after, Tag.CITY)
@@ -105,7 +106,8 @@ def tag_details(segments: list[Segment], rules: Rules) -> None:
 
 def is_place(text: str, rules: Rules) -> bool:
     words = text.split()
-    if len(words) > 5 or rules.found("organisation", text) or rules.found("title", text):
+    town = text[:-2] if _CITY_AND_STATE.fullmatch(text) else text  # MA is a state and a degree
+    if len(words) > 5 or rules.found("organisation", town) or rules.found("title", town):
         return False
     named = rules.found("place", text)
     last = fold(text.rpartition(",")[2])
@@ -206,7 +208,7 @@ def _tag_address(piece: list[Token], rules: Rules) -> None:
     first = text_of(piece[:comma])
     named = rules.found("street", first) or re.search(r"(?:strasse|str|weg|platz)\b", fold(first))
     numbered = re.fullmatch(r"\d{1,4}\w? \D+|\D+ \d{1,3}\w?,?", first)
-    in_address = _POSTCODE.search(text) and comma < len(piece)
+    in_address = (_POSTCODE.search(text) or text[0].isdigit()) and comma < len(piece)
     if (named and re.search(r"\d", text)) or (numbered and in_address):
         if comma < len(piece) and piece[comma].text[0].isdigit() and len(piece[comma].text) < 4:
             comma += 1

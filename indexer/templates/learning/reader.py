@@ -22,9 +22,9 @@ from indexer.reading.source import Source
 from indexer.templates.errors import TemplateError
 from indexer.templates.learning import scans
 from indexer.templates.learning.artwork import draw_part, read_artwork
-from indexer.templates.learning.letters import UNSEEN, Letter, Styler, read_letters
+from indexer.templates.learning.letters import UNSEEN, Letter, Styler, icons_among, read_letters
 from indexer.templates.learning.pixels import Pixels, trace
-from indexer.templates.learning.segments import find_segments, mark_heavy_words
+from indexer.templates.learning.segments import even_out_strokes, find_segments, mark_heavy_words
 from indexer.templates.learning.sheet import Sheet, Token, box_of, in_order
 from indexer.templates.limits import check_size
 from indexer.templates.model import Mark, Photo
@@ -35,6 +35,7 @@ _MOST_WORDS = 4000
 _LONGEST_SIDE = 1700
 _FEWEST_WORDS = 5
 _MOST_ICONS = 150
+_MOST_FRAME_STEPS = 19  # of a box with round corners; a word has more
 _SCALE = 4.0  # pixels a point at which a thin stroke can be told from a thick one
 _ICON_PIXELS = 120
 # The brands among Font Awesome's icons.
@@ -100,7 +101,7 @@ def _read_digital(path: Path, source: Source, number: int) -> _Found | None:
         pixels = Pixels(draw_part(own, page.box, _SCALE), _SCALE)
         found = _Found(page, pixels, read_letters(own, to_shown))
         icons = []
-        for letter in [each for each in found.letters if each.is_icon][:_MOST_ICONS]:
+        for letter in icons_among(found.letters)[:_MOST_ICONS]:
             box = letter.ink.grown(0.03 * letter.ink.height)
             image = draw_part(own, box, _ICON_PIXELS / max(box.width, box.height))
             if icon := trace(image, box, letter.color):
@@ -133,16 +134,18 @@ def _check_length(page: Page) -> None:
 
 def _without_outlines(marks: list[Mark], lines: list[list[Token]]) -> list[Mark]:
     """Browsers draw a made-up bold as shapes, and those spell the owner's words."""
-    spans = [(box_of(line).grown(2), line) for line in lines]
+    spans = [(box_of(line).grown(0.3 * line[0].font.size), line) for line in lines]
 
     def is_outline(box: Box) -> bool:
         return any(
             sum(max(0, token.box.overlap_x(box)) for token in line) > 0.6 * box.width
             for around, line in spans
-            if box.share_inside(around) > 0.95 and box.height < 1.05 * line[0].font.size
+            if box.share_inside(around) > 0.9
         )
 
-    return [mark for mark in marks if len(mark.path) < 8 or not is_outline(mark.box)]
+    return [
+        m for m in marks if len(m.path) <= _MOST_FRAME_STEPS or not m.fill or not is_outline(m.box)
+    ]
 
 
 def _add(sheet: Sheet, found: _Found, index: int) -> None:
@@ -152,10 +155,11 @@ def _add(sheet: Sheet, found: _Found, index: int) -> None:
     inks = {token: found.pixels.ink(token.box) for line in tokens for token in line}
     if not found.letters:
         scans.even_out_sizes(tokens)
+    strokes = even_out_strokes({token: stroke for token, (_, stroke) in inks.items()})
     measured = {token: color for token, (color, _) in inks.items() if token.font.color == UNSEEN}
     scans.even_out_colors(measured, scanned=not found.letters)
     found.marks = _without_outlines(found.marks, tokens)
-    mark_heavy_words(tokens, {token: stroke for token, (_, stroke) in inks.items()})
+    mark_heavy_words(tokens, strokes)
     down = index * sheet.height
     for token in inks:
         token.box, token.baseline = token.box.moved(0, down), token.baseline + down

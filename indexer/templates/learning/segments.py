@@ -69,6 +69,19 @@ def mark_heavy_words(lines: list[list[Token]], strokes: dict[Token, float]) -> N
                 token.font = replace(token.font, weight=700)
 
 
+def even_out_strokes(strokes: dict[Token, float]) -> dict[Token, float]:
+    """One font has one weight, whatever the letters of a word make of it."""
+    by_face = defaultdict(list)
+    for token, stroke in strokes.items():
+        if token.face and len(token.text) > 2:
+            by_face[token.face, token.font.color].append(stroke / token.font.size)
+    usual = {key: median(found) for key, found in by_face.items()}
+    return {
+        token: usual.get((token.face, token.font.color), stroke / token.font.size) * token.font.size
+        for token, stroke in strokes.items()
+    }
+
+
 def _with_spaced_words_joined(lines: list[list[Token]]) -> list[list[Token]]:
     """Between letter-spaced words the gap is as wide as a gutter."""
     joined: list[list[Token]] = []
@@ -110,6 +123,7 @@ def _as_one(word: list[Token], tracking: float) -> Token:
         replace(word[0].font, tracking=round(max(0, tracking), 2)),
         tuple(letter for token in word for letter in token.letters),
         word[0].glued,
+        word[0].face,
     )
 
 
@@ -128,6 +142,8 @@ def _cut(line: list[Token], small: dict[Mark, Box]) -> list[Segment]:
             for box in near.values()
         )
         wide = gap > max(_WIDE_GAP * size + 2 * token.font.tracking, 1.7 * usual)
+        small_size, large_size = sorted((size, before.font.size))
+        wide |= large_size > 1.25 * small_size > 14 and gap > 0.6 * small_size
         framed = frames[before] and frames[token] and frames[before] is not frames[token]
         if not token.glued and (wide or framed or (parted and gap > size / 2)):
             parts.append([])

@@ -27,6 +27,7 @@ class Token:
     font: Font
     letters: tuple[Box, ...] = ()
     glued: bool = False  # no space stands before it
+    face: int = 0  # which of the file's fonts it is in; 0 on a scan
     number: int = 0
     tag: Tag | None = None
     chosen: str = ""  # the user's correction: a tag, or "heading:" and a kind

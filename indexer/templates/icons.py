@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from indexer.geometry import Box
-from indexer.templates.model import Item, Mark, Tag
+from indexer.templates.model import Item, Mark, Tag, rectangle
 from indexer.templates.paths import parse_path
 
 _PIN = (
@@ -24,23 +24,24 @@ _ICONS = {
 }
 
 
+def icon_for(tag: Tag, box: Box, color: str) -> Mark:
+    step = min(box.width, box.height) / 10
+    icon = Mark(parse_path(_ICONS.get(tag, _PIN)), fill=color, even_odd=True)
+    return icon.mapped(lambda x, y: (box.center_x + (x - 5) * step, box.center_y + (y - 5) * step))
+
+
 def with_icon_for(item: Item, tag: Tag) -> Item:
     """The item as one for `tag`. A disc behind its icon stays, and so does a frame."""
     parts = [mark for mark in item.marks if mark.follows_text and mark.left is mark.right]
     if not parts:
         return replace(item, tag=tag, network="")
     disc, old = parts[0], parts[-1]
-    backed = len(parts) > 1 and disc.fill and disc.fill != old.fill and disc.box.area > old.box.area
-    box = Box.around(mark.box for mark in parts[bool(backed) :])
-    side = min(max(box.width, box.height), 0.9 * item.font.size) / 10
-    icon = Mark(
-        parse_path(_ICONS[tag]),
-        fill=old.fill or old.stroke or item.font.color,
-        even_odd=True,
-        left=old.left,
-        right=old.right,
-    ).mapped(lambda x, y: (box.center_x + (x - 5) * side, box.center_y + (y - 5) * side))
-    kept = [mark for mark in item.marks if mark not in parts or (backed and mark is disc)]
+    backed = len(parts) > 1 and disc.fill != old.fill and disc.box.area > old.box.area
+    box = Box.around(mark.box for mark in parts[backed:])
+    half = min(max(box.width, box.height), 0.9 * item.font.size) / 2
+    square = Box(box.center_x, box.center_y, box.center_x, box.center_y).grown(half)
+    icon = icon_for(tag, square, old.fill or old.stroke or item.font.color)
     # The old icon's room stays, unseen, so that the text lines up with that of the others.
-    room = replace(Mark(old.path, left=old.left, right=old.right).fitted(box), opacity=0)
-    return replace(item, tag=tag, network="", marks=(*kept, room, icon))
+    added = [mark.anchored(old.left, old.right) for mark in (Mark(rectangle(box)), icon)]
+    kept = [mark for mark in item.marks if mark not in parts[backed:]]
+    return replace(item, tag=tag, network="", marks=(*kept, *added))
