@@ -30,7 +30,10 @@ class WordPlaces(Sequence[WordPlace]):
             RECORD.pack(start, end, page, *[round(edge * STEPS) for edge in box])
             for start, end, page, box in words
         )
-        return WordPlaces(b"".join(records))
+        try:
+            return WordPlaces(b"".join(records))
+        except struct.error as error:
+            raise ValueError(f"a word's place is out of range: {error}") from error
 
     @staticmethod
     def from_text(text: str) -> WordPlaces:
@@ -38,6 +41,12 @@ class WordPlaces(Sequence[WordPlace]):
 
     def as_text(self) -> str:
         return b2a_base64(self.packed, newline=False).decode()
+
+    def within(self, start: int, end: int) -> Iterator[WordPlace]:
+        """Those that have any part of `text[start:end]`."""
+        for record in RECORD.iter_unpack(self.packed):
+            if record[0] < end and start < record[1]:
+                yield WordPlace(record[0], record[1], record[2], Box.of_steps(*record[3:]))
 
     def __len__(self) -> int:
         return len(self.packed) // RECORD.size

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import tantivy
 from tantivy import FieldType, Occur
 from tantivy import Query as TantivyQuery
@@ -79,16 +81,27 @@ def to_query(query: Query) -> TantivyQuery:
             return TantivyQuery.range_query(SCHEMA, field, FieldType.Integer, low, high)
         case Weighted(inner, 0):
             return TantivyQuery.const_score_query(to_query(inner), 0.0)
-        case Weighted(inner, factor):
+        case Weighted(inner, factor) if not isinstance(inner, AnyOf):
             return TantivyQuery.boost_query(to_query(inner), factor)
-        case AnyOf(options):
-            return TantivyQuery.boolean_query([(Occur.Should, to_query(each)) for each in options])
+        case AnyOf() | Weighted():
+            return TantivyQuery.boolean_query([(Occur.Should, each) for each in _options(query)])
         case AllOf(required, excluded, lifts):
             return TantivyQuery.boolean_query(
                 ([(Occur.Must, to_query(each)) for each in required] or [_EVERYTHING])
                 + [(Occur.MustNot, to_query(each)) for each in excluded]
                 + [(Occur.Should, to_query(each)) for each in lifts]
             )
+
+
+def _options(query: Query, factor: float = 1.0) -> Iterator[TantivyQuery]:
+    """Each union has a buffer of its own to fill, so unions within a union are dissolved."""
+    if isinstance(query, AnyOf):
+        for option in query.options:
+            yield from _options(option, factor)
+    elif isinstance(query, Weighted) and query.factor:
+        yield from _options(query.query, factor * query.factor)
+    else:
+        yield to_query(query) if factor == 1 else TantivyQuery.boost_query(to_query(query), factor)
 
 
 _EVERYTHING = Occur.Must, TantivyQuery.all_query()

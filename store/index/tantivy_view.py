@@ -24,6 +24,9 @@ from store.query.model import Field, Query, Sort
 
 # Counts are exact while no segment has more values than this among the matches.
 FACET_VALUES_IN_A_SEGMENT = 5000
+# A document's units lie together, so only each segment's best need be named. With more documents
+# than this among the matches, it is left to chance which of those with equal counts are shown.
+DOCUMENTS_COUNTED = 1500
 # How many matches to look at for each document wanted, and how fast to widen the look.
 LOOK_AHEAD = 16
 
@@ -62,8 +65,13 @@ class TantivyView:
     def facets(
         self, query: Query, fields: Sequence[Field], size: int
     ) -> dict[Field, dict[str, int]]:
-        terms = {"size": size, "segment_size": FACET_VALUES_IN_A_SEGMENT}
-        request = {field.value: {"terms": terms | {"field": field.value}} for field in fields}
+        request = {}
+        documents = max(size, DOCUMENTS_COUNTED // max(1, self._searcher.num_segments))
+        for field in fields:
+            depth = documents if field is Field.DOCUMENT else FACET_VALUES_IN_A_SEGMENT
+            request[field.value] = {
+                "terms": {"field": field.value, "size": size, "segment_size": depth}
+            }
         answer = self._searcher.aggregate(to_query(query), request)
         return {field: _counts(answer[field]["buckets"]) for field in fields}
 

@@ -9,7 +9,7 @@ words, whole codes, and stems.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -104,11 +104,14 @@ class _Atom(NamedTuple):
     link: str  # what stands between it and the atom before
 
 
-def analyse(text: str, language: str | None) -> Analysis:
-    """The tokens with their places in `text`, for highlighting."""
+def analyse(text: str, language: str | None, wanted: Set[str] | None = None) -> Analysis:
+    """The tokens with their places in `text`. Chunks with no `wanted` token are passed over."""
     latin, stemming = is_read_as_latin(text, language), stemming_language(language)
     readings: tuple[list[Token], ...] = ([], [], [])
+    known = _known_chunks(stemming, latin)
     for chunk in _CHUNK.finditer(text):
+        if wanted is not None and wanted.isdisjoint("".join(known[chunk[0]]).split()):
+            continue
         at, work = chunk.start(), _analyse_chunk if chunk[0][LONGEST_CACHED:] else _analyse_cached
         for reading, tokens in zip(readings, work(chunk[0], stemming, latin), strict=True):
             reading += [Token(token, start + at, end + at) for token, start, end in tokens]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from indexer.document import Passage, Place, WordPlace
 from indexer.geometry import FRACTION_DIGITS
+from indexer.word_places import WordPlaces
 from store.query.analyzer import Token, analyse, is_unspaced
 from store.query.model import OWN, Field, Fuzzy, Leaf, Phrase, Prefix, Term
 
@@ -21,12 +22,13 @@ class Highlighter:
                 self._terms[leaf.field].add(leaf.token)
             else:
                 self._others.append(leaf)
+        self._wanted = None if self._others else set().union(*self._terms.values())
 
     def spans(self, text: str, language: str | None) -> list[Span]:
         """In order and without overlaps, counted in code points."""
-        if not text or not (self._others or any(self._terms.values())):
+        if not text or not (self._others or self._wanted):
             return []
-        readings = dict(zip(OWN, analyse(text, language), strict=True))
+        readings = dict(zip(OWN, analyse(text, language, self._wanted), strict=True))
         found = [
             (token.start, token.end)
             for field, terms in self._terms.items()
@@ -46,12 +48,11 @@ def edit_distance(one: str, other: str) -> int:
 
 def places(passage: Passage, spans: Sequence[Span]) -> list[Place]:
     """Where the highlighted words are printed, one box for each."""
-    words = tuple(passage.words) if spans else ()
+    words = WordPlaces.of(passage.words)
     return [
         _narrowed(word, start, end) if is_unspaced(passage.text[start:end]) else Place(*word[2:])
         for start, end in spans
-        for word in words
-        if word.start < end and start < word.end
+        for word in words.within(start, end)
     ]
 
 

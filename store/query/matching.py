@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 
 from store.query.analyzer import Compound, compounds, has_stem, is_decimal
 from store.query.model import (
@@ -25,6 +26,8 @@ from store.query.stemming import stem_token
 STEM_WEIGHT = 0.3
 # One edit would let a shorter word match anything; two cover OCR's `rn` for `m`.
 LETTERS_FOR_EDITS = (3, 6)
+
+_RECENT_WORDS = 256  # planning one query asks for each of its words a dozen times
 
 _ENDING = re.compile(r"(?:(?P<star>\*+)|~(?P<edits>[0-9])?)[.,;:!?]*$")
 
@@ -50,11 +53,11 @@ class Clause:
         return self.tokens_read(latin=True)
 
     def tokens_read(self, latin: bool) -> tuple[str, ...]:
-        return tuple(word.text for each in compounds(self.text, latin) for word in each.words)
+        return tuple(word.text for each in _parts(self.text, latin) for word in each.words)
 
     def query(self, scope: Scope, stemmers: Sequence[str]) -> Query:
         """Cyrillic is sought both as it is and in Latin letters, as documents hold either."""
-        readings = dict.fromkeys(tuple(compounds(self.text, latin)) for latin in (True, False))
+        readings = dict.fromkeys(_parts(self.text, latin) for latin in (True, False))
         return any_of(
             option for each in readings for option in self._options(each, scope, stemmers)
         )
@@ -81,6 +84,11 @@ class Clause:
                 yield from (Fuzzy(field, whole, edits) for edits in range(1, allowed + 1))
 
 
+@lru_cache(_RECENT_WORDS)
+def _parts(text: str, latin: bool) -> tuple[Compound, ...]:
+    return tuple(compounds(text, latin))
+
+
 def edits_allowed(word: str) -> int:
     return sum(len(word) >= letters for letters in LETTERS_FOR_EDITS)
 
@@ -92,7 +100,7 @@ def clauses(typed: Text) -> list[Clause]:
         return [phrase] if phrase.tokens else []
     ending = _ENDING.search(typed.text)
     text = typed.text[: ending.start()] if ending else typed.text
-    spans = [(each.words[0].start, each.words[-1].end) for each in compounds(text, latin=True)]
+    spans = [(each.words[0].start, each.words[-1].end) for each in _parts(text, True)]
     found = [Clause(text[start:end], typed.start + start) for start, end in spans]
     found = [clause for clause in found if clause.text != "&"]
     if ending and found:

@@ -66,11 +66,21 @@ class Plan:
     @cached_property
     def query(self) -> Query:
         """Matches units of every kind. An empty plan matches all of them."""
-        tree = _compile(self._parsed, self._anywhere, OWN) or AllOf()
         if not self.clauses:
-            return tree
+            return self._tree
         has_own_word = AnyOf((_FOUND_BY_CONTEXT, *self._each(self.clauses, OWN)))
-        return AllOf((tree, Weighted(has_own_word, 0)), lifts=(Weighted(AllOf(), LEAST_SCORE),))
+        return AllOf(
+            (self._tree, Weighted(has_own_word, 0)), lifts=(Weighted(AllOf(), LEAST_SCORE),)
+        )
+
+    @property
+    def documents(self) -> Query:
+        """The documents among those units, at less cost."""
+        return narrowed(self._tree, _DOCUMENT)
+
+    @cached_property
+    def _tree(self) -> Query:
+        return _compile(self._parsed, self._anywhere, OWN) or AllOf()
 
     @cached_property
     def in_one_paragraph(self) -> Query:

@@ -20,6 +20,7 @@ class Hit:
     query: str
     highlighter: Highlighter
     passages: tuple[Hit, ...] = ()  # a document's best
+    _spans: dict[str, list[Span]] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def text(self) -> str:
@@ -38,7 +39,9 @@ class Hit:
         return f"/documents/{self.record.id}?{urlencode({k: v for k, v in place.items() if v})}"
 
     def spans(self, text: str) -> list[Span]:
-        return self.highlighter.spans(text, self.record.language)
+        if text not in self._spans:
+            self._spans[text] = self.highlighter.spans(text, self.record.language)
+        return self._spans[text]
 
     def adds(self, text: str) -> int:
         """How many matched words `text` has that the hit's own text and columns do not."""

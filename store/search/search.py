@@ -16,7 +16,9 @@ from store.query.highlight import Highlighter
 from store.query.matching import Clause
 from store.query.model import (
     FACET_FIELDS,
+    PARAGRAPH_KIND,
     PASSAGE_KINDS,
+    AllOf,
     AnyOf,
     Between,
     Field,
@@ -53,8 +55,8 @@ class Search:
         self._chosen = [one_of(field, values) for field, values in request.chosen.items() if values]
         # With nothing typed, a kind or a facet lists what it holds.
         blank = not request.query.strip() and (request.kinds or self._chosen)
-        query = AnyOf() if self._plan.is_empty and not blank else self._plan.query
-        self._of_single_units = narrowed(query, *self._chosen)
+        if self._plan.is_empty and not blank:
+            self._chosen = [AnyOf()]
 
     def page(self) -> tuple[list[Hit], str | None]:
         """The hits that the request asks for, and the cursor of those after them."""
@@ -102,7 +104,10 @@ class Search:
         return sum(self._kind_counts[kind] for kind in self._kinds)
 
     def overview(self) -> Overview:
-        facets = self._view.facets(self._query, FACET_FIELDS, FACET_SIZE)
+        if self._query == self._of_passages:
+            facets = {field: self._passage_facets[field] for field in FACET_FIELDS}
+        else:
+            facets = self._view.facets(self._query, FACET_FIELDS, FACET_SIZE)
         records = self._library.catalog.records(facets[Field.DOCUMENT])
         return Overview(
             total=self.total,
@@ -120,8 +125,27 @@ class Search:
 
     @cached_property
     def _single_counts(self) -> dict[str, int]:
-        counts = self._view.facets(self._of_single_units, [Field.KIND], FACET_SIZE)[Field.KIND]
-        return {kind.value: counts.get(kind, 0) for kind in Kind}
+        counts = self._passage_facets[Field.KIND]
+        documents = self._view.count(narrowed(self._plan.documents, *self._chosen))
+        return {k.value: documents if k is Kind.DOCUMENT else counts.get(k, 0) for k in Kind}
+
+    @cached_property
+    def _passage_facets(self) -> dict[Field, dict[str, int]]:
+        """All in one pass, as nearly every search is for passages."""
+        return self._view.facets(self._of_passages, (Field.KIND, *FACET_FIELDS), FACET_SIZE)
+
+    @cached_property
+    def _of_passages(self) -> Query:
+        return self._of_single_units(PASSAGE_KINDS)
+
+    def _of_single_units(self, kinds: Sequence[Kind]) -> Query:
+        query = narrowed(self._plan.query, *self._chosen)
+        if Kind.SENTENCE not in kinds:
+            return narrowed(query, one_of(Field.KIND, kinds))
+        # Most units are sentences, so it is far quicker to rule out the others.
+        others: list[str] = [kind for kind in Kind if kind not in kinds]
+        others += [] if self._plan.clauses else [PARAGRAPH_KIND]  # words are not sought in those
+        return AllOf((query,), tuple(Term(Field.KIND, kind) for kind in others))
 
     @property
     def _kind_counts(self) -> dict[str, int]:
@@ -160,7 +184,7 @@ class Search:
         return self._of_kinds(self._kinds)
 
     def _of_kinds(self, kinds: Sequence[Kind]) -> Query:
-        query = narrowed(self._of_single_units, one_of(Field.KIND, kinds))
+        query = self._of_single_units(kinds)
         if self._stretches and Kind.SENTENCE in kinds:
             return AnyOf((query, self._of_paragraphs))
         return query
