@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import io
+from typing import Any
 from urllib.parse import quote
 
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 from reportlab.lib.colors import HexColor
 from reportlab.lib.utils import ImageReader
-from reportlab.pdfgen.canvas import FILL_EVEN_ODD, FILL_NON_ZERO, Canvas
+from reportlab.pdfgen.canvas import Canvas
 
 from indexer.templates.dressing.blocks import Text
 from indexer.templates.dressing.composer import Composed
@@ -19,6 +20,7 @@ from indexer.templates.typefaces import BUNDLED
 _PHOTO_SCALE = 4  # pixels a point: 288 dpi
 _MOST_PIXELS = 40_000_000
 _MONOGRAM_GROUND, _MONOGRAM_INK = "#c9ced4", "#ffffff"
+_EVEN_ODD, _NON_ZERO = 0, 1  # ReportLab's rules of filling
 _SAFE_SCHEMES = ("http://", "https://", "mailto:")
 
 
@@ -26,7 +28,9 @@ def draw(composed: Composed, template: Template, name: str, photo: bytes | None)
     out = io.BytesIO()
     first = next(text for page in composed.pages for text in page.texts)
     size = template.width, template.height
-    canvas = Canvas(out, size, initialFontName=first.face.embedded.fontName)
+    # Or else every page would name Helvetica, which is not embedded.
+    font: Any = first.face.embedded.fontName
+    canvas = Canvas(out, size, initialFontName=font)
     canvas.setTitle(name)
     canvas.setAuthor(name)
     canvas.setSubject("")
@@ -78,7 +82,7 @@ def _mark(canvas: Canvas, mark: Mark) -> None:
     canvas.setFillColor(HexColor(mark.fill or "#000000"), mark.opacity)
     canvas.setStrokeColor(HexColor(mark.stroke or "#000000"), mark.opacity)
     canvas.setLineWidth(mark.stroke_width)
-    rule = FILL_EVEN_ODD if mark.even_odd else FILL_NON_ZERO
+    rule = _EVEN_ODD if mark.even_odd else _NON_ZERO
     canvas.drawPath(path, stroke=bool(mark.stroke), fill=bool(mark.fill), fillMode=rule)
     canvas.restoreState()
 

@@ -92,7 +92,7 @@ class FontBook:
 
     def close(self) -> None:
         for font in self._embedded.values():
-            font.unregister()  # type: ignore[attr-defined]
+            font.unregister()
 
     def _choose(self, font: Font) -> Face:
         family = family_of(font.name)

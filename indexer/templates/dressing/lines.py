@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from indexer.geometry import Box
 from indexer.templates.dressing.blocks import Block, Text
 from indexer.templates.dressing.fonts import FontBook
 from indexer.templates.model import CONTACTS, Align, Anchor, Cell, Font, Item, Mark, Role, Tag
@@ -239,5 +240,5 @@ def _marks(item: Item, texts: list[Text], cell: Cell) -> list[Mark]:
             box.bottom + down + grown * (is_under or is_around),
         )
         if left <= right and top <= bottom:
-            marks.append(mark.fitted(box._make((left, top, right, bottom))))
+            marks.append(mark.fitted(Box(left, top, right, bottom)))
     return marks

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from indexer.templates.dressing.blocks import Block
 from indexer.templates.errors import TemplateError

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from indexer.templates.content import Content, Link
-from indexer.templates.icons import with_icon_for
 from indexer.templates.dressing.lines import Value
 from indexer.templates.dressing.stack import Filled, row_after
+from indexer.templates.icons import with_icon_for
 from indexer.templates.model import CONTACTS, Cell, Font, Item, Tag
 from indexer.templates.rules import squeeze
 
@@ -41,7 +41,9 @@ def fill_personal(
 
 
 def _wanted(content: Content, links: list[Link], present: set[Tag]) -> list[Wanted]:
-    fields = {tag: text for tag, text in content.fields.items() if tag is not Tag.NAME}
+    fields: dict[Tag, str] = {
+        tag: text for tag, text in content.fields.items() if tag is not Tag.NAME
+    }
     if not {Tag.STREET, Tag.CITY} <= present:
         address = ", ".join(filter(None, (fields.pop(Tag.STREET, ""), fields.pop(Tag.CITY, ""))))
         fields[Tag.STREET if Tag.STREET in present else Tag.CITY] = address

@@ -101,9 +101,9 @@ def _score(
 ) -> float:
     """Above 0 where each side stands by itself, which a gutter of dates or headings does not."""
     one, other = (Box.around(each.box for each in side) for side in (left, right))
-    if one.overlap_y(other) < 0.3 * min(one.height, other.height):
-        return 0.0
     heads = [[each for each in side if each in headings] for side in (left, right)]
+    if one.overlap_y(other) < 0.3 * min(one.height, other.height) and min(map(len, heads)) < 2:
+        return 0.0
     bodies = [
         [each for each in side if each not in headings and each.y > first[0].y] if first else []
         for side, first in zip((left, right), heads, strict=True)

@@ -37,8 +37,10 @@ class HeaderCells:
         for items, (box, lane) in boxes.items():
             others = [each for each in every if each is not box]
             align = self._alignment(box, others, lane)
-            if align is lane.align is Align.CENTER and not lane.spanning:
-                box = box.moved(median(s.box.center_x for s in lane.segments) - box.center_x, 0)
+            # In a centred column, a line that was too long stood off the middle.
+            off = median(each.box.center_x for each in lane.segments) - box.center_x
+            if align is lane.align is Align.CENTER and abs(off) < 2 * _CLEARANCE:
+                box = box.moved(off, 0)
             cell = self._cell(items, box, align, self._limits(box, others, lane))
             if cells and _runs_on(cells[-1], cell):
                 cells[-1] = _joined(cells[-1], cell)

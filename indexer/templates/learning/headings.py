@@ -69,6 +69,8 @@ def _could_be(segment: Segment, rules: Rules) -> bool:
     text = segment.text
     if segment.tags or len(text.split()) > _LONGEST or len(squeeze(text)) < 3 or text[-1] in ",;":
         return False
+    if re.search(r": \S", text):
+        return False
     if segment.marker and not rules.named_kind(text):
         return False
     sizes = [token.font.size for token in segment.tokens if token.text.isalpha()]
@@ -211,7 +213,8 @@ def _stands_apart(segment: Segment, found: list[Segment], sheet: Sheet, rules: R
         return False
     if _dress(segment)[:4] == sheet.body_dress and not segment.text.isupper():
         return False
-    if any(0 < segment.y - e.y < 2.6 * e.size and e.box.overlap_x(segment.box) > 0 for e in found):
+    above = [s for s in sheet.segments if s.y < segment.y - 1 and s.box.overlap_x(segment.box) > 0]
+    if above and above[-1] in found:
         return False
     if segment.size >= found[0].size * 0.95 and segment.size > 1.15 * sheet.body_size:
         return True

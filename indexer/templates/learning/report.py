@@ -20,9 +20,8 @@ def report(tagged: Tagged, rules: Rules) -> dict[str, Any]:
     frame = Frame.as_shown(sheet.first_page, sheet.width, sheet.height)
     segments = [each for each in (*sheet.front, *tagged.ignored) if each.y < sheet.height]
     kinds = {part.heading.tokens[0]: part.kind for part in tagged.parts if part.heading}
-    runs = sorted(
-        (run for s in segments for run in runs_of(s.tokens)), key=lambda run: run[0].number
-    )
+    read = [*tagged.header, *(each for part in tagged.parts for each in part.segments), *segments]
+    runs = [run for s in dict.fromkeys(read) if s.y < sheet.height for run in runs_of(s.tokens)]
     boxes = {
         "characters": [box for s in segments for token in s.tokens for box in token.letters],
         "lines": [each.box for each in segments],
