@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks import inputs
@@ -35,10 +36,25 @@ def workers(bench: Bench) -> Iterator[Row]:
         jobs = {f"{len(bench.scans.files)} scans": bench.scans.folder, f"a {pages}-page scan": scan}
     if bench.digital.pages:
         jobs[f"{len(bench.digital.files)} digital files"] = bench.digital.folder
+    yield _two_cores(bench)
     for name, path in jobs.items():
         one, two = (_index(path, bench.new_folder(), count).wall for count in (1, 2))
         measured = f"{one / two:.2f} times as fast: {two:.1f} against {one:.1f} s"
         yield Row(f"Two workers against one, {name}", measured, "1.8", one >= 1.8 * two)
+
+
+def _two_cores(bench: Bench) -> Row:
+    """Two cores that share one processor, as rented ones often do, are less than twice one."""
+    files = bench.scans.files[:5] or bench.digital.files[:10]
+
+    def extract() -> float:
+        return run([PAGEHOUND, "extract", *files, "--out", bench.new_folder(), "--workers=1"]).wall
+
+    alone = extract()
+    with ThreadPoolExecutor(2) as pool:
+        together = max(each.result() for each in [pool.submit(extract), pool.submit(extract)])
+    work = "The most that this machine allows: two separate runs at once"
+    return Row(work, f"{2 * alone / together:.2f} times as fast")
 
 
 def long_files(bench: Bench) -> Iterator[Row]:
