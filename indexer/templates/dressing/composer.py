@@ -197,7 +197,8 @@ def _joined(sections: list[Block], column: Column) -> Block:
 
 def _with_name(template: Template) -> Template:
     """A sample in which no name was found gets one above its first column."""
-    if any(Tag.NAME in cell.tags for cell in template.cells()):
+    listed = [cell for each in template.sections if each.kind == CONTACT for cell in each.entry]
+    if any(Tag.NAME in cell.tags for cell in (*template.header, *listed)):
         return template
     column = template.columns[0]
     font = replace(prose_of(column, template).items[0].font, size=20, weight=700)

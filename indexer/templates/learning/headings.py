@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 
+from indexer.geometry import Box
 from indexer.templates.learning.sheet import Segment, Sheet, by_look, text_of
 from indexer.templates.model import OTHER, Tag, color_distance
 from indexer.templates.rules import Rules, fold_letters, squeeze
 
 _LONGEST = 6  # words
 _ALIGNED = 2.5  # points
+_LARGER = 1.15  # than the text, which sets a heading off by its size alone
 
 Dress = tuple[object, ...]
 
@@ -32,7 +34,8 @@ def find_headings(sheet: Sheet, rules: Rules) -> dict[Segment, str]:
             break
         named = [each for each in named if not _is_in_grid(each, group, named, sheet)]
         if found:
-            common = len(group) > 2 * len(named) + 1
+            colors = {each.main.font.color for each in named}
+            common = sum(each.main.font.color in colors for each in group) > 2 * len(named) + 1
             named = [e for e in named if not common and _stands_apart(e, found, sheet, rules)]
         found += _like(named, group, sheet, rules) if named else []
     found += [
@@ -143,8 +146,8 @@ def _like(named: list[Segment], group: list[Segment], sheet: Sheet, rules: Rules
         colored = varied or segment.main.font.color in colors
         aligned = any(_aligned(segment, each) for each in sure)
         beside = any(abs(each.y - segment.y) < 1 for each in sure)
-        distinct = segment.size > 1.15 * sheet.body_size or (any(usual) and not beside)
-        large = segment in named and segment.size > 1.15 * sheet.body_size
+        distinct = segment.size > _LARGER * sheet.body_size or (any(usual) and not beside)
+        large = segment in named and segment.size > _LARGER * sheet.body_size
         return (
             colored
             and (is_dressed(segment) or large or tinted)
@@ -167,7 +170,7 @@ def _without_odd_color(named: list[Segment], sheet: Sheet) -> list[Segment]:
     """Among coloured headings, one word in the colour of the text is a title or a skill."""
     body = sheet.body_font.color
     plain = [
-        e for e in named if _is_near(e.main.font.color, body) and e.size < 1.15 * sheet.body_size
+        e for e in named if _is_near(e.main.font.color, body) and e.size < _LARGER * sheet.body_size
     ]
     colored = [each for each in named if each not in plain and each.main.font.color != "#ffffff"]
     return [each for each in named if each not in plain] if len(colored) > 2 * len(plain) else named
@@ -193,7 +196,7 @@ def _is_entry_title(
         row = [each for each in sheet.segments if abs(each.y - one.y) < one.size / 2]
         return any(rules.dates.fullmatch(fold_letters(each.text)) for each in row)
 
-    distinct = segment.size > 1.15 * sheet.body_size or any(_ornaments(segment, sheet))
+    distinct = segment.size > _LARGER * sheet.body_size or any(_ornaments(segment, sheet))
     return not distinct and is_dated(segment) and not any(map(is_dated, sure))
 
 
@@ -207,26 +210,36 @@ def _aligned(one: Segment, other: Segment) -> bool:
 
 def _stands_apart(segment: Segment, found: list[Segment], sheet: Sheet, rules: Rules) -> bool:
     """A heading in another dress must be as large, or stand in another column or on a band."""
-    if not rules.named_kind(segment.text) or segment.text.endswith(":") != found[0].text.endswith(
-        ":"
-    ):
+    has_colon = segment.text.endswith(":")
+    if not rules.named_kind(segment.text) or has_colon != found[0].text.endswith(":"):
         return False
-    if _dress(segment)[:4] == sheet.body_dress and not segment.text.isupper():
+    in_line = [each for each in sheet.segments if each.box.overlap_x(segment.box) > 0]
+    above = [each for each in in_line if each.y < segment.y - 1]
+    under = [each.main.look for each in in_line if each.y > segment.y + 1]
+    is_plain = under[:1] == [segment.main.look] and not segment.text.isupper()
+    if is_plain or (above and above[-1] in found):
         return False
-    above = [s for s in sheet.segments if s.y < segment.y - 1 and s.box.overlap_x(segment.box) > 0]
-    if above and above[-1] in found:
-        return False
-    if segment.size >= found[0].size * 0.95 and segment.size > 1.15 * sheet.body_size:
+    if segment.size >= found[0].size * 0.95 and segment.size > _LARGER * sheet.body_size:
         return True
     ground = sheet.ground(segment.box)
     if ground and all(sheet.ground(each.box) is not ground for each in found):
         return True
-    # Under another heading's rule or text, it is a label of that section.
-    left = min(each.box.left for each in found)
-    crossing = [s for s in sheet.segments if s.box.left < min(left, segment.box.left) + 30]
-    edge = max(left, segment.box.left)
-    beside = abs(left - segment.box.left) > 0.2 * sheet.width
-    return beside and sum(s.box.right > edge and s.y > segment.y for s in crossing) < 2
+    return _is_in_own_column(segment, found, sheet)
+
+
+def _is_in_own_column(segment: Segment, found: list[Segment], sheet: Sheet) -> bool:
+    left, right = sorted((segment.box, Box.around(each.box for each in found)))
+    if left.right > right.left:
+        return False
+    x, top = right.left - 2, min(segment.y, *(each.y for each in found))
+    crossing = [each for each in sheet.front if each.y > top and each.box.left < x < each.box.right]
+    # A label in a gutter has its value beside it.
+    labelled = any(
+        abs(each.y - segment.y) < 0.5 and 0 < each.box.left - segment.box.right < 8 * segment.size
+        for each in sheet.segments
+        if each not in found
+    )
+    return len(crossing) < 2 and not labelled
 
 
 def _is_measured_apart(segment: Segment, found: list[Segment], sheet: Sheet, rules: Rules) -> bool:

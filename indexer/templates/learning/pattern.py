@@ -84,10 +84,13 @@ class Pattern:
                 items.append(self._with_icon(item, items))
         if not items:
             return None
-        # A paragraph's first line may be indented.
+        # A paragraph's first line may be indented, and an item may have lost those before it.
         indent = items[0].x - min(line.box.left for line in passage.lines)
-        is_prose = items[0].tag is Tag.TEXT and lane.align is Align.LEFT
-        items[0] = items[0].moved(-indent * is_prose, passage.y - items[0].y)
+        is_main = lane.align is Align.LEFT and not passage.aside and not passage.gutter
+        goes_left = is_main and (
+            items[0].tag is Tag.TEXT or items[0].x > passage.tokens[0].box.right
+        )
+        items[0] = items[0].moved(-indent * goes_left, passage.y - items[0].y)
         steps = [b[0].y - a[0].y for a, b in pairwise(rows_of(passage.lines))]
         size = max(item.font.size for item in items)
         align, room = _place(passage, items[0].x - items[0].padding[0], entry, entries, lane)
@@ -230,7 +233,8 @@ def _place(
         ]
     )
     tag = passage.tokens[0].tag
-    ends = [s.box.right for p in every if p.tokens[0].tag is tag for s in p.lines[:-1]]
+    wrapped = [line for p in every if p.tokens[0].tag is tag for line in p.lines[:-1]]
+    ends = list({line.text: line.box.right for line in wrapped}.values())
     if ends and any(each.aside for each in level) and tag in (Tag.BULLET, Tag.TEXT):
         right = max(ends)
     justified = len(ends) > 1 and sum(max(ends) - end < 0.8 for end in ends) > 0.8 * len(ends)

@@ -64,11 +64,14 @@ def read_sheet(path: Path, page: int | None, options: Options) -> Sheet:
     with open_pages(path, options) as source:
         numbers = _page_numbers(source, page)
         sheet = Sheet(*source.size(numbers[0]), first_page=numbers[0])
-        for index, number in enumerate(numbers):
+        for number in numbers:
             if max(source.size(number)) > _LONGEST_SIDE and detect_type(path) == "pdf":
                 raise TemplateError(f"Page {number} is larger than A2. Print the CV to A4.")
             found = _read_digital(path, source, number) or _read_scan(source, number, sheet)
-            _add(sheet, found, index)
+            if found.page.words or sheet.segments:
+                _add(sheet, found, number - sheet.first_page)
+            else:  # a blank page before the CV
+                sheet.first_page += 1
     if not sheet.front:
         raise TemplateError(f"Page {numbers[0]} has no text to learn from. Choose another page.")
     sheet.segments = in_order(sheet.segments)

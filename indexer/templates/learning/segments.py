@@ -22,6 +22,7 @@ _LARGEST_DOT = 0.62
 _BULLET_REACH = 2.2
 # A font's heavy words have strokes this much thicker than its plain ones.
 _HEAVIER = 1.24
+_HEAVIER_FACE = 1.15  # a whole font is measured more exactly than a word
 
 
 def find_segments(lines: list[list[Token]], marks: list[Mark]) -> list[Segment]:
@@ -59,10 +60,11 @@ def mark_heavy_words(lines: list[list[Token]], strokes: dict[Token, float]) -> N
         for token in line if ratios else ():
             nearest = min(ratios, key=lambda each: abs(each.box.center_x - token.box.center_x))
             ratio = ratios[nearest]
-            if abs(ratio - _HEAVIER) < 0.12:  # too close to call from one word
+            heavier = _HEAVIER_FACE if token.face and not token.font.name else _HEAVIER
+            if not token.face and abs(ratio - heavier) < 0.12:  # too close to call from one word
                 ratio = median(ratios.values())
             if (
-                ratio > _HEAVIER
+                ratio > heavier
                 and token.font.weight <= 500
                 and token.font.name == nearest.font.name
             ):

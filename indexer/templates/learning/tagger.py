@@ -12,7 +12,7 @@ from indexer.templates.learning.columns import Lane, Part, find_lanes
 from indexer.templates.learning.entries import Entries, find_entries
 from indexer.templates.learning.headings import find_headings
 from indexer.templates.learning.sheet import Segment, Sheet, in_order, rows_of
-from indexer.templates.model import CONTACT, CONTACTS, SUMMARY, Tag
+from indexer.templates.model import CONTACT, CONTACTS, OTHER, SUMMARY, Tag
 from indexer.templates.rules import Rules
 
 # Page numbers and the like stand this near the edge, as a share of the page.
@@ -31,6 +31,8 @@ class Tagged:
     header: list[Segment]
     footer: list[Segment]
     ignored: list[Segment]
+    # An address or a number that stands only in the text of some section.
+    strays: dict[Tag, str | None] = field(default_factory=dict)
     entries: dict[Part, Entries] = field(default_factory=dict)
 
     @property
@@ -52,10 +54,8 @@ class Tagged:
         ]
 
     def value(self, tag: Tag) -> str | None:
-        others = [s for part in self.parts if part.kind != "references" for s in part.body]
-        anywhere = tag in (Tag.NAME, Tag.EMAIL, Tag.PHONE)
-        places = [self.sheet.segments] if tag is Tag.NAME else [self.personal, others * anywhere]
-        return next(filter(None, (person.field_text(each, tag) for each in places)), None)
+        own = self.sheet.segments if tag is Tag.NAME else self.personal
+        return person.field_text(own, tag) or self.strays.get(tag)
 
 
 def tag_sheet(sheet: Sheet, rules: Rules, corrections: Mapping[str, str]) -> Tagged:
@@ -80,6 +80,9 @@ def tag_sheet(sheet: Sheet, rules: Rules, corrections: Mapping[str, str]) -> Tag
         if part.kind != CONTACT and _is_mostly_contacts(part):
             part.kind = CONTACT
     person.tag_details(tagged.personal, rules)
+    others = [each for part in tagged.parts if part.kind != "references" for each in part.body]
+    others = [each for each in others if each.y < sheet.height] + furniture
+    tagged.strays = {tag: person.field_text(others, tag) for tag in (Tag.EMAIL, Tag.PHONE)}
     for lane in lanes:
         _take_summary(lane, tagged)
         for part in lane.parts:
@@ -150,8 +153,11 @@ def _take_header(lane: Lane, tagged: Tagged) -> None:
 
 
 def _is_mostly_contacts(part: Part) -> bool:
+    """Such as an "About" that lists them."""
     own = [each for each in part.body if each.tags & {Tag.EMAIL, Tag.PHONE}]
-    return part.kind != "references" and len(own) > 1 and len(rows_of(part.body)) <= 4 * len(own)
+    is_list = part.kind in (SUMMARY, OTHER) and all(len(s.tokens) < 7 for s in part.body)
+    most_rows = 4 * len(own) * (2 if is_list else len(own) > 1)
+    return part.kind != "references" and 0 < len(rows_of(part.body)) <= most_rows
 
 
 def _take_summary(lane: Lane, tagged: Tagged) -> None:

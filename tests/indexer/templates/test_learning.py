@@ -176,3 +176,29 @@ def test_what_cannot_be_learnt_from(path):
     path.write_text("Orla Quill, engineer")
     with pytest.raises(ExtractionError, match="plain text"):
         learn(path)
+
+
+def test_a_sidebar_with_smaller_headings_and_contacts_under_about(path):
+    sheet = cvs.Sheet(path)
+    sheet.text(200, 60, "Orla Quill", cvs.BOLD, 26)
+    lines = ("about", "12 Mill Road", "orla@old.example", "languages", "English", "Welsh")
+    for index, line in enumerate(lines):
+        font = (cvs.PLAIN, 10) if index % 3 else (cvs.BOLD, 11)
+        sheet.text(170, 124 + 17 * index, line, *font, align="right")
+    y = 120
+    for title in ("experience", "education", "projects"):
+        sheet.heading(200, 545, y, title)
+        y = sheet.jobs(200, 545, y + 22)
+    found = learn(sheet.saved())
+    assert (found["columns"], found["fields"]["email"]) == (2, "orla@old.example")
+    assert found["sections"] == ["about", "languages", "experience", "education", "projects"]
+
+
+def test_a_blank_first_page_is_passed_over(path):
+    sheet = cvs.Sheet(path)
+    sheet.canvas.showPage()
+    sheet.text(50, 60, "Orla Quill", cvs.BOLD, 26)
+    sheet.heading(50, 545, 120, "Experience")
+    sheet.jobs(50, 545, 142)
+    found = learn(sheet.saved())
+    assert (found["page"], found["sections"]) == (2, ["Experience"])
