@@ -12,7 +12,7 @@ from werkzeug.http import HTTP_STATUS_CODES
 
 from indexer.errors import ExtractionError
 from server.context import library
-from store.errors import NotFoundError, RefusedError, StoreError, TooLargeError
+from store.errors import ConflictError, NotFoundError, RefusedError, StoreError, TooLargeError
 
 log = logging.getLogger(__name__)
 
@@ -21,6 +21,7 @@ RETRY_AFTER_SECONDS = 2
 _STATUS: dict[type[Exception], int] = {
     NotFoundError: 404,
     TooLargeError: 413,
+    ConflictError: 409,
     RefusedError: 400,
     ExtractionError: 409,
     StoreError: 503,

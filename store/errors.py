@@ -29,6 +29,10 @@ class RefusedError(StoreError):
     """A request that is past a stated limit, or makes no sense."""
 
 
+class ConflictError(RefusedError):
+    """A sound request that the library, as it stands, cannot meet."""
+
+
 class TooLargeError(RefusedError):
     @staticmethod
     def of_upload(most_mb: int) -> "TooLargeError":

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from indexer.categories import wording
+from indexer.categories.topics import topics
 from indexer.categories.wording import Grams
 from indexer.document import Document, Passage
 from indexer.geometry import Box
@@ -61,6 +62,7 @@ def describe(document: Document, numbers: Sequence[int]) -> Iterator[Features]:
         }
         measures = {
             "habits": np.array([*wording.habits(words, text), min(page.signatures, 1)], np.float32),
+            "topics": np.array(topics(text, len(words)), np.float32),
             **_layout(page),
             **_look(document.pages[number - 1].look),
         }
@@ -100,7 +102,7 @@ def _layout(page: _Contents) -> dict[str, Floats]:
         np.array(page.lines or nothing),
     )
     widths, heights = (words[:, 2:] - words[:, :2]).T
-    letters = np.log(widths / [max(1, len(text)) for text, _ in page.words or [("", 0)]] + _TINY)
+    letters = np.log(widths / ([max(1, len(text)) for text, _ in page.words] or 1) + _TINY)
     sizes = np.log(heights + _TINY)
     counts = (len(page.words), len(page.lines), page.paragraphs)
     setting = [
@@ -126,5 +128,5 @@ def _look(look: str) -> dict[str, Floats]:
         values = np.frombuffer(base64.b64decode(packed), np.uint8) / np.float32(255)
         if version == str(LOOK_VERSION) and len(values) == sum(_LOOK_PARTS.values()):
             parts = np.split(values, np.cumsum(list(_LOOK_PARTS.values()))[:-1])
-            return dict(zip(_LOOK_PARTS, parts, strict=True))
+            return {name: parts[n].astype(np.float32) for n, name in enumerate(_LOOK_PARTS)}
     return {}

@@ -21,15 +21,8 @@ from indexer.serialization import Json
 
 # Each view's weight. For text, also the most runs of characters that it knows.
 _TEXTS = {"words": (1.0, 20_000), "opening": (0.5, 6000), "shapes": (0.5, 6000)}
-_MEASURES = {
-    "habits": 0.25,
-    "setting": 0.12,
-    "spread": 0.1,
-    "ink": 0.1,
-    "pieces": 0.1,
-    "runs": 0.1,
-    "quality": 0.1,
-}
+_MEASURES = {"topics": 0.3, "habits": 0.22, "setting": 0.12, "spread": 0.1}
+_MEASURES |= dict.fromkeys(("ink", "pieces", "runs", "quality"), 0.1)
 _GRIDS = ("spread", "ink", "pieces")
 _RIDGE = 0.7
 # A likeness that all pages share stands for the bias. Without it, centring would let an example

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from indexer.categories.features import LOOK_VERSION
 from indexer.page import Page
+from indexer.reading.scan_ink import Blots
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
@@ -34,8 +35,8 @@ def look_of(page: Page, sketch: Pixels) -> str:
     coarse = cv2.resize(gray, None, fx=1 / _COARSE, fy=1 / _COARSE, interpolation=cv2.INTER_AREA)
     ink, lines = gray < _PAPER, coarse < _COARSE_PAPER
     spread = cv2.resize(ink.view(np.uint8) * 255, _GRID, interpolation=cv2.INTER_AREA) / 255
-    _, _, stats, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
-    _, _, width, height, area = stats[1:].T
+    blots = Blots.of(ink.view(np.uint8))
+    width, height, area = blots.width, blots.height, blots.area
     classes = np.digitize(width, _WIDTHS) * (len(_HEIGHTS) + 1) + np.digitize(height, _HEIGHTS)
     pieces = np.bincount(classes, area, (len(_WIDTHS) + 1) * (len(_HEIGHTS) + 1))
     runs = [each for marks in (ink, ink.T, lines, lines.T) for each in _runs(marks)]

@@ -15,6 +15,8 @@ from indexer.categories.features import Floats
 from indexer.categories.wording import Grams
 
 _TINY = 1e-6
+# A page with no more runs than this has a few words, which say little, so it counts for half.
+_FEW_RUNS = 80
 # In standard deviations, so that one wild measure does not outweigh the rest.
 _FARTHEST = 3
 
@@ -46,7 +48,7 @@ class TextView:
             row[places[known]] = weights[known] * self.rarity[places[known]]
             row /= np.linalg.norm(row) + _TINY
             row -= self.mean
-            row /= np.linalg.norm(row) + _TINY
+            row *= (len(hashes) / (len(hashes) + _FEW_RUNS)) ** 0.5 / (np.linalg.norm(row) + _TINY)
         return rows
 
 

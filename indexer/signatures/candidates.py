@@ -20,6 +20,7 @@ _GAPS = (4.0, 14.0, 36.0)
 _SHARED_HEIGHTS = (-0.2, 0.55)
 # Width and height. The grain along a scan's edge is longer.
 _SMALLEST, _LARGEST = (18.0, 8.0), (380.0, 220.0)
+_TALLEST = 2.2  # height by width
 _MOST_JOINED = 120
 
 
@@ -44,6 +45,7 @@ def find_candidates(strokes: Strokes, chances: Floats, context: Context) -> Cand
     boxes = np.hstack([np.nanmin(corners[..., :2], axis=1), np.nanmax(corners[..., 2:], axis=1)])
     sizes = boxes[:, 2:] - boxes[:, :2]
     fitting = ((sizes >= _SMALLEST) & (sizes <= _LARGEST)).all(axis=1)
+    fitting &= sizes[:, 1] < _TALLEST * sizes[:, 0]
     if not fitting.any():
         return None
     members, boxes = members[fitting], boxes[fitting]
@@ -56,6 +58,8 @@ def find_candidates(strokes: Strokes, chances: Floats, context: Context) -> Cand
 
 
 def _groups(boxes: Floats, chances: Floats) -> Iterator[NDArray[np.bool_]]:
+    # The black edge of a scan would join everything.
+    chances = chances * (boxes[:, 2:] - boxes[:, :2] <= _LARGEST).all(axis=1)
     likeliest = np.argsort(-chances, kind="stable")[:_MOST_JOINED]
     for least in _LEAST_CHANCES:
         chosen = likeliest[chances[likeliest] >= least]

@@ -13,7 +13,7 @@ from indexer.page import Page, ShapeKind
 from indexer.reading.scan_ink import crop
 from indexer.signatures.context import Context
 from indexer.signatures.cues import asks_for_signature
-from indexer.signatures.model import trained
+from indexer.signatures.model import LEAST_FURTHER_SCORE, trained
 from indexer.signatures.strokes import find_strokes
 from indexer.sketch import sketch_of
 
@@ -52,7 +52,9 @@ def find_signatures(
     found = [
         (box, score)
         for box, score in trained().find(strokes, Context(page, lines, strokes))
-        if not any(_is_detail(box, figure) for figure in figures)
+        # The model has seen few icons, and a signature that is pasted in is clean.
+        if (page.scan or score >= LEAST_FURTHER_SCORE)
+        and not any(_is_detail(box, figure) for figure in figures)
     ]
     found.sort(key=lambda each: (each[0].top, each[0].left))
     frame = page.frame

@@ -19,8 +19,8 @@ from indexer.signatures.trees import Floats, Trees
 FORMAT = 1
 FILE = Path(__file__).with_name("model.npz")
 
-# A signed page that is missed costs more than a false find, so a page's best find needs little.
-LEAST_SCORE, LEAST_FURTHER_SCORE = 0.07, 0.35
+# Missing a signed page costs more than a false find, so a scan's best find needs little.
+LEAST_SCORE, LEAST_FURTHER_SCORE = 0.05, 0.3
 # Two finds that share this much of the smaller are one signature.
 _SAME = 0.4
 

@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from indexer.page import Page, Word
-from indexer.reading.scan_ink import crop
+from indexer.reading.scan_ink import Blots, crop
 from indexer.signatures.trees import Floats
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
 
 # Lighter than print, as blue ink and a fine pen are.
-_PAPER = 200
+_PAPER = 222
 # OCR finds words in handwriting too, but is seldom this sure of them.
 _SURE = 0.8
 # A piece with this much of its ink inside sure words is one of their letters.
@@ -64,13 +64,16 @@ def find_strokes(page: Page, sketch: Pixels) -> Strokes:
     for rule in page.rules:
         crop(ink, rule.box.grown(0.7).scaled(scale))[:] = 0
     ink[[0, -1]] = ink[:, [0, -1]] = 0  # so that every inked pixel has four neighbours
-    count, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    blots = Blots.of(ink)
+    stats = np.column_stack([blots.left, blots.top, blots.width, blots.height])
+    count = len(stats)
     at = np.flatnonzero(ink.view(np.bool_))
-    owner, worded = labels.take(at), _word_map(page, sketch, scale).take(at)
-    area = stats[:, cv2.CC_STAT_AREA]
-    is_print = np.bincount(owner[worded == _PRINT], minlength=count) >= _IN_PRINT * area
-    length = np.where(is_print, 0, stats[:, 2:4].max(axis=1))
-    length[0] = 0
+    owner, worded = (
+        blots.labels.take(at).astype(np.intp) - 1,
+        _word_map(page, sketch, scale).take(at),
+    )
+    is_print = np.bincount(owner[worded == _PRINT], minlength=count) >= _IN_PRINT * blots.area
+    length = np.where(is_print, 0, np.maximum(blots.width, blots.height))
     kept = np.argsort(-length, kind="stable")[:_MOST_STROKES]
     kept = kept[length[kept] >= _SHORTEST * scale]
 

@@ -22,7 +22,7 @@ from jobs.tasks import Job
 from store.catalog.records import Record
 from store.categories.labels import Spellings
 from store.categories.placing import LABEL, Placing
-from store.errors import DamagedError, NotFoundError, RefusedError, StoreError, UnavailableError
+from store.errors import ConflictError, DamagedError, NotFoundError, StoreError, UnavailableError
 from store.extractions import HEAD, LOOKS, part_name, unpack
 from store.library import Library
 from store.settings import Settings
@@ -79,7 +79,7 @@ def train_on_files(
     try:
         check_counts(Counter(labels.values()))  # before the wait for OCR
     except CategoryError as error:
-        raise RefusedError(str(error)) from error
+        raise ConflictError(str(error)) from error
     options, progress = settings.indexer_options(lang), Progress(len(labels))
     jobs = (
         Job(path, printable(path.name), options, partial(_file_examples, category))
@@ -114,7 +114,7 @@ def _learn(examples: list[Example]) -> Model:
     try:
         return learn(examples)
     except CategoryError as error:
-        raise RefusedError(str(error)) from error
+        raise ConflictError(str(error)) from error
 
 
 def _categories(record: Record, spellings: Spellings) -> set[str]:

@@ -14,7 +14,7 @@ from store.index.base import CURSOR
 from store.query.model import Field, Kind, Sort
 from store.query.parser import without_controls
 from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, Request, read_kinds
-from store.signatures.rules import EXAMPLE
+from store.signatures.rules import MOST_TIMES, PAGE, PARTS
 
 LARGEST_NUMBER = 2**62
 # Pictures come in a few widths, so that the cache serves every screen.
@@ -117,8 +117,26 @@ class ManyLabels(Labels):
     )
 
 
-class RuleText(Schema):
-    text = String(required=True, metadata={"example": EXAMPLE})
+class NewRule(Schema):
+    category = String(
+        load_default=None,
+        validate=Length(max=LONGEST_LABEL),
+        metadata=about("Leave it out for every document."),
+    )
+    times = Integer(
+        load_default=1,
+        strict=True,
+        validate=Range(1, MOST_TIMES),
+        metadata=about("The fewest signatures."),
+    )
+    page = String(
+        load_default=None,
+        validate=Regexp(
+            rf"^(?:{PAGE})$(?!\n)", error="Must be first, last, every, or a page's number."
+        ),
+        metadata=about("first, last, every, or a number as text. Leave it out for any page."),
+    )
+    part = String(load_default=None, validate=OneOf(list(PARTS)))
 
 
 class RetryArguments(Schema):

@@ -46,8 +46,9 @@ def page(document_id: str, number: int, query_data: dict[str, Any]) -> Json:
     """What is on a page"""
     placing = Placing(library().record(document_id))
     found = placing.given_to(read_page(library(), document_id, number))
-    data = to_json(found, words=query_data["words"]) | {"category_confidence": None}
-    return data | dict(data["pages"][0], image=_url(document_id, "pages", number) + "/image")
+    data = to_json(found, words=query_data["words"])
+    image = _url(document_id, "pages", number) + "/image"
+    return data | {"category_confidence": None, **data["pages"][0], "image": image}
 
 
 @routes.get(f"{_DOCUMENT}/pages/<int:number>/image")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from apiflask import Schema
-from apiflask.fields import Boolean, Dict, Float, Integer, List, Nested, Raw, String
+from apiflask.fields import Boolean, Dict, Float, Integer, List, Nested, String
 from apiflask.validators import OneOf
 
 from indexer.document import SignatureKind
@@ -202,9 +202,7 @@ class Rule(Schema):
     text = String(required=True)
     category = _text("Null for every document.")
     times = Integer(required=True, metadata=about("The fewest signatures."))
-    page = Raw(
-        required=True, allow_none=True, metadata=about("first, last, every, a number, or null.")
-    )
+    page = _text("first, last, every, or a number; null for any page.")
     part = _text("Such as lower half.")
 
 

@@ -64,11 +64,11 @@ def rules() -> Json:
 
 
 @routes.post("/rules")
-@routes.input(arguments.RuleText)
+@routes.input(arguments.NewRule)
 @routes.output(schemas.Rule, status_code=201)
-def add_rule(json_data: dict[str, str]) -> Json:
+def add_rule(json_data: Json) -> Json:
     """Add a rule"""
-    Rules(library().catalog).add(rule := Rule.read(json_data["text"]))
+    Rules(library().catalog).add(rule := Rule.from_json(json_data))
     return rule.to_json()
 
 

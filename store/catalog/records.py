@@ -62,6 +62,10 @@ class Summary:
     extractor: int
     signatures: int = 0
 
+    @property
+    def is_searched_for_signatures(self) -> bool:
+        return self.extractor > 1
+
 
 @dataclass(frozen=True, slots=True)
 class Refusal:

@@ -18,8 +18,6 @@ from store.query.model import AllOf, Field, Kind, Sort, Term
 from store.signatures.rules import Rule
 from store.wording import counted
 
-# Extractions by an earlier one were never searched for signatures.
-FIRST_EXTRACTOR_OF_SIGNATURES = 2
 _UNSEEN = "It was read before signatures were looked for. Run `pagehound reindex`."
 
 
@@ -60,7 +58,7 @@ def _breaches_in(library: Library, rule: Rule, record: Record) -> Iterator[Breac
         return
     signatures = library.contents(record.id).signatures if summary.signatures else ()
     for run in _runs(rule, record, summary.pages):
-        if summary.extractor < FIRST_EXTRACTOR_OF_SIGNATURES:
+        if not summary.is_searched_for_signatures:
             yield Breach(record, run[-1], _UNSEEN)
         for pages in _places(rule, run):
             count = sum(rule.counts(each, pages) for each in signatures)
@@ -88,8 +86,8 @@ def _places(rule: Rule, run: list[int]) -> list[list[int]]:
             return [run[-1:]]
         case "every":
             return [[page] for page in run]
-        case int(number):
-            return [run[number - 1 : number]]
+        case str(number):
+            return [run[int(number) - 1 : int(number)]]
     return [run]
 
 

@@ -13,7 +13,7 @@ from indexer.serialization import Json
 from store.access.ledger import Entries, Ledger
 from store.catalog.base import Catalog
 from store.categories.labels import LONGEST_LABEL, Spellings
-from store.errors import NotFoundError, RefusedError
+from store.errors import ConflictError, NotFoundError, RefusedError
 from store.query.filters import category_key
 
 NOTE = "signature rules"
@@ -34,6 +34,8 @@ PARTS = {
     "lower left quarter": Box(0, 0.5, 0.5, 1),
     "lower right quarter": Box(0.5, 0.5, 1, 1),
 }
+PAGE = "first|last|every|[1-9][0-9]{0,4}"
+MOST_TIMES = 99
 _TIMES = {"once": 1, "twice": 2, "two times": 2, "three times": 3, "four times": 4}
 _LONGEST_RULE = 2 * LONGEST_LABEL
 _SENTENCE = re.compile(
@@ -50,7 +52,7 @@ _CLAUSE = re.compile(
 class Rule:
     category: str | None = None  # None for every document
     times: int = 1  # at least
-    page: str | int | None = None  # first, last, every, or a number; None for any
+    page: str | None = None  # one of PAGE; None for any
     part: str | None = None
 
     @staticmethod
@@ -73,20 +75,18 @@ class Rule:
         return Rule(
             None if name.lower() == "document" else Spellings().spelled(name),
             _TIMES.get(times) or int(times.split()[0]),
-            int(page) if page.isdecimal() else page or None,
+            page or None,
             said.get("part"),
         )
 
     @staticmethod
     def from_json(data: Json) -> Rule:
         """Raises ValueError, LookupError or TypeError for what `to_json` could not have given."""
-        rule = Rule(data["category"], data["times"], data["page"], data["part"])
-        try:
-            if Rule.read(rule.text).id == rule.id and isinstance(rule.times, int):
-                return rule
-        except RefusedError:
-            pass
-        raise ValueError(f"{rule.text!r} is no rule")
+        times, page, part = data["times"], data["page"], data["part"]
+        has_place = part in (None, *PARTS) and (page is None or re.fullmatch(PAGE, page))
+        if not has_place or times not in range(1, MOST_TIMES + 1):
+            raise ValueError(f"{data!r} is no rule")
+        return Rule(Spellings().spelled(data["category"]), int(times), page, part)
 
     def to_json(self) -> Json:
         return {"id": self.id, "text": self.text, **asdict(self)}
@@ -100,9 +100,10 @@ class Rule:
         name = self.category or "document"
         article = "an" if category_key(name).startswith(tuple("aeiou")) else "a"
         times = {1: "", 2: " twice"}.get(self.times, f" {self.times} times")
-        pages = {None: "", "every": " on every page"}
-        where = f" on page {self.page}" if isinstance(self.page, int) else pages.get(self.page)
-        where = f" on its {self.page} page" if where is None else where
+        named = {end: f" on its {end} page" for end in ("first", "last")}
+        where = {None: "", "every": " on every page", **named}.get(
+            self.page, f" on page {self.page}"
+        )
         part = f"{',' * bool(where)} in the {self.part}" if self.part else ""
         return f"{article} {name} is signed{times}{where}{part}"
 
@@ -132,7 +133,7 @@ class Rules:
 
         def added(entries: Entries) -> Entries:
             if rule.id not in entries and len(entries) >= MOST_RULES:
-                raise RefusedError(f"A library may have {MOST_RULES} rules. Remove one first.")
+                raise ConflictError(f"A library may have {MOST_RULES} rules. Remove one first.")
             return entries | {rule.id: entries.get(rule.id, asdict(rule))}
 
         self._ledger.change(added)

@@ -12,15 +12,20 @@ from bson import json_util
 
 import indexer
 from indexer.serialization import from_json
+from jobs.categories.training import train
 from jobs.upkeep.exporting import export_library
 from jobs.upkeep.importing import import_library, verified
 from store.access.tokens import Tokens
 from store.catalog.records import Location, Refusal, Stamp, State
+from store.categories.labels import label_page
 from store.extractions import pack
 from store.library import Library, file_id
 from store.settings import Settings
+from store.signatures.rules import EXAMPLE, Rule, Rules
 from tests.documents import id_of
 from tests.files import SAMPLES
+from tests.indexer.signing import contract
+from tests.office import teach
 from tests.servers import Servers, database
 
 NOTE = b"The barley is stored in the north barn.\n"
@@ -49,6 +54,14 @@ def fill(library):
     catalog.add(id_of("waits"), place(os.fsdecode(b"caf\xe9.txt")))
     catalog.add(id_of("removed"), place("removed.pdf"))
     catalog.remove(id_of("removed"))
+    teach(library, 3)
+    with tempfile.TemporaryDirectory() as folder:
+        lease, _ = contract(Path(folder, "lease.pdf"), pages=2)
+        catalog.add(lease_id := file_id(lease), place(lease.name))
+        read(library, lease_id, lease)
+    label_page(library, library.record(lease_id), 2, "contract")
+    Rules(catalog).add(Rule.read(EXAMPLE))
+    train(library)
     library.settle_all()
 
 

@@ -11,9 +11,11 @@ from indexer.serialization import to_json
 from jobs.upkeep.export_format import Exported, to_line
 from jobs.upkeep.importing import import_library, verified
 from store.access.tokens import Tokens
+from store.signatures.rules import EXAMPLE, Rules
 from tests.documents import search
 from tests.files import CROSSING
 from tests.kept.make import NOTE
+from tests.office import post
 from tests.servers import database
 
 KEPT = sorted(each.parent for each in Path(__file__).parent.glob("*/export"))
@@ -45,6 +47,12 @@ def assert_whole(library, kept):
         assert search(library, query, "sentence")["total"] == 1, query
     for kind in ("row", "figure"):
         assert search(library, "", kind)["total"]
+    assert library.catalog.label_counts()["Grain"] == 1
+    if (kept / "export" / "categories.json").exists():
+        assert library.models.model().guess(post("invoice")).category == "invoice"
+        assert records[0].guess.model == library.models.report()["id"]
+        assert [rule.text for rule in Rules(library.catalog).all()] == [EXAMPLE]
+        assert search(library, "guarantor signed:yes category:contract")["total"]
 
 
 def has_its_token(library, kept):

@@ -122,6 +122,7 @@ def test_no_query_reads_more_than_it_needs(library):
         library.label(id_of("Zebra.pdf"), {"category": "x"})
         for wanted in ({}, {"name": "zebr"}, {"name": "z"}, {"states": (State.FAILED,)}):
             catalog.listing(Listing(**wanted, limit=5))
+        catalog.listing(Listing(labelled=True)), catalog.label_counts(), catalog.doubtful(0.7, 5)
         catalog.sighting(location("a").path), catalog.forget(location("report 1.pdf").path)
         catalog.totals(), catalog.owners(), catalog.queued(5), catalog.claim("owner", 1)
         catalog.renew("owner", 1, {A: (1, 2)}), catalog.release("owner")

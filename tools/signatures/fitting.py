@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import cv2
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
 
@@ -30,7 +29,7 @@ GOOD_BOX, BAD_BOX = 0.6, 0.45
 # Of a stroke's box, inside the true one.
 INSIDE = 0.8
 # Nearly all strokes are no signature's, and a part of those teaches as much.
-OTHER_STROKES_KEPT = 0.3
+OTHER_STROKES_KEPT = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,10 +61,7 @@ class Example:
 
 def _lighter(strokes: Strokes) -> Strokes:
     """With tables of half the scale, as thousands of pages are held at once."""
-    loose, printed = (
-        np.asarray(cv2.resize(each, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_NEAREST)) // 4
-        for each in (strokes.loose_ink, strokes.printed_ink)
-    )
+    loose, printed = (each[::2, ::2] // 4 for each in (strokes.loose_ink, strokes.printed_ink))
     return replace(strokes, scale=strokes.scale / 2, loose_ink=loose, printed_ink=printed)
 
 
@@ -85,7 +81,7 @@ def fit(examples: Sequence[Example]) -> Model:
                 clear = (fits >= GOOD_BOX) | (fits < BAD_BOX)
                 rows.append(found.features[clear])
                 labels.append(fits[clear] >= GOOD_BOX)
-    return Model(_fit_strokes(examples), _boost(np.vstack(rows), np.concatenate(labels), 300, 0.04))
+    return Model(_fit_strokes(examples), _boost(np.vstack(rows), np.concatenate(labels), 400, 0.05))
 
 
 def cross_validate(examples: Sequence[Example]) -> Iterator[tuple[Example, list[Box]]]:

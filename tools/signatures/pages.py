@@ -27,8 +27,8 @@ from tools.signatures.synthesis import Sheet
 # In Tobacco-800, pages whose names begin alike are of one document, often copies of one page.
 FAMILY_LETTERS = 8
 MADE_UP, ZOOMED = "made up", "zoomed"
-# Each signed page is also learnt smaller and larger, as hands and photocopies differ.
-ZOOMS = (0.72, 1.25)
+# Each page is also learnt smaller and larger, as hands and photocopies differ.
+ZOOMS = (0.7, 1.25)
 
 Hand = tuple[str, Image.Image]  # the family of a real signature's page, and its ink
 
@@ -42,9 +42,7 @@ def labelled(folder: Path, cache: Path, hands: list[Hand]) -> Iterator[Example]:
         page, truth = _read(path, cache), [Box(*each["box"]) for each in signatures]
         if page.scan:
             hands += [(name[:FAMILY_LETTERS], mask) for mask in _clean_ink(page, truth)]
-            yield Example.of(name, folder.name, name[:FAMILY_LETTERS], page, truth)
-            for zoom in ZOOMS if truth else ():
-                yield Example.of(name, ZOOMED, name[:FAMILY_LETTERS], _zoomed(page, zoom), truth)
+            yield from _in_three_sizes(name, folder.name, name[:FAMILY_LETTERS], page, truth)
 
 
 def made_up(count: int, cache: Path, hands: list[Hand]) -> Iterator[Example]:
@@ -59,7 +57,7 @@ def made_up(count: int, cache: Path, hands: list[Hand]) -> Iterator[Example]:
             image, dpi = sheet.scanned()
             image.save(path, dpi=(dpi, dpi), compress_level=1)
         truth = [Box(*box) for box in json.loads(path.with_suffix(".json").read_bytes())]
-        yield Example.of(path.stem, MADE_UP, family, _read(path, cache), truth)
+        yield from _in_three_sizes(path.stem, MADE_UP, family, _read(path, cache), truth)
 
 
 def _read(path: Path, cache: Path) -> Page:
@@ -74,6 +72,14 @@ def _read(path: Path, cache: Path) -> Page:
         page.scan.reread = None
     kept.write_bytes(zlib.compress(pickle.dumps(page), 1))
     return page
+
+
+def _in_three_sizes(
+    name: str, source: str, family: str, page: Page, truth: list[Box]
+) -> Iterator[Example]:
+    yield Example.of(name, source, family, page, truth)
+    for zoom in ZOOMS:
+        yield Example.of(name, ZOOMED, family, _zoomed(page, zoom), truth)
 
 
 def _zoomed(page: Page, zoom: float) -> Page:
