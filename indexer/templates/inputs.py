@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 
 import yaml
 
@@ -12,6 +13,8 @@ from indexer.templates.limits import check_size
 
 _MOST_VALUES = 20_000
 _DEEPEST = 20
+# The fence around text that was copied from a chat, and a line of comment in JSON.
+_NOT_DATA = re.compile(r"^(?:```\w*|[ \t]*// .*?)[ \r]*$", re.MULTILINE)
 _SIGNS = (",", "\n", "[", "{")  # every value comes with one, so they can be counted unparsed
 
 
@@ -19,7 +22,7 @@ def parse_data(data: bytes, what: str) -> tuple[object, list[str]]:
     """The value and any warnings. Numbers stay text, so a phone number keeps its leading 0."""
     check_size(len(data), what)
     text, warning = decode(data)
-    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    text = _NOT_DATA.sub("", text.lstrip("\ufeff").rstrip("\x1a\x00")).replace("\u00a0", " ")
     if sum(map(text.count, _SIGNS)) > 3 * _MOST_VALUES:
         raise _too_many(what)
     try:

@@ -45,7 +45,10 @@ class Rules:
     def load(extra: Path | None = None) -> Rules:
         rules = Rules()
         for path in filter(None, (DATA / "rules.yaml", extra)):
-            rules._add(parse_data(read_limited(path, "rules file"), "rules file")[0])
+            given, doubts = parse_data(read_limited(path, "rules file"), "rules file")
+            if doubts:
+                raise TemplateError("The rules file's encoding is unclear. Save it as UTF-8.")
+            rules._add(given)
         return rules
 
     def named_kind(self, heading: str) -> str | None:

@@ -55,6 +55,8 @@ def _parsed(data: bytes) -> etree._Element:
     check_size(len(data), "template")
     # An editor may save in another encoding and leave the declaration as it was.
     text = decode(data)[0].lstrip("\ufeff").rstrip("\x1a\x00")
+    if text.count("\ufffd") > data.count("\ufffd".encode()) and not data.count(0):
+        raise TemplateError("Some bytes of the template are not valid UTF-8. Save it as UTF-8.")
     declared = re.match(r"\s*<\?xml[^>]*?encoding=[\"']([\w-]+)", text)
     if declared and not declared[1].lower().startswith("utf") and not data.isascii():
         text = _as_declared(data, declared[1]) or text

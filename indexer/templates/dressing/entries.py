@@ -152,13 +152,10 @@ def _add_row(cells: list[Cell], tag: Tag, habits: Habits) -> None:
     )
     like = replace(edge, leading=leading, spacing=source.spacing, align=align, marker=None)
     like = replace(like, room=_room(edge, cells))
-    under = [
-        mark.box.bottom
-        for item in anchor.items
-        for mark in item.marks
-        if mark.role is not Role.STRETCH
-    ]
-    pitch = max([leading, *(y + font.size - anchor.y - anchor.depth for y in under)])
+    ink = [m.box for item in anchor.items for m in item.marks if m.role is not Role.STRETCH]
+    pitch = max([leading, *(box.bottom + font.size - anchor.y - anchor.depth for box in ink)])
+    if not before:
+        pitch = max([leading, *(anchor.y - box.top + 0.5 * font.size for box in ink)])
     made = row_after(anchor, Item(tag, "", font, 0, 0, 0), pitch, like)
     if tag is Tag.BULLET and align in (Align.LEFT, Align.JUSTIFY):
         made = _bulleted(made, source)
@@ -167,7 +164,7 @@ def _add_row(cells: list[Cell], tag: Tag, habits: Habits) -> None:
             0,
             replace(
                 made.moved(0, anchor.y - made.y),
-                depth=-max(pitch, 1.7 * font.size * bool(anchor.chips)),
+                depth=-pitch,
             ),
         )
         return

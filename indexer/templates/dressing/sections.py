@@ -14,6 +14,7 @@ from indexer.templates.model import Cell, Role, Section, Tag
 
 # In points. The boxes of two lines may overlap by this much, since few letters fill them.
 _LEEWAY = 1.0
+_UNDER_MARKS = 3.0
 _NEAR = 200  # only the last pieces of a column can be in the way
 
 
@@ -47,7 +48,9 @@ def clear_of(above: Block, block: Block) -> float:
     """The least shift that takes `block` below the ink of `above` that it could touch."""
     box = block.box
     texts = [text.box.moved(0, -_LEEWAY) for text in above.texts[-_NEAR:]]
-    marks = [m.box.moved(0, _LEEWAY) for m in above.marks[-_NEAR:] if m.role is not Role.STRETCH]
+    marks = [
+        m.box.moved(0, _UNDER_MARKS) for m in above.marks[-_NEAR:] if m.role is not Role.STRETCH
+    ]
     feet = (each.bottom for each in texts + marks if each.overlap_x(box) > 0)
     return max(feet, default=-math.inf) - box.top
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
+from indexer.page import ASCENT
 from indexer.templates.dressing.blocks import Block
 from indexer.templates.dressing.lines import Setter, Value
 from indexer.templates.model import Align, Cell, Item, Role
@@ -76,11 +77,12 @@ class Stack:
             filled = [each for each in above if each.foot is not None]
             if values and filled:
                 lowest = max(filled, key=lambda each: each.foot or 0)
-                least = 0.8 * cell.size + 0.25 * lowest.size
+                least = max(0.8 * cell.size + 0.25 * lowest.size, -cell.depth)
                 gap = max(cell.y - max(each.old_foot for each in above), least)
                 wanted.append((lowest.foot or 0) + gap - (cell.y - top))
             elif values:
-                wanted.append(min([top, *(each.cell.y for each in above)]))
+                tops = (each.cell.y + ASCENT * (cell.size - each.cell.size) for each in above)
+                wanted.append(min([top, *tops]))
         return max(wanted, default=top)
 
 

@@ -266,7 +266,7 @@ def _marker(passage: Passage) -> Item | None:
 def _spacing(entry: Entry, leading: float) -> float:
     bullets = [each for each in entry.passages if each.tokens[0].tag is Tag.BULLET]
     steps = [b.y - a.lines[-1].y for a, b in pairwise(bullets)]
-    return max(-0.15 * leading, min(steps) - leading) if steps else 0.0
+    return min(max(-0.15 * leading, min(steps) - leading), leading) if steps else 0.0
 
 
 def _clear_of(cell: Cell, shown: list[Mark]) -> Cell:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pypdfium2 as pdfium
 
 from indexer.errors import UnsupportedTypeError
-from indexer.geometry import Box
+from indexer.geometry import Box, Frame
 from indexer.layout.blocks import group_blocks
 from indexer.layout.lines import group_lines
 from indexer.options import Options
@@ -18,6 +18,7 @@ from indexer.reading.file_types import detect_type
 from indexer.reading.files import open_pages
 from indexer.reading.garbled import suspect_words
 from indexer.reading.pdfium_file import PdfiumFile, shown_space
+from indexer.reading.scan_reader import ScanReader
 from indexer.reading.source import Source
 from indexer.templates.errors import TemplateError
 from indexer.templates.learning import scans
@@ -37,6 +38,7 @@ _FEWEST_WORDS = 5
 _MOST_ICONS = 150
 _MOST_FRAME_STEPS = 19  # of a box with round corners; a word has more
 _SCALE = 4.0  # pixels a point at which a thin stroke can be told from a thick one
+_MOST_SCAN_PIXELS = 3400
 _ICON_PIXELS = 120
 # The brands among Font Awesome's icons.
 _NETWORKS = {"\uf09b": "github", "\uf092": "github", "\uf08c": "linkedin", "\uf0e1": "linkedin"}
@@ -67,7 +69,9 @@ def read_sheet(path: Path, page: int | None, options: Options) -> Sheet:
         for number in numbers:
             if max(source.size(number)) > _LONGEST_SIDE and detect_type(path) == "pdf":
                 raise TemplateError(f"Page {number} is larger than A2. Print the CV to A4.")
-            found = _read_digital(path, source, number) or _read_scan(source, number, sheet)
+            found = _read_digital(path, source, number) or _read_scan(
+                source, number, sheet, options
+            )
             if found.page.words or sheet.segments:
                 _add(sheet, found, number - sheet.first_page)
             else:  # a blank page before the CV
@@ -115,17 +119,25 @@ def _read_digital(path: Path, source: Source, number: int) -> _Found | None:
     return found
 
 
-def _read_scan(source: Source, number: int, sheet: Sheet) -> _Found:
-    page = source.read(number)
+def _read_scan(source: Source, number: int, sheet: Sheet, options: Options) -> _Found:
+    size = source.size(number)
+    scale = min(_SCALE, _MOST_SCAN_PIXELS / max(size))
+    shown = source.render(number, scale)
+    dark = [band for band in Pixels(shown, scale).bands() if scans.is_dark(band)]
+    if dark:
+        gray = scans.as_dark_on_light(shown, dark, scale)
+        page = ScanReader(options).read(gray, Frame.as_shown(number, *size), [], None)
+    else:
+        page = source.read(number)
     _check_length(page)
-    scale = min(_SCALE, 3400 / max(source.size(number)))
-    pixels = Pixels(scans.straightened(source.render(number, scale), page, scale), scale)
+    pixels = Pixels(scans.straightened(shown, page, scale), scale)
     if number == sheet.first_page:
         sheet.width, sheet.height = page.width, page.height
     if page.words and not sheet.scanned:
         sheet.scanned = True
         sheet.warnings.append(_SCANNED)
-    return _Found(page, pixels, marks=pixels.bands() + scans.rules_of(page))
+    bands = [scans.to_the_edges(band, page.box) for band in pixels.bands()]
+    return _Found(page, pixels, marks=bands + scans.rules_of(page))
 
 
 def _check_length(page: Page) -> None:

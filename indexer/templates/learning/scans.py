@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 from statistics import median
+from typing import TYPE_CHECKING
 
+import cv2
+import numpy as np
 from PIL import Image
 
 from indexer.geometry import Box, Matrix
@@ -13,6 +16,11 @@ from indexer.page import Page
 from indexer.templates.learning.sheet import Token
 from indexer.templates.model import Mark, color_distance, rectangle
 
+if TYPE_CHECKING:
+    from indexer.page import Pixels
+
+_DARK = 150
+_RIM = 14  # points
 _SAME_SIZE = 0.16  # as a share
 _SAME_COLOR, _SAME_COLOR_SCANNED = 14, 70  # in any channel
 _RULE_COLOR, _RULE_POINTS = "#555555", 0.7
@@ -30,6 +38,34 @@ def straightened(shown: Image.Image, page: Page, scale: float) -> Image.Image:
         Image.Resampling.BILINEAR,
         fillcolor="white",
     )
+
+
+def is_dark(band: Mark) -> bool:
+    red, green, blue = bytes.fromhex((band.fill or "#ffffff")[1:])
+    return 0.3 * red + 0.59 * green + 0.11 * blue < _DARK
+
+
+def as_dark_on_light(shown: Image.Image, bands: list[Mark], scale: float) -> Pixels:
+    """OCR passes over the white text of a dark sidebar, so there the shades are turned round."""
+    gray = np.array(shown.convert("L"))
+    for band in bands:
+        left, top, right, bottom = (max(0, round(side * scale)) for side in band.box.grown(2))
+        part = gray[top:bottom, left:right]
+        ground = float(np.median(part))
+        turned = 255 - np.clip((part - ground) / max(255 - ground, 1), 0, 1) * 255
+        # The paper around a skewed band would turn black.
+        frame = np.pad((turned < 128).astype(np.uint8), 1, constant_values=1)
+        labels = cv2.connectedComponents(cv2.dilate(frame, np.ones((3, 3), np.uint8)))[1]
+        part[:] = np.where(labels[1:-1, 1:-1] == labels[0, 0], 255, turned)
+    return gray
+
+
+def to_the_edges(band: Mark, page: Box) -> Mark:
+    """A scanner leaves a white rim."""
+    sides = (
+        edge if abs(side - edge) < _RIM else side for side, edge in zip(band.box, page, strict=True)
+    )
+    return band.fitted(Box(*sides))
 
 
 def rules_of(page: Page) -> list[Mark]:

@@ -52,6 +52,16 @@ def test_json_and_yaml_give_the_same(encoding):
     assert parse_resume(as_json) == parse_resume(cvs.EXAMPLE.read_bytes())
 
 
+def test_content_copied_from_a_chat():
+    content = parse_resume(b'```json\n{\n  // who\n  "basics": {"name": "Ada Brook",}\n}\n```\n')
+    assert content.name == "Ada Brook"
+
+
+def test_a_broken_byte_in_a_template_is_refused(xml):
+    with pytest.raises(TemplateError, match="not valid UTF-8"):
+        from_xml(xml.replace("Orla", "Şöğüç" * 3).encode().replace(b"Quill", b"Qu\xefll"))
+
+
 def test_values_stay_as_they_were_typed():
     content = parse_resume(b"Basics: {Name: No, phone: 0123456}")
     assert content.fields == {Tag.NAME: "No", Tag.PHONE: "0123456"}

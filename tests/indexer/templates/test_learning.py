@@ -163,6 +163,12 @@ def test_a_scan_gives_a_best_effort_and_a_warning(path, tmp_path):
     assert cvs.color_at(new, 5, 800) != "#ffffff"
 
 
+def test_white_text_on_a_scans_dark_band_is_read(path, tmp_path):
+    with pdfium.PdfDocument(cvs.one_column(path)) as pdf:
+        pdf[0].render(200 / 72).to_pil().save(scan := tmp_path / "scan.png", dpi=(200, 200))
+    assert learn(scan)["fields"]["name"] == "Orla Quill"
+
+
 def test_what_cannot_be_learnt_from(path):
     with pytest.raises(TemplateError, match="no page 2"):
         learn(cvs.one_column(path), page=2)
