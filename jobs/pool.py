@@ -28,8 +28,11 @@ class Pool:
     def busy(self) -> bool:
         return bool(self._busy)
 
-    def start(self, task: Task, seconds: int, listener: Listener) -> None:
-        process = self._take()
+    def start(self, task: Task, seconds: int, listener: Listener, *, fresh: bool = False) -> None:
+        """A `fresh` process holds nothing of earlier tasks, such as OCR models and word lists."""
+        if fresh and self._idle:
+            self._idle.pop().close()
+        process = Process(self._memory_mb) if fresh else self._take()
         self._busy[process] = listener
         process.start(task, seconds)
 

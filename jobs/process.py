@@ -19,7 +19,7 @@ from store.wording import counted
 # Short enough that a runaway allocation is caught before the machine swaps.
 CHECK_SECONDS = 0.2
 # Native libraries leak and fragment, so a process that has grown is replaced between tasks.
-RETIRE_ABOVE_MB = 700
+RETIRE_ABOVE_MB = 350
 # The pool gives each core a process; threads inside them would only fight over the cores.
 _ONE_THREAD = dict.fromkeys(
     ("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"), "1"

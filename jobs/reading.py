@@ -30,6 +30,8 @@ SHARE_ALONE_ABOVE_PAGES = 200
 MOST_LOST_PAGES = 3
 # Joining pages costs far less than reading them: this many get the time of one.
 PAGES_JOINED_IN_ONE_BUDGET = 100
+# Joining so many takes as much memory as a reader has gathered, so the two are not added up.
+JOIN_AFRESH_ABOVE_PAGES = 500
 
 _REMEDY = (
     "The file may be damaged: save it again from a viewer, or raise PAGEHOUND_PAGE_SECONDS or "
@@ -69,6 +71,7 @@ class _Step:
     task: Task
     seconds: int
     listener: Listener
+    fresh: bool = False
 
 
 class Reader:
@@ -106,7 +109,7 @@ class Reader:
             if self._steps:
                 step = self._steps.popleft()
                 if not step.reading.ended:
-                    self._pool.start(step.task, step.seconds, step.listener)
+                    self._pool.start(step.task, step.seconds, step.listener, fresh=step.fresh)
             elif job := next_job():
                 self._begin(job)
             else:
@@ -191,9 +194,9 @@ class Reader:
         task = partial(tasks.join_pages, reading.job, reading.surveyed, spool, reading.lost)
         budgets = 1 + reading.page_count // PAGES_JOINED_IN_ONE_BUDGET
         listener = partial(self._on_last_step, reading)
-        self._steps.appendleft(
-            _Step(reading, task, budgets * self._settings.page_seconds, listener)
-        )
+        seconds = budgets * self._settings.page_seconds
+        fresh = reading.page_count > JOIN_AFRESH_ABOVE_PAGES
+        self._steps.appendleft(_Step(reading, task, seconds, listener, fresh))
 
     def _lose_page(self, reading: Reading, number: int, reason: str) -> None:
         reading.lost[number] = f"reading it {reason}"

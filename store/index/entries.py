@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import lru_cache, partial
+from itertools import starmap
 
 from indexer.document import Document, Passage, Role
 from store.catalog.records import Record
@@ -64,32 +65,41 @@ class Entry:
 
 
 def entries(record: Record, document: Document) -> Iterator[Entry]:
-    """One for each passage, then one for each longer paragraph, and one for the document."""
+    """One for each passage and each longer paragraph, and last one for the document."""
     day, language = document_day(record), document.language
     entry = partial(_entry, _shared_values(record, document, day), record.number, day)
     placing = Placing(record)
     everything: list[Streams] = []
-    paragraphs: dict[int | None, list[tuple[Unit, Streams]]] = defaultdict(list)
-    for number, draft in enumerate(drafts(document), start=1):
+    paragraphs: dict[int, list[tuple[Unit, Streams]]] = defaultdict(list)
+    waiting = deque(drafts(document))  # each is let go as it is done, for a long file's sake
+    for number in range(1, len(waiting) + 1):
+        draft = waiting.popleft()
         own, context = _streams(draft.own, language), _context_streams(draft.context, language)
-        everything += [own] if draft.kind is Kind.ROW else [own, context]
-        unit = draft.numbered(record.id, number)
-        if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
-            paragraphs[draft.details.index].append((unit, own))
+        everything += [own, context] if draft.context and draft.kind is not Kind.ROW else [own]
+        unit, index = draft.numbered(record.id, number), draft.details.index or 0
         place = _place_values([unit], placing)
         yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | place)
-    for sentences in paragraphs.values():
-        if len(sentences) > 1:
-            units = [unit for unit, _ in sentences]
-            text = Streams.of_running([own for _, own in sentences])
-            pointer = replace(
-                units[0], passage=Passage(), details=Details(index=units[0].details.index)
-            )
-            yield entry(pointer, _tokens(AROUND, text) | _place_values(units, placing))
+        if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
+            paragraphs[index].append((unit, own))
+            if len(paragraphs[index]) == len(document.paragraphs[index].sentences):
+                yield from starmap(entry, _paragraph(paragraphs.pop(index), placing))
     names = (document.title or "", *dict.fromkeys(each.name for each in record.locations))
     values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, Streams.of_all(everything))
+    everything.clear()
     values |= _category_values(placing.everywhere())
     yield entry(Unit(record.id, 0, Kind.DOCUMENT, 1, Passage()), values)
+
+
+def _paragraph(
+    sentences: list[tuple[Unit, Streams]], placing: Placing
+) -> Iterator[tuple[Unit, Values]]:
+    if len(sentences) > 1:
+        units = [unit for unit, _ in sentences]
+        text = Streams.of_running([own for _, own in sentences])
+        pointer = replace(
+            units[0], passage=Passage(), details=Details(index=units[0].details.index)
+        )
+        yield pointer, _tokens(AROUND, text) | _place_values(units, placing)
 
 
 def document_day(record: Record) -> date:
