@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -25,6 +26,7 @@ ENTERING_SECONDS = 0.1
 # How often, and how many at a time, the documents under way are asked about.
 POLL_SECONDS = 0.1
 POLLED = 500
+LOOKED_UP_AT_ONCE = 200
 # Entering keeps only this far ahead of reading, so memory does not grow with the files.
 MOST_AHEAD = 2000
 # A run waits this long for a service to come back. What it has queued stays queued.
@@ -60,12 +62,19 @@ def enter_paths(
     library: Library, paths: Iterable[Path], choices: Choices
 ) -> Iterator[Wanted | Outcome]:
     grounds, spellings = Grounds(library), _spellings(library, choices)
-    for found in discover(paths, avoid=library.settings.data):
-        if isinstance(found, Unreachable):
-            yield Outcome("failed", found.path, (found.reason,))
-        else:
+    is_plain = choices == Choices()  # or else an unchanged file may need something done
+    everything = discover(paths, avoid=library.settings.data)
+    while batch := list(islice(everything, LOOKED_UP_AT_ONCE)):
+        indexed = library.catalog.indexed_at([each.path for each in batch]) if is_plain else {}
+        for found in batch:
+            if isinstance(found, Unreachable):
+                yield Outcome("failed", found.path, (found.reason,))
+                continue
             grounds.note(found)
-            yield _enter(library, found, choices, spellings)
+            if indexed.get(found.path) == found.stamp:
+                yield Outcome("unchanged", found.path)
+            else:
+                yield _enter(library, found, choices, spellings)
 
 
 def enter_labelled(

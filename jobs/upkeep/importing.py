@@ -93,7 +93,9 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def _lines(path: Path) -> Iterator[Json]:
-    with path.open(encoding="utf-8-sig") as lines:
+    with path.open("rb") as file:
+        encoding = json.detect_encoding(file.read(4))  # an editor may have saved it as UTF-16
+    with path.open(encoding=encoding) as lines:
         yield from (json.loads(line) for line in lines if line.strip())
 
 

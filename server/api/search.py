@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+import orjson
 from apiflask import APIBlueprint
 from flask import Response, request
 
-from indexer.serialization import Json
 from server.api import schemas
 from server.api.arguments import (
     BatchArguments,
@@ -33,13 +33,15 @@ routes = APIBlueprint("search", __name__)
 @routes.get("/search")
 @routes.input(SearchArguments, location="query")
 @routes.output(schemas.Results)
-def search(query_data: dict[str, Any]) -> Json:
+def search(query_data: dict[str, Any]) -> Response:
     """Search
 
     With no kind, sentences, rows, tables and figures come in one list. Where none of them has all
     the words, the hits are the documents that do.
     """
-    return search_json(library(), to_request(query_data))
+    # Sent as it is: passing it through the schema would take as long as the search.
+    answer = search_json(library(), to_request(query_data))
+    return Response(orjson.dumps(answer), mimetype="application/json")
 
 
 @routes.get("/search/export")

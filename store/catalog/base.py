@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Protocol
@@ -57,6 +57,12 @@ class Documents(Protocol):
 
     def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
         """Those that exist."""
+
+    def names(self, document_ids: Collection[str]) -> dict[str, str]:
+        """Of those that exist, at a tenth of the cost of their records."""
+
+    def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
+        """Those that hold a searchable document, as they were when last looked at."""
 
     def listing(self, wanted: Listing) -> list[Record]: ...
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import Path
 
 from pymongo import ReplaceOne
@@ -11,7 +12,7 @@ from store.catalog import mongo_rows
 from store.catalog.mongo_contents import MongoContents
 from store.catalog.mongo_database import Row, reaching
 from store.catalog.mongo_rows import EXISTS, LEASE, REMOVED, owed, path_key, refused
-from store.catalog.records import Location, Refusal, Sighting, Stamp
+from store.catalog.records import Location, Refusal, Sighting, Stamp, State
 
 
 class MongoLocations(MongoContents):
@@ -67,6 +68,23 @@ class MongoLocations(MongoContents):
             return Sighting(Stamp(*row["locations"][0]["stamp"]), row["_id"])
         row = self._db.raw.removed_paths.find_one({"_id": key})
         return Sighting(Stamp(*row["stamp"]), None) if row else None
+
+    @reaching
+    def names(self, document_ids: Collection[str]) -> dict[str, str]:
+        query = {"_id": {"$in": list(document_ids)}} | EXISTS
+        rows = self._documents.find(query, ["locations.name"])
+        return {row["_id"]: row["locations"][0]["name"] for row in rows}
+
+    @reaching
+    def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
+        named = {path_key(path): path for path in paths}
+        fields = ["state", "locations.key", "locations.stamp"]
+        return {
+            named[place["key"]]: Stamp(*place["stamp"])
+            for row in self._documents.find({"locations.key": {"$in": list(named)}}, fields)
+            for place in row["locations"]
+            if row["state"] == State.INDEXED and place["key"] in named
+        }
 
     def _place(self, document_id: str, row: Row | None, place: Row, changes: Row) -> bool:
         try:

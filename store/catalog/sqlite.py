@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
@@ -97,6 +97,20 @@ class SqliteCatalog(SqliteCategories):
     def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
         ids = list(document_ids)
         return {record.id: record for record in self._select(f"id IN {among(ids)}", *ids)}
+
+    def names(self, document_ids: Collection[str]) -> dict[str, str]:
+        ids = list(document_ids)
+        sql = f"SELECT document, name, min(number) FROM locations WHERE document IN {among(ids)}"
+        return {row[0]: row[1] for row in self._run(f"{sql} GROUP BY document", *ids)}
+
+    def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
+        named = {os.fsencode(path): path for path in paths}
+        rows = self._run(
+            "SELECT path, size, modified_ns FROM locations CROSS JOIN documents ON id = document "
+            f"WHERE path IN {among(list(named))} AND state = 'indexed'",
+            *named,
+        )
+        return {named[path]: Stamp(*stamp) for path, *stamp in rows}
 
     def listing(self, wanted: Listing) -> list[Record]:
         conditions: dict[str, Sequence[object]] = {"1": ()}

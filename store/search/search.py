@@ -108,11 +108,10 @@ class Search:
             facets = {field: self._passage_facets[field] for field in FACET_FIELDS}
         else:
             facets = self._view.facets(self._query, FACET_FIELDS, FACET_SIZE)
-        records = self._library.catalog.records(facets[Field.DOCUMENT])
         return Overview(
             total=self.total,
             facets={Field.KIND: self._kind_counts, **facets},
-            document_names={document_id: record.name for document_id, record in records.items()},
+            document_names=self._library.catalog.names(facets[Field.DOCUMENT]),
             fell_back=self._falls_back,
             suggestion=None if self.total else self._suggestion(),
         )

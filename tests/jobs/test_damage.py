@@ -54,3 +54,13 @@ def test_repair_drops_an_original_that_a_killed_upload_left_in_mongodb(open_libr
     fault.mend()
     assert [each["filename"] for each in database["originals.files"].find()] == [kept.id]
     assert library.original(kept).read_bytes() == b"Barley."
+
+
+def test_an_export_whose_list_an_editor_saved_as_utf_16(open_library, tmp_path):
+    put(library := open_library(), "köprü.pdf", "Wheat.")
+    assert pagehound("export", tmp_path / "out", data=library.settings.data).returncode == 0
+    path = tmp_path / "out" / "documents.jsonl"
+    path.write_text(path.read_text("utf-8"), "utf-16")
+    other = open_library()
+    assert pagehound("import", tmp_path / "out", data=other.settings.data).returncode == 0
+    assert [each.name for each in other.all_records()] == ["köprü.pdf"]

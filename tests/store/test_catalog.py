@@ -3,6 +3,7 @@
 import io
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -144,3 +145,17 @@ def test_a_document_that_cannot_be_indexed_fails_alone(library):
     put(library, "b.pdf", "More wheat.")
     assert texts(library, "wheat") == ["More wheat."]
     assert "cannot be indexed" in library.record(A).refusal.reason
+
+
+def test_names_and_indexed_paths_are_looked_up_many_at_a_time(library):
+    first, copy, waiting = (replace(location(n), path=Path("/in", n)) for n in ("a", "c", "b"))
+    library.catalog.add(A, first)
+    library.catalog.add(A, copy)
+    library.catalog.add(B, waiting)
+    library.catalog.claim("x", 60, A)
+    library.catalog.finish(A, "x", *pack(document("Wheat.")))
+    library.settle_all()
+    assert library.catalog.names([A, B, id_of("none")]) == {A: "a", B: "b"}
+    assert library.catalog.indexed_at([copy.path, waiting.path]) == {copy.path: copy.stamp}
+    library.remove(A)
+    assert (library.catalog.names([A]), library.catalog.indexed_at([copy.path])) == ({}, {})
