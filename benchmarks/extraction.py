@@ -9,23 +9,27 @@ from benchmarks.bench import Bench
 from benchmarks.inputs import Batch
 from benchmarks.measuring import PAGEHOUND, Row, environment, run
 from indexer.options import Options
-from indexer.reading.ocr_languages import installed_languages
+from indexer.reading.ocr_languages import data_folder, installed_languages
 
 # Other work on the machine only ever adds time, so the least of a few runs is the fairest.
 RUNS = 3
 
 
 def digital(bench: Bench) -> Iterator[Row]:
-    """LiteParse writes Markdown, for which it too works out the layout, and has its OCR off."""
+    """LiteParse writes Markdown, for which it too works out the layout."""
     if not (batch := bench.digital).pages:
         return
     theirs = [peers.liteparse(bench.kept), "batch-parse", batch.folder, bench.new_folder()]
     theirs += ["--format=markdown", "--num-workers=1", "--quiet"]
     peer = _least([*theirs, "--no-ocr"], batch)
-    for work, figure_ocr in (("", "yes"), (", with no OCR in figures", "no")):
-        own = _least(_extract(bench, batch), batch, figure_ocr=figure_ocr)
+    ours, bare = (_least(_extract(bench, batch), batch, figure_ocr=x) for x in ("yes", "no"))
+    for work, own in (("", ours), (", with no OCR in figures", bare)):
         measured = f"{own / peer:.1f} times LiteParse: {own:.0f} against {peer:.1f} ms a page"
         yield Row(f"{batch.pages} digital pages{work}", measured, "4", own <= 4 * peer)
+    seconds = run([*theirs, f"--tessdata-path={data_folder(Options())}"], one_core=True).cpu
+    peer = 1000 * seconds / batch.pages
+    measured = f"{ours / peer:.2f} times LiteParse: {ours:.0f} against {peer:.0f} ms a page"
+    yield Row("The same, with LiteParse's OCR on too, as it comes", measured)
 
 
 def scans(bench: Bench) -> Iterator[Row]:

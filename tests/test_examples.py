@@ -1,0 +1,76 @@
+"""The manual's examples, run as they are written, on the samples under the names that they use."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from openpyxl import Workbook
+
+from tests.files import PAGEHOUND, ROOT, SAMPLES, environment, serving
+from tests.indexer.templates import cvs
+from tests.test_docs import PAGES
+
+REPORT, LETTER = SAMPLES / "estuary-report.pdf", SAMPLES / "harbour-letter.png"
+FILES = {
+    "report.pdf": REPORT,
+    "old-report.pdf": REPORT,
+    "Documents/report.pdf": REPORT,
+    "drafts/notice.pdf": SAMPLES / "kopru-duyurusu.pdf",
+    "scans/letter.tif": LETTER,
+    "scans/ugovor.tif": LETTER,
+}
+# These never end, or need another machine. Their options are checked in test_docs.py.
+NOT_RUN = re.compile(r"pagehound (serve|worker)|/mnt/|example\.org")
+
+
+def examples(page):
+    blocks = "".join(re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL))
+    lines = re.findall(r"^(?:pagehound|curl) .*", blocks.replace("\\\n", ""), re.MULTILINE)
+    return [line for line in lines if not NOT_RUN.search(line)]
+
+
+@pytest.fixture
+def home(tmp_path):
+    for name, source in FILES.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        shutil.copy(source, tmp_path / name)
+    for name in ("liked.pdf", "my-old-cv.pdf"):
+        cvs.sidebar(tmp_path / name)
+    shutil.copy(cvs.EXAMPLE, tmp_path / "resume.yaml")
+    (tmp_path / "queries.csv").write_text("salt marsh\n")
+    book = Workbook()
+    book.active.append(["salt marsh"])
+    book.save(tmp_path / "queries.xlsx")
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda path: path.name)
+def test_they_work_one_after_another(page, home, sample_data):
+    data = shutil.copytree(sample_data, home / "data")
+    path = f"{Path(PAGEHOUND).parent}{os.pathsep}{os.environ['PATH']}"
+    variables = environment(data) | {"HOME": str(home), "PATH": path}
+
+    def run(line):
+        done = subprocess.run(["bash", "-c", line], env=variables, cwd=home, capture_output=True)
+        assert done.returncode == 0, (line, done.stderr)
+        return done.stdout
+
+    run(f"pagehound index {shlex.join(FILES)}")
+    with serving("--no-worker", data=data) as server:
+        for line in examples(page):
+            line = line.replace("http://127.0.0.1:8000", server.url)
+            said = run(line.replace("curl ", "curl --fail-with-body "))
+            assert said or "search" not in line or ">" in line, f"{line} finds nothing"
+
+
+def test_the_python_example(home, monkeypatch):
+    [code] = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/extraction.md").read_text(), re.DOTALL
+    )
+    monkeypatch.chdir(home)
+    exec(code, names := {})
+    assert names["document"]["source"] == "report.pdf"
