@@ -117,13 +117,22 @@ class ManyLabels(Labels):
     )
 
 
+class _WholeNumber(Integer):
+    """In JSON, 2.0 is one too."""
+
+    def _deserialize(self, value: Any, *arguments: Any, **named: Any) -> Any:
+        is_whole = isinstance(value, float) and value.is_integer()
+        return super()._deserialize(int(value) if is_whole else value, *arguments, **named)
+
+
 class NewRule(Schema):
     category = String(
-        load_default=None,
+        required=True,
+        allow_none=True,
         validate=Length(max=LONGEST_LABEL),
-        metadata=about("Leave it out for every document."),
+        metadata=about("Null for every document."),
     )
-    times = Integer(
+    times = _WholeNumber(
         load_default=1,
         strict=True,
         validate=Range(1, MOST_TIMES),

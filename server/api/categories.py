@@ -57,7 +57,7 @@ def label_one_page(document_id: str, number: int, json_data: dict[str, str | Non
 
 
 @routes.post("/categories/model")
-@routes.output(schemas.Report)
+@routes.output(schemas.NewReport)
 def train() -> Json:
     """Learn from the labels
 

@@ -206,6 +206,10 @@ class Rule(Schema):
     part = _text("Such as lower half.")
 
 
+class AddedRule(Rule):
+    pass
+
+
 class Rules(Schema):
     rules = _many(Rule)
 
@@ -237,6 +241,10 @@ class Report(Scored):
     trained = String(required=True)
     categories = _many(Learnt)
     left_out = Dict(String(), Integer(), required=True, metadata=about("With too few examples."))
+
+
+class NewReport(Report):
+    pass
 
 
 class Categories(Schema):

@@ -65,7 +65,7 @@ def rules() -> Json:
 
 @routes.post("/rules")
 @routes.input(arguments.NewRule)
-@routes.output(schemas.Rule, status_code=201)
+@routes.output(schemas.AddedRule, status_code=201)
 def add_rule(json_data: Json) -> Json:
     """Add a rule"""
     Rules(library().catalog).add(rule := Rule.from_json(json_data))

@@ -45,7 +45,8 @@ def contract(path, hands=(1, 2), pages=1):
         body(pdf)
         pdf.next_page()
     pdf.text("The guarantor answers for the rent of the harbour shed.", y=body(pdf) + 12, size=11)
-    boxes = [ink(pdf, hand(seed), x, 570) for seed, x in zip(hands, (70, 340), strict=False)]
+    masks = zip(map(hand, hands), (70, 340), strict=False)
+    boxes = [ink(pdf, mask, x, 606 - 0.8 * mask.height / pen.SCALE) for mask, x in masks]
     for x, party in ((60, "The Tenant"), (330, "The Guarantor")):
         pdf.line(x, 606, x + 190, 606)
         pdf.text(party, x, 635, size=11)

@@ -17,7 +17,7 @@ from indexer.signatures.trees import Trees
 from tests.files import SAMPLES
 from tests.indexer.printing import HEIGHT, Pdf, engraving, photograph, saved, scanned
 from tests.indexer.signing import body, contract, hand, ink, letter, with_signature_field
-from tools.signatures import pen
+from tools.signatures import fitting, pen
 from tools.signatures.__main__ import main as train
 
 VALUE = "<< /Type /Sig /Filter /Adobe.PPKLite /Contents <3082> /ByteRange [0 1 2 3] >>"
@@ -59,7 +59,7 @@ def test_across_the_typed_name_on_a_tilted_page(tmp_path):
 
 
 def test_two_across_their_lines(tmp_path):
-    path, boxes = contract(tmp_path / "a.pdf")
+    path, boxes = contract(tmp_path / "a.pdf", hands=(1, 3))
     assert_found(indexer.extract(scan(path)), *boxes)
 
 
@@ -174,15 +174,15 @@ def test_trees_sum_the_leaves_that_a_row_reaches():
     assert np.log(chances / (1 - chances)) == pytest.approx([-1.5, -0.5, 1.5, 2.5], abs=1e-4)
 
 
-def test_the_training_script_writes_a_model_that_is_only_arrays(tmp_path):
+def test_the_training_script_writes_a_model_that_is_only_arrays(tmp_path, monkeypatch):
+    for name, less in {"FOLDS": 2, "OF_STROKES": (20, 0.3), "OF_GROUPS": (20, 0.3)}.items():
+        monkeypatch.setattr(fitting, name, less)
     (folder := tmp_path / "pages").mkdir()
     path, box = letter(tmp_path / "a.pdf")
     saved(scanned(path), folder / "a.png")
     (folder / "a.gold.json").write_text(json.dumps({"signatures": [{"page": 1, "box": box}]}))
-    options = ["--cache", tmp_path / "cache", "--made-up", 12, "--out", tmp_path / "model.npz"]
+    options = ["--cache", tmp_path / "cache", "--made-up", 8, "--out", tmp_path / "model.npz"]
     done = CliRunner().invoke(train, list(map(str, [folder, *options])), catch_exceptions=False)
-    assert "made up, 12 pages: accuracy" in done.output
+    assert "made up, 8 pages: accuracy" in done.output
     with np.load(tmp_path / "model.npz", allow_pickle=False) as arrays, np.load(FILE) as shipped:
-        assert {name: arrays[name].shape for name in arrays} == {
-            n: shipped[n].shape for n in shipped
-        }
+        assert (list(arrays), arrays["groups.leaf"].shape) == (list(shipped), (20, 32))

@@ -75,7 +75,9 @@ def test_rules_and_their_breaches(client, library):
     for name in "abc":
         put(library, name, "Wheat.")
     put(library, "signed", "Wheat.", **signed((1, LOW)))
-    rule = client.post(f"{API}/rules", json={"page": "last", "part": "lower half"}).json
+    rule = client.post(
+        f"{API}/rules", json={"category": None, "page": "last", "part": "lower half"}
+    ).json
     assert rule["text"] == "a document is signed on its last page, in the lower half"
     assert client.get(f"{API}/rules").json == {"rules": [rule]}
     url = f"{API}/rules/{rule['id']}"
@@ -84,7 +86,7 @@ def test_rules_and_their_breaches(client, library):
     names = [each["document"]["name"] for each in first["breaches"] + second["breaches"]]
     assert (names, second["next"]) == (["a", "b", "c"], None)
     assert client.get(f"/rules/{rule['id']}?cursor=2").text.count("No signature was found") == 1
-    assert client.post(f"{API}/rules", json={"page": "middle"}).status_code == 400
+    assert client.post(f"{API}/rules", json={"category": None, "page": "middle"}).status_code == 400
     assert [client.delete(url).status_code for _ in range(2)] == [204, 404]
 
 

@@ -23,6 +23,8 @@ from indexer.sketch import sketch_of
 
 FOLDS = 5
 DEPTH = 5
+# How many trees, and how much each counts.
+OF_STROKES, OF_GROUPS = (100, 0.12), (400, 0.05)
 # A find counts when it overlaps the true box this much. Training asks for a little more.
 MATCH = 0.5
 GOOD_BOX, BAD_BOX = 0.6, 0.45
@@ -81,7 +83,9 @@ def fit(examples: Sequence[Example]) -> Model:
                 clear = (fits >= GOOD_BOX) | (fits < BAD_BOX)
                 rows.append(found.features[clear])
                 labels.append(fits[clear] >= GOOD_BOX)
-    return Model(_fit_strokes(examples), _boost(np.vstack(rows), np.concatenate(labels), 400, 0.05))
+    return Model(
+        _fit_strokes(examples), _boost(np.vstack(rows), np.concatenate(labels), *OF_GROUPS)
+    )
 
 
 def cross_validate(examples: Sequence[Example]) -> Iterator[tuple[Example, list[Box]]]:
@@ -125,7 +129,7 @@ def _fit_strokes(examples: Sequence[Example]) -> Trees:
     rows = np.vstack([each.features for each in examples])
     labels = np.concatenate([_in_signature(each) for each in examples])
     kept = labels | (np.random.default_rng(0).random(len(labels)) < OTHER_STROKES_KEPT)
-    return _boost(rows[kept], labels[kept], 100, 0.12)
+    return _boost(rows[kept], labels[kept], *OF_STROKES)
 
 
 def _in_signature(example: Example) -> Any:

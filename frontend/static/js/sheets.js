@@ -16,6 +16,7 @@ export class Sheets {
   /** `layerQuery()` gives the arguments of a page's layer, and `onLayer(sheet)` hears of a new one. */
   constructor(viewer, layerQuery, onLayer) {
     Object.assign(this, { layerQuery, onLayer, api: viewer.dataset.api, isText: "text" in viewer.dataset });
+    this.signedPages = JSON.parse(viewer.dataset.signed);
     this.scroller = document.getElementById("main");
     this.all = JSON.parse(viewer.dataset.sizes).map((size, index) => this.#place(index + 1, size));
     for (const sheet of this.all) this.scroller.append(sheet);
@@ -110,7 +111,7 @@ export class Sheets {
   async #fetchLayer(sheet) {
     const query = this.layerQuery();
     const address = `${location.pathname}/pages/${sheet.dataset.page}/sheet?${query}`;
-    const wanted = query || this.isText;
+    const wanted = query || this.isText || this.signedPages.includes(Number(sheet.dataset.page));
     const html = wanted ? await fetchPart(address) : "";
     if (html === null) this.#layers.delete(sheet); // so that it is tried again
     if (html === null || query !== this.layerQuery() || !this.#layers.has(sheet)) return;
