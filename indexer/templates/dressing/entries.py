@@ -131,51 +131,51 @@ def _add_inline(cells: list[Cell], tag: Tag, habits: Habits) -> None:
 
 
 def _add_row(cells: list[Cell], tag: Tag, habits: Habits) -> None:
-    main = _main(cells)
+    main = [cells[index] for index in _main(cells)]
     order = (*_INLINE, *_ROWS)
-    earlier = set(order[: order.index(tag)])
-    before = [index for index in main if cells[index].tags & earlier]
-    own = [cells[index] for index in main if cells[index].tags & {Tag.TEXT, Tag.BULLET}]
-    prose = next((cell for cell in own if Tag.TEXT in cell.tags), habits.prose)
+    before = [cell for cell in main if cell.tags & set(order[: order.index(tag)])]
+    anchor, edge = before[-1] if before else main[0], main[0]
+    prose = next((cell for cell in main if Tag.TEXT in cell.tags), habits.prose)
     source = (habits.bullets if tag is Tag.BULLET else None) or prose
-    anchor = cells[(before or main)[-1 if before else 0]]
-    font = next(item.font for item in reversed(source.items))
-    font = replace(
-        font, case="", underline=False, size=min(font.size, max(anchor.size, cells[main[0]].size))
+    font = source.items[-1].font
+    size = min(font.size, max(anchor.size, edge.size))
+    weight = 700 if tag in HEADS else font.weight
+    font = replace(font, size=size, weight=weight, case="", underline=False)
+    justified = edge.align is Align.LEFT and source.align is Align.JUSTIFY
+    like = replace(
+        edge,
+        room=_room(edge, cells),
+        leading=source.leading * size / source.size,
+        align=Align.JUSTIFY if justified else edge.align,
+        spacing=source.spacing,
+        marker=None,
     )
-    if tag in HEADS:
-        font = replace(font, weight=700)
-    edge = cells[main[0]]
-    leading = source.leading * font.size / source.size
-    align = (
-        source.align if edge.align is Align.LEFT and source.align is Align.JUSTIFY else edge.align
-    )
-    like = replace(edge, leading=leading, spacing=source.spacing, align=align, marker=None)
-    like = replace(like, room=_room(edge, cells))
-    ink = [m.box for item in anchor.items for m in item.marks if m.role is not Role.STRETCH]
-    pitch = max([leading, *(box.bottom + font.size - anchor.y - anchor.depth for box in ink)])
-    if not before:
-        pitch = max([leading, *(anchor.y - box.top + 0.5 * font.size for box in ink)])
+    pitch = max(like.leading, _past_marks(anchor, size, below=bool(before)))
     made = row_after(anchor, Item(tag, "", font, 0, 0, 0), pitch, like)
-    if tag is Tag.BULLET and align in (Align.LEFT, Align.JUSTIFY):
+    if tag is Tag.BULLET and made.align in (Align.LEFT, Align.JUSTIFY):
         made = _bulleted(made, source)
-    if not before:  # it takes the first row's place, and pushes that down
-        cells.insert(
-            0,
-            replace(
-                made.moved(0, anchor.y - made.y),
-                depth=-pitch,
-            ),
-        )
-        return
+    if before:
+        cells.insert(_end_of_row(cells, anchor), made)
+    else:  # it takes the first row's place, and pushes that down
+        cells.insert(0, made.moved(0, anchor.y - made.y))
+
+
+def _past_marks(cell: Cell, size: float, *, below: bool) -> float:
+    """The step to a row that must clear the cell's meter or chips."""
+    ink = [m.box for item in cell.items for m in item.marks if m.role is not Role.STRETCH]
+    if below:
+        return max((box.bottom + size - cell.y - cell.depth for box in ink), default=0)
+    return max((cell.y - box.top + size / 2 for box in ink), default=0)
+
+
+def _end_of_row(cells: list[Cell], cell: Cell) -> int:
+    start = cells.index(cell)
     level = [
-        i
-        for i, cell in enumerate(cells)
-        if i >= before[-1]
-        and abs(cell.y - anchor.y) < cell.size / 2
-        and (cell is anchor or cell.depth >= 0)
+        index
+        for index, each in enumerate(cells[start:], start)
+        if abs(each.y - cell.y) < each.size / 2 and each.depth >= 0
     ]
-    cells.insert(level[-1] + 1, made)
+    return max([start, *level]) + 1
 
 
 def _room(edge: Cell, cells: list[Cell]) -> float:

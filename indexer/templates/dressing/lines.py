@@ -19,7 +19,7 @@ _SMALLEST = {
     Tag.PHONE: 0.6,
     Tag.LINK: 0.72,
 }
-_SMALLEST_WORD = 0.75
+_SMALLEST_WORD = 0.6
 _SMALLEST_IN_CHIP = 0.72
 _WIDEST_SPACE = 1.0  # ems; a justified line that needs more stays ragged
 _KEPT_WHOLE = (*CONTACTS, Tag.DATES, Tag.LABEL, Tag.LEVEL)

@@ -57,8 +57,8 @@ def _fits(item: Item, tag: Tag, link: Link) -> bool:
 
 
 def _names(items: list[Item], name: str) -> dict[Item, Value]:
-    """A name in two items has its last word in the second."""
-    parts = name.rsplit(" ", 1) if items[1:] else [name]
+    """The items after the first take one word each, from the end."""
+    parts = name.rsplit(" ", max(0, len(items) - 1))
     return {item: Value(item, part) for item, part in zip(items, parts, strict=False)}
 
 

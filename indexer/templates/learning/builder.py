@@ -126,6 +126,7 @@ class _Builder:
             return None
         looks = by_look(heading.tokens)
         initials = len(looks) == 2 and looks[1][0].glued
+        initials = initials and looks[0][0].font.color != looks[1][0].font.color
         items = [item_of(run, Tag.HEADING) for run in (looks if initials else [heading.tokens])]
         case = item_of(heading.tokens, Tag.HEADING).font.case
         items = [replace(item, font=replace(item.font, case=case)) for item in items]
@@ -141,10 +142,12 @@ class _Builder:
         beside = [each.box.left for each in part.body if each.y < items[0].y + 0.9 * heading.size]
         in_gutter = bool(beside) and min(beside) > heading.box.right
         align = self._heading_alignment(heading, lane)
+        if in_gutter and len(lane.parts) == 1 and heading.box.left > 1.5 * _MARGINS[1]:
+            align = Align.RIGHT  # alone, it shows no edge; but it stands far from the page's
         high = min(beside) - 8 if in_gutter else lane.right
         box = heading.box
         room = {
-            Align.RIGHT: box.right - (_MARGINS[0] if lane.left < 0.3 * lane.right else lane.left),
+            Align.RIGHT: box.right - (_MARGINS[0] if lane.left < 0.35 * lane.right else lane.left),
             Align.CENTER: 2 * min(box.center_x - lane.left, high - box.center_x),
         }.get(align, high - box.left)
         depth = 0 if in_gutter else heading.tokens[-1].baseline - items[0].y

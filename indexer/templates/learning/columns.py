@@ -12,6 +12,9 @@ from indexer.templates.model import CONTACTS, Align, Tag
 # Two short sections side by side do not make a page of two columns.
 _LEAST_HEIGHT = 0.3
 _FEWEST_LINES = 3
+_FEWEST_LABELS = 10  # that stand level with text by more than chance
+# What a gutter scores for parting all of the page, against at most 4.5 for its other virtues.
+_WHOLE_PAGE = 12
 _PADDING = 16  # points between columns, where the sample does not show it
 _ALIGNED = 1.6
 
@@ -92,7 +95,7 @@ def _gutters(sheet: Sheet, front: list[Segment], headings: dict[Segment, str]) -
                 continue
             tall = inside[-1].y - inside[0].y
             if tall > _LEAST_HEIGHT * height and (score := _score(left, right, headings, sheet)):
-                found.append(_Gutter(left, right, score + 12 * len(inside) / len(front)))
+                found.append(_Gutter(left, right, score + _WHOLE_PAGE * len(inside) / len(front)))
     return found
 
 
@@ -102,30 +105,31 @@ def _score(
     """Above 0 where each side stands by itself, which a gutter of dates or headings does not."""
     one, other = (Box.around(each.box for each in side) for side in (left, right))
     heads = [[each for each in side if each in headings] for side in (left, right)]
-    if one.overlap_y(other) < 0.3 * min(one.height, other.height) and min(map(len, heads)) < 2:
+    staggered = one.overlap_y(other) < 0.3 * min(one.height, other.height)
+    are_labels = len(left) > _FEWEST_LABELS and _level_with(left, right) > 0.8
+    if min(map(len, heads)) < 2 and (staggered or are_labels):
         return 0.0
-    bodies = [
-        [each for each in side if each not in headings and each.y > first[0].y] if first else []
-        for side, first in zip((left, right), heads, strict=True)
-    ]
-    gap = other.left - one.right
-    score = min(gap, 30) / 60
-    score += any(
-        min(abs(b.box.left - one.right - gap / 2), abs(b.box.right - one.right - gap / 2))
-        <= gap / 2
-        and b.box.height > sheet.height / 2
-        for b in sheet.marks
-    )
-    level = sum(any(abs(each.y - other.y) < 0.5 for other in right) for each in left)
-    if level > 0.8 * len(left) > 8 and min(map(len, heads)) < 2:
-        return 0.0  # labels beside their values
-    if all(len(body) > len(side) for body, side in zip(bodies, heads, strict=True)):
-        return score + 2 + (min(each.box.left for each in heads[1]) - other.left < 25)
-    if len(bodies[0]) > len(heads[0]) and not heads[1]:
-        return score + 1 if _is_sidebar(right, left, heads[0][0], sheet) else 0.0
-    if bodies[1] and not heads[0]:
-        return score + 1 if _is_sidebar(left, right, heads[1][0], sheet) else 0.0
+    has_left, has_right = map(_has_sections, (left, right), heads)
+    tall = [mark.box for mark in sheet.marks if mark.box.height > sheet.height / 2]
+    divided = any(one.right <= x <= other.left for box in tall for x in (box.left, box.right))
+    # Among gutters that part the same text, a drawn one wins, and then a wide one.
+    score = 1 + divided + min(other.left - one.right, 30) / 60
+    if has_left and has_right:
+        return score + 1 + (min(each.box.left for each in heads[1]) - other.left < 25)
+    if has_left and not heads[1]:
+        return score * _is_sidebar(right, left, heads[0][0], sheet)
+    if has_right and not heads[0]:
+        return score * _is_sidebar(left, right, heads[1][0], sheet)
     return 0.0
+
+
+def _has_sections(side: list[Segment], heads: list[Segment]) -> bool:
+    return bool(heads) and sum(e.y > heads[0].y and e not in heads for e in side) > len(heads)
+
+
+def _level_with(side: list[Segment], other: list[Segment]) -> float:
+    """The share of its lines that have one of the other side's on their baseline."""
+    return sum(any(abs(a.y - b.y) < 0.5 for b in other) for a in side) / max(1, len(side))
 
 
 def _is_sidebar(side: list[Segment], main: list[Segment], heading: Segment, sheet: Sheet) -> bool:
@@ -140,9 +144,8 @@ def _is_sidebar(side: list[Segment], main: list[Segment], heading: Segment, shee
         return True
     if sum(len(each.text) for each in side) > 0.6 * sum(len(each.text) for each in main):
         return False  # it is the text, and what has the headings is its gutter
-    level = sum(any(abs(each.y - other.y) < 0.5 for other in main) for each in beside)
     contacts = sum(bool(each.tags & {*CONTACTS, Tag.NAME} - {Tag.LINK}) for each in beside)
-    return contacts >= 2 and level < 0.6 * len(beside)
+    return contacts >= 2 and _level_with(beside, main) < 0.6
 
 
 def _around(gutter: _Gutter, segments: list[Segment], sheet: Sheet) -> list[Lane]:

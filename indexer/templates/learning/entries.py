@@ -135,10 +135,7 @@ def _runs_on(
     if segment.marker or not 0.5 * segment.size < step < _WIDEST_LEADING * segment.size:
         return False
     if before.gutter:
-        whole = is_dates(last, rules) and len(last.text) > 9 and is_dates(segment, rules)
-        level = any(abs(s.y - segment.y) < 1 and s is not segment for s in segments)
-        unfinished = last.text[-1] in "-–—|" or first.text[0] in "-–—|" or first.text.islower()
-        return unfinished or not (whole or level)
+        return _gutter_runs_on(last, segment, segments, rules)
     if not {token.look for token in last.tokens} & {token.look for token in segment.tokens}:
         return False
     if is_dates(segment, rules) or is_dates(last, rules):
@@ -152,12 +149,7 @@ def _runs_on(
     hangs = abs(segment.box.left - start) < 1 or first.text[0].islower()
     if before.lines[0].marker and lane.align is Align.LEFT and hangs:
         return True
-    alike = [each.box for each in segments if each.main.look == last.main.look]
-    widest = max(box.right for box in alike) if len(last.tokens) > 6 else right
-    if lane.align is Align.LEFT:
-        room = widest - last.box.right
-    else:
-        room = lane.right - lane.left - last.box.width
+    room = _room_after(last, segments, lane, right)
     full = room < first.box.width + 1.5 * segment.size and len(last.tokens) > 1
     opens_alike = first.look == before.lines[0].tokens[0].look != last.tokens[-1].look
     opens_alike = opens_alike and not first.text[0].islower()
@@ -168,6 +160,23 @@ def _runs_on(
     return not opens_alike and (
         lower or last.text[-1] in ",-&" or (full and (len(last.tokens) > 3 or last.text[-1] != "."))
     )
+
+
+def _room_after(line: Segment, segments: list[Segment], lane: Lane, right: float) -> float:
+    """Prose may wrap short of the column's edge, as the longest of its lines shows."""
+    if lane.align is not Align.LEFT:
+        return lane.right - lane.left - line.box.width
+    alike = [each.box.right for each in segments if each.main.look == line.main.look]
+    return (max(alike) if len(line.tokens) > 6 else right) - line.box.right
+
+
+def _gutter_runs_on(last: Segment, segment: Segment, segments: list[Segment], rules: Rules) -> bool:
+    """Dates in a gutter may take several lines."""
+    first = segment.tokens[0]
+    whole = is_dates(last, rules) and len(last.text) > 9 and is_dates(segment, rules)
+    level = any(abs(s.y - segment.y) < 1 and s is not segment for s in segments)
+    unfinished = last.text[-1] in "-–—|" or first.text[0] in "-–—|" or first.text.islower()
+    return unfinished or not (whole or level)
 
 
 def _cut(passages: list[Passage], kind: str, sheet: Sheet, rules: Rules) -> list[Entry]:

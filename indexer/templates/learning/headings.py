@@ -273,7 +273,7 @@ def _join_wrapped(sheet: Sheet, rules: Rules) -> None:
         for second in short:
             if not 0.8 * first.size < second.y - first.y < 1.5 * first.size:
                 continue
-            if first.main.look != second.main.look or not _aligned(first, second):
+            if first.main.look != second.main.look or first.box.overlap_x(second.box) <= 0:
                 continue
             text = f"{first.text} {second.text}"
             unfinished = re.search(r"(&| and| und| ve| i)$", first.text, re.IGNORECASE)

@@ -79,7 +79,9 @@ class Ornaments:
                 continue
             if level and beside and box.center_x > text.right + 2 * size and box.height > 3:
                 continue
-            if level or (box.height < 4 and box.width > size):
+            # A thick bar well above it is the last skill's.
+            is_rule = box.height < (2.5 if box.bottom < text.top - size / 2 else 4.5)
+            if level or (is_rule and box.width > size):
                 found.append(mark)
         return tuple(_anchored(mark, text, size, lane) for mark in self._take(found))
 

@@ -69,7 +69,15 @@ def tag_name(sheet: Sheet, rules: Rules) -> None:
     if len(text_of(parts[best]).split()) <= 2 or best.text.endswith("-"):
         rest = [s for s in parts if s is not best and _goes_on(parts[best], parts[s], rules)]
         if rest:
-            _tag(parts[min(rest, key=lambda segment: abs(segment.y - best.y))], Tag.NAME)
+            second = min(rest, key=lambda segment: abs(segment.y - best.y))
+            third = [
+                each
+                for each in parts
+                if each not in (best, second) and each.size == second.size == best.size
+                if any(_goes_on(parts[near], parts[each], rules) for near in (best, second))
+            ]
+            for each in (second, *third[:1]):
+                _tag(parts[each], Tag.NAME)
 
 
 def tag_details(segments: list[Segment], rules: Rules) -> None:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import islice, pairwise
 
 from indexer.templates.errors import TemplateError
 from indexer.templates.learning import person
@@ -16,7 +18,9 @@ from indexer.templates.model import CONTACT, CONTACTS, OTHER, SUMMARY, Tag
 from indexer.templates.rules import Rules
 
 # Page numbers and the like stand this near the edge, as a share of the page.
-_MARGIN = 0.085
+_TOP_MARGIN, _BOTTOM_MARGIN = 0.085, 0.11
+_MOST_FOOTER_ROWS = 3
+_FOOTER_GAPS = (math.inf, 4, 2.6, 1.6)  # in ems, by the signs that it is one
 _FURNITURE = re.compile(
     r"\b\d+ ?(?:/|of|von) ?\d+$|^\W*\d{1,2}\W*$|\b(?:page|seite|sayfa|strana) \d|updated", re.I
 )
@@ -115,27 +119,29 @@ def _correct(sheet: Sheet, corrections: Mapping[str, str], rules: Rules) -> None
 
 def _furniture(sheet: Sheet, headings: dict[Segment, str]) -> list[Segment]:
     found = []
-    for number in {sheet.page_of(each) for each in sheet.segments}:
+    for number in sorted({sheet.page_of(each) for each in sheet.segments}):
         rows = rows_of(each for each in sheet.segments if sheet.page_of(each) == number)
-        first, foot = rows[0], []
-        if first[0].y % sheet.height < _MARGIN * sheet.height:
-            found += [s for s in first if _FURNITURE.search(s.text) and not s.tags]
-        for row, above in zip(rows[:-4:-1], rows[-2::-1], strict=False):
-            foot += row
-            if row[0].y % sheet.height < (1 - 1.3 * _MARGIN) * sheet.height or set(row) & set(
-                headings
-            ):
-                break
-            gap = (row[0].y - above[0].y) / row[0].size
-            telling = any(_FURNITURE.search(each.text) or each.tags & _PERSONAL for each in foot)
-            small = row[0].size < sheet.body_size or row[0].main.font.italic
-            numbered = len(row) == 1 and _FURNITURE.search(row[0].text)
-            if not set(above) & set(headings) and gap > (
-                1.6 if numbered else 2.6 if telling and small else 4 if telling or small else 99
-            ):
-                found += foot
-                break
+        if rows[0][0].y % sheet.height < _TOP_MARGIN * sheet.height:
+            found += [each for each in rows[0] if _FURNITURE.search(each.text) and not each.tags]
+        found += _footer(rows, sheet, headings)
     return found if len(found) < len(sheet.front) else []
+
+
+def _footer(rows: list[list[Segment]], sheet: Sheet, headings: dict[Segment, str]) -> list[Segment]:
+    """A page's last rows, if they stand off. The more they look like a footer, the less far."""
+    foot: list[Segment] = []
+    for row, above in islice(pairwise(reversed(rows)), _MOST_FOOTER_ROWS):
+        first = row[0]
+        is_low = first.y % sheet.height > (1 - _BOTTOM_MARGIN) * sheet.height
+        if not is_low or any(each in headings for each in row + above):
+            break
+        foot += row
+        telling = any(_FURNITURE.search(each.text) or each.tags & _PERSONAL for each in foot)
+        small = first.size < sheet.body_size or first.main.font.italic
+        signs = 3 if len(row) == 1 and _FURNITURE.search(first.text) else telling + small
+        if first.y - above[0].y > _FOOTER_GAPS[signs] * first.size:
+            return foot
+    return []
 
 
 def _take_header(lane: Lane, tagged: Tagged) -> None:
