@@ -100,10 +100,9 @@ class Rule:
         name = self.category or "document"
         article = "an" if category_key(name).startswith(tuple("aeiou")) else "a"
         times = {1: "", 2: " twice"}.get(self.times, f" {self.times} times")
-        named = {end: f" on its {end} page" for end in ("first", "last")}
-        where = {None: "", "every": " on every page", **named}.get(
-            self.page, f" on page {self.page}"
-        )
+        where = f" on page {self.page}" if self.page else ""
+        if self.page and not self.page.isdecimal():
+            where = " on every page" if self.page == "every" else f" on its {self.page} page"
         part = f"{',' * bool(where)} in the {self.part}" if self.part else ""
         return f"{article} {name} is signed{times}{where}{part}"
 
