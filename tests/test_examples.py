@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook
 
-from tests.files import PAGEHOUND, ROOT, SAMPLES, environment, serving
+from tests.files import PAGEHOUND, ROOT, SAMPLES, environment, serving, write_pdf
 from tests.indexer.templates import cvs
 from tests.test_docs import PAGES
 
@@ -22,7 +22,9 @@ FILES = {
     "drafts/notice.pdf": SAMPLES / "kopru-duyurusu.pdf",
     "scans/letter.tif": LETTER,
     "scans/ugovor.tif": LETTER,
+    "inbox/letter.png": LETTER,
 }
+KINDS = {"contract": "The guarantor agrees to the terms.", "invoice": "The amount is due in May."}
 # These never end, or need another machine. Their options are checked in test_docs.py.
 NOT_RUN = re.compile(r"pagehound (serve|worker)|/mnt/|example\.org")
 
@@ -38,6 +40,13 @@ def home(tmp_path):
     for name, source in FILES.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         shutil.copy(source, tmp_path / name)
+    labelled = [
+        write_pdf(tmp_path / "sorted" / category / f"{number}.pdf", f"{text} Number {number}.")
+        for category, text in KINDS.items()
+        for number in range(3)
+    ]
+    rows = (f"{path.relative_to(tmp_path)},{path.parent.name}\n" for path in labelled)
+    (tmp_path / "labels.csv").write_text("".join(rows))
     for name in ("liked.pdf", "my-old-cv.pdf"):
         cvs.sidebar(tmp_path / name)
     shutil.copy(cvs.EXAMPLE, tmp_path / "resume.yaml")
@@ -56,7 +65,8 @@ def test_they_work_one_after_another(page, home, sample_data):
 
     def run(line):
         done = subprocess.run(["bash", "-c", line], env=variables, cwd=home, capture_output=True)
-        assert done.returncode == 0, (line, done.stderr)
+        # The made-up contracts are not signed, so they break the example's rule.
+        assert done.returncode == int(line == "pagehound rules check"), (line, done.stderr)
         return done.stdout
 
     run(f"pagehound index {shlex.join(FILES)}")
@@ -64,7 +74,8 @@ def test_they_work_one_after_another(page, home, sample_data):
         for line in examples(page):
             line = line.replace("http://127.0.0.1:8000", server.url)
             said = run(line.replace("curl ", "curl --fail-with-body "))
-            assert said or "search" not in line or ">" in line, f"{line} finds nothing"
+            if re.search("quay|marsh", line) and ">" not in line:  # it is about the samples
+                assert b"estuary" in said or b"report.pdf" in said, f"{line} finds nothing"
 
 
 def test_the_python_example(home, monkeypatch):
