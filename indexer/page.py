@@ -121,6 +121,7 @@ class Page:
     draw: Callable[[], Pixels] | None = None
     ocr: bool = False  # whether any of the words came from our OCR
     comments: list[list[Word]] = field(default_factory=list)  # notes pinned on the page
+    marks: list[Box] = field(default_factory=list)  # drawn or stamped on in a viewer
     signed_fields: list[Box] = field(default_factory=list)  # digital signatures, in fractions
     warnings: list[str] = field(default_factory=list)
 
@@ -151,5 +152,6 @@ class Page:
             pictures=[Picture(turn.box(picture.box)) for picture in self.pictures],
             text_pictures=[Picture(turn.box(picture.box)) for picture in self.text_pictures],
             comments=[turned_words(comment) for comment in self.comments],
+            marks=[turn.box(mark) for mark in self.marks],
             scan=None,
         )

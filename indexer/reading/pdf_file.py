@@ -75,7 +75,8 @@ class PdfFile(PdfiumFile):
         turns = directions.most_common(1)[0][0] if len(known) > _MAX_WORDS_ON_SCAN else None
         low, high = _SCAN_SCALES
         scale = bounded_scale(min(max(picture_scale, low), high), layer.box.area)
-        page = self._scans.read(self.gray(layer.number, scale), layer.frame, known, turns)
+        gray = self.gray(layer.number, scale, marks=bool(layer.marks))
+        page = self._scans.read(gray, layer.frame, known, turns)
         page.comments = [carried_over(each, layer.frame, page.frame) for each in layer.comments]
         page.signed_fields = layer.signed_fields
         return page

@@ -1,4 +1,4 @@
-"""What people typed onto a PDF: the values of form fields, and comments."""
+"""What people put onto a PDF: the values of form fields, comments, and marks."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ _PASSWORD_FIELD_FLAG = 1 << 13
 _HIDDEN_FLAGS = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 # A pop-up repeats its parent's text, and a link's is a tooltip.
 _NOT_COMMENTS = (raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_WIDGET)
+_MARKS = (raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_STAMP)
 _FIELD_FONT_SIZE = 10.0
 _LETTER_WIDTH = 0.5  # ems, on average
 
@@ -48,6 +49,18 @@ def read_annotations(page: pdfium.PdfPage, to_shown: Matrix) -> tuple[list[Word]
         finally:
             raw.FPDFPage_CloseAnnot(annotation)
     return fields, comments
+
+
+def read_marks(page: pdfium.PdfPage, to_shown: Matrix) -> list[Box]:
+    """What was drawn or stamped on the page in a viewer, which is how most people sign a PDF."""
+    marks = []
+    for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
+        annotation = raw.FPDFPage_GetAnnot(page.raw, index)
+        shows = not raw.FPDFAnnot_GetFlags(annotation) & _HIDDEN_FLAGS
+        if shows and raw.FPDFAnnot_GetSubtype(annotation) in _MARKS:
+            marks.append(_box(annotation, to_shown))
+        raw.FPDFPage_CloseAnnot(annotation)
+    return marks
 
 
 def _field_value(form: Any, annotation: Any) -> str:

@@ -15,7 +15,7 @@ import pypdfium2.raw as raw
 from indexer.geometry import Box, Frame, Matrix
 from indexer.page import Page, Word
 from indexer.reading.characters import clean
-from indexer.reading.pdfium_annotations import read_annotations
+from indexer.reading.pdfium_annotations import read_annotations, read_marks
 from indexer.reading.pdfium_graphics import read_graphics
 from indexer.reading.pdfium_text import read_glyphs
 from indexer.reading.source import WHOLE_PAGE, Metadata, iso_date
@@ -80,6 +80,7 @@ class PdfiumFile:
         if drawn.text_is_covered:
             layer = TextLayer([], layer.visible + layer.hidden)
         fields, comments = read_annotations(pdf_page, to_shown)
+        marks, sketch_scale = read_marks(pdf_page, to_shown), _SKETCH_PIXELS / max(width, height)
         page = Page(
             Frame.as_shown(number, width, height),
             width,
@@ -90,22 +91,27 @@ class PdfiumFile:
             pictures=graphics.pictures,
             comments=comments,
             signed_fields=signed_fields(pdf_page, to_shown),
-            draw=cache(lambda: self.gray(number, _SKETCH_PIXELS / max(width, height))),
+            marks=marks,
+            draw=cache(lambda: self.gray(number, sketch_scale, marks=bool(marks))),
         )
         return PdfPage(page, layer.hidden, drawn.picture_scale)
 
-    def gray(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Pixels:
-        bitmap = self._bitmap(number, scale, part, gray=True)
+    def gray(
+        self, number: int, scale: float, part: Box = WHOLE_PAGE, marks: bool = False
+    ) -> Pixels:
+        bitmap = self._bitmap(number, scale, part, gray=True, marks=marks)
         return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
 
     def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
-        image: Image = self._bitmap(number, scale, part, gray=False).to_pil()
+        image: Image = self._bitmap(number, scale, part, gray=False, marks=True).to_pil()
         return image.convert("RGB")
 
     def close(self) -> None:
         self._pdf.close()
 
-    def _bitmap(self, number: int, scale: float, part: Box, *, gray: bool) -> pdfium.PdfBitmap:
+    def _bitmap(
+        self, number: int, scale: float, part: Box, *, gray: bool, marks: bool
+    ) -> pdfium.PdfBitmap:
         page = self._load(number)
         width, height = page.get_size()
         # PDFium refuses a crop that leaves no pixel.
@@ -118,7 +124,7 @@ class PdfiumFile:
             scale,
             crop=(left, bottom, right, top),
             grayscale=gray,
-            draw_annots=not gray,
+            draw_annots=marks,
             may_draw_forms=not gray,
         )
 

@@ -85,6 +85,7 @@ def _suspects_drawn(page: Page, lines: list[Line], figures: list[Box]) -> Pixels
     """The page with nothing on it but its words and what may be a signature."""
     suspects = [each.box for each in page.pictures if _fits_a_signature(each.box, page)]
     suspects += [each.box for each in page.text_pictures] + _curves_at_cues(page, lines)
+    suspects += page.marks
     suspects = [box for box in suspects if not any(f.holds_center_of(box) for f in figures)]
     if not suspects or (whole := sketch_of(page)) is None:
         return None

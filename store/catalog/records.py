@@ -104,7 +104,8 @@ class Record:
 
 
 def guess_from(values: dict[str, Any]) -> Guess:
-    return Guess(**values | {"pages": tuple(PageGuess(*each) for each in values["pages"])})
+    values = values | {"pages": tuple(PageGuess(*each) for each in values["pages"])}
+    return Guess(**values)
 
 
 class Debt(NamedTuple):

@@ -8,6 +8,7 @@ import pypdfium2 as pdfium
 import pytest
 from click.testing import CliRunner
 from PIL import Image
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 
 import indexer
 from indexer.geometry import Box
@@ -15,7 +16,7 @@ from indexer.reading.pdfium_file import PdfiumFile
 from indexer.signatures.model import FILE
 from indexer.signatures.trees import Trees
 from tests.files import SAMPLES
-from tests.indexer.printing import HEIGHT, Pdf, engraving, photograph, saved, scanned
+from tests.indexer.printing import HEIGHT, WIDTH, Pdf, engraving, photograph, saved, scanned
 from tests.indexer.signing import body, contract, hand, ink, letter, with_signature_field
 from tools.signatures import fitting, pen
 from tools.signatures.__main__ import main as train
@@ -87,15 +88,39 @@ def test_a_large_one_is_no_figure_and_the_name_under_it_no_caption(tmp_path):
     assert "Anna Marsh" in [each["text"] for each in document["paragraphs"]]
 
 
+def scrawl():
+    time = np.linspace(0, 60, 600)
+    swing = np.interp(time, (0, 8, 12, 30, 34, 40, 60), (22, 20, 6, 5, 18, 6, 3))
+    xs, ys = 130 + 2 * time + 0.5 * swing * np.sin(time + 1), 565 + swing * np.cos(time)
+    return list(zip(xs.tolist(), ys.tolist(), strict=True))
+
+
+@pytest.mark.parametrize("on_a_scan", [False, True])
+def test_drawn_on_in_a_viewer(tmp_path, on_a_scan):
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.text("Signature:", y=body(pdf) + 60, size=11)
+    if on_a_scan:
+        image, pdf = scanned(pdf.save()), Pdf(tmp_path / "b.pdf")
+        pdf.picture(image, (0, 0, WIDTH, HEIGHT))
+    stroke = {
+        "Subtype": PDFName("Ink"),
+        "Rect": PDFArray([120, 535, 260, 595]),
+        "InkList": PDFArray([PDFArray([value for point in scrawl() for value in point])]),
+        "C": PDFArray([0, 0, 0.5]),
+        "Border": PDFArray([0, 0, 1]),
+    }
+    pdf.canvas._addAnnotation(PDFDictionary(stroke))
+    (found,) = indexer.extract(pdf.save())["signatures"]
+    assert overlap(found["box"], Box(0.21, 0.30, 0.42, 0.355)) > 0.6
+
+
 def test_drawn_as_curves(tmp_path):
     pdf = Pdf(tmp_path / "a.pdf")
     pdf.text("Signature:", y=body(pdf) + 60, size=11)
-    time = np.linspace(0, 60, 600)
-    swing = np.interp(time, (0, 8, 12, 30, 34, 40, 60), (22, 20, 6, 5, 18, 6, 3))
     path = pdf.canvas.beginPath()
     path.moveTo(130, 565)
-    for x, y in zip(2 * time + 0.5 * swing * np.sin(time + 1), swing * np.cos(time), strict=True):
-        path.lineTo(130 + x, 565 + y)
+    for point in scrawl():
+        path.lineTo(*point)
     pdf.canvas.drawPath(path)
     (found,) = indexer.extract(pdf.save())["signatures"]
     assert overlap(found["box"], Box(0.21, 0.30, 0.42, 0.355)) > 0.6
