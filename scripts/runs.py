@@ -10,7 +10,7 @@ from scripts.reporting import ProgressLine, duration, say, say_about
 from store.wording import counted
 
 if TYPE_CHECKING:
-    from jobs.indexing import Outcome, Wanted
+    from jobs.entering import Outcome, Wanted
     from store.catalog.records import Record
     from store.library import Library
 
@@ -46,7 +46,7 @@ def run_and_exit(library: Library, files: Iterator[Wanted | Outcome], count: int
 
 def read_again(library: Library, records: Sequence[Record], lang: str | None) -> NoReturn:
     from jobs import intake
-    from jobs.indexing import Wanted
+    from jobs.entering import Wanted
 
     files = (
         Wanted(intake.retry(library, each, lang or each.lang), each.locations[0].path or each.name)

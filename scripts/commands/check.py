@@ -38,7 +38,8 @@ def check(repair: bool) -> None:
 
 def _finish(library: Library) -> int:
     """Reads what is queued and brings the index up to date. Returns how many files failed."""
-    from jobs.indexing import Run, Wanted
+    from jobs.entering import Wanted
+    from jobs.indexing import Run
     from jobs.progress import Progress
     from store.catalog.records import State
 

@@ -35,7 +35,7 @@ def index(
     \b
     pagehound index ~/Documents scans/letter.tif
     """
-    from jobs.indexing import Choices, count_files, enter_paths
+    from jobs.entering import Choices, count_files, enter_paths
     from store.wording import printable
 
     if category and category_by_folder:

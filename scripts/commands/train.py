@@ -104,7 +104,8 @@ def _listed_files(source: Path, failures: _Failures) -> dict[Path, str]:
 
 
 def _index(library: Library, files: dict[Path, str], lang: str | None, failures: _Failures) -> None:
-    from jobs.indexing import Run, enter_labelled
+    from jobs.entering import enter_labelled
+    from jobs.indexing import Run
     from jobs.progress import Progress
 
     if files:

@@ -11,7 +11,7 @@ import pytest
 
 from jobs.broker.connection import RESEND_SECONDS, TASK, Broker
 from jobs.broker.dispatch import dispatch
-from jobs.indexing import Choices, enter_paths
+from jobs.entering import Choices, enter_paths
 from jobs.leases import LEASE_SECONDS
 from store.catalog.records import State
 from tests.documents import search

@@ -9,7 +9,8 @@ from dataclasses import replace
 import pytest
 
 from jobs import intake
-from jobs.indexing import Choices, Run, enter_paths
+from jobs.entering import Choices, enter_paths
+from jobs.indexing import Run
 from jobs.leases import release_abandoned
 from jobs.progress import Progress
 from store.catalog.records import State

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from jobs.indexing import Choices, enter_paths
+from jobs.entering import Choices, enter_paths
 from jobs.upkeep import exporting
 from jobs.upkeep.checking import faults
 from jobs.upkeep.exporting import export_library

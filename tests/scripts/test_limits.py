@@ -12,7 +12,8 @@ import zlib
 import pytest
 
 from jobs import indexing
-from jobs.indexing import Run, Wanted
+from jobs.entering import Wanted
+from jobs.indexing import Run
 from jobs.progress import Progress
 from store.catalog.records import Refusal, State
 from store.settings import MEGABYTE, Settings
