@@ -4,6 +4,10 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
 
 import yaml
 
@@ -37,18 +41,41 @@ def _parse(text: str, what: str) -> object:
     complaint = None
     if text.lstrip().startswith(("{", "[")):
         try:
-            return json.loads(text, parse_int=str, parse_float=str, strict=False)
+            hook = partial(_json_object, what)
+            return json.loads(
+                text, parse_int=str, parse_float=str, strict=False, object_pairs_hook=hook
+            )
         except json.JSONDecodeError as error:
             complaint = f"JSON: {error.msg} at line {error.lineno}, column {error.colno}"
     try:
         # YAML also reads the JSON that people type, with single quotes or a last comma.
-        return yaml.load(text.expandtabs(2), yaml.BaseLoader)
+        return yaml.load(text.expandtabs(2), _Loader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f" at line {mark.line + 1}, column {mark.column + 1}" if mark else ""
         problem = getattr(error, "problem", None) or "it holds characters that are not text"
         complaint = complaint or f"YAML: {problem}{place}"
         raise TemplateError(f"The {what} is not valid {complaint}. Mend that.") from error
+
+
+class _Loader(yaml.BaseLoader):
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        keys = [key for key, _ in node.value if isinstance(key.value, str)]
+        if (name := _repeated(key.value for key in keys)) is not None:
+            mark = [key.start_mark for key in keys if key.value == name][1]
+            raise yaml.MarkedYAMLError(problem=f"{name[:40]!r} is given twice", problem_mark=mark)
+        return super().construct_mapping(node, deep)
+
+
+def _json_object(what: str, pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if (name := _repeated(key for key, _ in pairs)) is not None:
+        raise TemplateError(f"In the {what}: {name[:40]!r} is given twice in one object. Keep one.")
+    return dict(pairs)
+
+
+def _repeated(keys: Iterable[str]) -> str | None:
+    """The parsers would keep the last value, and lose the others without a word."""
+    return next((key for key, count in Counter(keys).items() if count > 1), None)
 
 
 def _count_values(value: object, what: str) -> None:

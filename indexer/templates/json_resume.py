@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import base64
 import binascii
+import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from indexer.templates.content import Chapter, Content, Entry, Link
@@ -49,7 +50,14 @@ _LISTED = (
     "releasedate",
     "type",
 )
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u00ad\u200b-\u200f\ufeff\ud800-\udfff]")
+_BASICS = ("name", "label", "email", "phone", "url", "website", "summary", "image")
+_LOCATION = ("address", "postalcode", "city", "region", "country", "countrycode")
+# Controls, and the unseen signs that come along with copied text, as around a phone number.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u206f"
+    "\ufe00-\ufe0f\ufeff\ud800-\udfff]"
+)
+_SENTENCE_FIELDS = ("name", "text", "title")  # these start a mapping, not a sentence
 _EMPTY = (None, "", "null", "~")
 
 
@@ -121,7 +129,19 @@ class _Node:
     def texts(self, key: str) -> list[str]:
         if isinstance(self.child(key).value, str):
             return list(filter(None, self.text(key).splitlines()))
-        return list(filter(None, (node.text() for node in self.items(key))))
+        return list(filter(None, (node.sentence() for node in self.items(key))))
+
+    def sentence(self) -> str:
+        """YAML reads the line "- Result: twice the sales" as a mapping."""
+        if isinstance(self.value, dict) and len(self.value) == 1:
+            [(start, rest)] = self.value.items()
+            if isinstance(rest, str) and start not in _SENTENCE_FIELDS:
+                return _Node(f"{start}: {rest}", self.place).text()
+        return self.text()
+
+    def left_out(self, known: Iterable[str]) -> list[str]:
+        others = (self.child(key) for key in sorted(self.names().keys() - set(known)))
+        return [f"{e.place} is not a known field, so it is left out." for e in others if e.value]
 
     def fault(self, wanted: str) -> TemplateError:
         return TemplateError(f"In the content: {self.place or 'the whole'} must be {wanted}.")
@@ -140,7 +160,12 @@ def _read_basics(basics: _Node, content: Content, folder: Path | None) -> None:
         if is_text
         else " ".join(filter(None, (detail(place, "postalcode"), detail(place, "city"))))
     )
-    region = detail(basics, "location") if is_text else detail(place, "region", "countrycode")
+    content.warnings += basics.left_out((*_BASICS, "location", "profiles"))
+    if is_text:
+        region = detail(basics, "location")
+    else:
+        region = detail(place, "region", "country" if place.text("country") else "countrycode")
+        content.warnings += place.left_out(_LOCATION)
     fields = {
         Tag.NAME: detail(basics, "name"),
         Tag.HEADLINE: detail(basics, "label"),
@@ -152,7 +177,7 @@ def _read_basics(basics: _Node, content: Content, folder: Path | None) -> None:
     if not fields[Tag.NAME]:
         raise basics.child("name").fault("given: a CV needs a name")
     content.fields = {tag: text for tag, text in fields.items() if text}
-    if url := detail(basics, "url") or detail(basics, "website"):
+    if shown_address(url := detail(basics, "url") or detail(basics, "website")):
         content.links.append(Link(shown_address(url), address=url))
     for index, node in enumerate(basics.items("profiles")):
         if index >= 12:
@@ -175,7 +200,8 @@ def _photo(node: _Node, content: Content, folder: Path | None) -> bytes | None:
         except (binascii.Error, ValueError):
             raise node.fault("a data: address in Base64") from None
     if given and folder and "://" not in given:
-        if not (folder / given).is_file():
+        # Path.is_file raises for a name that is too long, such as bare Base64.
+        if not os.path.isfile(folder / given):  # noqa: PTH113
             raise node.fault(f"the name of a picture's file, and {given[:80]!r} is none")
         return read_limited(folder / given, "content")
     if given:
@@ -198,11 +224,7 @@ def _entry(node: _Node, names: dict[str, Tag], content: Content) -> Entry:
     start, end = _date(node, "startdate"), _date(node, "enddate")
     entry.start = start or end or _date(node, "date") or _date(node, "releasedate")
     entry.end = end if start else None
-    for key in sorted(node.names().keys() - {*names, *_COMMON, *_LISTED}):
-        if node.child(key).value:
-            content.warnings.append(
-                f"{node.child(key).place} is not a known field, so it is left out."
-            )
+    content.warnings += node.left_out((*names, *_COMMON, *_LISTED))
     return entry
 
 

@@ -20,7 +20,8 @@ def write_dates(entry: Entry, examples: list[str], language: str, rules: Rules) 
     join = " – " if join.strip().isalpha() and language != "en" else join
     join = f" {join.strip()} " if " " in join else join
     end = _date(entry.end, examples, language, rules) or _present(examples, language, rules)
-    return _date(entry.start, examples, language, rules) + join + end
+    start = _date(entry.start, examples, language, rules)
+    return start if start == end else start + join + end
 
 
 def _present(examples: list[str], language: str, rules: Rules) -> str:

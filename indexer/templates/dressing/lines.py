@@ -94,7 +94,9 @@ class Setter:
         parts = self._cased(item.before + value.text + item.after, font).split()
         widths = [self._fonts.width(part, font) for part in parts]
         whole = sum(widths) + self._fonts.width(" ", font) * (len(parts) - 1)
-        if whole > room and (room / whole >= smallest or max(widths) > room):
+        # One long address must not shrink the paragraph around it.
+        is_prose = item.tag in (Tag.TEXT, Tag.BULLET, Tag.KEYWORDS) and len(parts) > 1
+        if whole > room and (room / whole >= smallest or (max(widths) > room and not is_prose)):
             needed = room / whole if room / whole >= smallest else room / max(widths)
             share = max(needed, _SMALLEST_WORD if smallest == 1 else 0.75 * smallest) - 0.002
             font = replace(font, size=font.size * share, tracking=font.tracking * share)

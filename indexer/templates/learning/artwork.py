@@ -15,6 +15,7 @@ import pypdfium2.raw as raw
 from PIL import Image
 
 from indexer.geometry import Box, Matrix
+from indexer.templates.learning.traces import LARGEST_ICON, is_writing
 from indexer.templates.model import Mark, Photo, Point, Step, rectangle
 
 # A page with more is a drawing, and a path with more is no ornament.
@@ -22,7 +23,6 @@ _MOST_OBJECTS = 8000
 _MOST_MARKS = 1200
 _MOST_SEGMENTS = 600
 _MOST_DRAWN_ALONE = 120
-_LARGEST_ICON = 26  # points; anything larger that stands clear of the text may be a portrait
 _ICON_SCALE = 5.0
 # A background is kept at so few pixels that its shades remain and no face or writing does.
 _BACKGROUND_PIXELS = 20
@@ -105,14 +105,16 @@ class _Reader:
         solid = pixels[pixels[..., 3] > 128][:, :3]
         flat = not len(solid) or solid.std(axis=0).max() < 6
         under_text = any(box.holds_center_of(word) for word in self._words)
-        if not flat and longest > _LARGEST_ICON:
+        if flat and longest > LARGEST_ICON and is_writing(image, shortest):
+            return
+        if not flat and longest > LARGEST_ICON:
             if not under_text and drawn.kind == raw.FPDF_PAGEOBJ_IMAGE and shortest > 8:
-                if shortest > _LARGEST_ICON and longest < 2 * shortest:
+                if shortest > LARGEST_ICON and longest < 2 * shortest:
                     self.photos.append(Photo(box, _radius(box, len(solid) / pixels[..., 3].size)))
                 return
             if drawn.kind == raw.FPDF_PAGEOBJ_IMAGE:
                 image.thumbnail((_BACKGROUND_PIXELS,) * 2, Image.Resampling.BOX)
-        if longest > 8 * _LARGEST_ICON:
+        if longest > 8 * LARGEST_ICON:
             image.thumbnail((100, 100))
         out = io.BytesIO()
         image.save(out, "png", optimize=True)

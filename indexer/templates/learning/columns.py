@@ -106,8 +106,7 @@ def _score(
     one, other = (Box.around(each.box for each in side) for side in (left, right))
     heads = [[each for each in side if each in headings] for side in (left, right)]
     staggered = one.overlap_y(other) < 0.3 * min(one.height, other.height)
-    are_labels = len(left) > _FEWEST_LABELS and _level_with(left, right) > 0.8
-    if min(map(len, heads)) < 2 and (staggered or are_labels):
+    if min(map(len, heads)) < 2 and (staggered or _are_labels(left, right)):
         return 0.0
     has_left, has_right = map(_has_sections, (left, right), heads)
     tall = [mark.box for mark in sheet.marks if mark.box.height > sheet.height / 2]
@@ -121,6 +120,13 @@ def _score(
     if has_right and not heads[0]:
         return score * _is_sidebar(left, right, heads[1][0], sheet)
     return 0.0
+
+
+def _are_labels(left: list[Segment], right: list[Segment]) -> bool:
+    """Lines set flush against the other side need fewer of them to be level with it."""
+    if len(left) <= _FEWEST_LABELS or (level := _level_with(left, right)) <= 0.6:
+        return False
+    return level > 0.8 or alignment(left) is Align.RIGHT
 
 
 def _has_sections(side: list[Segment], heads: list[Segment]) -> bool:

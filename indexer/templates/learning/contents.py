@@ -25,13 +25,15 @@ def build_content(tagged: Tagged, rules: Rules) -> Content:
     if Tag.NAME not in content.fields:
         raise TemplateError("No name was found in the content's PDF. Give it as JSON Resume.")
     content.warnings += tagged.sheet.warnings
+    if tagged.sheet.photo:
+        content.warnings.append("The content's photo is left out. JSON Resume can give one.")
     for text in dict.fromkeys(field_texts(tagged.personal, Tag.LINK)):
         network = next(iter(rules.found("network", text.replace(".", " "))), "")
         content.links.append(Link(text, network))
     for part, entries in tagged.entries.items():
         found = [entry for each in entries.found if (entry := _entry(each)).tags]
         title = part.heading.text.rstrip(":") if part.heading else ""
-        title = title.capitalize() if title.isupper() or title.islower() else title
+        title = _capitalised(title) if title.isupper() or title.islower() else title
         if found:
             taken = any(chapter.kind == part.kind for chapter in content.chapters)
             content.chapters.append(Chapter(part.kind, found, title, taken or part.kind == OTHER))
@@ -41,6 +43,13 @@ def build_content(tagged: Tagged, rules: Rules) -> Content:
     if rest := [text for text in texts if re.search(r"\w\w", text) and not is_label(text, rules)]:
         content.warnings.append(f"These details have no field, and are left out: {'; '.join(rest)}")
     return content
+
+
+def _capitalised(title: str) -> str:
+    """In Turkish, the small İ is i and the small I is ı."""
+    if re.search("[İĞŞ]", title):
+        return title[0] + title[1:].replace("I", "ı").replace("İ", "i").lower()
+    return title.capitalize()
 
 
 def _entry(found: fields.Entry) -> Entry:

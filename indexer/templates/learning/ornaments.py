@@ -8,6 +8,7 @@ from indexer.geometry import Box
 from indexer.templates.learning.columns import Lane, Part
 from indexer.templates.learning.sheet import Segment, Sheet
 from indexer.templates.learning.tagger import Tagged
+from indexer.templates.learning.traces import is_trace
 from indexer.templates.model import Anchor, Mark, Role
 
 # A path with more steps is a drawing, which may be the owner's logo or signature.
@@ -41,7 +42,7 @@ class Ornaments:
             mark
             for mark in self._free
             if mark.box.top < sheet.height and self._is_outside(mark.box)
-            if _is_plain(mark) or mark.box.width > 0.3 * sheet.width
+            if _is_plain(mark) or (mark.box.width > 0.3 * sheet.width and not is_trace(mark))
         ]
         scraps = [mark for mark in loose if max(mark.box.width, mark.box.height) < 30]
         small_text = [
@@ -222,7 +223,7 @@ def beside_entry(marks: list[Mark], text: Box, region: Box) -> list[Mark]:
 
 
 def _is_plain(mark: Mark) -> bool:
-    return len(mark.path) <= _MOST_PLAIN_STEPS
+    return len(mark.path) <= _MOST_PLAIN_STEPS and not is_trace(mark)
 
 
 def _visible(sheet: Sheet) -> list[Mark]:

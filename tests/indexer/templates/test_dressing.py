@@ -159,3 +159,24 @@ def test_moving_an_item_in_the_xml_moves_it_on_the_page(looks, tmp_path):
 )
 def test_dates_are_written_as_the_samples(example, written):
     assert write_dates(Entry(start="2017-09", end=""), [example], "en", Rules.load()) == written
+
+
+def test_a_span_within_one_year_is_that_year():
+    entry = Entry(start="2021-03", end="2021-09")
+    assert write_dates(entry, ["2016 – 2019"], "en", Rules.load()) == "2021"
+
+
+def test_a_long_address_does_not_shrink_its_paragraph(xml, tmp_path):
+    work = [{"name": "A", "highlights": ["Wrote example.org/" + "chapter/" * 30, "Edited"]}]
+    new, _ = dressed(tmp_path, xml, {"basics": {"name": "Ada Brook"}, "work": work})
+    sizes = {word.text: word.size for word in pages_of(new)[0].words}
+    assert sizes["Wrote"] == sizes["Edited"]
+
+
+def test_a_turkish_heading_in_capitals_is_carried_over(xml, tmp_path):
+    content = resume() | {"meta": {"headings": {"work": "GEZİ KAYITLARI"}}}
+    capitals = cvs.one_column(tmp_path / "old.pdf", ("EXPERIENCE", "EDUCATION", "SKILLS"))
+    new, _ = dressed(tmp_path, learn(capitals)["xml"], content)
+    (tmp_path / "look.xml").write_text(xml, "utf-8")
+    again = api.apply(tmp_path / "look.xml", new, api.Setup())
+    assert "Gezi kayıtları" in text_of(again.pdf)

@@ -95,3 +95,39 @@ def test_what_is_left_out_is_named():
         "basics.image",
         "work[0].postion",
     ]
+
+
+def test_unknown_basics_are_named():
+    text = "basics: {name: A, born: 1990, location: {city: Niš, country: Serbia, floor: 2}}"
+    content = parse_resume(text.encode())
+    assert [each.split()[0] for each in content.warnings] == [
+        "basics.born",
+        "basics.location.floor",
+    ]
+    assert content.fields[Tag.CITY] == "Niš, Serbia"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (NAMED + "work:\n- name: A\n  name: B", "'name' is given twice at line 4"),
+        ('{"basics": {"name": "A"}, "work": [], "work": []}', "'work' is given twice"),
+        (f"basics: {{name: A, image: {'A' * 400}}}", "basics.image must be"),
+    ],
+    ids=["a forgotten dash", "json", "bare base64"],
+)
+def test_a_slip_is_refused_by_name(tmp_path, text, message):
+    with pytest.raises(TemplateError, match=message):
+        parse_resume(text.encode(), tmp_path)
+
+
+def test_copied_and_half_filled_fields():
+    content = parse_resume(
+        'basics: {name: A, phone: "\u202a+90 555\u202c", url: https://}'.encode()
+    )
+    assert (content.fields[Tag.PHONE], content.links) == ("+90 555", [])
+
+
+def test_a_bullet_with_a_colon_in_yaml():
+    content = parse_resume(f"{NAMED}work:\n- highlights:\n  - Result: twice the sales".encode())
+    assert content.chapters[0].entries[0].bullets == ["Result: twice the sales"]

@@ -208,3 +208,20 @@ def test_a_blank_first_page_is_passed_over(path):
     sheet.jobs(50, 545, 142)
     found = learn(sheet.saved())
     assert (found["page"], found["sections"]) == (2, ["Experience"])
+
+
+def test_a_gutter_of_flush_right_labels_is_not_a_column(path):
+    sheet = cvs.Sheet(path)
+    sheet.text(220, 60, "Orla Quill", cvs.BOLD, 22)
+    y = 100
+    for title in ("Personal information", "Experience", "Education", "Research"):
+        sheet.text(200, y, title, cvs.BOLD, 13, align="right")
+        sheet.text(200, y + 16, "in brief", align="right")
+        for row, label in enumerate(("Dates", "Position held", "Employer", "Main duties"), 2):
+            sheet.text(200, y + 16 * row, label, align="right")
+            sheet.text(220, y + 16 * row, "Kept the ledgers of a mill" + " and more" * row)
+        y += 120
+    sheet.text(220, y - 8, "Publications", cvs.BOLD, 13)
+    for row in range(1, 4):
+        sheet.text(220, y + 16 * row, "On the keeping of ledgers")
+    assert cvs.learn(sheet.saved())["columns"] == 1

@@ -1,0 +1,44 @@
+"""Tells an ornament from what may be the owner's: a signature, a monogram, a logo or a QR code."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import numpy as np
+from PIL import Image
+
+from indexer.templates.model import Mark
+
+# In points. A dotted rule or a time line's dot is no thicker, and nothing thinner can be read.
+_THIN = 11
+LARGEST_ICON = 26  # anything larger that stands clear of the text may be a portrait
+# A line across a frame or a ring meets ink twice.
+_MOST_STROKES = 2
+# How often a path may turn back, across and down together. A frame is two loops of four turns.
+_MOST_TURNS_OPEN, _MOST_TURNS_CLOSED = 4, 12
+
+
+def is_writing(image: Image.Image, shortest_side: float) -> bool:
+    """For a picture in one colour on a clear ground."""
+    alpha = np.asarray(image)[..., 3]
+    ink = np.pad(alpha > alpha.max() // 2, 1)
+    strokes = (np.diff(ink, axis=axis).sum(axis=axis).max() // 2 for axis in (0, 1))
+    return shortest_side > _THIN and bool(max(strokes) > _MOST_STROKES)
+
+
+def is_trace(mark: Mark) -> bool:
+    """For a mark that is no icon of a heading or a contact."""
+    box = mark.box
+    if min(box.width, box.height) <= _THIN:
+        return False
+    if mark.picture:
+        return max(box.width, box.height) <= LARGEST_ICON
+    points = [point for _, points in mark.path for point in points]
+    closed = mark.fill or mark.path[-1][0] == "Z"
+    turns = sum(_turns([point[axis] for point in points]) for axis in (0, 1))
+    return turns > (_MOST_TURNS_CLOSED if closed else _MOST_TURNS_OPEN)
+
+
+def _turns(values: list[float]) -> int:
+    rising = [b > a for a, b in pairwise(values) if abs(b - a) > 0.1]
+    return sum(a != b for a, b in pairwise(rising))
