@@ -69,7 +69,9 @@ def _at_the_edges(layout: PageLayout) -> list[tuple[Block, Box, bool]]:
     for block, box in placed:
         is_foot = box.bottom > last_top and (box.top > _LOWER_PART or block.lines[0].is_plain)
         in_margin = box.bottom < _MARGIN or box.top > 1 - _MARGIN
-        if len(block.lines) <= _MAX_LINES and (in_margin or is_foot):
+        # However short the page, its last block is a foot if it repeats and is no sentence.
+        may_be_foot = is_foot or (box.bottom > last_top and not is_finished(block.lines[-1]))
+        if len(block.lines) <= _MAX_LINES and (in_margin or may_be_foot):
             edges.append((block, box, is_foot or box.top < first_bottom))
     return edges
 

@@ -52,7 +52,7 @@ class RegionOcr:
         figures = unread_regions.captioned_as_figures(large, page, sound)
         for picture in list(figures) if self.figure_ocr else ():
             seen = self._lettering(picture.box, sound)
-            if seen.is_worth_reading and seen.sideways:
+            if not seen.is_only_labels:
                 figures.remove(picture)
             elif seen.is_worth_reading:
                 labels = self._labels(picture.box, seen.size, sound)

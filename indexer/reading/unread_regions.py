@@ -31,17 +31,21 @@ _MARGIN = 0.1  # of the page's height
 _TEXT_SHARE = 0.45
 _FEWEST_LETTERS = 10
 _MANY_LETTERS = 150
+_MOST_LETTERS_IN_LABELS = 500  # more is a listing or a letter, shown as a figure
 
 
 class Lettering(NamedTuple):
     letters: int  # that stand in lines
     share: float  # of the ink, rules aside
     size: float = 0.0  # of a letter, in pixels
-    sideways: bool = False
 
     @property
     def is_text(self) -> bool:
         return self.letters >= _FEWEST_LETTERS and self.share >= _TEXT_SHARE
+
+    @property
+    def is_only_labels(self) -> bool:
+        return self.letters <= _MOST_LETTERS_IN_LABELS
 
     @property
     def is_worth_reading(self) -> bool:
@@ -109,19 +113,10 @@ def _is_logo(box: Box, page: Page) -> bool:
 def lettering(gray: Pixels) -> Lettering:
     if min(gray.shape) < 8:
         return Lettering(0, 0.0)
-    blots = Blots.of(dark := scan_ink.find_ink(even_background(gray)))
+    blots = Blots.of(scan_ink.find_ink(even_background(gray)))
     size = blots.letter_size()
     if size is None:
         return Lettering(0, 0.0)
-    upright = _in_lines(blots, size)
-    if upright.is_worth_reading or not scan_ink.is_sideways(blots, size):
-        return upright
-    return _in_lines(Blots.of(np.ascontiguousarray(np.rot90(dark, -1))), size)._replace(
-        sideways=True
-    )
-
-
-def _in_lines(blots: Blots, size: float) -> Lettering:
     letters = blots.letters(size)
     middle_x, middle_y = blots.left + blots.width / 2, blots.top + blots.height / 2
     bottom = blots.top + blots.height

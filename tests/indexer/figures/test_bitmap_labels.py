@@ -11,21 +11,20 @@ from tests.indexer.results import text_of
 STEPS = ["Ships arriving", "Pilot on board", "Customs inspection", "Cargo unloaded"]
 
 
-def page_with_flow_chart(tmp_path, caption, turn=0):
+def page_with_flow_chart(tmp_path, caption):
     chart = Pdf(tmp_path / "chart.pdf", (240, 240))
     for row, step in enumerate(STEPS):
         chart.rectangle((40, 10 + 60 * row, 200, 45 + 60 * row))
         chart.text(step, 60, 32 + 60 * row, 11, "Helvetica")
     pdf = Pdf(tmp_path / "a.pdf")
     pdf.paragraph(ENGLISH)
-    pdf.picture(scanned(chart.save()).rotate(turn), (150, 200, 390, 440))
+    pdf.picture(scanned(chart.save()), (150, 200, 390, 440))
     pdf.text(caption, 150, 460)
     return pdf.save()
 
 
-@pytest.mark.parametrize("turn", [0, 90])
-def test_they_are_the_figures_own(tmp_path, turn):
-    document = indexer.extract(page_with_flow_chart(tmp_path, "Figure 1. In port.", turn))
+def test_they_are_the_figures_own(tmp_path):
+    document = indexer.extract(page_with_flow_chart(tmp_path, "Figure 1. In port."))
     [figure] = document["figures"]
     assert [step for step in STEPS if step in figure["text"]] == STEPS
     assert "Customs" not in text_of(document)

@@ -40,3 +40,12 @@ def test_the_same_closing_sentence_in_the_middle_of_two_pages(tmp_path):
         pdf.text("Please pay within thirty days.", y=400)
         pdf.next_page()
     assert sentences(indexer.extract(pdf.save()), "furniture") == []
+
+
+def test_but_page_numbers_are_furniture_on_paper_that_is_larger_than_the_page(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    for number in ("37", "38", "39"):
+        pdf.paragraph(ENGLISH, y=200)
+        pdf.text(number, 300, 500)
+        pdf.next_page()
+    assert sentences(indexer.extract(pdf.save()), "furniture") == ["37", "38", "39"]
