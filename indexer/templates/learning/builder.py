@@ -14,13 +14,16 @@ from indexer.templates.learning.ornaments import Ornaments
 from indexer.templates.learning.pattern import Pattern
 from indexer.templates.learning.sheet import Segment, by_look
 from indexer.templates.learning.tagger import Tagged
+from indexer.templates.learning.traces import names_the_owner
 from indexer.templates.model import (
     CONTACT,
     LISTS,
+    OTHER,
     Align,
     Anchor,
     Cell,
     Column,
+    Item,
     Mark,
     Role,
     Section,
@@ -39,6 +42,7 @@ def build_template(tagged: Tagged, rules: Rules) -> Template:
 class _Builder:
     def __init__(self, tagged: Tagged, rules: Rules) -> None:
         self._tagged, self._sheet, self._rules = tagged, tagged.sheet, rules
+        self._language = rules.language([p.heading.text for p in tagged.parts if p.heading])
         self._ornaments = Ornaments(tagged)
         self._personal = HeaderCells(self._sheet, tagged.lanes, self._ornaments, rules)
         self._pattern = Pattern(self._sheet, self._ornaments, rules, self._leading())
@@ -62,7 +66,7 @@ class _Builder:
             tuple(_to_the_foot(mark, sheet.height - bottom, sheet.height) for mark in backdrop),
             sheet.photo,
             footer,
-            self._rules.language([part.heading.text for part in tagged.parts if part.heading]),
+            self._language,
         )
 
     def _leading(self) -> float:
@@ -130,6 +134,8 @@ class _Builder:
         items = [item_of(run, Tag.HEADING) for run in (looks if initials else [heading.tokens])]
         case = item_of(heading.tokens, Tag.HEADING).font.case
         items = [replace(item, font=replace(item.font, case=case)) for item in items]
+        if part.kind != OTHER and names_the_owner(heading.text, self._sheet.segments, self._rules):
+            items = _retitled(items, self._rules.title(part.kind, self._language))
         marks = self._ornaments.of_heading(heading, part.body, lane)
         if initials:
             boxed = [m for m in marks if items[0].x < m.box.center_x < items[1].x]
@@ -197,6 +203,15 @@ class _Builder:
         feet = [m.box.top for m in backdrop if m.box.top > 0.85 * sheet.height]
         feet += [footer.y - footer.size] if footer else []
         return top, max([bottom, *(sheet.height - foot + 8 for foot in feet)])
+
+
+def _retitled(items: list[Item], title: str) -> list[Item]:
+    """A first item of two holds the initial letters."""
+    cut = len(items[0].text) if items[1:] else 0
+    return [
+        *(replace(i, text=title[:cut]) for i in items[:-1]),
+        replace(items[-1], text=title[cut:]),
+    ]
 
 
 def _to_the_foot(mark: Mark, foot: float, height: float) -> Mark:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from itertools import pairwise
 
 import numpy as np
 from PIL import Image
 
-from indexer.templates.model import Mark
+from indexer.templates.learning.sheet import Segment
+from indexer.templates.model import Mark, Tag
+from indexer.templates.rules import Rules, fold
 
 # In points. A dotted rule or a time line's dot is no thicker, and nothing thinner can be read.
 _THIN = 11
@@ -16,6 +19,22 @@ LARGEST_ICON = 26  # anything larger that stands clear of the text may be a port
 _MOST_STROKES = 2
 # How often a path may turn back, across and down together. A frame is two loops of four turns.
 _MOST_TURNS_OPEN, _MOST_TURNS_CLOSED = 4, 12
+_PERSONAL = (Tag.NAME, Tag.CITY, Tag.ORGANISATION, Tag.PLACE)
+_LONGEST_PARTICLE = 3  # "and", "of" and "für" stand in headings and employers alike
+
+
+def names_the_owner(heading: str, segments: list[Segment], rules: Rules) -> bool:
+    """As "About Orla" and "Experience (12 years)" do."""
+    if rules.named_kind(heading):
+        return False
+    own = {
+        word
+        for token in (token for each in segments for token in each.tokens if token.tag in _PERSONAL)
+        for word in fold(token.text).split()
+        if len(word) > (1 if token.tag is Tag.NAME else _LONGEST_PARTICLE)
+    }
+    words = fold(re.sub("['’]", " ", heading)).split()
+    return bool(own.intersection(words) or re.search(r"\D.*\d", heading))
 
 
 def is_writing(image: Image.Image, shortest_side: float) -> bool:

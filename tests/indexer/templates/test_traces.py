@@ -68,3 +68,18 @@ def test_it_leaves_no_trace_in_the_template(path, add):
 
 def test_a_plain_ornament_stays(path):
     assert learned(path, disc).count("<Mark") == learned(path, lambda _: None).count("<Mark") + 1
+
+
+@pytest.mark.parametrize(
+    ("heading", "printed"),
+    [
+        ("Orla's Experience", "Experience"),
+        ("Experience at Globex", "Experience"),
+        ("Work Experience (12 years)", "Experience"),
+        ("Selected Experience", "Selected Experience"),
+    ],
+)
+def test_a_heading_does_not_speak_of_the_old_owner(path, heading, printed):
+    xml = cvs.learn(cvs.one_column(path, (heading, "Education", "Skills")))["xml"]
+    new, _ = cvs.dressed(path.parent, xml, cvs.resume())
+    assert f"do not. {printed} Senior" in cvs.text_of(new)
