@@ -45,7 +45,7 @@ def open_index(settings: Settings, catalog: Catalog) -> Index:
         return ElasticIndex(settings, catalog)
     from store.index.tantivy_index import TantivyIndex
 
-    index = TantivyIndex(settings.data)
+    index = TantivyIndex(settings.data, catalog.ids)
     index.view()  # so that a damaged one is dropped at the start
     return index
 

@@ -61,6 +61,9 @@ class Documents(Protocol):
     def names(self, document_ids: Collection[str]) -> dict[str, str]:
         """Of those that exist, at a tenth of the cost of their records."""
 
+    def ids(self, numbers: Collection[int]) -> dict[int, str]:
+        """Of the documents with these numbers that exist."""
+
     def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
         """Those that hold a searchable document, as they were when last looked at."""
 

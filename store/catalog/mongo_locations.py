@@ -76,6 +76,11 @@ class MongoLocations(MongoContents):
         return {row["_id"]: row["locations"][0]["name"] for row in rows}
 
     @reaching
+    def ids(self, numbers: Collection[int]) -> dict[int, str]:
+        rows = self._documents.find({"number": {"$in": list(numbers)}} | EXISTS, ["number"])
+        return {row["number"]: row["_id"] for row in rows}
+
+    @reaching
     def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
         named = {path_key(path): path for path in paths}
         fields = ["state", "locations.key", "locations.stamp"]

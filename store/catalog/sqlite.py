@@ -103,6 +103,10 @@ class SqliteCatalog(SqliteCategories):
         sql = f"SELECT document, name, min(number) FROM locations WHERE document IN {among(ids)}"
         return {row[0]: row[1] for row in self._run(f"{sql} GROUP BY document", *ids)}
 
+    def ids(self, numbers: Collection[int]) -> dict[int, str]:
+        sql = f"SELECT number, id FROM documents WHERE number IN {among(list(numbers))}"
+        return {row[0]: row[1] for row in self._run(sql, *numbers)}
+
     def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
         named = {os.fsencode(path): path for path in paths}
         rows = self._run(

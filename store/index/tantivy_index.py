@@ -18,7 +18,7 @@ from store.errors import NewerFormatError, UnavailableError
 from store.index.entries import INDEX_FORMAT, Entry
 from store.index.tantivy_files import LOCK, damaged_file
 from store.index.tantivy_schema import SCHEMA, to_document
-from store.index.tantivy_view import TantivyView, read_cursor
+from store.index.tantivy_view import Ids, TantivyView, read_cursor
 from store.locks import file_lock
 from store.outages import ServiceDownError
 from store.query.model import Field
@@ -37,7 +37,8 @@ class _TantivyError(UnavailableError):
 
 
 class TantivyIndex:
-    def __init__(self, data: Path) -> None:
+    def __init__(self, data: Path, ids: Ids) -> None:
+        self._ids = ids
         self._folder = data / "index" / f"format-{INDEX_FORMAT}"
         self._meta = self._folder / "meta.json"
         self._write_lock = data / LOCK
@@ -98,7 +99,7 @@ class TantivyIndex:
             if moment == self._moment():
                 if self._current and self._current.has_cursors:
                     self._past[self._current.moment] = self._current, time.monotonic()
-                self._current = TantivyView(searcher, moment)
+                self._current = TantivyView(searcher, moment, self._ids)
                 break
         oldest = time.monotonic() - KEPT_SECONDS
         self._past = {

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 import tantivy
 
@@ -24,11 +23,15 @@ from store.query.model import Field, Query, Sort
 
 # Counts are exact while no segment has more values than this among the matches.
 FACET_VALUES_IN_A_SEGMENT = 5000
-# A document's units lie together, so only each segment's best need be named. With more documents
-# than this among the matches, it is left to chance which of those with equal counts are shown.
-DOCUMENTS_COUNTED = 1500
+# A document's units lie together, so only each segment's best are needed. Past this many among the
+# matches, it is left to chance which of those with equal counts are shown.
+DOCUMENTS_COUNTED = 200
 # How many matches to look at for each document wanted, and how fast to widen the look.
 LOOK_AHEAD = 16
+
+
+# Gives the ids of the documents with some numbers.
+Ids = Callable[[Collection[int]], dict[int, str]]
 
 
 def read_cursor(after: str) -> tuple[str, int]:
@@ -41,8 +44,9 @@ def read_cursor(after: str) -> tuple[str, int]:
 class TantivyView:
     """Within one moment the order is fixed, ties included, so an offset is an exact cursor."""
 
-    def __init__(self, searcher: tantivy.Searcher, moment: str) -> None:
+    def __init__(self, searcher: tantivy.Searcher, moment: str, ids: Ids) -> None:
         self._searcher = searcher
+        self._ids = ids
         self.moment = moment
         self.has_cursors = False
 
@@ -59,21 +63,26 @@ class TantivyView:
         return self._load(self._top(to_query(query), sort, max(1, self.count(query))), sort)
 
     def count(self, query: Query) -> int:
-        order = SORT_FIELDS[Sort.PLACE]  # spares the scoring
-        return _total(self._searcher.search(to_query(query), 1, order_by_field=order))
+        request = {"count": {"value_count": {"field": DOCUMENT_NUMBER}}}  # spares the scoring
+        return int(self._searcher.aggregate(to_query(query), request)["count"]["value"])
 
     def facets(
         self, query: Query, fields: Sequence[Field], size: int
     ) -> dict[Field, dict[str, int]]:
-        request = {}
-        documents = max(size, DOCUMENTS_COUNTED // max(1, self._searcher.num_segments))
-        for field in fields:
-            depth = documents if field is Field.DOCUMENT else FACET_VALUES_IN_A_SEGMENT
-            request[field.value] = {
-                "terms": {"field": field.value, "size": size, "segment_size": depth}
-            }
+        terms = {"size": size, "segment_size": FACET_VALUES_IN_A_SEGMENT}
+        request = {field.value: {"terms": terms | {"field": field.value}} for field in fields}
+        if Field.DOCUMENT in fields:  # Tantivy would unpack all of the library's ids
+            most = max(size, DOCUMENTS_COUNTED)
+            by_number = {"field": DOCUMENT_NUMBER, "size": most, "segment_size": most}
+            request[Field.DOCUMENT.value] = {"terms": by_number}
         answer = self._searcher.aggregate(to_query(query), request)
-        return {field: _counts(answer[field]["buckets"]) for field in fields}
+        counts = {
+            field: {bucket["key"]: bucket["doc_count"] for bucket in answer[field]["buckets"]}
+            for field in fields
+        }
+        if numbered := counts.get(Field.DOCUMENT):
+            counts[Field.DOCUMENT] = {id_: numbered[n] for n, id_ in self._ids(numbered).items()}
+        return {field: _commonest(each, size) for field, each in counts.items()}
 
     def leaders(self, query: Query, sort: Sort, limit: int) -> list[str]:
         compiled, depth = to_query(query), limit
@@ -117,6 +126,5 @@ def _total(result: tantivy.SearchResult) -> int:
     return int(result.count)  # type: ignore[attr-defined]  # missing from Tantivy's stubs
 
 
-def _counts(buckets: list[dict[str, Any]]) -> dict[str, int]:
-    ordered = sorted(buckets, key=lambda bucket: (-bucket["doc_count"], bucket["key"]))
-    return {bucket["key"]: bucket["doc_count"] for bucket in ordered}
+def _commonest(counts: dict[str, int], size: int) -> dict[str, int]:
+    return dict(sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[:size])
