@@ -90,7 +90,7 @@ def _enter(
         return Wanted(document_id, found.path)
     # A folder's name does not undo a correction that was made since the last run.
     by_folder = choices.category_by_folder and not record.labels
-    category = spellings.spelled(found.path.parent.name if by_folder else choices.category)
+    category = spellings.spelled(_top_folder(found) if by_folder else choices.category)
     if category and record.labels.get(LABEL) != category:
         library.catalog.label(document_id, {LABEL: category})
     if _is_worth_reading_again(record, choices.lang):
@@ -98,6 +98,11 @@ def _enter(
     if known and record.state is State.INDEXED:
         return Outcome("unchanged", found.path)
     return Wanted(document_id, found.path, record.ended)
+
+
+def _top_folder(found: Found) -> str:
+    """`invoice`, for `sorted/invoice/2024/a.pdf` when `sorted` was named."""
+    return found.folder.split("/")[:2][-1]
 
 
 def _is_worth_reading_again(record: Record, lang: str | None) -> bool:

@@ -17,7 +17,7 @@ from scripts.runs import run_and_exit
 @click.option(
     "--category-by-folder",
     is_flag=True,
-    help="Label each document that has no label with the name of the folder that it is in.",
+    help="Label each document that has no label with its first folder inside the one named.",
 )
 @click.option("--verbose", is_flag=True, help="Log each file's stages and their times.")
 def index(

@@ -39,7 +39,8 @@ MOST_TIMES = 99
 _TIMES = {"once": 1, "twice": 2, "two times": 2, "three times": 3, "four times": 4}
 _LONGEST_RULE = 2 * LONGEST_LABEL
 _SENTENCE = re.compile(
-    r"(?:(?:an?|every|each) )?(?P<category>.+?) (?:is|must be) signed(?P<how>(?: .*)?)", re.I
+    r"(?:(?:an?|the|any|every|each) )?(?P<category>.+?) (?:is|must be) signed(?P<how>(?: .*)?)",
+    re.I,
 )
 _CLAUSE = re.compile(
     rf" (?:(?:at least )?(?P<times>{'|'.join(_TIMES)}|[1-9][0-9]? times)"

@@ -48,7 +48,9 @@ def test_a_list_is_indexed_and_learnt_and_a_missing_file_is_named(run, tmp_path)
     assert documents(run, "category:invoice") == ["1.txt", "2.txt", "3.txt"]
 
 
-def test_folder_names_teach_and_undo_no_correction(run):
+def test_folder_names_teach_and_undo_no_correction(run, tmp_path):
+    (deeper := tmp_path / "post" / "invoice" / "2024").mkdir()
+    (deeper.parent / "1.txt").rename(deeper / "1.txt")
     refused = run("train")
     assert refused.returncode == 2 and "too few examples" in refused.stderr
     run("index", "post/invoice/0.txt", "--category", "Contract")

@@ -29,6 +29,8 @@ def broken(library, text):
     [
         (EXAMPLE, Rule("contract", 1, "last", "lower half")),
         ("Every Invoice must be signed.", Rule("Invoice")),
+        ("the invoice is signed", Rule("invoice")),
+        ("any document is signed", Rule(None)),
         ("each document is signed on each page", Rule(None, 1, "every")),
         ('a "Kira sözleşmesi" is signed at least twice', Rule("Kira sözleşmesi", 2)),
         (
