@@ -135,12 +135,12 @@ _MIX: dict[str, tuple[int, Callable[[list[str], list[str]], str]]] = {
 }
 
 
-def queries(documents: int, count: int) -> Iterator[tuple[str, str]]:
-    """Each with its kind. They come from the text, so common words are asked for most."""
+def queries(documents: int, count: int) -> Iterator[str]:
+    """They come from the text, so common words are asked for most."""
     rng, small = random.Random(0), set(_vocabulary()[0][:SMALL_WORDS])
     for kind in rng.choices(list(_MIX), [share for share, _ in _MIX.values()], k=count):
         paragraphs, keys = document(rng.randrange(documents)).paragraphs, list[str]()
         while len(keys) < 3:
             words = rng.choice(paragraphs).sentences[0].text.lower().rstrip(".").split()
             keys = [word for word in words if word not in small]
-        yield kind, _MIX[kind][1](words, keys)
+        yield _MIX[kind][1](words, keys)

@@ -129,7 +129,7 @@ def _library(data: Path) -> Library:
 
 
 def _queries(built: Built) -> list[str]:
-    return [typed for _, typed in corpus.queries(built.documents, WARMING + QUERIES)]
+    return list(corpus.queries(built.documents, WARMING + QUERIES))
 
 
 def _served_times(built: Built, **settings: object) -> tuple[Times, float]:

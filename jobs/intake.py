@@ -50,7 +50,10 @@ def enter(library: Library, path: Path, location: Location) -> str:
         refusal = Refusal(refusal.state, refusal.reason, passing=refusal.state is State.FAILED)
         library.catalog.add(stand_in_id(path), location, refusal)
         return stand_in_id(path)
+    stand_in = library.catalog.records([stand_in_id(path)]).values()
     library.catalog.add(document_id, location, source=path)
+    for labels in (unread.labels for unread in stand_in if unread.labels):
+        library.catalog.label(document_id, labels | library.record(document_id).labels)
     _follow_move(library, document_id)
     return document_id
 

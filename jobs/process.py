@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import signal
 import subprocess
@@ -12,9 +13,11 @@ from multiprocessing.connection import Pipe
 
 import psutil
 
-from jobs.messages import Lost, Message, Task, Yielded
+from jobs.messages import Failed, Lost, Message, Task, Yielded
 from store.settings import MEGABYTE
 from store.wording import counted
+
+log = logging.getLogger(__name__)
 
 # Short enough that a runaway allocation is caught before the machine swaps.
 CHECK_SECONDS = 0.2
@@ -90,6 +93,8 @@ class Process:
             return self._lose("crashed the process")
         if isinstance(message, Yielded):
             self._deadline = time.monotonic() + self._seconds
+        elif isinstance(message, Failed) and message.traceback:
+            log.error("Fault in a task:\n%s", message.traceback)
         return message
 
     def _lose(self, reason: str) -> Lost:

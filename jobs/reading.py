@@ -159,7 +159,7 @@ class Reader:
                 self._end(reading)
             case Failed(error, traceback):
                 if traceback:
-                    log.error("Fault while reading %s:\n%s", reading.job.name, traceback)
+                    log.error("That fault was while reading %s.", reading.job.name)
                 self._end(reading, error)
             case Lost(reason):
                 self._end(reading, ExtractionError(f"Reading the file {reason}. {_REMEDY}"))

@@ -15,7 +15,6 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from indexer.errors import UnreadableFileError
-from indexer.reading.encodings import decode
 from jobs.discovery import absolute
 from store.catalog.names import folded_name
 from store.catalog.records import Record
@@ -23,14 +22,20 @@ from store.categories.labels import Spellings
 from store.errors import RefusedError
 from store.library import Library
 from store.query.filters import category_key
-from store.search.query_lists import LARGEST_LIST_BYTES, LARGEST_LIST_MB, Rows, workbook_rows
+from store.search.query_lists import (
+    LARGEST_LIST_BYTES,
+    LARGEST_LIST_MB,
+    SEPARATOR_LINE,
+    Rows,
+    plain_text,
+    workbook_rows,
+)
 
 # A sheet may have a title and a note or two above its header.
 HEADER_WITHIN_ROWS = 10
 _PATH_HEADERS = frozenset({"path", "file", "file path", "filepath", "file name", "filename"})
 _CATEGORY_HEADERS = frozenset({"category", "label", "class"})
 _SEPARATORS = ",;\t|"
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _FILE_NAME = re.compile(r"\.\w{2,4}$|[/\\]")
 _REMEDY = "It needs two columns, `path` and `category`, saved as CSV or XLSX."
 
@@ -75,7 +80,19 @@ def file_of(written: str, folder: Path) -> Path | None:
 
 
 def records_of(library: Library, rows: Sequence[Labelled]) -> Iterator[Record | None]:
-    """For each row, the one document whose path ends most like it, if there is one."""
+    """For each row its document. Of several rows for one, the closest has it, unless they tie."""
+    closest = list(_closest(library, rows))
+    claims: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for row, (record, likeness) in zip(rows, closest, strict=True):
+        if record:
+            claims[record.id][likeness].add(row.category)
+    for record, likeness in closest:
+        rivals = claims[record.id] if record else {}
+        yield record if rivals and likeness == max(rivals) and len(rivals[likeness]) == 1 else None
+
+
+def _closest(library: Library, rows: Sequence[Labelled]) -> Iterator[tuple[Record | None, int]]:
+    """The one document whose path ends most like the row's, and by how many steps."""
     wanted = [_steps(row.path) for row in rows]
     names = {steps[0] for steps in wanted if steps}
     known: dict[str, list[tuple[list[str], Record]]] = defaultdict(list)
@@ -89,8 +106,9 @@ def records_of(library: Library, rows: Sequence[Labelled]) -> Iterator[Record | 
         for theirs, record in known[steps[0]] if steps else ():
             shared = sum(takewhile(bool, map(operator.eq, steps, theirs)))
             by_likeness[shared][record.id] = record
-        best = list(by_likeness[max(by_likeness, default=0)].values())
-        yield best[0] if len(best) == 1 else None
+        likeness = max(by_likeness, default=0)
+        best = list(by_likeness[likeness].values())
+        yield best[0] if len(best) == 1 else None, likeness
 
 
 def _steps(path: str) -> list[str]:
@@ -102,12 +120,11 @@ def _sheets(data: bytes) -> tuple[list[Rows], str | None]:
     """The list as each separator would have it."""
     if data.startswith(b"PK\x03\x04"):
         return [workbook_rows(data)], None
-    text, warning = decode(data)
-    text = re.sub("\r+\n?", "\n", text).rstrip("\x00\x1a")
-    if "\x00" in text or data.startswith((b"%PDF-", b"\xd0\xcf\x11\xe0")):
+    text, warning = plain_text(data)
+    if text is None:
         raise RefusedError(f"This is not a list of labels. {_REMEDY}")
     first, _, rest = text.partition("\n")
-    declared = _SEPARATOR_LINE.match(first)
+    declared = SEPARATOR_LINE.match(first)
     text, separators = (rest, declared[1]) if declared else (text, _SEPARATORS)
     sheets = [_rows(text, each) for each in separators if each in text]
     return [each for each in sheets if _find_header(each)] or sheets, warning

@@ -18,6 +18,7 @@ from jobs.intake import stand_in_id
 from jobs.leases import LEASE_SECONDS
 from jobs.upkeep.export_format import FORMAT, Exported, Layout, from_line, read_place
 from store.catalog.records import Location, Record, Refusal, State
+from store.categories.labels import Spellings
 from store.errors import DamagedError, NewerFormatError, RefusedError
 from store.extractions import Packed, pack
 from store.library import Library, file_id, stamp_of
@@ -64,12 +65,13 @@ def import_library(library: Library, layout: Layout) -> Iterator[tuple[str, Reco
     What the library has wins, so running it again finishes an import that was stopped.
     """
     library.pairing.ensure()
+    spellings = Spellings.of(library)
     for rule in _rules(layout) if layout.rules.exists() else ():
         Rules(library.catalog).add(rule)
     if layout.model.exists() and not library.models.report():
         library.models.keep(_model(layout))
     for exported in map(from_line, _lines(layout.documents)):
-        yield _restore(library, layout, exported), exported.record
+        yield _restore(library, layout, exported, spellings), exported.record
     for path, stamp in map(read_place, _lines(layout.removed)):
         if path and not library.catalog.sighting(path):
             refusal = Refusal(State.SKIPPED, "It was removed.")
@@ -124,7 +126,7 @@ def _packed(layout: Layout, document_id: str) -> Packed:
         return pack(from_json(orjson.loads(layout.extraction(document_id).read_bytes())))
 
 
-def _restore(library: Library, layout: Layout, exported: Exported) -> str:
+def _restore(library: Library, layout: Layout, exported: Exported, spellings: Spellings) -> str:
     catalog, record = library.catalog, exported.record
     before = catalog.records([record.id]).get(record.id)
     locations = [each for each in record.locations if _is_free(library, each, record.id)]
@@ -137,7 +139,7 @@ def _restore(library: Library, layout: Layout, exported: Exported) -> str:
         _keep_as_upload(library, record.id, locations[0], original)
     own = before.labels if before else {}
     if labels := {key: value for key, value in record.labels.items() if key not in own}:
-        catalog.label(record.id, labels)
+        catalog.label(record.id, {key: spellings.spelled(name) for key, name in labels.items()})
     if before and (before.summary or (before.refusal and not exported.has_extraction)):
         return "already there"
     catalog.backdate(record.id, record.added)

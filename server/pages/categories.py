@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from apiflask import APIBlueprint
 from flask import redirect, render_template, request, url_for
@@ -17,6 +18,7 @@ from store.categories.labels import existing, known_categories, label_documents,
 from store.errors import RefusedError
 from store.excerpts import check_page
 from store.library import OWN_CHANGE_SECONDS
+from store.outages import ServiceDownError
 from store.search.query_lists import LARGEST_LIST_BYTES
 from store.wording import counted
 
@@ -38,7 +40,8 @@ def train() -> Response | tuple[str, int]:
         train_apart(library())
     except RefusedError as error:
         return _page(problems=[str(error)]), 400
-    library().settle(OWN_CHANGE_SECONDS)
+    with suppress(ServiceDownError):  # the model is kept, and a worker makes the guesses
+        library().settle(OWN_CHANGE_SECONDS)
     return redirect(url_for(".overview"), 303)
 
 

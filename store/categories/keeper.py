@@ -14,7 +14,7 @@ from indexer.serialization import Json
 from store.catalog.base import Catalog
 from store.catalog.records import Record
 from store.categories.placing import LABEL
-from store.errors import DamagedError, NewerFormatError
+from store.errors import DamagedError, NewerFormatError, StoreError
 
 if TYPE_CHECKING:
     from indexer.categories.model import Model
@@ -70,7 +70,14 @@ class Guesser:
         self._keeper = keeper
 
     def guess(self, record: Record, document: Document) -> Guess | None:
-        return self._model.guess(document) if LABEL not in record.labels and self._model else None
+        try:
+            model = None if LABEL in record.labels else self._model
+            return model.guess(document) if model else None
+        except StoreError:
+            raise
+        except Exception:  # a guess is not worth the document's place in the index
+            log.exception("Fault while guessing the category of %s", record.name)
+            return None
 
     @cached_property
     def _model(self) -> Model | None:

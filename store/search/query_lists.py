@@ -24,7 +24,7 @@ MOST_SHEET_ROWS, MOST_SHEET_COLUMNS = 200_000, 50
 
 _HEADERS = frozenset({"query", "queries", "q", "search term", "search terms"})
 _SEPARATORS = "\t;,|"
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
+SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _QUOTED_BY_EXCEL = re.compile(r'"((?:[^"]*"")+[^"]*)"')
 
 Rows = list[list[str]]
@@ -41,16 +41,23 @@ def read_queries(data: bytes, name: str = "") -> QueryList:
         raise RefusedError(f"The list is larger than {LARGEST_LIST_MB} MB. Split it.")
     if data.startswith(b"PK\x03\x04"):
         return QueryList(_column(workbook_rows(data)))
-    text, warning = decode(data)
-    text = re.sub("\r+\n?", "\n", text).rstrip("\x00\x1a")
-    if "\x00" in text or data.startswith((b"%PDF-", b"\xd0\xcf\x11\xe0")):
+    text, warning = plain_text(data)
+    if text is None:
         raise UnreadableFileError("This is not a list of queries. Save it as text, CSV or XLSX.")
     return QueryList(_column(_text_rows(text, name.lower().endswith((".csv", ".tsv")))), warning)
 
 
+def plain_text(data: bytes) -> tuple[str | None, str | None]:
+    """None for what is not text; and any warning about its encoding."""
+    text, warning = decode(data)
+    text = re.sub("\r+\n?", "\n", text).rstrip("\x00\x1a")
+    is_binary = "\x00" in text or data.startswith((b"%PDF-", b"\xd0\xcf\x11\xe0"))
+    return None if is_binary else text, warning
+
+
 def _text_rows(text: str, is_csv: bool) -> Rows:
     first, _, rest = text.partition("\n")
-    if declared := _SEPARATOR_LINE.match(first):
+    if declared := SEPARATOR_LINE.match(first):
         return _csv_rows(rest, declared[1])
     tries = {
         separator: _csv_rows(text, separator) for separator in _SEPARATORS if separator in text

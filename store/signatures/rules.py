@@ -87,7 +87,8 @@ class Rule:
         has_place = part in (None, *PARTS) and (page is None or re.fullmatch(PAGE, page))
         if not has_place or times not in range(1, MOST_TIMES + 1):
             raise ValueError(f"{data!r} is no rule")
-        return Rule(Spellings().spelled(data["category"]), int(times), page, part)
+        name = Spellings().spelled(data["category"])
+        return Rule(None if (name or "").lower() == "document" else name, int(times), page, part)
 
     def to_json(self) -> Json:
         return {"id": self.id, "text": self.text, **asdict(self)}
