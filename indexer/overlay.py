@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
@@ -39,7 +40,7 @@ def write_overlays(
     """`layouts` are those that `document` was assembled from, which gave the blocks their roles."""
     written = []
     digits = len(str(len(document.pages)))
-    with open_pages(path, Options(max_pages=len(document.pages))) as source:
+    with open_pages(path, Options(max_pages=len(document.pages), max_pixels=sys.maxsize)) as source:
         for layout in layouts:
             if layout.failure:
                 continue

@@ -57,7 +57,7 @@ def read_pages(path: Path, numbers: range, options: Options) -> Iterator[PageLay
             yield _read_page(source, number)
 
 
-def unreadable_page(survey: Survey, number: int, reason: str) -> PageLayout:
+def unreadable_page(number: int, reason: str) -> PageLayout:
     """Stands in for a page that hung or crashed its process."""
     return PageLayout(PageInfo(number, *_A4), failure=UnreadableFileError(reason))
 

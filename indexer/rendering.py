@@ -20,14 +20,16 @@ if TYPE_CHECKING:
 _LONGEST_SIDE_PIXELS = 12_000
 
 
-def render_page(path: Path, number: int, width_px: int) -> Image:
-    with _opened_at(path, number) as source:
+def render_page(path: Path, number: int, width_px: int, options: Options | None = None) -> Image:
+    with _opened_at(path, number, options) as source:
         width, height = source.size(number)
         return source.render(number, min(width_px / width, _LONGEST_SIDE_PIXELS / height))
 
 
-def render_crop(path: Path, number: int, box: Box, longest_side_px: int) -> Image:
-    with _opened_at(path, number) as source:
+def render_crop(
+    path: Path, number: int, box: Box, longest_side_px: int, options: Options | None = None
+) -> Image:
+    with _opened_at(path, number, options) as source:
         return crop_of(source, number, box, longest_side_px)
 
 
@@ -37,8 +39,8 @@ def crop_of(source: Source, number: int, box: Box, longest_side_px: int) -> Imag
 
 
 @contextmanager
-def _opened_at(path: Path, number: int) -> Iterator[Source]:
-    with open_pages(path, Options()) as source:
+def _opened_at(path: Path, number: int, options: Options | None) -> Iterator[Source]:
+    with open_pages(path, options or Options()) as source:
         if not 1 <= number <= source.page_count:
             raise UnreadableFileError(
                 f"There is no page {number}: the last is {source.page_count}."

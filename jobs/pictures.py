@@ -17,6 +17,7 @@ from typing import cast
 
 from indexer.errors import ExtractionError
 from indexer.geometry import Box
+from indexer.options import Options
 from jobs.messages import Failed, Lost, Task, Yielded
 from jobs.process import CHECK_SECONDS, Process
 from store.catalog.records import Record
@@ -48,13 +49,13 @@ class Picture:
         return f"{self.page}-{crop}-{self.pixels}.{self.format}"
 
 
-def draw(path: Path, picture: Picture) -> Iterator[bytes]:
+def draw(path: Path, picture: Picture, options: Options | None = None) -> Iterator[bytes]:
     from indexer.rendering import render_crop, render_page
 
     if picture.box:
-        image = render_crop(path, picture.page, picture.box, picture.pixels)
+        image = render_crop(path, picture.page, picture.box, picture.pixels, options)
     else:
-        image = render_page(path, picture.page, picture.pixels)
+        image = render_page(path, picture.page, picture.pixels, options)
     out = io.BytesIO()
     image.save(out, picture.format, quality=JPEG_QUALITY, compress_level=3)
     yield out.getvalue()
@@ -80,7 +81,9 @@ class Pictures:
         if time.monotonic() < until:
             raise ExtractionError(reason)
         original = self._library.original(record)
-        data = self._run(partial(draw, original, picture), file)
+        data = self._run(
+            partial(draw, original, picture, self._library.settings.indexer_options()), file
+        )
         fetched = record.locations[0].stamp.size if original.parent == file.parent else 0
         self._cache.put(file, data, fetched)
         return data

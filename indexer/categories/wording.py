@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from indexer.language import without_accents
 from indexer.signatures.cues import CLOSING
 
 _MULTIPLIER = np.uint32(0x01000193)
@@ -75,8 +75,7 @@ _SHAPES = _Shapes()
 
 def plain(text: str) -> str:
     """Without case, accents and the values of digits, which OCR and templates vary most."""
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.casefold()))
-    return re.sub(r"\d", "0", bare.replace("ı", "i"))
+    return re.sub(r"\d", "0", without_accents(text.casefold()))
 
 
 def shapes(text: str) -> str:

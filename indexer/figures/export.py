@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -26,7 +27,7 @@ def _write_crops(
 ) -> list[Path]:
     """The files are numbered as the regions are in the extraction, from 1."""
     written: list[Path] = []
-    with open_pages(path, Options(max_pages=len(document.pages))) as source:
+    with open_pages(path, Options(max_pages=len(document.pages), max_pixels=sys.maxsize)) as source:
         for number, region in enumerate(regions, 1):
             if not region.box.area:
                 continue

@@ -24,7 +24,8 @@ Item = TypeVar("Item", bound=Boxed)
 
 def reading_order(items: Sequence[Item], *, right_to_left: bool = False) -> list[Item]:
     ordered: list[Item] = []
-    insets = [item for item in items if _is_inset(item.box, [other.box for other in items])]
+    boxes = [item.box for item in items]
+    insets = [item for item in items if _is_inset(item.box, boxes)]
     pending = [insets, [item for item in items if item not in insets]]
     while pending:
         group = pending.pop()

@@ -26,7 +26,7 @@ _SAMPLE_WORDS = 300
 _CONFIRMED_SHARE = 0.25
 # UTF-8 with a few broken bytes is still UTF-8; in a code page nearly every high byte is broken.
 _MAX_BROKEN_SHARE = 0.2
-_ACCENTED_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
+_ACCENTED_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 
 
 def decode(data: bytes) -> tuple[str, str | None]:
@@ -42,18 +42,21 @@ def decode(data: bytes) -> tuple[str, str | None]:
 
 
 def _in_a_code_page(data: bytes) -> tuple[str, str | None]:
-    sample = list(dict.fromkeys(_ACCENTED_WORD.findall(data[:_SAMPLE_BYTES])))[:_SAMPLE_WORDS]
+    first = re.search(rb"[\x80-\xff]", data)  # the ASCII before its line tells nothing
+    start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
+    head = data[start : start + _SAMPLE_BYTES]
+    sample = list(dict.fromkeys(_ACCENTED_WORD.findall(head)))[:_SAMPLE_WORDS]
     scores = {page: _score(sample, page) for page in _CODE_PAGES}
     best = max(scores, key=lambda page: scores[page])
     text = data.decode(best, "replace")
     rivals = [page for page in scores if scores[page] == scores[best]]
     unrivalled = all(data.decode(page, "replace") == text for page in rivals)
-    only_signs = not any(map(str.isalpha, re.findall("[^\x00-\x7f]", text[:_SAMPLE_BYTES])))
+    only_signs = not any(map(str.isalpha, re.findall("[^\x00-\x7f]", head.decode(best, "replace"))))
     confirmed = scores[best] >= _CONFIRMED_SHARE * sum(map(len, sample)) or only_signs
     if unrivalled and confirmed and scores[best] >= 0:
         return text, None
     if not confirmed:
-        best = _other_encoding(data[:_SAMPLE_BYTES]) or best
+        best = _other_encoding(head) or best
     return data.decode(best, "replace"), (
         f"This file is not Unicode, and its code page is unclear; it was read as {best}. "
         "If some letters look wrong, save it as UTF-8."

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -97,7 +98,7 @@ class ImageFile:
 
     def _tiff_pages(self) -> list[int]:
         frames: list[int] = []
-        for index in range(self._options.max_pages + 1):
+        for index in count():
             try:
                 self._image.seek(index)
             except EOFError:
@@ -110,6 +111,8 @@ class ImageFile:
                 break
             if not self._image.getexif().get(ExifTags.Base.NewSubfileType, 0) & _REDUCED_COPY_FLAG:
                 frames.append(index)
+            if len(frames) > self._options.max_pages:
+                break
         return frames or [0]
 
     def _frame(self, number: int) -> Image.Image:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import pypdfium2 as pdfium
 
 from indexer.errors import OcrUnavailableError
+from indexer.geometry import Box
 from indexer.options import Options
 from indexer.page import Page, Word
 from indexer.reading.garbled import suspect_words, without_unknown_glyphs
@@ -17,8 +18,11 @@ from indexer.reading.pdfium_file import PdfiumFile, PdfPage
 from indexer.reading.region_ocr import RegionOcr
 from indexer.reading.scan_reader import ScanReader, carried_over
 from indexer.reading.scan_straighten import bounded_scale
+from indexer.reading.source import WHOLE_PAGE
 
 if TYPE_CHECKING:
+    from PIL.Image import Image
+
     from indexer.reading.pdfminer_file import PdfminerFile
 
 # Pixels a point. Scans are drawn at their own resolution within these bounds, 150 to 400 dpi.
@@ -56,6 +60,20 @@ class PdfFile(PdfiumFile):
             page.warnings.append(f"Text in pictures was not read. {error}")
         page.words = without_unknown_glyphs(page.words)
         return page
+
+    def size(self, number: int) -> tuple[float, float]:
+        try:
+            return super().size(number)
+        except pdfium.PdfiumError:
+            if self._second_reader.page_count != self.page_count:
+                raise  # it would give another page
+            return self._second_reader.size(number)
+
+    def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
+        try:
+            return super().render(number, scale, part)
+        except pdfium.PdfiumError:
+            return self._second_reader.render(number, scale, part)
 
     def close(self) -> None:
         super().close()

@@ -40,10 +40,10 @@ def read_annotations(page: pdfium.PdfPage, to_shown: Matrix) -> tuple[list[Word]
                 continue
             if subtype == raw.FPDF_ANNOT_WIDGET and page.formenv:
                 value = _field_value(page.formenv.raw, annotation)
-                fields += _set_in(value, _box(annotation, to_shown))
+                fields += _set_in(value, annotation_box(annotation, to_shown))
             elif subtype not in _NOT_COMMENTS:
                 text = _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")
-                box = _box(annotation, to_shown)
+                box = annotation_box(annotation, to_shown)
                 if words := [Word(word, box, _FIELD_FONT_SIZE) for word in _words(text)]:
                     comments.append(words)
         finally:
@@ -58,7 +58,7 @@ def read_marks(page: pdfium.PdfPage, to_shown: Matrix) -> list[Box]:
         annotation = raw.FPDFPage_GetAnnot(page.raw, index)
         shows = not raw.FPDFAnnot_GetFlags(annotation) & _HIDDEN_FLAGS
         if shows and raw.FPDFAnnot_GetSubtype(annotation) in _MARKS:
-            marks.append(_box(annotation, to_shown))
+            marks.append(annotation_box(annotation, to_shown))
         raw.FPDFPage_CloseAnnot(annotation)
     return marks
 
@@ -110,7 +110,7 @@ def _string(getter: Callable[..., int], *arguments: Any) -> str:
     return buffer.raw[: max(length - 2, 0)].decode("utf-16-le", "ignore")
 
 
-def _box(annotation: Any, to_shown: Matrix) -> Box:
+def annotation_box(annotation: Any, to_shown: Matrix) -> Box:
     rect = raw.FS_RECTF()
     raw.FPDFAnnot_GetRect(annotation, rect)
     left, right = sorted((rect.left, rect.right))

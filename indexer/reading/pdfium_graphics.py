@@ -71,7 +71,7 @@ class _Walker:
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 count = raw.FPDFFormObj_CountObjects(each)
                 inner = (raw.FPDFFormObj_GetObject(each, index) for index in range(count))
-                self.walk(inner, _matrix(each).then(to_shown), own_clip, embedded=True)
+                self.walk(inner, matrix_of(each).then(to_shown), own_clip, embedded=True)
 
     def _add_picture(self, picture: Any, to_shown: Matrix, clip: Box) -> None:
         box = self._bounds(picture, to_shown)
@@ -109,14 +109,14 @@ class _Walker:
         raw.FPDFPageObj_GetStrokeWidth(path, self._floats[0])
         if self._floats[0].value <= MAX_RULE_THICKNESS:
             return self._floats[0].value
-        a, b, c, d, _, _ = _matrix(path).then(to_shown)
+        a, b, c, d, _, _ = matrix_of(path).then(to_shown)
         return float(self._floats[0].value * abs(a * d - b * c) ** 0.5)
 
     def _subpaths(self, path: Any, to_shown: Matrix) -> list[Subpath] | None:
         count = raw.FPDFPath_CountSegments(path)
         if count > _MAX_SEGMENTS:
             return None
-        matrix = _matrix(path).then(to_shown)
+        matrix = matrix_of(path).then(to_shown)
         subpaths: list[Subpath] = []
         for index in range(count):
             segment = raw.FPDFPath_GetPathSegment(path, index)
@@ -163,7 +163,7 @@ class _Walker:
         return (red, green, blue) if alpha else None
 
 
-def _matrix(each: Any) -> Matrix:
+def matrix_of(each: Any) -> Matrix:
     matrix = raw.FS_MATRIX()
     raw.FPDFPageObj_GetMatrix(each, matrix)
     return Matrix(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f)

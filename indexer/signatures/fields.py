@@ -8,6 +8,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from indexer.geometry import Box, Frame, Matrix
+from indexer.reading.pdfium_annotations import annotation_box
 
 
 def signed_fields(page: pdfium.PdfPage, to_shown: Matrix) -> list[Box]:
@@ -45,9 +46,5 @@ def _has_signature(document: Any) -> bool:
 
 
 def _box(page: pdfium.PdfPage, annotation: Any, to_shown: Matrix) -> Box:
-    rect = raw.FS_RECTF()
-    raw.FPDFAnnot_GetRect(annotation, rect)
-    left, right = sorted((rect.left, rect.right))
-    bottom, top = sorted((rect.bottom, rect.top))
-    box = Frame.as_shown(1, *page.get_size()).shown(to_shown.box(Box(left, bottom, right, top)))
+    box = Frame.as_shown(1, *page.get_size()).shown(annotation_box(annotation, to_shown))
     return box if box.area else Box(0, 0, 0, 0)

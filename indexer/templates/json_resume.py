@@ -8,6 +8,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from pathlib import Path
 
 from indexer.templates.content import Chapter, Content, Entry, Link
@@ -71,7 +72,7 @@ def parse_resume(data: bytes, folder: Path | None = None) -> Content:
     titles = root.child("meta").child("headings")
     if summary := basics.text("summary"):
         content.chapters.append(Chapter(SUMMARY, [Entry({_X: summary})], titles.text("summary")))
-    others = [key for key in root.names() if key not in (*_SECTIONS, "basics", "meta", "$schema")]
+    others = [key for key in root.names if key not in (*_SECTIONS, "basics", "meta", "$schema")]
     for key in (*_SECTIONS, *others):
         kind, names = _SECTIONS.get(key, (OTHER, _ANY_OTHER))
         if key in others and not isinstance(root.child(key).value, list):
@@ -93,6 +94,7 @@ class _Node:
     def __init__(self, value: object, place: str) -> None:
         self.value, self.place = value, place
 
+    @cached_property
     def names(self) -> dict[str, str]:
         if self.value in _EMPTY:
             return {}
@@ -101,7 +103,7 @@ class _Node:
         return {str(key).strip().lower(): key for key in self.value}
 
     def spelling(self, key: str) -> str:
-        return self.names().get(key, key)
+        return self.names.get(key, key)
 
     def child(self, key: str) -> _Node:
         name = self.spelling(key)
@@ -140,7 +142,7 @@ class _Node:
         return self.text()
 
     def left_out(self, known: Iterable[str]) -> list[str]:
-        others = (self.child(key) for key in sorted(self.names().keys() - set(known)))
+        others = (self.child(key) for key in sorted(self.names.keys() - set(known)))
         return [f"{e.place} is not a known field, so it is left out." for e in others if e.value]
 
     def fault(self, wanted: str) -> TemplateError:
@@ -220,7 +222,9 @@ def _entry(node: _Node, names: dict[str, Tag], content: Content) -> Entry:
         if text:
             text = shown_address(text) if tag is Tag.LINK else text
             joiner = "\n" if tag is _X else " " if tag is _T else ", "
-            entry.fields[tag] = joiner.join(filter(None, (entry.fields.get(tag), text)))
+            entry.fields[tag] = joiner.join(
+                dict.fromkeys(filter(None, (entry.fields.get(tag), text)))
+            )
     start, end = _date(node, "startdate"), _date(node, "enddate")
     entry.start = start or end or _date(node, "date") or _date(node, "releasedate")
     entry.end = end if start else None

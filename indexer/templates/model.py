@@ -11,6 +11,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from indexer.geometry import Box
+from indexer.page import ASCENT, DESCENT
 
 Point = tuple[float, float]
 Step = tuple[str, tuple[Point, ...]]  # M, L, C or Z, as in SVG
@@ -161,6 +162,11 @@ class Item:
     after: str = ""
     network: str = ""  # of a link, where its icon or label names one
     marks: tuple[Mark, ...] = ()
+
+    @property
+    def box(self) -> Box:
+        size = self.font.size
+        return Box(self.x, self.y - ASCENT * size, self.x + self.width, self.y + DESCENT * size)
 
     @property
     def padding(self) -> tuple[float, float]:

@@ -69,7 +69,7 @@ class TantivyView:
     def facets(
         self, query: Query, fields: Sequence[Field], size: int
     ) -> dict[Field, dict[str, int]]:
-        terms = {"size": size, "segment_size": FACET_VALUES_IN_A_SEGMENT}
+        terms: dict[str, object] = {"size": size, "segment_size": FACET_VALUES_IN_A_SEGMENT}
         request = {field.value: {"terms": terms | {"field": field.value}} for field in fields}
         if Field.DOCUMENT in fields:  # Tantivy would unpack all of the library's ids
             most = max(size, DOCUMENTS_COUNTED)

@@ -20,7 +20,8 @@ def main(folders: tuple[Path, ...], cache: Path, made_up: int, out: Path) -> Non
     """Print cross-validated figures, and write the model.
 
     Beside each scan in the folders is NAME.gold.json, which lists its `signatures` as the
-    extraction format does. Without that field the page has none.
+    extraction format does. Without that field the page has none. Pages whose names share their
+    first 8 characters count as one document.
     """
     cache.mkdir(parents=True, exist_ok=True)
     hands: list[pages.Hand] = []

@@ -24,7 +24,7 @@ from tools.signatures import pen
 from tools.signatures.fitting import Example
 from tools.signatures.synthesis import Sheet
 
-# In Tobacco-800, pages whose names begin alike are of one document, often copies of one page.
+# Pages whose names begin alike count as one document, so that copies never straddle a fold.
 FAMILY_LETTERS = 8
 MADE_UP, ZOOMED = "made up", "zoomed"
 # Each page is also learnt smaller and larger, as hands and photocopies differ.

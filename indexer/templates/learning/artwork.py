@@ -15,6 +15,7 @@ import pypdfium2.raw as raw
 from PIL import Image
 
 from indexer.geometry import Box, Matrix
+from indexer.reading.pdfium_graphics import matrix_of
 from indexer.templates.learning.traces import LARGEST_ICON, is_writing
 from indexer.templates.model import Mark, Photo, Point, Step, rectangle
 
@@ -166,7 +167,7 @@ def _walk(
         if kind == raw.FPDF_PAGEOBJ_FORM:
             count = raw.FPDFFormObj_CountObjects(handle)
             inner = (raw.FPDFFormObj_GetObject(handle, index) for index in range(count))
-            yield from _walk(inner, _matrix(handle).then(to_shown), own)
+            yield from _walk(inner, matrix_of(handle).then(to_shown), own)
         else:
             yield _Drawn(handle, kind, to_shown, own)
 
@@ -188,7 +189,7 @@ def _path(drawn: _Drawn) -> Mark | None:
     fill, fill_opacity = color_of(raw.FPDFPageObj_GetFillColor, handle)
     stroke, stroke_opacity = color_of(raw.FPDFPageObj_GetStrokeColor, handle)
     opacity = fill_opacity if filled.value else stroke_opacity if stroked.value else 0
-    matrix = _matrix(handle).then(drawn.to_shown)
+    matrix = matrix_of(handle).then(drawn.to_shown)
     if not opacity or not 1 < raw.FPDFPath_CountSegments(handle) <= _MOST_SEGMENTS:
         return None
     mark = Mark(tuple(_steps(handle, matrix)), opacity=round(opacity, 2))
@@ -240,12 +241,6 @@ def _point(segment: Any) -> Point:
     x, y = ctypes.c_float(), ctypes.c_float()
     raw.FPDFPathSegment_GetPoint(segment, x, y)
     return x.value, y.value
-
-
-def _matrix(handle: Any) -> Matrix:
-    matrix = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(handle, matrix)
-    return Matrix(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f)
 
 
 def _clamped(point: tuple[float, ...], box: Box) -> Point:

@@ -85,7 +85,7 @@ class HeaderCells:
         dressed: list[Item] = []
         for item in items:
             size = item.font.size
-            box = Box(item.x, item.y - 0.78 * size, item.x + item.width, item.y + 0.22 * size)
+            box = item.box
             marks = self._ornaments.frame(box, size)
             if item.tag is not Tag.NAME and item.tag is not Tag.HEADLINE:
                 marks += self._ornaments.icon(box, size)

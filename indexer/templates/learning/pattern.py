@@ -104,7 +104,7 @@ class Pattern:
 
     def _with_icon(self, item: Item, before: list[Item]) -> Item:
         size = item.font.size
-        box = Box(item.x, item.y - 0.78 * size, item.x + item.width, item.y + 0.22 * size)
+        box = item.box
         if item.tag not in _WITH_ICON:
             return item
         marks = self._ornaments.frame(box, size / 2) or self._ornaments.icon(box, size)

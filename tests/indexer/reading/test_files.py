@@ -4,7 +4,7 @@ import zipfile
 
 import pi_heif
 import pytest
-from PIL import Image
+from PIL import Image, TiffImagePlugin
 from reportlab.lib.pdfencrypt import StandardEncryption
 
 import indexer
@@ -156,3 +156,23 @@ def test_pages_read_in_ranges_give_the_same_document(tmp_path):
     ]
     shared = pipeline.assemble("a.pdf", pipeline.survey(path, options), layouts)
     assert shared == pipeline.read_document(path, options)
+
+
+def test_the_second_reader_recovers_one_page_that_pdfium_cannot_load(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    for text in (ENGLISH, MORE_ENGLISH):
+        pdf.paragraph(text)
+        pdf.next_page()
+    before, _, after = pdf.save().read_bytes().rpartition(b"/Rotate 0")
+    pdf.path.write_bytes(before + b"/Kids [ ]" + after)
+    assert text_of(indexer.extract(pdf.path)).split() == f"{ENGLISH} {MORE_ENGLISH}".split()
+
+
+def test_a_tiffs_thumbnails_do_not_count_against_the_limit(tmp_path):
+    with TiffImagePlugin.AppendingTiffWriter(tmp_path / "a.tif", new=True) as tiff:
+        for is_thumbnail in (0, 1) * 3:
+            Image.new("L", (40, 40), 255).save(tiff, "TIFF", tiffinfo={254: is_thumbnail})
+            tiff.newFrame()
+    assert pipeline.survey(tmp_path / "a.tif", Options(max_pages=3)).page_count == 3
+    with pytest.raises(errors.LimitError):
+        pipeline.survey(tmp_path / "a.tif", Options(max_pages=2))

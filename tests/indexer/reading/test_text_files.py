@@ -1,6 +1,7 @@
 import pytest
 
 import indexer
+from indexer.reading.encodings import decode
 from indexer.reading.text_file import text_pages
 from indexer.rendering import render_page
 from tests.indexer.printing import ENGLISH, MORE_ENGLISH, SERBIAN, SERBIAN_LATIN, TURKISH, wrapped
@@ -122,3 +123,8 @@ def test_chinese_is_split_at_its_stops_and_joined_without_spaces(tmp_path):
         "港务局记录了每一艘进入海湾的船只以及它们从哪一个港口出发和所载货物的重量。",
     ]
     assert document["language"] == "zh"
+
+
+def test_a_code_page_is_known_however_late_its_letters_come():
+    text = "A line of a log.\n" * 15_000 + TURKISH
+    assert decode(text.encode("cp1254")) == (text, None)
