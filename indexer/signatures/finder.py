@@ -8,7 +8,7 @@ import numpy as np
 
 from indexer.document import Signature, SignatureKind
 from indexer.geometry import Box
-from indexer.layout.model import FigureRegion, Line
+from indexer.layout.model import CaptionKind, FigureRegion, Line
 from indexer.page import Page, ShapeKind
 from indexer.reading.scan_ink import crop
 from indexer.signatures.context import Context
@@ -16,6 +16,7 @@ from indexer.signatures.cues import asks_for_signature
 from indexer.signatures.model import LEAST_FURTHER_SCORE, trained
 from indexer.signatures.strokes import find_strokes
 from indexer.sketch import sketch_of
+from indexer.tables.text import is_number
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
@@ -30,6 +31,9 @@ _MOST_CURVES = 300
 # A figure up to this many times a signature's size is that signature, with its name or its stamp.
 _SIGNATURE_BLOCK = 6
 _INSIDE = 0.7
+_TICKS = 4  # a date has three numbers
+# A scan's unnumbered figure with so sure a signature in it is no figure.
+_OVERRULING_SCORE = 0.6
 
 
 def digital_signatures(page: Page) -> list[Signature]:
@@ -54,19 +58,37 @@ def find_signatures(
         for box, score in trained().find(strokes, Context(page, lines, strokes))
         # The model has seen few icons, and a signature that is pasted in is clean.
         if (page.scan or score >= LEAST_FURTHER_SCORE)
-        and not any(_is_detail(box, figure) for figure in figures)
+        and (score >= LEAST_FURTHER_SCORE or not any(_is_all_of(box, each) for each in figures))
+        and not any(_is_chart(each) and each.box.holds_center_of(box) for each in figures)
+        and not any(_is_detail(box, each) for each in figures if _is_sure(each, page))
     ]
     found.sort(key=lambda each: (each[0].top, each[0].left))
     frame = page.frame
     return (
         [Signature(page.number, frame.shown(b), round(s, 3), turns=frame.turns) for b, s in found],
-        [f for f in figures if not any(_is_all_of(box, f) for box, _ in found)],
+        [f for f in figures if not any(_explains(box, score, f) for box, score in found)],
     )
 
 
 def _is_numbered(figure: FigureRegion) -> bool:
-    """Any other caption may be the name that is typed under a signature."""
-    return figure.caption is not None and figure.caption.number is not None
+    """Any other caption may be the name that is typed under a signature, or "Exhibit A"."""
+    caption = figure.caption
+    return caption is not None and caption.number is not None and caption.kind is CaptionKind.FIGURE
+
+
+def _is_chart(figure: FigureRegion) -> bool:
+    """A chart's curve is much like a signature, but no signature has numbers along its axes."""
+    numbers = sum(is_number(word.text) for word in figure.words)
+    return numbers >= _TICKS and 2 * numbers > len(figure.words)
+
+
+def _is_sure(figure: FigureRegion, page: Page) -> bool:
+    """On a scan, dirt or a black surround can pass for a picture, with a whole letter in it."""
+    return page.scan is None or _is_numbered(figure)
+
+
+def _explains(box: Box, score: float, figure: FigureRegion) -> bool:
+    return _is_all_of(box, figure) or (score >= _OVERRULING_SCORE and _is_detail(box, figure))
 
 
 def _is_detail(box: Box, figure: FigureRegion) -> bool:

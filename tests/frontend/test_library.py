@@ -18,6 +18,7 @@ def test_from_an_empty_library_to_a_hit_and_back_to_empty(page, tmp_path):
     (tmp_path / "cut.pdf").write_bytes(b"%PDF-1.7\n")
     page.goto("/")
     page.get_by_role("link", name="Add documents").click()
+    page.wait_for_url("**/library")  # and so for its scripts
     page.get_by_label("Choose files").set_input_files(
         [SAMPLES / "harbour-letter.png", tmp_path / "cut.pdf"]
     )

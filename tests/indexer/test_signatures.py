@@ -13,6 +13,7 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 import indexer
 from indexer.geometry import Box
 from indexer.reading.pdfium_file import PdfiumFile
+from indexer.signatures import finder
 from indexer.signatures.model import FILE
 from indexer.signatures.trees import Trees
 from tests.files import SAMPLES
@@ -211,3 +212,13 @@ def test_the_training_script_writes_a_model_that_is_only_arrays(tmp_path, monkey
     assert "made up, 8 pages: accuracy" in done.output
     with np.load(tmp_path / "model.npz", allow_pickle=False) as arrays, np.load(FILE) as shipped:
         assert (list(arrays), arrays["groups.leaf"].shape) == (list(shipped), (20, 32))
+
+
+def test_on_a_small_sheet_that_a_scanners_black_lid_surrounds(tmp_path, monkeypatch):
+    monkeypatch.setattr(finder, "_OVERRULING_SCORE", 0.3)  # a made-up hand scores low here
+    sheet = scanned(letter(tmp_path / "a.pdf", seed=3)[0]).crop((80, 150, 1570, 1200))
+    page = Image.new("L", (1900, 2600), 255)
+    page.paste(0, (0, 0, 1800, 1500))
+    page.paste(sheet, (150, 0))
+    document = indexer.extract(saved(page, tmp_path / "a.png"))
+    assert (len(document["signatures"]), document["figures"]) == (1, [])

@@ -44,6 +44,7 @@ def test_a_damaged_sqlite_file_is_reported_and_left_as_it_is(open_library):
 
 def test_repair_drops_an_original_that_a_killed_upload_left_in_mongodb(open_library, monkeypatch):
     library = open_library("mongodb")
+    library.settle_all()
     kept = library.upload(io.BytesIO(b"Barley."), "kept.txt")
     lost = library.upload(io.BytesIO(b"Oats."), "lost.txt")
     database = library.catalog._db.raw
