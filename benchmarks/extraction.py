@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from benchmarks import peers
 from benchmarks.bench import Bench
@@ -12,7 +12,7 @@ from indexer.options import Options
 from indexer.reading.ocr_languages import data_folder, installed_languages
 
 # Other work on the machine only ever adds time, so the least of a few runs is the fairest.
-RUNS = 3
+RUNS, SCAN_RUNS = 3, 2
 
 
 def digital(bench: Bench) -> Iterator[Row]:
@@ -21,8 +21,16 @@ def digital(bench: Bench) -> Iterator[Row]:
         return
     theirs = [peers.liteparse(bench.kept), "batch-parse", batch.folder, bench.new_folder()]
     theirs += ["--format=markdown", "--num-workers=1", "--quiet"]
-    peer = _least([*theirs, "--no-ocr"], batch)
-    ours, bare = (_least(_extract(bench, batch), batch, figure_ocr=x) for x in ("yes", "no"))
+    commands = [
+        ([*theirs, "--no-ocr"], "yes"),
+        *((_extract(bench, batch), x) for x in ("yes", "no")),
+    ]
+    # In turns, so that a slow minute of the machine falls on all alike.
+    turns = [
+        [run(command, environment(figure_ocr=x), one_core=True).cpu for command, x in commands]
+        for _ in range(RUNS)
+    ]
+    peer, ours, bare = (1000 * min(each) / batch.pages for each in zip(*turns, strict=True))
     for work, own in (("", ours), (", with no OCR in figures", bare)):
         measured = f"{own / peer:.1f} times LiteParse: {own:.0f} against {peer:.1f} ms a page"
         yield Row(f"{batch.pages} digital pages{work}", measured, "4", own <= 4 * peer)
@@ -35,8 +43,14 @@ def digital(bench: Bench) -> Iterator[Row]:
 def scans(bench: Bench) -> Iterator[Row]:
     if not (batch := bench.scans).pages:
         return
-    stock = sum(run(["tesseract", file, "-"], one_core=True).cpu for file in batch.files)
-    ours = run(_extract(bench, batch), one_core=True)
+    turns = [
+        (
+            sum(run(["tesseract", file, "-"], one_core=True).cpu for file in batch.files),
+            run(_extract(bench, batch), one_core=True),
+        )
+        for _ in range(SCAN_RUNS)
+    ]
+    stock, ours = min(stock for stock, _ in turns), min(usage for _, usage in turns)
     languages = len(installed_languages(Options()))
     yield Row(
         f"{batch.pages} scanned pages, {languages} languages installed",
@@ -50,9 +64,3 @@ def scans(bench: Bench) -> Iterator[Row]:
 
 def _extract(bench: Bench, batch: Batch) -> list[object]:
     return [PAGEHOUND, "extract", batch.folder, "--out", bench.new_folder(), "--workers=1"]
-
-
-def _least(command: Sequence[object], batch: Batch, **settings: str) -> float:
-    """In milliseconds of processor time a page."""
-    seconds = min(run(command, environment(**settings), one_core=True).cpu for _ in range(RUNS))
-    return 1000 * seconds / batch.pages

@@ -156,6 +156,10 @@ def _erase_rules(cleared: Pixels, ink: Pixels, rules: list[Rule], scale: float) 
 
 def _dark_bands(ink: Pixels, scale: float) -> Iterator[tuple[slice, slice]]:
     """Solid rectangles with letter-sized holes."""
+    step = max(1, int(scale))  # most pages have none, which a few of their pixels show
+    sample = np.ascontiguousarray(ink[::step, ::step])
+    if not _morph(sample, cv2.MORPH_ERODE, SHORTEST_BAND * scale / step - 2, 1).any():
+        return
     solid = _morph(ink, cv2.MORPH_OPEN, SHORTEST_BAND * scale, scale)
     if not solid.any():
         return
