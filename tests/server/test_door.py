@@ -3,6 +3,7 @@
 import io
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import replace
 
 import pytest
@@ -111,11 +112,12 @@ def test_the_login_leads_back_to_our_own_pages_only(client):
 
 def test_guessing_is_limited_across_processes_whatever_a_header_claims(client, library):
     def guess(number):
-        with client_of(library) as other:
-            forged = {"X-Forwarded-For": f"192.0.2.{number + 2}"}
-            return log_in(other, "wrong", headers=forged).status_code
+        forged = {"X-Forwarded-For": f"192.0.2.{number + 2}"}
+        return log_in(others[number], "wrong", headers=forged).status_code
 
-    with ThreadPoolExecutor(4) as threads:
+    with ExitStack() as apps, ThreadPoolExecutor(4) as threads:
+        # Not in the threads: Python 3.11 cannot compile two apps' routes at once.
+        others = [apps.enter_context(client_of(library)) for _ in range(8)]
         assert sorted(threads.map(guess, range(8))) == [401] * 5 + [429] * 3
     refused = log_in(client)
     assert (refused.status_code, "5 minutes" in refused.text) == (429, True)
