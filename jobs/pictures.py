@@ -18,8 +18,8 @@ from typing import cast
 from indexer.errors import ExtractionError
 from indexer.geometry import Box
 from indexer.options import Options
-from jobs.messages import Failed, Lost, Task, Yielded
-from jobs.process import CHECK_SECONDS, Process
+from jobs.messages import Failed, Lost, Task
+from jobs.process import Process
 from store.catalog.records import Record
 from store.errors import UnavailableError
 from store.library import Library
@@ -94,11 +94,8 @@ class Pictures:
                 process.close()
 
     def _run(self, task: Task, file: Path) -> bytes:
-        data = b""
         with self._process() as process:
-            process.start(task, self._library.settings.render_seconds)
-            while (message := process.poll(CHECK_SECONDS)) is None or isinstance(message, Yielded):
-                data = cast(bytes, message.value) if message else data
+            data, message = process.run(task, self._library.settings.render_seconds)
         if isinstance(message, Failed):
             raise message.error
         if isinstance(message, Lost):
@@ -107,7 +104,7 @@ class Pictures:
             recent = {key: each for key, each in list(self._failures.items()) if each[0] > now}
             self._failures = recent | {file: (now + REMEMBER_FAILURE_SECONDS, reason)}
             raise ExtractionError(reason)
-        return data
+        return cast(bytes, data)
 
     @contextmanager
     def _process(self) -> Iterator[Process]:

@@ -68,6 +68,14 @@ class Process:
         with suppress(ConnectionError):  # `poll` reports the death
             self.connection.send(task)
 
+    def run(self, task: Task, seconds: int) -> tuple[object, Message]:
+        """Waits for the task. Returns the last thing that it yielded, and how it ended."""
+        self.start(task, seconds)
+        last = None
+        while (message := self.poll(CHECK_SECONDS)) is None or isinstance(message, Yielded):
+            last = message.value if message else last
+        return last, message
+
     def poll(self, timeout: float = 0.0) -> Message | None:
         """The task's next message. After `Lost` the process is gone."""
         if self.connection.poll(timeout):

@@ -14,9 +14,9 @@ from typing import Any, cast
 
 from indexer.errors import ExtractionError
 from indexer.templates import api
-from jobs.messages import Failed, Lost, Task, Yielded
+from jobs.messages import Failed, Lost, Task
 from jobs.pictures import Picture, draw
-from jobs.process import CHECK_SECONDS, Process
+from jobs.process import Process
 from store.errors import UnavailableError
 from store.settings import Settings
 
@@ -89,12 +89,9 @@ def _picture(path: Path, page: int) -> str:
 def _run(task: Task, settings: Settings) -> object:
     if not _turns.acquire(timeout=WAIT_SECONDS):
         raise UnavailableError("Too many templates are being worked on. Try again in a moment.")
-    result = None
     try:
         with closing(Process(settings.worker_memory_mb)) as process:
-            process.start(task, settings.page_seconds)
-            while (message := process.poll(CHECK_SECONDS)) is None or isinstance(message, Yielded):
-                result = message.value if message else result
+            result, message = process.run(task, settings.page_seconds)
     finally:
         _turns.release()
     if isinstance(message, Failed):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -32,35 +32,37 @@ def read_annotations(page: pdfium.PdfPage, to_shown: Matrix) -> tuple[list[Word]
     """The words in form fields, and the words of each comment."""
     fields: list[Word] = []
     comments: list[list[Word]] = []
-    for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
-        annotation = raw.FPDFPage_GetAnnot(page.raw, index)
-        try:
-            subtype = raw.FPDFAnnot_GetSubtype(annotation)
-            if raw.FPDFAnnot_GetFlags(annotation) & _HIDDEN_FLAGS:
-                continue
-            if subtype == raw.FPDF_ANNOT_WIDGET and page.formenv:
-                value = _field_value(page.formenv.raw, annotation)
-                fields += _set_in(value, annotation_box(annotation, to_shown))
-            elif subtype not in _NOT_COMMENTS:
-                text = _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")
-                box = annotation_box(annotation, to_shown)
-                if words := [Word(word, box, _FIELD_FONT_SIZE) for word in _words(text)]:
-                    comments.append(words)
-        finally:
-            raw.FPDFPage_CloseAnnot(annotation)
+    for annotation in _shown(page):
+        subtype = raw.FPDFAnnot_GetSubtype(annotation)
+        if subtype == raw.FPDF_ANNOT_WIDGET and page.formenv:
+            value = _field_value(page.formenv.raw, annotation)
+            fields += _set_in(value, annotation_box(annotation, to_shown))
+        elif subtype not in _NOT_COMMENTS:
+            text = _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")
+            box = annotation_box(annotation, to_shown)
+            if words := [Word(word, box, _FIELD_FONT_SIZE) for word in _words(text)]:
+                comments.append(words)
     return fields, comments
 
 
 def read_marks(page: pdfium.PdfPage, to_shown: Matrix) -> list[Box]:
     """What was drawn or stamped on the page in a viewer, which is how most people sign a PDF."""
-    marks = []
+    marks = (each for each in _shown(page) if raw.FPDFAnnot_GetSubtype(each) in _MARKS)
+    return [annotation_box(each, to_shown) for each in marks]
+
+
+def each_annotation(page: pdfium.PdfPage) -> Iterator[Any]:
+    """Each is closed when the next is asked for."""
     for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
         annotation = raw.FPDFPage_GetAnnot(page.raw, index)
-        shows = not raw.FPDFAnnot_GetFlags(annotation) & _HIDDEN_FLAGS
-        if shows and raw.FPDFAnnot_GetSubtype(annotation) in _MARKS:
-            marks.append(annotation_box(annotation, to_shown))
-        raw.FPDFPage_CloseAnnot(annotation)
-    return marks
+        try:
+            yield annotation
+        finally:
+            raw.FPDFPage_CloseAnnot(annotation)
+
+
+def _shown(page: pdfium.PdfPage) -> Iterator[Any]:
+    return (a for a in each_annotation(page) if not raw.FPDFAnnot_GetFlags(a) & _HIDDEN_FLAGS)
 
 
 def _field_value(form: Any, annotation: Any) -> str:

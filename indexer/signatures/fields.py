@@ -8,22 +8,14 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from indexer.geometry import Box, Frame, Matrix
-from indexer.reading.pdfium_annotations import annotation_box
+from indexer.reading.pdfium_annotations import annotation_box, each_annotation
 
 
 def signed_fields(page: pdfium.PdfPage, to_shown: Matrix) -> list[Box]:
     """In fractions of the page as shown. An invisible signature's box is empty."""
     if not page.formenv:
         return []
-    boxes = []
-    for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
-        annotation = raw.FPDFPage_GetAnnot(page.raw, index)
-        try:
-            if _is_signed(page, annotation):
-                boxes.append(_box(page, annotation, to_shown))
-        finally:
-            raw.FPDFPage_CloseAnnot(annotation)
-    return boxes
+    return [_box(page, each, to_shown) for each in each_annotation(page) if _is_signed(page, each)]
 
 
 def _is_signed(page: pdfium.PdfPage, annotation: Any) -> bool:
