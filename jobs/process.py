@@ -27,6 +27,12 @@ RETIRE_ABOVE_MB = 350
 _ONE_THREAD = dict.fromkeys(
     ("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"), "1"
 )
+# Left alone, glibc hands each page-sized array back to the system, which must clear it again for
+# the next: a twentieth of a scan's time. Other C libraries ignore these.
+_KEEP_FREED_MEMORY = {
+    "MALLOC_MMAP_THRESHOLD_": str(32 * MEGABYTE),
+    "MALLOC_TRIM_THRESHOLD_": str(64 * MEGABYTE),
+}
 
 
 def start_module(module: str, descriptor: int, *arguments: str) -> subprocess.Popen[bytes]:
@@ -37,7 +43,7 @@ def start_module(module: str, descriptor: int, *arguments: str) -> subprocess.Po
         pass_fds=[descriptor],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
-        env={**os.environ, **_ONE_THREAD},
+        env={**_KEEP_FREED_MEMORY, **os.environ, **_ONE_THREAD},
         start_new_session=True,  # Ctrl-C is the parent's to handle
     )
 

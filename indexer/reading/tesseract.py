@@ -30,6 +30,7 @@ _NOMINAL_DPI = 300
 _VARIABLES = {
     "tessedit_do_invert": "0",
     "textord_tabfind_find_tables": "0",
+    "textord_all_prop": "1",  # the test for a fixed pitch is slow, and lines are read whole anyway
     "debug_file": os.devnull,
 }
 # A loaded model takes 20 to 60 MB.
