@@ -47,5 +47,10 @@ class Chore:
 
 
 def settler(library: Library) -> Chore:
-    """Pays the index's debts."""
-    return Chore(library, lambda: library.settle(LOCK_SECONDS), SETTLE_SECONDS)
+    """Pays the index's debts, and erases removed text from it."""
+
+    def settle() -> None:
+        library.settle(LOCK_SECONDS)
+        library.erase_if_due(LOCK_SECONDS)
+
+    return Chore(library, settle, SETTLE_SECONDS)

@@ -86,6 +86,8 @@ class Pictures:
         )
         fetched = record.locations[0].stamp.size if original.parent == file.parent else 0
         self._cache.put(file, data, fetched)
+        if not self._library.catalog.records([record.id]):  # removed while it was drawn
+            self._library.drop_pictures(record.id)
         return data
 
     def close(self) -> None:

@@ -1,33 +1,31 @@
-"""Gets a removed document's text out of the embedded index's files.
+"""When the text of removed documents is erased from the index's files.
 
-Tantivy only marks it as deleted, until it happens to merge that file. Writing every document
-again empties all the old files, which are then deleted, and searches go on meanwhile.
+It cannot be found from the moment of its removal. Erasing it can take seconds, so removals that
+come close together share that work.
 """
 
 from __future__ import annotations
 
-import time
+from typing import NamedTuple
 
-from store.catalog.base import Catalog
-
-NOTE = "erase"
-# Writing this many units takes well under a second, so it is done at once.
-FEW_UNITS = 2000
-# A larger library waits, so that many removals share one rewriting: 14 hours for a million units.
-SECONDS_A_UNIT = 0.05
-LONGEST_WAIT_SECONDS = 24 * 3600
+# This many are written again in a third of a second, which a request can wait for.
+FEW_ENTRIES = 30_000
+# A worker begins once changes have paused for this long, or at the latest after the longer time.
+QUIET_SECONDS = 1.0
+LONGEST_WAIT_SECONDS = 30.0
 
 
-def schedule(catalog: Catalog, at_once: bool = False) -> bool:
-    """Returns whether it is due now."""
-    units = catalog.totals().units
-    wait = 0 if at_once or units <= FEW_UNITS else min(units * SECONDS_A_UNIT, LONGEST_WAIT_SECONDS)
-    if not wait or not catalog.note(NOTE):
-        catalog.set_note(NOTE, str(time.time() + wait))
-    return not wait
+class Remains(NamedTuple):
+    """What an index still has of removed documents."""
 
+    entries: int  # that must be written again to be rid of it
+    waited: float  # seconds since the first of the removals
+    quiet: float  # seconds since the index last changed
 
-def begin_if_due(catalog: Catalog) -> None:
-    if (due := catalog.note(NOTE)) and float(due) <= time.time():
-        catalog.owe_everything()
-        catalog.swap_note(NOTE, due, "")
+    @property
+    def is_quick(self) -> bool:
+        return self.entries <= FEW_ENTRIES
+
+    @property
+    def is_due(self) -> bool:
+        return self.is_quick or self.quiet > QUIET_SECONDS or self.waited > LONGEST_WAIT_SECONDS

@@ -15,7 +15,7 @@ from typing import IO
 
 from indexer.document import Document
 from indexer.errors import UnknownFormatError
-from store import backends, erasure, extractions
+from store import backends, extractions
 from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
 from store.categories.keeper import Guesser, ModelKeeper
 from store.errors import DamagedError, NewerFormatError, NotFoundError, StoreError, TooLargeError
@@ -112,36 +112,48 @@ class Library:
         self._show_own_change(document_id)
 
     def remove(self, document_id: str) -> None:
-        """Never touches a file in the user's folders."""
-        self.catalog.remove(document_id)
-        self._drop_pictures(document_id)
+        """Leaves a long erasure to a worker. Never touches a file in the user's folders."""
+        self.take_out([document_id])
         self._show_own_change(document_id)
-        self.erase_removed(OWN_CHANGE_SECONDS)
+        if (remains := self.index.remains()) and remains.is_quick:
+            self.index.erase(OWN_CHANGE_SECONDS)
 
-    def erase_removed(self, seconds: float | None, at_once: bool = False) -> None:
-        """Wipes what is left of removed documents from our files; in a large index, later."""
-        if not self.settings.elasticsearch_url and erasure.schedule(self.catalog, at_once):
-            self.settle_all(seconds)
+    def take_out(self, document_ids: Iterable[str]) -> None:
+        """Removes them from the catalog and the cache, and leaves the index owing that."""
+        for document_id in document_ids:
+            self.catalog.remove(document_id)
+            self.drop_pictures(document_id)
         self.catalog.scrub()
+
+    def erase_if_due(self, seconds: float | None) -> None:
+        if (remains := self.index.remains()) and remains.is_due:
+            self.index.erase(seconds)
 
     def pictures_folder(self, document_id: str = "") -> Path:
         return self.settings.data / "cache" / document_id
+
+    def drop_pictures(self, document_id: str) -> None:
+        shutil.rmtree(self.pictures_folder(document_id), ignore_errors=True)
 
     def settle(self, seconds: float | None = None, document_id: str | None = None) -> int:
         """Pays one batch of the index's debts, if its lock is free within `seconds`."""
         if not self.pairing.mend(seconds):
             return 0
-        erasure.begin_if_due(self.catalog)
         if not (self.catalog.debts(1, document_id) or self.index.is_rebuilding()):
             return 0
         with self.index.writing(seconds) as writer:
             units = self._write_batch(writer, document_id) if writer else {}
+        if not all(units.values()):  # as after a removal, whose debt stays until this is done
+            self.catalog.scrub()
         self.catalog.clear_debts(units)
         return len(units)
 
     def settle_all(self, seconds: float | None = None) -> None:
+        """Pays every debt, and then erases what is left of removed documents."""
         self.pairing.ensure()
         while self.settle(seconds):
+            pass
+        while self.index.remains() and self.index.erase(seconds):
             pass
 
     def _show_own_change(self, document_id: str) -> None:
@@ -175,7 +187,7 @@ class Library:
             log.info("indexed %s, %s in %.2f s", record.name, counted(units, "unit"), seconds)
             return units
         except NotFoundError:
-            self._drop_pictures(document_id)
+            self.drop_pictures(document_id)
         except DamagedError as error:
             self.catalog.discard(document_id, Refusal(State.FAILED, str(error), passing=True))
         except UnknownFormatError as error:  # a later pagehound's, and not ours to discard
@@ -206,9 +218,6 @@ class Library:
             out.flush()
             os.fsync(out.fileno())
         return digest.hexdigest()
-
-    def _drop_pictures(self, document_id: str) -> None:
-        shutil.rmtree(self.pictures_folder(document_id), ignore_errors=True)
 
 
 def stamp_of(path: Path) -> Stamp | None:

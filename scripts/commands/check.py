@@ -50,4 +50,5 @@ def _finish(library: Library) -> int:
         if outcome.label == "failed":
             click.echo(f"failed  {printable(outcome.name)}: {outcome.notes[0]}")
             failures += 1
+    library.catalog.scrub()
     return failures

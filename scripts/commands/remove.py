@@ -4,13 +4,13 @@ import click
 
 from scripts.options import find_records, opened_library
 from scripts.reporting import say
+from store.erasure import FEW_ENTRIES
 from store.wording import counted
 
 
 @click.command()
 @click.argument("documents", metavar="DOCUMENT...", nargs=-1, required=True)
-@click.option("--erase-now", is_flag=True, help="Wipe it from a large index's files at once.")
-def remove(documents: tuple[str, ...], erase_now: bool) -> None:
+def remove(documents: tuple[str, ...]) -> None:
     """Take documents out of the library. Files in your folders stay.
 
     A DOCUMENT is a path, a folder, a file's name or an id.
@@ -20,8 +20,8 @@ def remove(documents: tuple[str, ...], erase_now: bool) -> None:
     """
     with opened_library() as library:
         records = find_records(library, documents)
-        for record in records:
-            library.catalog.remove(record.id)
+        library.take_out(record.id for record in records)
+        if library.catalog.totals().units > FEW_ENTRIES:
+            say("Erasing the text from the index's files, which may take a while.")
         library.settle_all()
-        library.erase_removed(None, erase_now)
     say(f"{counted(len(records), 'document')} removed.")

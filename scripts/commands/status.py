@@ -34,6 +34,11 @@ def status(as_json: bool, failed: bool) -> None:
             f"{counted(answer['pages'], 'page')} with "
             f"{answer['units']:,} sentences, rows, tables and figures"
         )
+        if library.index.remains():
+            click.echo(
+                "Removed text is being erased from the index's files. "
+                "If no server or worker runs, `pagehound check --repair` finishes that."
+            )
         for each in map(record_json, refused):
             name = next(iter(each["paths"]), each["name"])
             click.echo(f"{each['status']}  {name}: {printable(each['reason'])}")

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import logging
 import sqlite3
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -12,8 +14,12 @@ from typing import Any
 from store.errors import NewerFormatError, UnavailableError
 from store.locks import file_lock
 
+log = logging.getLogger(__name__)
+
 # No write of ours takes more than a few seconds, so a longer wait means that something hangs.
 BUSY_SECONDS = 60
+# Emptying the log keeps writers out while it waits for readers, so it tries in short turns.
+TURN_SECONDS = 0.1
 
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.
 MIGRATIONS: list[tuple[str, ...]] = [
@@ -101,6 +107,23 @@ class Database:
         """Several statements see one moment."""
         return self._transaction("BEGIN")
 
+    def empty_log(self) -> None:
+        """The write-ahead log has earlier states of pages, with what was deleted since."""
+        deadline = time.monotonic() + BUSY_SECONDS
+        self._wait_at_most(TURN_SECONDS)
+        try:
+            while self.run("PRAGMA wal_checkpoint(TRUNCATE)")[0]["busy"]:
+                if time.monotonic() > deadline:
+                    log.warning(
+                        "Another program keeps reading %s, so removed text stays in its log. "
+                        "Close that program, and run `pagehound check --repair`.",
+                        self._path,
+                    )
+                    return
+                time.sleep(TURN_SECONDS)
+        finally:
+            self._wait_at_most(BUSY_SECONDS)
+
     def close(self) -> None:
         if connection := self._local.__dict__.pop("connection", None):
             connection.close()
@@ -123,6 +146,9 @@ class Database:
             connection.execute("PRAGMA secure_delete = ON")
             self._local.connection = connection
         return connection
+
+    def _wait_at_most(self, seconds: float) -> None:
+        self.run(f"PRAGMA busy_timeout = {round(1000 * seconds)}")
 
     def _version(self) -> int:
         version: int = self.run("PRAGMA user_version")[0][0]

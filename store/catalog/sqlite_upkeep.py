@@ -56,7 +56,7 @@ class SqliteUpkeep:
         self._run("UPDATE documents SET added = ? WHERE id = ?", added, document_id)
 
     def scrub(self) -> None:
-        self._run("PRAGMA wal_checkpoint(TRUNCATE)")
+        self._db.empty_log()
 
     def damage(self) -> str | None:
         verdict = " ".join(self._run("PRAGMA integrity_check(1)")[0][0].split())

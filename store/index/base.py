@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
+from store.erasure import Remains
 from store.index.entries import Entry
 from store.index.unit import Unit
 from store.query.model import Field, Query, Sort
@@ -77,3 +78,9 @@ class Index(Protocol):
 
         What was written is searchable, in every process, once the block has ended.
         """
+
+    def remains(self) -> Remains | None:
+        """None if there is nothing of removed documents for `erase` to take out of its files."""
+
+    def erase(self, seconds: float | None) -> bool:
+        """Erases some of that. Returns whether the write lock was free within `seconds`."""

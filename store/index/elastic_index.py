@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from store.catalog.base import Upkeep
+from store.erasure import Remains
 from store.index.elastic_client import QUICK_SECONDS, Call, Client
 from store.index.elastic_schema import MOMENT
 from store.index.elastic_view import KEPT_SECONDS, MOMENT_BYTES, ElasticView, read_cursor
@@ -55,6 +56,12 @@ class ElasticIndex:
             writer = ElasticWriter(self._client, self._settings, is_locked)
             yield writer
             writer.commit()
+
+    def remains(self) -> Remains | None:
+        return None  # the server decides when it writes its files again
+
+    def erase(self, seconds: float | None) -> bool:
+        return True
 
     def _kept(self, moment: bytes) -> ElasticView | None:
         now = time.monotonic()

@@ -7,13 +7,12 @@ import shutil
 import struct
 import zlib
 from pathlib import Path
-from typing import Any
 
 from store.index.entries import INDEX_FORMAT
+from store.index.tantivy_segments import META, Segments
 from store.locks import file_lock
 
 LOCK = "index.lock"
-_PARTS = ("idx", "pos", "term", "store", "fast", "fieldnorm")
 # Each file ends in some JSON with the CRC-32 of all before it, the JSON's length, and a mark.
 _END = struct.Struct("<II")
 _BLOCK_BYTES = 2**20
@@ -31,12 +30,11 @@ def damaged_file(data: Path, discard: bool = False) -> str | None:
 def _first_damaged(folder: Path) -> str | None:
     """Tantivy writes checksums, but its Python binding never compares them."""
     try:
-        segments = json.loads((folder / "meta.json").read_bytes())["segments"]
-        names = [name for segment in segments for name in _file_names(segment)]
+        names = [name for segment in Segments(folder).all for name in segment.files]
     except FileNotFoundError:
         return None
-    except (ValueError, LookupError, TypeError):
-        return "meta.json"
+    except ValueError:
+        return META
     try:
         json.loads((folder / ".managed.json").read_bytes())
     except FileNotFoundError:
@@ -44,12 +42,6 @@ def _first_damaged(folder: Path) -> str | None:
     except ValueError:
         return ".managed.json"
     return next((name for name in names if not _is_sound(folder / name)), None)
-
-
-def _file_names(segment: dict[str, Any]) -> list[str]:
-    stem, deletes = segment["segment_id"].replace("-", ""), segment["deletes"]
-    parts = [*_PARTS, f"{deletes['opstamp']}.del"] if deletes else _PARTS
-    return [f"{stem}.{part}" for part in parts]
 
 
 def _is_sound(path: Path) -> bool:

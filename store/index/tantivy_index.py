@@ -7,26 +7,26 @@ import logging
 import shutil
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
-from itertools import islice
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import tantivy
 
+from store.erasure import Remains
 from store.errors import NewerFormatError, UnavailableError
-from store.index.entries import INDEX_FORMAT, Entry
+from store.index.entries import INDEX_FORMAT
 from store.index.tantivy_files import LOCK, damaged_file
-from store.index.tantivy_schema import SCHEMA, to_document
+from store.index.tantivy_schema import SCHEMA
+from store.index.tantivy_segments import META, Segments, marks
 from store.index.tantivy_view import Ids, TantivyView, read_cursor
+from store.index.tantivy_workshop import open_index
+from store.index.tantivy_writer import TantivyWriter, erase_some
 from store.locks import file_lock
 from store.outages import ServiceDownError
-from store.query.model import Field
 
 log = logging.getLogger(__name__)
 
-WRITER_MEMORY_BYTES = 64_000_000
-ENTRIES_AT_ONCE = 100
 # A past moment keeps its files on disk, so only those being paged through are kept, and not long.
 KEPT_MOMENTS = 32
 KEPT_SECONDS = 600
@@ -40,7 +40,7 @@ class TantivyIndex:
     def __init__(self, data: Path, ids: Ids) -> None:
         self._ids = ids
         self._folder = data / "index" / f"format-{INDEX_FORMAT}"
-        self._meta = self._folder / "meta.json"
+        self._meta = self._folder / META
         self._write_lock = data / LOCK
         self._generation = self._folder / "generation"
         self._lock = threading.Lock()
@@ -75,27 +75,41 @@ class TantivyIndex:
             return current
 
     @contextmanager
-    def writing(self, seconds: float | None) -> Iterator[_Writer | None]:
-        with self._healed(go_on=False), file_lock(self._write_lock, seconds) as locked:
-            if not locked:
+    def writing(self, seconds: float | None) -> Iterator[TantivyWriter | None]:
+        with self._locked(seconds) as segments:
+            if not segments:
                 yield None
                 return
-            self._create_if_missing()
+            with TantivyWriter(segments, self._generation, self._explained) as writer:
+                yield writer
+
+    def remains(self) -> Remains | None:
+        with self._explained(), suppress(FileNotFoundError):
+            if times := marks(self._folder):
+                entries = sum(each.entries for each in Segments(self._folder).marked())
+                now, changed = time.time(), self._meta.stat().st_mtime
+                return Remains(entries, abs(now - min(times.values())), abs(now - changed))
+        return None
+
+    def erase(self, seconds: float | None) -> bool:
+        with self._locked(seconds) as segments, self._explained():
+            if segments:
+                erase_some(segments)
+            return bool(segments)
+
+    @contextmanager
+    def _locked(self, seconds: float | None) -> Iterator[Segments | None]:
+        with self._healed(go_on=False), file_lock(self._write_lock, seconds) as locked:
+            if locked:
+                self._create_if_missing()
             with self._explained():
-                # One thread keeps a document's units together and in order.
-                writer = self._open().writer(WRITER_MEMORY_BYTES, num_threads=1)
-            try:
-                yield _Writer(writer, self._generation, self._explained)
-                with self._explained():
-                    writer.commit()
-            finally:
-                with self._explained():
-                    writer.wait_merging_threads()  # also gives up Tantivy's own lock
+                segments = Segments(self._folder) if locked else None
+            yield segments
 
     def _refreshed(self) -> TantivyView:
         """Every commit rewrites `meta.json`, so its digest names the moment in any process."""
         while (moment := self._moment()) != (self._current and self._current.moment):
-            searcher = self._open().searcher()
+            searcher = open_index(self._folder).searcher()
             if moment == self._moment():
                 if self._current and self._current.has_cursors:
                     self._past[self._current.moment] = self._current, time.monotonic()
@@ -110,11 +124,6 @@ class TantivyIndex:
 
     def _moment(self) -> str:
         return hashlib.blake2b(self._meta.read_bytes(), digest_size=6).hexdigest()
-
-    def _open(self) -> tantivy.Index:
-        index = tantivy.Index.open(str(self._folder))
-        index.config_reader(reload_policy="manual")
-        return index
 
     def _create_if_missing(self) -> None:
         if self._meta.exists():
@@ -156,39 +165,3 @@ class TantivyIndex:
                 f"The index cannot be used ({error}). Check that the disk has room. If it does, "
                 "run `pagehound check --repair`."
             ) from error
-
-
-class _Writer:
-    def __init__(
-        self,
-        writer: tantivy.IndexWriter,
-        generation: Path,
-        explained: Callable[[], AbstractContextManager[None]],
-    ) -> None:
-        self._writer = writer
-        self._generation = generation
-        self._explained = explained
-
-    def start_anew(self, generation: str) -> None:
-        with self._explained():
-            self._writer.delete_all_documents()
-            self._writer.commit()
-            unfinished = self._generation.with_suffix(".new")
-            unfinished.write_text(generation)
-            unfinished.replace(self._generation)
-
-    def finish_rebuild(self) -> None:
-        pass
-
-    def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
-        with self._explained():
-            self._writer.delete_documents_by_term(Field.DOCUMENT, document_id)
-        count = 0
-        entries = iter(entries)
-        while batch := list(islice(entries, ENTRIES_AT_ONCE)):
-            documents = list(map(to_document, batch))
-            with self._explained():
-                for document in documents:
-                    self._writer.add_document(document)
-            count += sum(entry.is_passage for entry in batch)
-        return count

@@ -1,30 +1,12 @@
-"""What `check` and `remove` do where the store itself is at fault, or large."""
+"""What `check` does where the store itself is at fault."""
 
 import io
 from datetime import timedelta
 
 from jobs.upkeep.checking import faults
-from store import erasure
 from store.catalog import mongo_upkeep
-from tests.documents import put, texts
+from tests.documents import put
 from tests.files import pagehound
-
-
-def test_erase_now_wipes_a_large_index_that_would_otherwise_wait(open_library):
-    library = open_library()
-    data = library.settings.data
-    put(library, "first.pdf", "The word is xqzjvkw.", settle=False)
-    put(library, "second.pdf", "The word is wkvjzqx.", settle=False)
-    put(library, "large.pdf", *(f"Sheaf {n} is wheat." for n in range(erasure.FEW_UNITS + 1)))
-
-    def is_in_index(word):
-        return any(word in each.read_bytes() for each in data.glob("index/*/*"))
-
-    assert pagehound("remove", "first.pdf", data=data).returncode == 0
-    assert (is_in_index(b"qzjvkw"), texts(library, "xqzjvkw")) == (True, [])
-    assert pagehound("remove", "second.pdf", "--erase-now", data=data).returncode == 0
-    assert not (is_in_index(b"qzjvkw") or is_in_index(b"kvjzqx"))
-    assert texts(library, "sheaf 1999") == ["Sheaf 1999 is wheat."]
 
 
 def test_a_damaged_sqlite_file_is_reported_and_left_as_it_is(open_library):

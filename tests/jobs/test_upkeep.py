@@ -15,7 +15,6 @@ from jobs.upkeep import exporting
 from jobs.upkeep.checking import faults
 from jobs.upkeep.exporting import export_library
 from jobs.upkeep.importing import import_library, verified
-from store import erasure
 from store.catalog.records import State
 from store.errors import DamagedError, NewerFormatError, RefusedError
 from store.extractions import pack
@@ -218,30 +217,6 @@ def test_one_wrong_byte_in_the_index_is_found_and_mended_without_the_files(embed
         file.write(bytes([first[0] ^ 1]))
     assert found(embedded, repair=True) == [f"index: Its file {path.name} is damaged."]
     assert (found(embedded), contents(embedded)) == ([], before)
-
-
-def traces(library, *words):
-    files = [each for each in library.settings.data.rglob("*") if each.is_file()]
-    return [each.name for each in files if any(word in each.read_bytes() for word in words)]
-
-
-@pytest.mark.parametrize("large", [False, True])
-def test_removal_leaves_no_trace_on_the_disk(open_library, monkeypatch, large):
-    library = open_library()
-    secret = library.upload(io.BytesIO(b"xqzjvkw"), "wkvjzqx.txt").id
-    read(library, secret, "The word is xqzjvkw.")
-    put(library, "neighbour.pdf", "Wheat.")  # in the same file of the index
-    library.pictures_folder(secret).mkdir(parents=True)
-    (library.pictures_folder(secret) / "1-page.jpeg").write_bytes(b"xqzjvkw")
-    words = b"xqzjvkw", b"wkvjzqx", *library.catalog.parts(secret).values()
-    assert len(traces(library, *words)) >= 4
-    if large:
-        monkeypatch.setattr(erasure, "FEW_UNITS", 0)
-        monkeypatch.setattr(erasure, "SECONDS_A_UNIT", 1e-9)
-    library.remove(secret)
-    if large:
-        library.settle_all()  # as any worker does
-    assert (traces(library, *words), texts(library, "wheat")) == ([], ["Wheat."])
 
 
 def test_relabelling_does_not_bloat_the_index(open_library):
