@@ -119,7 +119,7 @@ def _without(words: Iterable[Word], taken: list[Word]) -> list[Word]:
 
 def _main_direction(words: list[Word]) -> tuple[int, int]:
     """The quarter turns of most words, and how many they are."""
-    counts = Counter(word.turns for word in words if not word.slanted)
+    counts = Counter([word.turns for word in words if not word.slanted])
     return counts.most_common(1)[0] if counts else (0, 0)
 
 

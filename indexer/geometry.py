@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 # Fractions are kept to a ten-thousandth of the page: finer than a pixel at 600 dpi is wide.
@@ -35,11 +36,11 @@ class Box(NamedTuple):
                 right = x1
             if y1 > bottom:
                 bottom = y1
-        return Box(left, top, right, bottom)
+        return box_from((left, top, right, bottom))
 
     @staticmethod
     def of_steps(left: int, top: int, right: int, bottom: int) -> Box:
-        return Box(_FRACTIONS[left], _FRACTIONS[top], _FRACTIONS[right], _FRACTIONS[bottom])
+        return box_from((_FRACTIONS[left], _FRACTIONS[top], _FRACTIONS[right], _FRACTIONS[bottom]))
 
     @property
     def width(self) -> float:
@@ -63,11 +64,15 @@ class Box(NamedTuple):
 
     def overlap_x(self, other: Box) -> float:
         """The width shared with `other`; negative for the gap between them."""
-        return min(self.right, other.right) - max(self.left, other.left)
+        left, right = self.left, self.right
+        x0, _, x1, _ = other
+        return (right if right < x1 else x1) - (left if left > x0 else x0)
 
     def overlap_y(self, other: Box) -> float:
         """The height shared with `other`; negative for the gap between them."""
-        return min(self.bottom, other.bottom) - max(self.top, other.top)
+        top, bottom = self.top, self.bottom
+        _, y0, _, y1 = other
+        return (bottom if bottom < y1 else y1) - (top if top > y0 else y0)
 
     def touches(self, other: Box, reach: float = 0.0) -> bool:
         return (
@@ -117,6 +122,10 @@ class Box(NamedTuple):
 
     def moved(self, across: float, down: float) -> Box:
         return Box(self.left + across, self.top + down, self.right + across, self.bottom + down)
+
+
+# As `Box(*sides)` in half the time, for what runs for each word.
+box_from: Callable[[tuple[float, float, float, float]], Box] = partial(tuple.__new__, Box)
 
 
 class Matrix(NamedTuple):

@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from operator import attrgetter
 from typing import TYPE_CHECKING, Protocol
 
 from indexer.geometry import Box, Frame, Matrix
@@ -56,7 +57,11 @@ class Word:
 
     @property
     def baseline(self) -> float:
-        return self.box.bottom - DESCENT * self.box.height
+        _, top, _, bottom = self.box
+        return bottom - DESCENT * (bottom - top)
+
+
+BOX = attrgetter("box")  # as a key, it sorts from the left
 
 
 @dataclass(frozen=True, slots=True)

@@ -68,7 +68,7 @@ class Output:
         return document.warnings
 
     def write_json(self, data: Json) -> None:
-        text = json.dumps(data, ensure_ascii=False)
+        text = json.dumps(data, ensure_ascii=False, check_circular=False)
         (self.folder / f"{self.stem}.json").write_text(text + "\n", "utf-8", "replace")
 
 

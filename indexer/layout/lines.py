@@ -174,17 +174,14 @@ def _starts_caption(piece: Line) -> bool:
 def _is_space(left: Line, right: Line, neighbours: list[Line], *, at_column: bool) -> bool:
     """A wide gap is a space unless the lines above or below leave it white too."""
     size = left.size
-    others = [line for line in neighbours if abs(line.baseline - left.baseline) > 0.5 * size]
-    above = [line for line in reversed(others) if line.baseline < left.baseline]
-    below = [line for line in others if line.baseline > left.baseline]
+    above = [line for line in reversed(neighbours) if left.baseline - line.baseline > 0.5 * size]
+    below = [line for line in neighbours if line.baseline - left.baseline > 0.5 * size]
     gap = (left.box.right, right.box.left)
+    if len(left.words) == 1 and _HANGING_MARK.fullmatch(left.text):
+        ends = [line.box.right for line in above + below if len(line.words) > 3]
+        if sum(abs(end - gap[0]) < 0.1 * size for end in ends) <= 1:
+            return True  # a bullet or a number, hanging before its item and not ending a column
     (up, closed_above), (down, closed_below) = _stripe(gap, above, size), _stripe(gap, below, size)
-    ends_column = (
-        sum(abs(line.box.right - gap[0]) < 0.1 * size and len(line.words) > 3 for line in others)
-        > 1
-    )
-    if len(left.words) == 1 and _HANGING_MARK.fullmatch(left.text) and not ends_column:
-        return True  # a bullet or a number, hanging before its item
     # Justification widens every space of a line, so a lone wide gap needs less to be a gutter.
     lone = min(len(left.words), len(right.words)) >= 4 and gap[1] - gap[0] > size
     likely = (lone or (at_column and len(left.words) > 2)) and not (closed_above and closed_below)
@@ -197,8 +194,11 @@ def _stripe(gap: tuple[float, float], lines: list[Line], size: float) -> tuple[i
     """How many lines start at the gap's edge while it stays white, and whether one crosses it."""
     start, end = gap
     edges: list[float] = []
+    first, last = start - 0.25 * size, end + 0.25 * size
     for line in lines:
         left, _, right, _ = line.box
+        if right < first or left > last:
+            continue
         if left < end and right > start:
             start, end = (right, end) if end - right > left - start else (start, left)
             if end - start < _SURE_SPACE * size:

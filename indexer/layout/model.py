@@ -21,7 +21,7 @@ _SIZE_TOLERANCE = 0.07
 _OCR_SIZE_TOLERANCE = 0.22
 _FEW_LETTERS = 12  # from which OCR's measure is rougher still
 
-_SIZE = attrgetter("size")
+_SIZE, _FONT = attrgetter("size"), attrgetter("font")
 
 
 @dataclass(slots=True, eq=False)
@@ -86,7 +86,7 @@ class Block:
         self.box = Box.around(line.box for line in self.lines)
         self.text = " ".join(line.text for line in self.lines)
         self.size = sorted(line.size for line in self.lines)[(len(self.lines) - 1) // 2]
-        self.font = Counter(word.font for word in self.words).most_common(1)[0][0]
+        self.font = Counter(map(_FONT, self.words)).most_common(1)[0][0]
 
     @property
     def page(self) -> int:

@@ -35,7 +35,8 @@ _HAN = re.compile("[\u3400-\u9fff]")
 
 def suspect_words(words: list[Word]) -> list[Word]:
     """A faulty map belongs to a font, so its words are judged together."""
-    if words and sum(map(has_unknown_glyphs, words)) > len(words) / 2:
+    unknown = [word for word in words if not word.text.isascii() and has_unknown_glyphs(word)]
+    if len(unknown) > len(words) / 2:
         return list(words)
     by_font: dict[str, list[Word]] = defaultdict(list)
     for word in words:

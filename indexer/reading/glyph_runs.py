@@ -15,11 +15,14 @@ from indexer.reading.glyphs import TEXT, Glyph
 # so a gap this wide parts words even where the reader saw no space.
 _WORD_GAP = 0.19
 # Condensed faces have spaces this narrow. It counts between letters that otherwise touch.
-_NARROW_GAP = 0.1
-_KERNING = 0.3  # the most that a letter is drawn back into the one before
+NARROW_GAP = 0.1
+KERNING = 0.3  # the most that a letter is drawn back into the one before
 # Letter-spaced capitals stand up to this far apart, and their words clearly further.
 _WIDEST_TRACKING = 0.42
 _TRACKED_WORD_GAP = 0.13
+LONGEST_SCRAP = 4  # letters, of a letter-spaced word that the reader has cut up
+# A glyph with this many characters is a whole word; one with two is a letter and its accent.
+SHORTEST_PACKED = 3
 # A space character with no room of its own is a leftover, as after a ligature.
 _EMPTY_SPACE = 0.04
 # A glyph that starts this far behind the word so far belongs to another word.
@@ -62,7 +65,7 @@ def _runs(glyphs: list[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
                 run, left, right = [glyph], start, end
                 continue
         last_style, level, size = style, baseline, style.size
-        overlap, narrow, space = -_KERNING * size, _NARROW_GAP * size, _EMPTY_SPACE * size
+        overlap, narrow, space = -KERNING * size, NARROW_GAP * size, _EMPTY_SPACE * size
         if run:
             last = run[-1]
             rise = _rise(last, glyph)
@@ -86,11 +89,14 @@ def _close_up_tracking(
     scraps: list[list[Glyph]] = []
     before: list[Glyph] = []
     for run, superscript in runs:
-        is_scrap = not superscript and (
-            not run[0][0].isdigit()
-            if len(run) == 1
-            else len(run) <= 4 and run[-1][0].isupper() and all(g[0].isupper() for g in run)
-        )
+        text = run[-1][0]
+        if superscript or len(text) >= SHORTEST_PACKED:
+            is_scrap = False
+        elif len(run) == 1:
+            is_scrap = not text.isdigit()
+        else:
+            is_short = len(run) <= LONGEST_SCRAP and text.isupper()
+            is_scrap = is_short and all(glyph[0].isupper() for glyph in run)
         if scraps and not (is_scrap and _follows(scraps[-1], run)):
             yield from ((word, False) for word in _tracked_words(scraps, before, run))
             scraps = []
@@ -180,7 +186,7 @@ def _is_beside(run: list[Glyph], left: float, right: float, glyph: Glyph) -> boo
         upright = not (style.italic and last_style.italic) and style.size == last_style.size
         letters = upright and last_text.islower() and text.isalpha()
         letters = letters and not MATH_FONT.search(style.font + last_style.font)
-        return gap < (_NARROW_GAP if tight and letters and not backward else _WORD_GAP) * size
+        return gap < (NARROW_GAP if tight and letters and not backward else _WORD_GAP) * size
     after_ligature = len(run) > 1 and run[-1][1] == run[-2][1] and last_text in "il"
     accented = unicodedata.combining(last_text[-1]) or unicodedata.combining(text[-1])
     return (

@@ -18,11 +18,13 @@ from indexer.reading import font_codes
 from indexer.reading import pdfium_calls as calls
 from indexer.reading.characters import MAYBE_F, UNKNOWN
 from indexer.reading.glyphs import Glyph, Style, reading_space
+from indexer.reading.whole_words import Letters, as_glyphs
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _SPACES = (0x9, 0xA, 0xD, 0x20, 0xA0, 0x202F, 0x3000, *range(0x2000, 0x200B))
+_IS_SPACE = np.isin(np.arange(max(_SPACES) + 2), _SPACES)  # by code; the last stands for the rest
 # PDFium reports a hyphen at a line's end as 2; a soft hyphen that is drawn is a hyphen too.
 _HYPHENS = frozenset((0x2, 0xAD, 0xFFFE))
 _LIGATURE_RATIO = 1.9  # "fi" is twice as wide as "i"
@@ -59,7 +61,9 @@ class _GlyphReader:
 
         count = raw.FPDFText_CountChars(handle)
         self._codes = np.fromiter(map(calls.unicode, repeat(handle), range(count)), np.uint32)
-        self._indexes: list[int] = np.flatnonzero(~np.isin(self._codes, _SPACES)).tolist()
+        self._indexes: list[int] = np.flatnonzero(
+            ~_IS_SPACE.take(self._codes, mode="clip")
+        ).tolist()
         self._objects = list(map(calls.text_object, repeat(handle), self._indexes))
         if None in self._objects:  # PDFium's own additions
             drawn = [pair for pair in zip(self._indexes, self._objects, strict=True) if pair[1]]
@@ -71,44 +75,49 @@ class _GlyphReader:
             return []
         indexes = np.array(self._indexes)
         codes = self._codes[indexes]
-        styles, baselines, turns = self._settings(codes)
-        starts, ends = self._extents(turns)
-        texts = self._texts(codes, styles)
+        styles, baselines, counts = self._settings(codes)
+        starts, ends = self._extents(np.repeat([style.turns for style in styles], counts))
+        sizes = np.repeat([0.0 if style.slanted else style.size for style in styles], counts)
+        own_styles = np.repeat(np.fromiter(styles, object), counts)
+        texts = self._texts(codes, own_styles)
         for place in self._clipped(clips) if clips else ():
             texts[place] = ""
         # "il" at one place are the letters of a ligature that has its own map.
-        narrow = np.isin(codes, (ord("i"), ord("l"))) & (starts != np.roll(starts, 1))
-        _mark_ligatures(texts, styles, np.flatnonzero(narrow), ends - starts)
-        spaced = (np.diff(indexes, prepend=-1) > 1).tolist()
-        glyphs = zip(texts, starts.tolist(), ends.tolist(), baselines, styles, spaced, strict=True)
-        return [glyph for glyph in glyphs if glyph[0]] if "" in texts else list(glyphs)
+        narrow = ((codes == ord("i")) | (codes == ord("l"))) & (starts != np.roll(starts, 1))
+        _mark_ligatures(texts, own_styles, np.flatnonzero(narrow), ends - starts)
+        spaced = np.diff(indexes, prepend=-1) > 1
+        levels = np.repeat(baselines, counts)
+        return as_glyphs(Letters(texts, codes, starts, ends, levels, own_styles, sizes, spaced))
 
     def _settings(self, codes: NDArray[np.uint32]) -> tuple[list[Style], list[float], list[int]]:
-        """One object is one baseline, unless it is slanted or a column of Chinese or Japanese."""
+        """Each stretch's style, baseline and number of characters.
+
+        One object is one stretch, unless it is slanted or a column of Chinese or Japanese.
+        """
         changes = (np.diff(self._objects, prepend=0) != 0) | (codes >= _FIRST_CJK)
         styles: list[Style] = []
         baselines: list[float] = []
-        turns: list[int] = []
+        counts: list[int] = []
         x, y = ctypes.c_double(), ctypes.c_double()
         to_x, to_y = ctypes.byref(x), ctypes.byref(y)
         for first, stop in pairwise([*np.flatnonzero(changes).tolist(), len(codes)]):
             style = self._style(first)
-            styles += [style] * (stop - first)
-            turns += [style.turns] * (stop - first)
             step = 1 if style.slanted else stop - first
             for place in range(first, stop, step):
                 calls.origin(self._handle, self._indexes[place], to_x, to_y)
-                baselines += [self._spaces[style.turns].point(x.value, y.value)[1]] * step
-        return styles, baselines, turns
+                styles.append(style)
+                baselines.append(self._spaces[style.turns].point(x.value, y.value)[1])
+                counts.append(step)
+        return styles, baselines, counts
 
-    def _extents(self, turns: list[int]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def _extents(self, turns: NDArray[np.intp]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Where each character starts and ends, in the direction in which it is read."""
-        a, _, c, _, shift, _ = np.array(self._spaces)[np.frombuffer(bytes(turns), np.uint8)].T
+        a, c, shift = np.array(self._spaces).T[::2, turns]
         left, top, right, bottom = self._rects.T
         one, other = a * left + c * bottom + shift, a * right + c * top + shift
         return np.where(a + c < 0, other, one), np.where(a + c < 0, one, other)
 
-    def _texts(self, codes: NDArray[np.uint32], styles: list[Style]) -> list[str]:
+    def _texts(self, codes: NDArray[np.uint32], styles: NDArray[np.object_]) -> list[str]:
         last_trusted = 0x7E if len(self._codes) > _FEW_CHARACTERS else 0
         texts = list(codes.astype(np.uint8).tobytes().decode("latin-1"))
         for place in np.flatnonzero((codes <= 0x20) | (codes > last_trusted)).tolist():
@@ -185,12 +194,16 @@ class _GlyphReader:
 
 
 def _mark_ligatures(
-    texts: list[str], styles: list[Style], places: NDArray[np.intp], widths: NDArray[np.float64]
+    texts: list[str],
+    styles: NDArray[np.object_],
+    places: NDArray[np.intp],
+    widths: NDArray[np.float64],
 ) -> None:
     """Some producers map "fi" and "fl" to their last letter alone. The width is a hint."""
     narrowest: dict[tuple[Style, str], float] = {}
-    for place, width in zip(places.tolist(), widths[places].tolist(), strict=True):
-        key = style, letter = styles[place], texts[place]
+    narrow = zip(places.tolist(), styles[places].tolist(), widths[places].tolist(), strict=True)
+    for place, style, width in narrow:
+        key = _, letter = style, texts[place]
         usual = narrowest.setdefault(key, width)
         if width < usual:
             narrowest[key] = width

@@ -121,6 +121,8 @@ class RegionOcr:
     def _without_words(self, part: Box, scale: float, words: list[Word]) -> Pixels:
         gray = self.draw(scale, self.page.frame.shown(part))
         for word in words:
+            if not word.box.touches(part, 1):
+                continue
             pixels = crop(gray, word.box.grown(0.7).moved(-part.left, -part.top).scaled(scale))
             if pixels.size:
                 pixels[:] = pixels[0].max()  # the background, whatever its shade

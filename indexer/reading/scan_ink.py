@@ -159,5 +159,5 @@ def erased(gray: Pixels, words: list[Word], scale: float) -> Pixels:
 
 def crop(pixels: NDArray[Number], box: Box) -> NDArray[Number]:
     """A view, so that writing to it writes to `pixels`."""
-    left, top, right, bottom = (max(0, round(side)) for side in box)
+    left, top, right, bottom = [round(side) if side > 0 else 0 for side in box]
     return pixels[top:bottom, left:right]

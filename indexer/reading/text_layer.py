@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from indexer import lexicon
-from indexer.geometry import Box
+from indexer.geometry import Box, box_from
 from indexer.page import ASCENT, DESCENT, Word
 from indexer.reading.characters import MAYBE_F, RIGHT_TO_LEFT, SPACING_ACCENTS, UNSPACED, clean
 from indexer.reading.glyph_runs import part_words
@@ -31,7 +31,7 @@ def words_from_glyphs(glyphs: list[Glyph], page: Box) -> TextLayer:
     signs = set(map(TEXT, glyphs))
     if not signs.isdisjoint(SPACING_ACCENTS):
         glyphs = _with_accents(glyphs)
-    if any(map(UNSPACED.search, signs)):
+    if UNSPACED.search("".join(signs)):
         glyphs = with_columns_turned(glyphs)
     for run, superscript in part_words(glyphs):
         word = _word(run, superscript)
@@ -60,7 +60,7 @@ def _word(run: list[Glyph], superscript: bool) -> Word | None:
     if style.slanted:
         baselines = [glyph[3] for glyph in run]
         top, bottom = min(baselines) - ASCENT * style.size, max(baselines) + DESCENT * style.size
-    box = Box(left, top, right, bottom)
+    box = box_from((left, top, right, bottom))
     if style.turns:
         box = reading_space(-style.turns).box(box)
     return Word(
@@ -73,7 +73,9 @@ def _word(run: list[Glyph], superscript: bool) -> Word | None:
         style.monospace,
         style.turns,
         style.slanted,
-        superscript=superscript,
+        None,  # by place, as keywords would make this a third slower
+        False,
+        superscript,
     )
 
 

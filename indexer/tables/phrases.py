@@ -12,7 +12,7 @@ from statistics import median
 
 from indexer.geometry import Box
 from indexer.layout.model import Line
-from indexer.page import Word
+from indexer.page import BOX, Word
 from indexer.tables.ruling import Ruling
 from indexer.tables.text import BULLETS, CURRENCY_SIGNS, is_filler, is_number
 
@@ -44,7 +44,7 @@ _PLAIN_FIGURE = re.compile(r"[-+]?[\d,]*\.?\d+")
 
 
 def box_of(lines: Iterable[Line]) -> Box:
-    return Box.around(line.box for line in lines)
+    return Box.around(map(BOX, lines))
 
 
 def misalignment(one: Box, other: Box) -> float:
@@ -125,7 +125,7 @@ def _without_leaders(words: Sequence[Word]) -> list[Word | None]:
     for end, word in enumerate([*words, None]):
         if word is None or word.text.strip(".·…"):
             run = words[start:end]
-            if _is_leader(run, words[start - 1] if start else None, word):
+            if run and _is_leader(run, words[start - 1] if start else None, word):
                 kept[start:end] = [None] * len(run)
             start = end + 1
     return kept
@@ -135,7 +135,7 @@ def _is_leader(run: Sequence[Word], before: Word | None, after: Word | None) -> 
     """Dots far from each other and from the label stand for missing figures."""
     if len(run) >= 4:
         return run[2].box.left - run[1].box.right < run[1].size
-    if not (run and before and after) or is_number(before.text) or not is_number(after.text):
+    if not (before and after) or is_number(before.text) or not is_number(after.text):
         return False
     return run[0].box.left - before.box.right < LEADER_START * before.size
 

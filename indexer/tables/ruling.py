@@ -6,6 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from indexer.geometry import Box
@@ -26,6 +27,8 @@ SEAM = 0.3
 MOST_SHADES = 3000
 UNDERLINED = 0.7  # words cover this share of an underline; the rest is spaces
 UNDERLINE_OVERHANG = 0.35  # ems; a cell's border reaches further
+
+_AT = attrgetter("at")
 
 
 class Segment(NamedTuple):
@@ -66,8 +69,7 @@ class Ruling:
 
 
 def between(segments: list[Segment], low: float, high: float) -> list[Segment]:
-    first = bisect_left(segments, low, key=lambda segment: segment.at)
-    return segments[first : bisect_right(segments, high, key=lambda segment: segment.at)]
+    return segments[bisect_left(segments, low, key=_AT) : bisect_right(segments, high, key=_AT)]
 
 
 def find_ruling(page: Page, rules: Sequence[Rule]) -> Ruling:

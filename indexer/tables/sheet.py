@@ -55,7 +55,7 @@ PieceRow = list[Piece]
 
 
 def row_box(row: PieceRow) -> Box:
-    return Box.around(piece.box for piece in row)
+    return Box.around([piece.line.box for piece in row])
 
 
 def row_level(row: PieceRow) -> float:
@@ -173,14 +173,17 @@ def _settle(placed: PieceRow, piece: Piece) -> None:
 
 
 def _placed(phrase: Line, columns: list[Column]) -> Piece:
-    box = phrase.box
-    shared = [min(box.right, c.right) - max(box.left, c.left) for c in columns]
+    left, _, right, _ = phrase.box
     cols = [
         col
-        for col, column in enumerate(columns)
-        if shared[col] > IN_COLUMN * min(column.width, box.width)
+        for col, c in enumerate(columns)
+        if c.left < right
+        and left < c.right
+        and min(right, c.right) - max(left, c.left) > IN_COLUMN * min(c.width, right - left)
     ]
-    cols = cols or [shared.index(max(shared))]
+    if not cols:
+        shared = [min(right, c.right) - max(left, c.left) for c in columns]
+        cols = [shared.index(max(shared))]
     return Piece(phrase, cols[0], cols[-1])
 
 

@@ -143,6 +143,8 @@ def _goes_on(notes: list[Line], line: Line) -> bool:
 
 def mark_page_ends(survey: Survey, regions: Sequence[TableRegion]) -> None:
     """Notes which table comes first on the page and which last, page furniture aside."""
+    if not regions:
+        return
     top, bottom = MARGIN * survey.page.height, (1 - MARGIN) * survey.page.height
     others = [p.box for p in survey.at_height(top, bottom) if not _is_furniture(p)]
     for region in regions:

@@ -10,7 +10,7 @@ from statistics import median
 
 from indexer.geometry import Box
 from indexer.layout.model import Caption, Line
-from indexer.page import Page, Rule, Word
+from indexer.page import BOX, Page, Rule, Word
 from indexer.tables.painted import painted_rules
 from indexer.tables.phrases import CELL_GAP, box_of, cut, space_width
 from indexer.tables.ruling import Ruling, find_ruling
@@ -40,10 +40,13 @@ class Survey:
     prose: set[Line] = field(default_factory=set)
     taken: set[Word] = field(default_factory=set)
     drawings: list[Box] = field(default_factory=list)  # proposals that proved to be charts
+    levels: list[float] = field(init=False)  # of the phrases
+
+    def __post_init__(self) -> None:
+        self.levels = list(map(_level, self.phrases))
 
     def at_height(self, top: float, bottom: float) -> list[Line]:
-        first = bisect_left(self.phrases, top, key=_level)
-        return self.phrases[first : bisect_right(self.phrases, bottom, key=_level)]
+        return self.phrases[bisect_left(self.levels, top) : bisect_right(self.levels, bottom)]
 
     def phrases_over(self, box: Box) -> list[Line]:
         """Those at the height of `box` that share some of its width."""
@@ -59,10 +62,13 @@ class Survey:
 
     def words_in(self, box: Box) -> list[Word]:
         captioned = {word for caption in self.captions for word in caption.words}
+        _, top, _, bottom = box
         words = [
             word
             for word in self.page.words
-            if box.holds_center_of(word.box)
+            if word.box[3] >= top
+            and word.box[1] <= bottom
+            and box.holds_center_of(word.box)
             and not (word.slanted or word in self.taken or word in captioned)
         ]
         upright = [word for word in words if not word.turns]
@@ -75,6 +81,7 @@ class Survey:
     def take(self, words: Sequence[Word]) -> None:
         self.taken.update(words)
         self.phrases = [p for p in self.phrases if self.taken.isdisjoint(p.words)]
+        self.levels = list(map(_level, self.phrases))
 
 
 def _level(line: Line) -> float:
@@ -104,10 +111,11 @@ def is_wordy(line: Line) -> bool:
 
 def _phrases(line: Line, space: float, ruling: Ruling) -> list[Line]:
     """Running text is judged by its own spaces, which justification may have stretched."""
-    words = sorted(line.words, key=lambda word: word.box[0])
-    is_ruled = ruling.parts_sideways(line.box.left, line.box.right, line.box.center_y)
-    if len(words) >= PROSE_WORDS and 2 * sum(w.text[0].islower() for w in words) >= len(words):
-        gaps = sorted(right.box[0] - left.box[2] for left, right in pairwise(words))
+    words = sorted(line.words, key=BOX)
+    left, _, right, _ = line.box
+    is_ruled = bool(ruling.down) and ruling.parts_sideways(left, right, line.box.center_y)
+    if len(words) >= PROSE_WORDS and 2 * sum([w.text[0].islower() for w in words]) >= len(words):
+        gaps = sorted([after.box[0] - word.box[2] for word, after in pairwise(words)])
         space = max(space, gaps[len(gaps) // 2] / max(line.size, 1))
         if gaps[-1] < UNEVEN_SPACE * space * line.size and not is_ruled and ".." not in line.text:
             return [line]
@@ -119,20 +127,20 @@ def _paragraphs(phrases: Sequence[Line]) -> list[list[Line]]:
     """Stacks of full lines that break in mid-sentence."""
     stacks: list[list[Line]] = []
     growing: list[list[Line]] = []
+    wordy = set(filter(is_wordy, phrases))
     for line in phrases:
         growing = [s for s in growing if line.baseline - s[-1].baseline < PROSE_PITCH * line.size]
         stack = next((s for s in growing if _follows(s[-1], line)), None)
-        wordy = is_wordy(line)
         if stack is not None:
-            if wordy or line.text[0].islower() or line.text.endswith((".", ":")):
+            if line in wordy or line.text[0].islower() or line.text.endswith((".", ":")):
                 stack.append(line)
-            if not wordy:
+            if line not in wordy:
                 growing.remove(stack)
-        elif wordy:
+        elif line in wordy:
             stacks.append([line])
             growing.append(stacks[-1])
     figures = [
-        phrase for phrase in phrases if is_number(phrase.text) and not is_list_mark(phrase.text)
+        p for p in phrases if p not in wordy and is_number(p.text) and not is_list_mark(p.text)
     ]
     return [s for s in stacks if _is_paragraph(s) and not _are_labels(s, phrases, figures)]
 
@@ -165,7 +173,8 @@ def _is_paragraph(stack: list[Line]) -> bool:
     if median(widths) < FULL_LINE * max(widths):
         return 2 * small > len(stack)
     ends = [line.box.right for line in stack[:-1]]
-    justified = sum(abs(end - median(ends)) < 1 for end in ends) >= max(3, JUSTIFIED * len(ends))
+    usual = median(ends)
+    justified = sum(abs(end - usual) < 1 for end in ends) >= max(3, JUSTIFIED * len(ends))
     is_varied = 2 * len({line.words[0].text for line in stack}) > len(stack)
     return (justified and is_varied) or 3 * small >= len(stack) - 1
 
