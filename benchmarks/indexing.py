@@ -35,12 +35,17 @@ def workers(bench: Bench) -> Iterator[Row]:
         scan = inputs.long_scan(bench.scans, pages, bench.new_folder() / "long.pdf")
         jobs = {f"{len(bench.scans.files)} scans": bench.scans.folder, f"a {pages}-page scan": scan}
     if bench.digital.pages:
-        jobs[f"{len(bench.digital.files)} digital files"] = bench.digital.folder
+        count = bench.sized(200)
+        jobs[f"{count} digital files"] = inputs.copies(bench.digital, count, bench.new_folder())
     yield _two_cores(bench)
     for name, path in jobs.items():
-        one, two = (_index(path, bench.new_folder(), count).wall for count in (1, 2))
-        measured = f"{one / two:.2f} times as fast: {two:.1f} against {one:.1f} s"
-        yield Row(f"Two workers against one, {name}", measured, "1.8", one >= 1.8 * two)
+        one, two = (_index(path, bench.new_folder(), count) for count in (1, 2))
+        ratio = one.wall / two.wall
+        measured = (
+            f"{ratio:.2f} times as fast: {two.wall:.1f} against {one.wall:.1f} s, "
+            f"with {two.cpu / two.wall:.2f} and {one.cpu / one.wall:.2f} cores busy"
+        )
+        yield Row(f"Two workers against one, {name}", measured, "1.8", ratio >= 1.8)
 
 
 def _two_cores(bench: Bench) -> Row:

@@ -65,6 +65,13 @@ def long_scan(scans: Batch, pages: int, path: Path) -> Path:
     return path
 
 
+def copies(digital: Batch, count: int, folder: Path) -> Path:
+    """Each ends in a comment of its own, as the same bytes would be read only once."""
+    for number, file in enumerate(islice(cycle(digital.files), count)):
+        (folder / f"{number:06}.pdf").write_bytes(file.read_bytes() + b"\n%% %d\n" % number)
+    return folder
+
+
 def small_files(count: int, folder: Path) -> Path:
     for number in range(count):
         path = folder / str(number // FILES_IN_A_FOLDER) / f"{number}.txt"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import math
 import tempfile
 import time
 from collections import deque
@@ -15,15 +14,15 @@ from pathlib import Path
 from indexer.errors import ExtractionError
 from jobs import tasks
 from jobs.messages import Done, Failed, Lost, Message, Task, Yielded
+from jobs.page_ranges import USUAL_PAGES, page_ranges
 from jobs.pool import Listener, Pool
 from jobs.tasks import Finished, Job, PageRead, Surveyed
 from store.settings import Settings
 
 log = logging.getLogger(__name__)
 
-# Each range opens the file again, which only pays from about two ranges of this size.
-RANGE_PAGES = 8
-SHARE_ABOVE_PAGES = 2 * RANGE_PAGES
+# Each range opens the file again, which only pays from about two ranges of the usual size.
+SHARE_ABOVE_PAGES = 2 * USUAL_PAGES
 # A lone worker gains nothing by ranges, until the readers' caches of a long file get large.
 SHARE_ALONE_ABOVE_PAGES = 200
 # Past this the file is at fault, and waiting out the budget on every page would stall the run.
@@ -172,12 +171,8 @@ class Reader:
             prefix="pagehound-", dir=self._scratch, ignore_cleanup_errors=True
         )
         reading.pages_read = len(reading.lost)
-        size = max(RANGE_PAGES, math.isqrt(reading.page_count))
-        first = 1
-        for stop in [*sorted(reading.lost), reading.page_count + 1]:
-            for start in range(first, stop, size):
-                self._queue_range(reading, range(start, min(start + size, stop)))
-            first = stop + 1
+        for numbers in page_ranges(reading.page_count, reading.lost, self._pool.size):
+            self._queue_range(reading, numbers)
         self._join_when_read(reading)
 
     def _queue_range(self, reading: Reading, numbers: range) -> None:
