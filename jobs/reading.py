@@ -46,6 +46,7 @@ class Reading:
     surveyed: Surveyed | None = None
     pages_read: int = 0
     result: object = None
+    has_result: bool = False
     error: ExtractionError | None = None
     ended: bool = False
     started: float = field(default_factory=time.monotonic)
@@ -127,7 +128,7 @@ class Reader:
                 reading.surveyed = surveyed
             case Yielded(PageRead()):
                 reading.pages_read += 1
-            case Done() if not reading.ended:
+            case Done() if not (reading.ended or reading.has_result):
                 self._share(reading)
             case Lost(reason) if reading.pages_read < reading.page_count:
                 self._lose_page(reading, reading.pages_read + 1, reason)
@@ -154,7 +155,9 @@ class Reader:
     def _on_last_step(self, reading: Reading, message: Message) -> None:
         match message:
             case Yielded(Finished(result)):
-                reading.result = result
+                # It ends with the task, or the process would stand idle while this is stored.
+                reading.result, reading.has_result = result, True
+            case Done() | Lost() if reading.has_result:
                 self._end(reading)
             case Failed(error, traceback):
                 if traceback:

@@ -55,3 +55,16 @@ def fill_the_disk(path, document, layouts):
 
 def the_document(path, document, layouts):
     return document
+
+
+class SlowToFree:
+    """A finisher, and a result that keeps its process busy for a moment after it is sent."""
+
+    def __init__(self, *arguments):
+        pass
+
+    def __reduce__(self):
+        return str, ("read",)
+
+    def __del__(self):
+        time.sleep(0.3)

@@ -13,7 +13,7 @@ from jobs.reading import Reader
 from jobs.tasks import Job
 from store.settings import Settings
 from tests.files import ROOT, numbered_pages, until, write_pdf
-from tests.jobs.faults import Sabotaged, the_document
+from tests.jobs.faults import Sabotaged, SlowToFree, the_document
 
 
 def read(paths, finish=the_document, **settings):
@@ -32,6 +32,15 @@ def test_a_long_file_is_read_in_ranges_and_comes_out_the_same(tmp_path):
     shared, alone = read([path])["long.pdf"], read([path], workers=1)["long.pdf"]
     assert shared.result == alone.result
     assert (pages_in(shared), shared.pages_read) == (list(range(1, 38)), 37)
+
+
+def test_the_next_file_is_being_read_by_the_time_that_a_result_is_handed_over(tmp_path):
+    paths = [write_pdf(tmp_path / f"{name}.pdf", *numbered_pages(1)) for name in "ab"]
+    jobs = (Job(path, path.name, Options(), SlowToFree) for path in paths)
+    with closing(Reader(Settings(workers=1))) as reader:
+        (first,) = next(filter(None, reader.read_all(jobs)))
+        assert first.result == "read"
+        assert [each.job.name for each in reader.readings] == ["b.pdf"]
 
 
 def test_a_crashing_page_costs_that_page_and_a_faulty_file_that_file(tmp_path):
