@@ -25,16 +25,16 @@ _SOLID = 0.8
 
 def even_background(gray: Pixels) -> Pixels:
     """Grey paper, shadows and uneven light become white; a dark page is inverted."""
+    if _is_light_on_dark(gray):
+        gray = 255 - gray
+    if np.count_nonzero((gray[::7, ::7] > 30) & (gray[::7, ::7] < 225)) == 0:
+        return gray
     height, width = gray.shape
     small_size = (_BACKGROUND_WIDTH, max(1, min(2000, _BACKGROUND_WIDTH * height // width)))
     small = cv2.resize(gray, small_size, interpolation=cv2.INTER_AREA)
-    if _is_light_on_dark(gray):
-        gray, small = 255 - gray, 255 - small
     window = np.ones((_BACKGROUND_WINDOW, _BACKGROUND_WINDOW), np.uint8)
     paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, window)
     brightest = float(np.percentile(paper, 90))
-    if np.count_nonzero((gray[::7, ::7] > 30) & (gray[::7, ::7] < 225)) == 0:
-        return gray
     paper = np.where(paper < _DARKEST_SHADOW * brightest, np.uint8(brightest), paper)
     paper = cv2.resize(cv2.blur(paper, (3, 3)), (width, height), interpolation=cv2.INTER_LINEAR)
     even = cv2.divide(gray, np.maximum(paper, 1), scale=255)
@@ -79,10 +79,10 @@ def without_borders(gray: Pixels, blots: Blots, size: float) -> Pixels:
 def _is_light_on_dark(gray: Pixels) -> bool:
     height, width = gray.shape
     middle = gray[height // 5 : height - height // 5 : 3, width // 5 : width - width // 5 : 3]
+    if (middle < 110).mean() <= 0.75:
+        return False
     low, median, high = np.percentile(middle, (2, 50, 99))
-    return bool(
-        median < 110 and high - median > 4 * (median - low) + 40 and (middle < 110).mean() > 0.75
-    )
+    return bool(high - median > 4 * (median - low) + 40)
 
 
 def _surrounds_a_sheet(dark: Pixels) -> bool:

@@ -27,7 +27,7 @@ def find_patches(page: Page) -> list[Picture]:
     assert page.scan
     scan = page.scan
     em = median(word.size for word in page.words) if page.words else 10.0
-    marks = np.where(scan.gray < SCAN_PAPER, np.uint8(255), np.uint8(0))
+    marks = cv2.threshold(scan.gray, SCAN_PAPER - 1, 255, cv2.THRESH_BINARY_INV)[1]
     for word in page.words:
         if reads_as_text(word, em):
             crop(marks, word.box.grown(0.15 * word.size).scaled(scan.scale))[:] = 0

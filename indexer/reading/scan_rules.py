@@ -101,8 +101,14 @@ def _window(box: Box, scale: float, margin: int) -> tuple[slice, slice]:
 def _strokes(ink: Pixels, scale: float) -> Iterator[Box]:
     """Long, thin, level runs of ink with white on both sides."""
     steadied = _morph(ink, cv2.MORPH_DILATE, 1, 3)  # a thin rule wanders by a pixel
-    runs = _morph(steadied, cv2.MORPH_OPEN, SHORTEST_RULE * scale, 1)
-    for rows, cols in _patches(_morph(runs, cv2.MORPH_CLOSE, RULE_BREAK * scale, 1)):
+    cores = _morph(steadied, cv2.MORPH_ERODE, SHORTEST_RULE * scale, 1)
+    if not (ruled := cores.max(axis=1) > 0).any():
+        return
+    # Few rows have a run so long, and only those are worked on.
+    runs, mended = cores, np.zeros_like(cores)
+    runs[ruled] = _morph(cores[ruled], cv2.MORPH_DILATE, SHORTEST_RULE * scale, 1)
+    mended[ruled] = _morph(runs[ruled], cv2.MORPH_CLOSE, RULE_BREAK * scale, 1)
+    for rows, cols in _patches(mended):
         length = cols.stop - cols.start
         thickness = np.count_nonzero(runs[rows, cols]) / length - 2
         if thickness > THICKEST_RULE * scale or rows.stop - rows.start > length / 3:
