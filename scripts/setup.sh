@@ -3,6 +3,10 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/.venv
 
+# pip leaves the libraries uncompiled, and Python compiles those that it meets. If it could not keep
+# the result, each of pagehound's processes would take three times as long to start.
+unset PYTHONDONTWRITEBYTECODE
+
 say() { printf '%s\n' "$*" >&2; }
 
 find_python() {
@@ -21,8 +25,9 @@ apt_install() {
   local sudo=
   [ "$(id -u)" = 0 ] || sudo=sudo
   say "Installing with apt: $*"
-  $sudo apt-get update -qq >&2 &&
-    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" >&2
+  # apt refuses to run twice at once, so steps that run side by side queue on this file.
+  flock --close "$root/scripts/setup.sh" $sudo env DEBIAN_FRONTEND=noninteractive sh -c \
+    'apt-get update -qq && apt-get install -qq -y --no-install-recommends "$@"' apt "$@" >&2
 }
 
 # Installs those of the Debian packages that are missing.

@@ -3,7 +3,9 @@
 import json
 import os
 import secrets
+import shutil
 import subprocess
+import tempfile
 from contextlib import closing, contextmanager
 from pathlib import Path
 from urllib.request import Request, urlopen
@@ -56,7 +58,21 @@ class Servers:
         return made
 
     @contextmanager
+    def spare(self, *names):
+        """Another set, not yet started, for a test that must not disturb those beside it."""
+        for name in names:
+            self.url(name)  # where that could not be started, neither can a second
+        # Not under pytest's folder, which the servers' user may not enter.
+        own = Servers(tempfile.mkdtemp(prefix="pagehound-services.", dir="/tmp"))
+        try:
+            yield own
+        finally:
+            own.script("kill")
+            shutil.rmtree(own.folder)
+
+    @contextmanager
     def killed(self, name):
+        """Only for spare ones."""
         self.script("kill", name)
         try:
             yield

@@ -151,30 +151,35 @@ def test_a_file_that_keeps_killing_workers_fails_and_its_neighbours_do_not(
     assert "died 3 times" in failed.refusal.reason
 
 
-def test_nothing_is_lost_or_doubled_when_each_server_restarts_in_a_run(
-    library, start, servers, tmp_path
-):
-    files, pages = 120, 8
-    run = start("index", write_files(tmp_path / "in", files, pages))
-    until(lambda: count(library, State.QUEUED) == files)
-    worker = start("worker")
-    catalog, index, queue_server = ALL
-    # The search server goes last: reading goes on without it, and may leave nothing queued.
-    outages = {queue_server: "Redis", catalog: "MongoDB", index: "The search server"}
-    for name, called in outages.items():
-        # Not the count of indexed files, which can lag until the whole queue has been read.
-        queued = count(library, State.QUEUED)
-        until(lambda queued=queued: count(library, State.QUEUED) < queued)
-        worker.send_signal(signal.SIGSTOP)  # so that the run cannot end before the kill
-        assert count(library, State.QUEUED)
-        with servers.killed(name):
+class TestWhenEachServerRestartsInARun:
+    @pytest.fixture
+    def servers(self, servers):
+        with servers.spare(*ALL) as own:
+            own.script("up", *ALL)
+            yield own
+
+    def test_nothing_is_lost_or_doubled(self, library, start, servers, tmp_path):
+        files, pages = 120, 8
+        run = start("index", write_files(tmp_path / "in", files, pages))
+        until(lambda: count(library, State.QUEUED) == files)
+        worker = start("worker")
+        catalog, index, queue_server = ALL
+        # The search server goes last: reading goes on without it, and may leave nothing queued.
+        outages = {queue_server: "Redis", catalog: "MongoDB", index: "The search server"}
+        for name, called in outages.items():
+            # Not the count of indexed files, which can lag until the whole queue has been read.
+            queued = count(library, State.QUEUED)
+            until(lambda queued=queued: count(library, State.QUEUED) < queued)
+            worker.send_signal(signal.SIGSTOP)  # so that the run cannot end before the kill
+            assert count(library, State.QUEUED)
+            with servers.killed(name):
+                worker.send_signal(signal.SIGCONT)
+                until(lambda called=called: called in run.said() and called in worker.said())
+                worker.send_signal(signal.SIGSTOP)
             worker.send_signal(signal.SIGCONT)
-            until(lambda called=called: called in run.said() and called in worker.said())
-            worker.send_signal(signal.SIGSTOP)
-        worker.send_signal(signal.SIGCONT)
-    assert run.wait() == 0, run.said()
-    assert_each_once(library, files, pages)
-    assert "Traceback" not in run.said() + worker.said()
+        assert run.wait() == 0, run.said()
+        assert_each_once(library, files, pages)
+        assert "Traceback" not in run.said() + worker.said()
 
 
 @pytest.mark.parametrize("name", ALL)

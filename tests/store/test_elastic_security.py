@@ -1,12 +1,9 @@
 """Logins and certificates, against an Elasticsearch of its own that demands both."""
 
 import hashlib
-import shutil
 import subprocess
-import tempfile
 from base64 import b64encode
 from dataclasses import replace
-from pathlib import Path
 from unittest.mock import patch
 from urllib.parse import quote
 
@@ -17,7 +14,6 @@ from elasticsearch import Elasticsearch
 from store.errors import SettingError, UnavailableError
 from store.settings import Settings
 from tests.documents import put, search, texts
-from tests.servers import Servers
 
 PASSWORD = "p@ss/wörd:1"
 EXTRA = """xpack.security.enabled: true
@@ -48,21 +44,15 @@ def write_config(folder):
 
 @pytest.fixture(scope="module")
 def secured(servers, tmp_path_factory):
-    servers.url("elasticsearch")  # where that could not be started, neither can this
-    # Not under pytest's folder, which the server's user may not enter.
-    own = Servers(tempfile.mkdtemp(prefix="pagehound-secured-", dir="/tmp"))
-    config = Path(own.folder, "elasticsearch", "config")
-    write_config(config)
-    try:
+    with servers.spare("elasticsearch") as own:
+        config = own.folder / "elasticsearch" / "config"
+        write_config(config)
         own.script("up", "elasticsearch")
         yield Settings(
             data=tmp_path_factory.mktemp("data"),
             elasticsearch_url=own.url("elasticsearch").replace("http:", "https:"),
             elasticsearch_ca_file=config / "ca.pem",
         )
-    finally:
-        own.script("kill")
-        shutil.rmtree(own.folder)
 
 
 def logged_in(settings, password=PASSWORD):
