@@ -88,6 +88,24 @@ def test_copy_with_citation_export_and_help(new_page, site):
     expect(page.get_by_text("column:price")).to_be_hidden()
 
 
+def test_copying_works_over_plain_http_which_has_no_clipboard_object(page):
+    page.add_init_script("delete Navigator.prototype.clipboard")
+    page.goto("/?q=redshank")
+    page.get_by_role("button", name="Copy with citation").click()
+    expect(page.locator("#toast")).to_contain_text("Copied")
+    page.keyboard.press("/")
+    page.keyboard.press("ControlOrMeta+V")
+    expect(page.locator("#q")).to_have_value(re.compile("^“Redshank now nest"))
+
+
+def test_a_proxys_error_page_is_reported_and_leaves_the_hits(page):
+    page.route(re.compile("q=marsh$"), lambda route: route.fulfill(status=502, body="Bad gateway"))
+    page.goto("/?q=glasswort")
+    page.fill("#q", "marsh")
+    expect(page.locator("#toast")).to_contain_text("does not answer")
+    expect(page.locator("mark")).to_have_text(["Glasswort"])
+
+
 def test_searching_and_reading_work_without_scripts(new_page):
     page = new_page(java_script_enabled=False)
     page.goto("/")

@@ -1,11 +1,11 @@
 // The page of categories: guesses are reviewed one after another without leaving it.
 
-import { leaveForLogin, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+import { byId, leaveForLogin, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
 
-const list = document.getElementById("label-list");
+const list = byId("label-list");
 list.addEventListener("change", () => list.requestSubmit());
 
-document.getElementById("train").addEventListener("submit", ({ submitter }) => {
+byId("train").addEventListener("submit", ({ submitter }) => {
   submitter.textContent = "Training…";
   submitter.disabled = true;
 });
@@ -20,14 +20,14 @@ async function label(form) {
   const following = row.nextElementSibling;
   row.remove();
   // The others stay as they are, with whatever was typed in them.
-  doubts.append(...[...page.querySelectorAll(".doubts > li")].filter(({ id }) => !document.getElementById(id)));
+  doubts.append(...[...page.querySelectorAll(".doubts > li")].filter(({ id }) => !byId(id)));
   for (const part of ["#review-title", "#review > .meta", "#categories", ".grid"]) {
     document.querySelector(part).replaceWith(page.querySelector(part));
   }
   (following ?? doubts.firstElementChild)?.querySelector("[name=category]").select();
 }
 
-document.getElementById("review")?.addEventListener("submit", (event) => {
+byId("review")?.addEventListener("submit", (event) => {
   event.preventDefault();
   label(event.target).catch(() => toast(UNREACHABLE));
 });

@@ -1,6 +1,6 @@
 // On every page: the theme, copying, menus and the "/" key.
 
-import { hasModifier, isTyping, toast } from "./helpers.js";
+import { byId, hasModifier, isTyping, toast } from "./helpers.js";
 
 function switchTheme() {
   const root = document.documentElement;
@@ -11,9 +11,22 @@ function switchTheme() {
   else localStorage.setItem("theme", theme);
 }
 
+/** A page from another machine has no `navigator.clipboard`, unless it came over HTTPS. */
+async function toClipboard(text) {
+  if (navigator.clipboard) return navigator.clipboard.writeText(text);
+  const give = (event) => {
+    event.clipboardData.setData("text/plain", text);
+    event.preventDefault();
+  };
+  document.addEventListener("copy", give);
+  const copied = document.execCommand("copy");
+  document.removeEventListener("copy", give);
+  if (!copied) throw new Error("Copying was refused.");
+}
+
 async function copy({ dataset }) {
   try {
-    await navigator.clipboard.writeText(dataset.copy ?? document.getElementById(dataset.copyOf).innerText);
+    await toClipboard(dataset.copy ?? byId(dataset.copyOf).innerText);
     toast(dataset.copy ? "Copied with its citation" : "Copied");
   } catch {
     toast("The browser did not allow copying. Select the text instead.");
@@ -39,8 +52,8 @@ document.addEventListener(
       menu?.querySelector("summary").focus();
     } else if (event.key === "/" && !isTyping(event) && !hasModifier(event)) {
       event.preventDefault();
-      document.getElementById("q").focus();
-      document.getElementById("q").select();
+      byId("q").focus();
+      byId("q").select();
     }
   },
   { capture: true },

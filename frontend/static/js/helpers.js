@@ -5,11 +5,18 @@ export const UNREACHABLE = "The server does not answer. Check that pagehound is 
 
 let toastTimer;
 
+export const byId = (id) => document.getElementById(id);
+
+export function element(name, properties, ...children) {
+  const made = Object.assign(document.createElement(name), properties);
+  made.append(...children);
+  return made;
+}
+
 export function toast(text) {
-  const element = document.getElementById("toast");
-  element.textContent = text;
+  byId("toast").textContent = text;
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (element.textContent = ""), TOAST_MS);
+  toastTimer = setTimeout(() => (byId("toast").textContent = ""), TOAST_MS);
 }
 
 export function parsePage(html) {

@@ -1,6 +1,6 @@
 // Keeps the library's page up to date, and sends its forms without leaving it.
 
-import { fetchPart, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+import { byId, fetchPart, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
 import { keepTicks, showTicked, startTicking } from "./ticks.js";
 import { acceptUploads } from "./upload.js";
 
@@ -24,12 +24,12 @@ function update(element, fresh) {
 
 /** Row by row, so that an open menu, the focus and the thumbnails stay as they are. */
 function updateRecords(freshList) {
-  const list = document.getElementById("records");
+  const list = byId("records");
   const wanted = new Set([...freshList.children].map((row) => row.id));
   for (const row of [...list.children]) if (!wanted.has(row.id)) row.remove();
   let before = null;
   for (const fresh of [...freshList.children]) {
-    const row = document.getElementById(fresh.id);
+    const row = byId(fresh.id);
     if (!row) before ? before.after(fresh) : list.prepend(fresh);
     before = row ? update(row, fresh) : fresh;
   }
@@ -42,8 +42,8 @@ async function refresh() {
   if (ticket !== latest) return;
   if (html) {
     const page = parsePage(html);
-    for (const id of ["activity", "states", "paging", "categories"]) update(document.getElementById(id), page.getElementById(id));
-    for (const id of ["library-toolbar", "labelling"]) document.getElementById(id).hidden = page.getElementById(id).hidden;
+    for (const id of ["activity", "states", "paging", "categories"]) update(byId(id), page.getElementById(id));
+    for (const id of ["library-toolbar", "labelling"]) byId(id).hidden = page.getElementById(id).hidden;
     updateRecords(page.getElementById("records"));
     showTicked();
   } else if (!document.hidden) {
@@ -53,7 +53,7 @@ async function refresh() {
 }
 
 function schedule() {
-  timer = setTimeout(refresh, document.getElementById("activity").hidden ? IDLE_MS : BUSY_MS);
+  timer = setTimeout(refresh, byId("activity").hidden ? IDLE_MS : BUSY_MS);
 }
 
 async function send(event) {
@@ -72,7 +72,7 @@ async function send(event) {
   refresh();
 }
 
-for (const id of ["records", "labelling"]) document.getElementById(id).addEventListener("submit", send);
+for (const id of ["records", "labelling"]) byId(id).addEventListener("submit", send);
 startTicking();
 document.addEventListener("visibilitychange", refresh);
 acceptUploads(refresh);

@@ -1,10 +1,10 @@
 // The viewer's side panel, which follows the page being read.
 
-import { fetchPart, isPlainClick } from "./helpers.js";
+import { byId, fetchPart, isPlainClick } from "./helpers.js";
 
-const viewer = document.getElementById("viewer");
-const panel = document.getElementById("panel");
-const text = document.getElementById("panel-text");
+const viewer = byId("viewer");
+const panel = byId("panel");
+const text = byId("panel-text");
 const narrow = matchMedia("(max-width: 860px)");
 let page = Number(viewer.dataset.page);
 
@@ -12,7 +12,7 @@ function choose(name) {
   for (const tab of panel.querySelectorAll("[data-panel]")) {
     const chosen = tab.dataset.panel === name;
     tab.ariaCurrent = chosen ? "true" : null;
-    document.getElementById(`panel-${tab.dataset.panel}`).hidden = !chosen;
+    byId(`panel-${tab.dataset.panel}`).hidden = !chosen;
   }
   followPage(page);
 }
@@ -28,7 +28,7 @@ async function loadText(number) {
 
 export function followPage(number) {
   page = number;
-  if (!text.hidden && Number(document.getElementById("clean-text").dataset.page) !== number) loadText(number);
+  if (!text.hidden && Number(byId("clean-text").dataset.page) !== number) loadText(number);
   followCategory(number);
   const headings = [...panel.querySelectorAll(".outline a")];
   const here = headings.find((a) => Number(a.dataset.page) === number) ?? headings.findLast((a) => a.dataset.page < number);
@@ -37,7 +37,7 @@ export function followPage(number) {
 
 /** The form that labels one page is about the page being read. */
 function followCategory(number) {
-  const form = document.getElementById("page-category");
+  const form = byId("page-category");
   if (!form || form.contains(document.activeElement)) return;
   const run = [...panel.querySelectorAll(".runs a")].findLast((a) => Number(a.dataset.page) <= number);
   form.elements.page.value = form.querySelector("output").value = number;

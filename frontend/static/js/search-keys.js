@@ -1,8 +1,8 @@
 // The arrows move between the search box and the hits, which are links, so Enter opens them.
 
-import { hasModifier } from "./helpers.js";
+import { byId, hasModifier } from "./helpers.js";
 
-const input = document.getElementById("q");
+const input = byId("q");
 
 function move(by) {
   const stops = [input, ...document.querySelectorAll("#main a[data-hit]")];

@@ -1,16 +1,16 @@
 // Results as you type. The server renders them; this only swaps them in.
 
-import { isPlainClick, leaveForLogin, parsePage, toast, UNREACHABLE } from "./helpers.js";
+import { byId, element, isPlainClick, leaveForLogin, parsePage, toast, UNREACHABLE } from "./helpers.js";
 import "./search-keys.js";
 
 // Shorter than the gap between words, longer than that between keys.
 const TYPING_MS = 110;
 const REFRESH_MS = 1500;
 
-const form = document.getElementById("search");
-const input = document.getElementById("q");
-const main = document.getElementById("main");
-const announcer = Object.assign(document.createElement("p"), { className: "visually-hidden", role: "status" });
+const form = byId("search");
+const input = byId("q");
+const main = byId("main");
+const announcer = element("p", { className: "visually-hidden", role: "status" });
 main.after(announcer);
 
 let timer;
@@ -38,6 +38,7 @@ async function load(address) {
     const response = await fetch(address, { signal });
     if (leaveForLogin(response)) return null;
     const page = parsePage(await response.text());
+    if (!page.getElementById("main")) throw new Error("A proxy has answered in the server's place.");
     return signal.aborted ? null : page;
   } catch {
     if (!signal.aborted) toast(UNREACHABLE);
@@ -52,7 +53,7 @@ function show(page) {
   main.replaceChildren(...fresh.childNodes);
   document.title = page.title;
   announcer.textContent = main.querySelector("[data-summary]")?.textContent ?? "";
-  if (focused) document.getElementById(focused)?.focus();
+  if (focused) byId(focused)?.focus();
   refreshWhileReading();
 }
 

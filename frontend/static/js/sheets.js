@@ -1,6 +1,6 @@
 // The viewer's pages. Every page has a place of its size, and only those near the screen are filled.
 
-import { fetchPart, reasonOf, UNREACHABLE } from "./helpers.js";
+import { byId, element, fetchPart, reasonOf, UNREACHABLE } from "./helpers.js";
 
 // The widths that the server draws. The first is what it has already sent.
 const WIDTHS = [1280, 1920, 2560];
@@ -17,7 +17,7 @@ export class Sheets {
   constructor(viewer, layerQuery, onLayer) {
     Object.assign(this, { layerQuery, onLayer, api: viewer.dataset.api, isText: "text" in viewer.dataset });
     this.signedPages = JSON.parse(viewer.dataset.signed);
-    this.scroller = document.getElementById("main");
+    this.scroller = byId("main");
     this.all = JSON.parse(viewer.dataset.sizes).map((size, index) => this.#place(index + 1, size));
     for (const sheet of this.all) this.scroller.append(sheet);
     const observer = new IntersectionObserver((entries) => this.#observe(entries), {
@@ -59,7 +59,7 @@ export class Sheets {
   }
 
   #place(number, [width, height]) {
-    const sheet = document.getElementById(`page-${number}`) ?? document.createElement("section");
+    const sheet = byId(`page-${number}`) ?? document.createElement("section");
     if (sheet.isConnected) this.#layers.set(sheet, Promise.resolve());
     sheet.id = `page-${number}`;
     sheet.dataset.page = number;
@@ -103,8 +103,7 @@ export class Sheets {
       image.remove();
       setTimeout(() => this.fillNear(), BUSY_RETRY_MS);
     } else {
-      const textContent = response ? await reasonOf(response) : UNREACHABLE;
-      image.replaceWith(Object.assign(document.createElement("p"), { className: "failure", textContent }));
+      image.replaceWith(element("p", { className: "failure" }, response ? await reasonOf(response) : UNREACHABLE));
     }
   }
 

@@ -1,15 +1,9 @@
 // What was found in a CV: boxes over its page, and the list in which a tag is corrected.
 
+import { byId, element } from "./helpers.js";
+
 const SVG = "http://www.w3.org/2000/svg";
 const FIELDS = { name: "Name", headline: "Headline", email: "E-mail", phone: "Phone" };
-
-const byId = (id) => document.getElementById(id);
-
-export function element(name, properties, ...children) {
-  const made = Object.assign(document.createElement(name), properties);
-  made.append(...children);
-  return made;
-}
 
 function rectangle([left, top, right, bottom]) {
   const made = document.createElementNS(SVG, "rect");

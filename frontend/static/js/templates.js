@@ -1,11 +1,10 @@
 // CV templates. The chosen file stays in the browser, and goes with each request.
 
-import { UNREACHABLE, reasonOf } from "./helpers.js";
-import { element, showFindings } from "./templates-overlay.js";
+import { byId, element, reasonOf, UNREACHABLE } from "./helpers.js";
+import { showFindings } from "./templates-overlay.js";
 
 const SHELF_SIZE = 6;
 
-const byId = (id) => document.getElementById(id);
 const { api, largestMb } = byId("workshop").dataset;
 
 let sample; // {name, file} or {name, id}

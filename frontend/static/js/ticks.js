@@ -1,6 +1,8 @@
 // Ticking documents in the library, to label many at once.
 
-const all = document.getElementById("tick-all");
+import { byId } from "./helpers.js";
+
+const all = byId("tick-all");
 const boxes = () => [...document.querySelectorAll(".tick")];
 let last;
 
@@ -8,8 +10,8 @@ export function showTicked() {
   const count = boxes().filter((box) => box.checked).length;
   all.checked = count > 0 && count === boxes().length;
   all.indeterminate = count > 0 && !all.checked;
-  document.getElementById("ticked").textContent = count ? `${count} ticked` : "Tick all";
-  document.getElementById("labelling").classList.toggle("idle", !count);
+  byId("ticked").textContent = count ? `${count} ticked` : "Tick all";
+  byId("labelling").classList.toggle("idle", !count);
 }
 
 /** For a row that is about to be replaced by a fresh one. */
@@ -23,7 +25,7 @@ export function startTicking() {
     for (const box of boxes()) box.checked = all.checked;
     showTicked();
   });
-  document.getElementById("records").addEventListener("click", ({ target, shiftKey }) => {
+  byId("records").addEventListener("click", ({ target, shiftKey }) => {
     if (!target.matches(".tick")) return;
     const [from, to] = [last, target].map((box) => boxes().indexOf(box)).sort((a, b) => a - b);
     if (shiftKey && from >= 0) for (const box of boxes().slice(from, to + 1)) box.checked = target.checked;

@@ -4,7 +4,8 @@ const POLL_MS = 1500;
 const address = document.querySelector("[data-waiting-for]")?.dataset.waitingFor;
 
 async function poll() {
-  const answer = await fetch(address).then((response) => response.json(), () => ({ status: "queued" }));
+  // While the server is away, a proxy may answer with a page of its own.
+  const answer = await fetch(address).then((response) => response.json()).catch(() => ({ status: "queued" }));
   if (["queued", "working"].includes(answer.status)) setTimeout(poll, POLL_MS);
   else location.reload();
 }

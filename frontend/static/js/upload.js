@@ -1,12 +1,12 @@
 // Uploads chosen or dropped files and folders, one request for each file.
 
-import { UNREACHABLE } from "./helpers.js";
+import { byId, element, UNREACHABLE } from "./helpers.js";
 
 const MEGABYTE = 2 ** 20;
 const REFRESH_MS = 700;
 
-const form = document.getElementById("upload");
-const panel = document.getElementById("uploads");
+const form = byId("upload");
+const panel = byId("uploads");
 const waiting = [];
 let run = null;
 
@@ -61,7 +61,7 @@ async function drain(onChange) {
     const text = `Uploading ${++run.started} of ${run.started + waiting.length}: ${item.path}`;
     report(text, run.sentBytes);
     const problem = await send(item, (bytes) => report(text, run.sentBytes + bytes));
-    if (problem) problems.append(Object.assign(document.createElement("li"), { textContent: `${item.path}: ${problem}` }));
+    if (problem) problems.append(element("li", {}, `${item.path}: ${problem}`));
     run.sentBytes += item.file?.size ?? 0;
     if (Date.now() - refreshed > REFRESH_MS) {
       refreshed = Date.now();

@@ -1,13 +1,12 @@
 // The viewer: moving between hits and pages, and zooming. Its address always names the place shown.
 
-import { hasModifier, isPlainClick, isTyping } from "./helpers.js";
+import { byId, hasModifier, isPlainClick, isTyping } from "./helpers.js";
 import { closeCoveringPanel, followPage, startPanel, togglePanel } from "./panel.js";
 import { Sheets } from "./sheets.js";
 
 const ZOOMS = [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3];
 const SCROLL_REST_MS = 120;
 
-const byId = (id) => document.getElementById(id);
 const viewer = byId("viewer");
 const stops = JSON.parse(viewer.dataset.stops).map(([number, page]) => ({ number, page }));
 const state = new URLSearchParams(location.search);
