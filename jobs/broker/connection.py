@@ -77,15 +77,15 @@ class Broker:
         with self._explained():
             self._redis.delete(self._sent_key(document_id))
 
-    def announce(self, worker: str, catalog: str, present: bool = True) -> None:
-        key = f"{self._queue}:workers:{catalog}"
+    def announce(self, worker: str, catalog: str, present: bool) -> None:
+        key = self._workers_key(catalog)
         with self._explained():
             self._redis.zadd(key, {worker: self._now() if present else 0})
             self._redis.zremrangebyscore(key, 0, self._now() - PRESENCE_SECONDS)
 
     def workers(self, catalog: str) -> int:
         """How many take tasks for the catalog with this identity."""
-        key = f"{self._queue}:workers:{catalog}"
+        key = self._workers_key(catalog)
         with self._explained():
             return self._redis.zcount(key, self._now() - PRESENCE_SECONDS, "+inf")
 
@@ -98,6 +98,9 @@ class Broker:
 
     def _sent_key(self, document_id: str) -> str:
         return f"{self._queue}:sent:{document_id}"
+
+    def _workers_key(self, catalog: str) -> str:
+        return f"{self._queue}:workers:{catalog}"
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -117,8 +120,9 @@ class Broker:
 
 def _celery(url: str, queue: str) -> Celery:
     app = Celery("pagehound", set_as_current=False)
-    checks_certificate = url.startswith("rediss:") and "ssl_cert_reqs" not in url
-    if checks_certificate and "ssl_" in url:  # options in the URL displace `broker_use_ssl`
+    options = url.partition("?")[2]
+    checks_certificate = url.startswith("rediss:") and "ssl_cert_reqs" not in options
+    if checks_certificate and "ssl_" in options:  # options in the URL displace `broker_use_ssl`
         url += "&ssl_cert_reqs=required"
     app.conf.update(
         # Unlike `broker_url`, these are not overridden by another app's CELERY_BROKER_URL.
