@@ -90,6 +90,15 @@ def test_rules_and_their_breaches(client, library):
     assert [client.delete(url).status_code for _ in range(2)] == [204, 404]
 
 
+@pytest.mark.parametrize("name", ["document", "Document"])
+def test_a_rule_for_the_category_document_is_the_rule_for_every_document(client, library, name):
+    put(library, "a", "Wheat.")
+    rule = client.post(f"{API}/rules", json={"category": name}).json
+    assert rule["category"] is None
+    assert client.post(f"{API}/rules", json={"category": None}).json == rule
+    assert len(client.get(f"{API}/rules/{rule['id']}/breaches").json["breaches"]) == 1
+
+
 def test_a_list_labels_what_the_library_has(client, library):
     put(library, "a.pdf", "Wheat.", folder="may")
     listed = io.BytesIO(b"path;category\r\nC:\\may\\a.pdf;grain\r\nlost.pdf;grain\r\n")
