@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable
 
-from store.library import Library
+from store.library import BATCH_DOCUMENTS, BATCH_SECONDS, Library
 
 # Documents that end within this time share one commit.
 SETTLE_SECONDS = 0.4
@@ -46,11 +47,20 @@ class Chore:
         self._library.close()  # this thread's connection
 
 
-def settler(library: Library) -> Chore:
-    """Pays the index's debts, and erases removed text from it."""
+def settler(library: Library, gathering: float = 0.0) -> Chore:
+    """Pays the index's debts, and erases removed text from it.
+
+    Unless it falls behind, it lets debts gather for that many seconds, to spare commits.
+    """
+    not_before = time.monotonic() + gathering
 
     def settle() -> None:
-        library.settle(LOCK_SECONDS)
+        nonlocal not_before
+        if (started := time.monotonic()) < not_before:
+            return
+        paid = library.settle(LOCK_SECONDS)
+        if paid < BATCH_DOCUMENTS and time.monotonic() - started < BATCH_SECONDS:
+            not_before = time.monotonic() + gathering
         library.erase_if_due(LOCK_SECONDS)
 
     return Chore(library, settle, SETTLE_SECONDS)

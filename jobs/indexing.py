@@ -23,6 +23,8 @@ POLL_SECONDS = 0.1
 POLLED = 500
 # Entering keeps only this far ahead of reading, so memory does not grow with the files.
 MOST_AHEAD = 2000
+# Each commit has a cost of its own. A run's last one does not wait for this.
+GATHERING_SECONDS = 3.0
 # A run waits this long for a service to come back. What it has queued stays queued.
 OUTAGE_SECONDS = 600
 
@@ -40,7 +42,7 @@ class Crew(Protocol):
 
 class _LocalCrew:
     def __init__(self, library: Library, progress: Progress) -> None:
-        self._worker = Worker(library)
+        self._worker = Worker(library, GATHERING_SECONDS)
         self._progress = progress
 
     def advance(self, next_id: Callable[[], str | None]) -> bool:

@@ -47,14 +47,15 @@ def _pack(path: Path, document: Document, layouts: Sequence[object]) -> Packed:
 
 
 class Worker:
-    def __init__(self, library: Library) -> None:
+    def __init__(self, library: Library, gathering: float = 0.0) -> None:
+        """What was read may wait for `gathering` seconds, to be indexed along with more."""
         self._library = library
         self._catalog = library.catalog
         self._owner = new_owner()
         sweep_abandoned(library.settings.data)
         self._scratch = library.scratch()
         self._reader = Reader(library.settings, self._scratch.name)
-        self._settler = settler(library)
+        self._settler = settler(library, gathering)
         self._held: dict[Job, _Held] = {}
         self._suspect: Record | None = None  # claimed, and waiting for the others to end
         self._most_deaths = MOST_DEATHS if library.settings.broker_url else MOST_DEATHS_ALONE

@@ -142,10 +142,13 @@ class Library:
         if not (self.catalog.debts(1, document_id) or self.index.is_rebuilding()):
             return 0
         with self.index.writing(seconds) as writer:
-            units = self._write_batch(writer, document_id) if writer else {}
-        if not all(units.values()):  # as after a removal, whose debt stays until this is done
-            self.catalog.scrub()
-        self.catalog.clear_debts(units)
+            if not writer:
+                return 0
+            units = self._write_batch(writer, document_id)
+            writer.commit()
+            if not all(units.values()):  # as after a removal, whose debt stays until this is done
+                self.catalog.scrub()
+            self.catalog.clear_debts(units)  # under the lock, or its next holder pays them again
         return len(units)
 
     def settle_all(self, seconds: float | None = None) -> None:

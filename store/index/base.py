@@ -37,6 +37,9 @@ class Writer(Protocol):
     def finish_rebuild(self) -> None:
         """The new index, if there is one, now has every document, and is to be searched."""
 
+    def commit(self) -> None:
+        """Makes the changes searchable, as the end of the block does, but keeps the lock."""
+
 
 class View(Protocol):
     """The index at one moment, so that the parts of an answer agree."""

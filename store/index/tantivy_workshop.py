@@ -13,6 +13,7 @@ from pathlib import Path
 
 import tantivy
 
+from store.heap import share_one_heap
 from store.index.tantivy_segments import META, Segment, Segments
 
 WRITER_MEMORY_BYTES = 64_000_000
@@ -30,6 +31,7 @@ def open_index(folder: Path) -> tantivy.Index:
 @contextmanager
 def workshop(segments: Segments, chosen: Sequence[Segment]) -> Iterator[tantivy.Index]:
     """An index of just those segments. There is one at a time, under the write lock."""
+    share_one_heap()
     folder = _folder(segments)
     shutil.rmtree(folder, ignore_errors=True)  # what a killed process left
     try:

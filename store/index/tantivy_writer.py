@@ -49,10 +49,10 @@ class TantivyWriter:
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, _: object
     ) -> None:
+        if not error:
+            self.commit()
         with self._explained():
             self._open.__exit__(kind, error, None)  # after an error, this commits nothing
-            if self._writer and not error:
-                self._commit()
 
     def start_anew(self, generation: str) -> None:
         assert not self._writer, "It comes before any other change."
@@ -83,7 +83,14 @@ class TantivyWriter:
             count += sum(entry.is_passage for entry in batch)
         return count
 
-    def _commit(self) -> None:
+    def commit(self) -> None:
+        if self._writer:
+            self._writer = None
+            with self._explained():
+                self._open.close()
+                self._publish()
+
+    def _publish(self) -> None:
         segments = self._segments
         for segment, ids in _holders(segments, self._large, self._replaced):
             with changing(segments, [segment]) as writer:

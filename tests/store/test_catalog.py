@@ -1,6 +1,7 @@
 """What every catalog and index promise, and how the two are kept in step."""
 
 import io
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -159,3 +160,18 @@ def test_names_and_indexed_paths_are_looked_up_many_at_a_time(library):
     assert library.catalog.indexed_at([copy.path, waiting.path]) == {copy.path: copy.stamp}
     library.remove(A)
     assert (library.catalog.names([A]), library.catalog.indexed_at([copy.path])) == ({}, {})
+
+
+def test_debts_are_cleared_before_another_writer_could_pay_them_again(library, monkeypatch):
+    library.settle_all()
+    put(library, "a.pdf", "Wheat.", settle=False)
+    clear, others = library.catalog.clear_debts, []
+
+    def clear_after_another_try(units):
+        monkeypatch.undo()
+        with ThreadPoolExecutor(1) as pool:
+            others.append(pool.submit(library.settle, 0).result())
+        clear(units)
+
+    monkeypatch.setattr(library.catalog, "clear_debts", clear_after_another_try)
+    assert (library.settle(), others) == (1, [0])

@@ -1,0 +1,30 @@
+"""The cause of a long run's growth in memory. The benchmarks measure the memory itself."""
+
+import platform
+import subprocess
+import sys
+
+import pytest
+
+from tests.files import ROOT
+
+WRITE = """
+import ctypes, pathlib, sys
+from store.library import Library
+from store.settings import Settings
+from tests.documents import put
+
+library = Library.open(Settings(pathlib.Path(sys.argv[1])))
+ctypes.CDLL(None).malloc_stats()
+print("then", file=sys.stderr, flush=True)
+put(library, "a.pdf", "Wheat.")
+ctypes.CDLL(None).malloc_stats()
+"""
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc has these heaps")
+def test_the_threads_that_write_the_index_get_no_heaps_of_their_own(tmp_path):
+    command = [sys.executable, "-c", WRITE, tmp_path]
+    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
+    before, after = (part.count("Arena") for part in said.split("then"))
+    assert 0 < after <= before + 1  # a thread that the opening started may be late
