@@ -167,6 +167,7 @@ class LanguageChoice:
         if self.settled or best.confidence >= _FLAWLESS or len(best.text) < _FEWEST_LETTERS:
             return
         if best.confidence >= _ILLEGIBLE:
+            # Even on figures alone, one model may know the typeface far better than another.
             sample = _sample(sheet.turned(best.turns))
             rivals = [m for m in self._candidates if m.script == best.model.script]
             trials = [self._trial(sample, 0, model) for model in rivals if model != best.model]
