@@ -57,7 +57,7 @@ def home(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda path: path.name)
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda path: path.name)
 def test_they_work_one_after_another(page, home, sample_data):
     data = shutil.copytree(sample_data, home / "data")
     path = f"{Path(PAGEHOUND).parent}{os.pathsep}{os.environ['PATH']}"

@@ -1,10 +1,9 @@
 """Every view, in both themes and at both widths: axe finds nothing serious, and nothing spills."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
 from tests.files import get_json, pagehound
-from tests.frontend.conftest import DESKTOP, PHONE
+from tests.frontend.conftest import DESKTOP, PHONE, faults_of
 
 
 @pytest.fixture(scope="module")
@@ -33,11 +32,5 @@ def test_every_view(new_page, views, viewport, theme):
     page, faults = new_page(viewport=viewport, color_scheme=theme), []
     for view in views:
         page.goto(view)
-        faults += [
-            (view, violation["id"], [node["html"][:120] for node in violation["nodes"][:3]])
-            for violation in Axe().run(page).response["violations"]
-            if violation["impact"] in ("serious", "critical")
-        ]
-        if page.evaluate("document.documentElement.scrollWidth") > viewport["width"]:
-            faults.append((view, "wider than the screen"))
+        faults += [(view, fault) for fault in faults_of(page)]
     assert faults == []

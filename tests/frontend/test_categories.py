@@ -1,11 +1,10 @@
 """Teaching, reviewing and checking, in a real browser."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.files import pagehound, serving
-from tests.frontend.conftest import DESKTOP, PHONE
+from tests.frontend.conftest import DESKTOP, PHONE, faults_of
 from tests.indexer.signing import contract
 from tests.office import text, write_post
 
@@ -59,9 +58,7 @@ def test_the_pages_are_accessible_and_fit(trained, new_page, viewport, theme):
     panels = [f"{viewer}?panel={name}" for name in ("signatures", "category")]
     for view in ("/library", "/categories", "/rules", *panels):
         page.goto(view)
-        violations = Axe().run(page).response["violations"]
-        assert [each for each in violations if each["impact"] in ("serious", "critical")] == []
-        assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+        assert faults_of(page) == []
 
 
 def test_a_doubt_is_settled_without_leaving_the_page(trained):

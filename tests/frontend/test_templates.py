@@ -1,7 +1,6 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.frontend.conftest import DESKTOP, PHONE
+from tests.frontend.conftest import DESKTOP, PHONE, faults_of
 from tests.indexer.templates import cvs
 
 
@@ -37,9 +36,7 @@ def test_from_a_cv_to_a_new_one(page, tmp_path):
     for viewport, theme in ((DESKTOP, "light"), (DESKTOP, "dark"), (PHONE, "light")):
         page.set_viewport_size(viewport)
         page.emulate_media(color_scheme=theme)
-        violations = Axe().run(page).response["violations"]
-        assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
-        assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+        assert faults_of(page) == []
 
 
 def test_a_pdf_of_the_library_is_chosen(page):
