@@ -8,14 +8,14 @@ from time import sleep
 
 import orjson
 
-from store.index.elastic_client import TOO_MANY_REQUESTS, Answer, Call, Client, Json
+from store.index.elastic_client import Answer, Call, Client, Json
 from store.settings import MEGABYTE
 
 # Large enough to hide the round trip, and small against the memory of a small server.
 REQUEST_BYTES = 2 * MEGABYTE
 # Each pause is twice the last. After about six seconds in all, the debt waits for a later batch.
 FIRST_PAUSE_SECONDS = 0.1
-MOST_TRIES = 7
+MOST_PAUSES = 6
 
 
 class Bulk:
@@ -33,14 +33,15 @@ class Bulk:
 
     def flush(self) -> None:
         items, self._items, self._bytes = self._items, [], 0
-        for tries in range(MOST_TRIES):
-            if items and tries:
-                # The jitter keeps several writers from coming back together.
-                sleep(FIRST_PAUSE_SECONDS * 2 ** (tries - 1) * random.uniform(0.75, 1.25))
-            if not (refused := self._send(items) if items else []):
+        refused = self._send(items) if items else []
+        for pauses in range(MOST_PAUSES):
+            if not refused:
                 return
-            items = [item for item, _ in refused]
-        raise self._client.explanation(refused[0][1])
+            # The jitter keeps several writers from coming back together.
+            sleep(FIRST_PAUSE_SECONDS * 2**pauses * random.uniform(0.75, 1.25))
+            refused = self._send([item for item, _ in refused])
+        if refused:
+            raise self._client.explanation(refused[0][1])
 
     def _add(self, *lines: Json) -> None:
         item = b"".join(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE) for line in lines)
@@ -55,13 +56,13 @@ class Bulk:
         # Without the alias, a write would make an index of that name with a guessed mapping.
         params = {"require_alias": "true", "filter_path": "items.*.status,items.*.error,error"}
         whole = self._client.send(Call("POST", "/_bulk", b"".join(items), params))
-        if whole.status == TOO_MANY_REQUESTS:
+        if whole.is_too_busy:
             return [(item, whole) for item in items]
         refused = []
         for item, outcome in zip(items, self._client.accepted(whole)["items"], strict=True):
             (result,) = outcome.values()
             answer = Answer(result["status"], result)
-            if answer.status == TOO_MANY_REQUESTS:
+            if answer.is_too_busy:
                 refused.append((item, answer))
             elif answer.error:
                 raise self._client.explanation(answer)

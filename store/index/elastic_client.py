@@ -7,6 +7,7 @@ import ssl
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from http import HTTPStatus
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
@@ -23,8 +24,14 @@ QUICK_SECONDS = 5
 SLOW_SECONDS = 60
 # One for each thread of a web process.
 CONNECTIONS = 32
-TOO_MANY_REQUESTS = 429
-_NOT_READY = (TOO_MANY_REQUESTS, 502, 503, 504)
+# Or else a search would answer from those shards that it can reach, as if that were all.
+ALL_SHARDS = {"allow_partial_search_results": "false"}
+_NOT_READY = (
+    HTTPStatus.TOO_MANY_REQUESTS,
+    HTTPStatus.BAD_GATEWAY,
+    HTTPStatus.SERVICE_UNAVAILABLE,
+    HTTPStatus.GATEWAY_TIMEOUT,
+)
 _JSON, _LINES = "application/json", "application/x-ndjson"
 
 Json = dict[str, Any]
@@ -48,7 +55,11 @@ class Answer(NamedTuple):
 
     @property
     def ok(self) -> bool:
-        return self.status < 300
+        return self.status < HTTPStatus.MULTIPLE_CHOICES
+
+    @property
+    def is_too_busy(self) -> bool:
+        return self.status == HTTPStatus.TOO_MANY_REQUESTS
 
     @property
     def error(self) -> str:
@@ -81,7 +92,8 @@ class Client:
         )
         answer = self.send(call)
         # A user with rights to the index alone may not ask for the version.
-        nodes = {} if answer.status == 403 else self.accepted(answer).get("nodes", {})
+        is_hidden = answer.status == HTTPStatus.FORBIDDEN
+        nodes = {} if is_hidden else self.accepted(answer).get("nodes", {})
         versions = "".join(f", version {node['version']}" for node in nodes.values())
         return f"{self._server.product} at {self._url}{versions}"
 
@@ -99,7 +111,7 @@ class Client:
     def explanation(self, answer: Answer) -> UnavailableError:
         error = answer.body.get("error")
         reason = (error.get("reason") or error.get("type")) if isinstance(error, dict) else error
-        if answer.status == 401:
+        if answer.status == HTTPStatus.UNAUTHORIZED:
             return UnavailableError(
                 f"{self._name} refused the login. Put a user and a password in {SETTING}, "
                 "or set PAGEHOUND_ELASTICSEARCH_API_KEY."
@@ -108,7 +120,7 @@ class Client:
             return ServiceDownError(f"{self._name} has too little disk space. Make room there.")
         if answer.status in _NOT_READY or "no_shard_available" in answer.error:
             return ServiceDownError.of(self._name, SETTING, "is too busy, or not ready")
-        if answer.status == 404:
+        if answer.status == HTTPStatus.NOT_FOUND:
             return ServiceDownError(
                 f"{self._name} has lost the index. It is built again from the catalog."
             )
@@ -128,7 +140,7 @@ class Client:
         except elastic_transport.TransportError as error:
             raise self._unreachable(error) from error
         answer = _answer(meta.status, body)
-        if meta.status in (401, *_NOT_READY):
+        if meta.status in (HTTPStatus.UNAUTHORIZED, *_NOT_READY):
             raise self.explanation(answer)
         if meta.headers.get("x-elastic-product") == "Elasticsearch":
             return _Server("Elasticsearch", lambda call: self._to_elastic(client, call))
@@ -187,7 +199,7 @@ class Client:
                 raise self._unreachable(error) from error
             except opensearchpy.TransportError as error:
                 return _answer(int(error.status_code), error.info)
-            return _answer(200, body)
+            return _answer(HTTPStatus.OK, body)
 
         return send
 

@@ -11,9 +11,10 @@ from contextlib import contextmanager
 from store.catalog.base import Upkeep
 from store.erasure import Remains
 from store.index.elastic_client import QUICK_SECONDS, Call, Client
+from store.index.elastic_layout import Layout
 from store.index.elastic_schema import MOMENT
 from store.index.elastic_view import KEPT_SECONDS, MOMENT_BYTES, ElasticView, read_cursor
-from store.index.elastic_writer import ElasticWriter, Layout
+from store.index.elastic_writer import ElasticWriter
 from store.settings import Settings
 
 
@@ -64,6 +65,7 @@ class ElasticIndex:
         return True
 
     def _kept(self, moment: bytes) -> ElasticView | None:
+        """Also drops the views whose point in time the server has let go."""
         now = time.monotonic()
         with self._lock:
             self._views = {

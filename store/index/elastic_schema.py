@@ -45,6 +45,8 @@ def definition(shards: int) -> Json:
             "auto_expand_replicas": "0-1",
             "refresh_interval": "-1",  # a batch shows when it is whole
             "max_result_window": DEEPEST_LIST,
+            # So that being asked to expunge deletes leaves none, however few a segment has.
+            "merge.policy.expunge_deletes_allowed": 0,
         },
         # The tokens are not kept, as the catalog can give them again.
         "mappings": {

@@ -11,7 +11,7 @@ from typing import Any
 
 from store.errors import RefusedError
 from store.index.base import CURSOR, FOREIGN_CURSOR, Match, Matches
-from store.index.elastic_client import QUICK_SECONDS, Answer, Call, Client, Json
+from store.index.elastic_client import ALL_SHARDS, QUICK_SECONDS, Answer, Call, Client, Json
 from store.index.elastic_schema import DEEPEST_LIST, UNIT, to_order, to_search
 from store.index.unit import decode
 from store.query.model import Field, Kind, Query, Sort, Term
@@ -125,8 +125,7 @@ class ElasticView:
     def _search(self, body: Json, point: str | None) -> Answer:
         path = "/_search" if point else f"/{self._alias}/_search"
         within = {"pit": {"id": point, "keep_alive": f"{KEPT_SECONDS}s"}} if point else {}
-        whole = {"allow_partial_search_results": "false"}
-        return self._client.send(Call("POST", path, body | within, whole))
+        return self._client.send(Call("POST", path, body | within, ALL_SHARDS))
 
     def _open_point(self) -> str | None:
         """None where the server has too many open, or the user may not open one."""

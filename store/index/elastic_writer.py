@@ -1,20 +1,15 @@
-"""One batch of changes to the search server's index, and the start and end of a rebuild.
-
-Searches go to the alias NAMESPACE. An index is called NAMESPACE.FORMAT.GENERATION. One that is
-being built has the alias NAMESPACE.next, and every change goes to both until it takes over.
-"""
+"""One batch of changes to the search server's index, and the start and end of a rebuild."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from itertools import product
-from typing import NamedTuple
+from itertools import product, starmap
 
-from store.errors import NewerFormatError
 from store.index.elastic_bulk import Bulk
-from store.index.elastic_client import QUICK_SECONDS, Call, Client, Json
+from store.index.elastic_client import ALL_SHARDS, Call, Client, Json
+from store.index.elastic_layout import Layout, index_name, next_alias
 from store.index.elastic_schema import MOMENT, ORDINAL, definition, to_source
-from store.index.entries import INDEX_FORMAT, Entry
+from store.index.entries import Entry
 from store.outages import ServiceDownError
 from store.query.model import Field
 from store.settings import Settings
@@ -22,47 +17,6 @@ from store.settings import Settings
 # Each is two clauses of a query, of which a server may allow only 1,024.
 DOCUMENTS_IN_A_QUERY = 200
 LEFTOVERS_AT_ONCE = 5000
-
-
-class Physical(NamedTuple):
-    name: str
-    format: int
-    generation: str
-
-
-class Layout(NamedTuple):
-    live: Physical | None
-    next: Physical | None
-
-    @staticmethod
-    def read(client: Client, namespace: str) -> Layout:
-        found = client.ask(Call("GET", f"/{namespace}.*/_alias", seconds=QUICK_SECONDS))
-        by_alias = {
-            alias: _physical(name)
-            for name, about in found.items()
-            for alias in about["aliases"]
-            if alias in (namespace, _next(namespace))
-        }
-        return Layout(by_alias.get(namespace), by_alias.get(_next(namespace)))
-
-    @property
-    def generation(self) -> str | None:
-        newest = self.next or self.live
-        return newest.generation if newest and newest.format == INDEX_FORMAT else None
-
-
-def _next(namespace: str) -> str:
-    return f"{namespace}.next"
-
-
-def _physical(name: str) -> Physical:
-    _, version, generation = name.split(".")
-    if int(version) > INDEX_FORMAT:
-        raise NewerFormatError(
-            f"The index {name} has format {version}, and this pagehound reads up to "
-            f"{INDEX_FORMAT}. Nothing was changed. Upgrade pagehound."
-        )
-    return Physical(name, int(version), generation)
 
 
 class ElasticWriter:
@@ -109,9 +63,9 @@ class ElasticWriter:
     def start_anew(self, generation: str) -> None:
         if self._layout.next:
             self._client.ask(Call("DELETE", f"/{self._layout.next.name}"))
-        alias = _next(self._alias) if self._layout.live else self._alias
+        alias = next_alias(self._alias) if self._layout.live else self._alias
         body: Json = definition(self._settings.elasticsearch_shards) | {"aliases": {alias: {}}}
-        self._client.ask(Call("PUT", f"/{self._alias}.{INDEX_FORMAT}.{generation}", body))
+        self._client.ask(Call("PUT", f"/{index_name(self._alias, generation)}", body))
         self._layout = Layout.read(self._client, self._alias)
 
     def finish_rebuild(self) -> None:
@@ -122,7 +76,7 @@ class ElasticWriter:
         self._check_lock()
         actions: list[Json] = [
             {"add": {"index": built.name, "alias": self._alias}},
-            {"remove": {"index": built.name, "alias": _next(self._alias)}},
+            {"remove": {"index": built.name, "alias": next_alias(self._alias)}},
             *([{"remove_index": {"index": live.name}}] if live else []),
         ]
         self._client.ask(Call("POST", "/_aliases", {"actions": actions}))
@@ -130,8 +84,8 @@ class ElasticWriter:
 
     def _targets(self) -> list[str]:
         """An index of an older format is searched, but left as it is, until it is replaced."""
-        named = zip((self._alias, _next(self._alias)), self._layout, strict=True)
-        aliases = [alias for alias, index in named if index and index.format == INDEX_FORMAT]
+        named = zip((self._alias, next_alias(self._alias)), self._layout, strict=True)
+        aliases = [alias for alias, index in named if index and index.is_current]
         if not aliases:
             raise ServiceDownError("The index is missing. It is built again from the catalog.")
         return aliases
@@ -143,23 +97,15 @@ class ElasticWriter:
 
     def _drop_leftovers(self, alias: str, counts: list[tuple[str, int]]) -> None:
         """New entries overwrite the old by their ids. These are the old ones past their end."""
-        past_the_end = [
-            {
-                "bool": {
-                    "filter": [{"term": {Field.DOCUMENT: id_}}, {"range": {ORDINAL: {"gte": n}}}]
-                }
-            }
-            for id_, n in counts
-        ]
         body: Json = {
-            "query": {"bool": {"should": past_the_end}},
+            "query": {"bool": {"should": list(starmap(_past_the_end, counts))}},
             "sort": [Field.DOCUMENT, ORDINAL],
             "size": LEFTOVERS_AT_ONCE,
             "_source": False,
         }
-        whole = {"allow_partial_search_results": "false"}
         while True:
-            hits = self._client.ask(Call("POST", f"/{alias}/_search", body, whole))["hits"]["hits"]
+            found = self._client.ask(Call("POST", f"/{alias}/_search", body, ALL_SHARDS))
+            hits = found["hits"]["hits"]
             for hit in hits:
                 self._bulk.delete(alias, hit["_id"])
             if len(hits) < LEFTOVERS_AT_ONCE:
@@ -174,3 +120,8 @@ class ElasticWriter:
     def _check_lock(self) -> None:
         if not self._is_locked():
             raise ServiceDownError("The lock on the index ran out. The batch is written again.")
+
+
+def _past_the_end(document_id: str, count: int) -> Json:
+    own, later = {"term": {Field.DOCUMENT: document_id}}, {"range": {ORDINAL: {"gte": count}}}
+    return {"bool": {"filter": [own, later]}}

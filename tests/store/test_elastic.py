@@ -7,7 +7,7 @@ import pytest
 from store import library as library_module
 from store.catalog.records import State
 from store.errors import NewerFormatError, RefusedError, UnavailableError
-from store.index import elastic_bulk, elastic_writer
+from store.index import elastic_bulk, elastic_layout, elastic_writer
 from store.index.entries import entries
 from store.outages import ServiceDownError
 from store.query.model import Sort
@@ -86,7 +86,7 @@ def test_a_deleted_index_is_built_again_with_its_mapping(library):
 
 def test_an_older_format_is_replaced_and_a_newer_refused(library, monkeypatch):
     with monkeypatch.context() as later:
-        later.setattr(elastic_writer, "INDEX_FORMAT", 99)
+        later.setattr(elastic_layout, "INDEX_FORMAT", 99)
         library.settle_all()
         assert texts(library, "wheat") == ["Wheat."]
     with pytest.raises(NewerFormatError, match="Upgrade pagehound"):
