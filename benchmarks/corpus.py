@@ -135,9 +135,9 @@ _MIX: dict[str, tuple[int, Callable[[list[str], list[str]], str]]] = {
 }
 
 
-def queries(documents: int, count: int) -> Iterator[str]:
+def queries(documents: int, count: int, seed: int = 0) -> Iterator[str]:
     """They come from the text, so common words are asked for most."""
-    rng, small = random.Random(0), set(_vocabulary()[0][:SMALL_WORDS])
+    rng, small = random.Random(seed), set(_vocabulary()[0][:SMALL_WORDS])
     for kind in rng.choices(list(_MIX), [share for share, _ in _MIX.values()], k=count):
         paragraphs, keys = document(rng.randrange(documents)).paragraphs, list[str]()
         while len(keys) < 3:

@@ -27,6 +27,8 @@ from store.settings import Settings
 UNITS = 5_000_000
 # The first queries only warm the caches, and none is asked twice.
 WARMING, QUERIES = 100, 400
+# Java compiles its code as it runs, and needs many more queries before it is at its best.
+SERVER_WARMING = 1000
 CLIENTS = 20
 
 
@@ -50,7 +52,7 @@ class Built(NamedTuple):
 
 def search(bench: Bench) -> Iterator[Row]:
     small, large = _built(bench, UNITS // 10), _built(bench, UNITS)
-    (few, _), (many, web_mb) = (_served_times(each, data=each.data) for each in (small, large))
+    (few, _), (many, web_mb) = (_served_times(each, 0, data=each.data) for each in (small, large))
     met = many.median <= 15 and many.slow <= 100
     yield Row(f"Search in {large.units:,} units", str(many), "15 and 100", met)
     ratio = many.median / few.median
@@ -74,15 +76,28 @@ def other_engines(bench: Bench) -> Iterator[Row]:
         times = _times(lambda typed: fts5.search(database, typed), _queries(large))
     yield Row(f"Search in {large.units:,} units by SQLite FTS5, with no HTTP", str(times))
     if bench.search_server:
-        data = large.data.with_suffix(".server")
-        data.mkdir(exist_ok=True)
-        if not (data / "catalog.sqlite").exists():
-            shutil.copy(large.data / "catalog.sqlite", data)
-        settings = {"data": data, "elasticsearch_url": bench.search_server}
-        settings["namespace"] = f"benchmark-{large.units}"
-        run([PAGEHOUND, "index", bench.new_folder()], environment(**settings))
-        times, _ = _served_times(large, **settings)
+        settings = _loaded(bench, large)
+        times, _ = _served_times(large, SERVER_WARMING, **settings)
         yield Row(f"Search in {large.units:,} units by the search server", str(times))
+
+
+def _loaded(bench: Bench, built: Built) -> dict[str, object]:
+    """The settings of a copy of the library, whose index is on the search server.
+
+    Both are kept. `index` loads only what the server lacks, so a load that was stopped goes on.
+    """
+    data = built.data.with_suffix(".server")
+    if not (catalog := data / "catalog.sqlite").exists():
+        data.mkdir(exist_ok=True)
+        shutil.copy(built.data / catalog.name, unfinished := catalog.with_suffix(".new"))
+        unfinished.replace(catalog)
+    settings: dict[str, object] = {
+        "data": data,
+        "elasticsearch_url": bench.search_server,
+        "namespace": f"benchmark-{built.units}",
+    }
+    run([PAGEHOUND, "index", bench.new_folder()], environment(**settings))
+    return settings
 
 
 def crowd(bench: Bench) -> Iterator[Row]:
@@ -97,6 +112,8 @@ def crowd(bench: Bench) -> Iterator[Row]:
         indexing.result()
     measured = f"{answers.count(False)} errors in {len(answers):,} searches"
     yield Row(f"{CLIENTS} clients while `index` runs", measured, "0", all(answers))
+    removing = run([PAGEHOUND, "remove", corpus.document(0).source], environment(data=data))
+    yield Row(f"`remove` from {built.units:,} units, until it is erased", f"{removing.wall:.1f} s")
 
 
 def _ask(server: Server, typed: Sequence[str], until: Future[Usage]) -> list[bool]:
@@ -132,9 +149,11 @@ def _queries(built: Built) -> list[str]:
     return list(corpus.queries(built.documents, WARMING + QUERIES))
 
 
-def _served_times(built: Built, **settings: object) -> tuple[Times, float]:
+def _served_times(built: Built, more_warming: int, **settings: object) -> tuple[Times, float]:
     typed = _queries(built)
     with served(environment(**settings)) as server, closing(Client(server)) as client:
+        for each in corpus.queries(built.documents, more_warming, seed=1):
+            client.search(each)
         return _times(client.search, typed), server.web_mb()
 
 
