@@ -13,7 +13,8 @@ from indexer.reading import ocr_languages, scan_ink
 from indexer.reading.ocr_languages import OcrLanguage
 from indexer.reading.scan_ink import Blots
 from indexer.reading.scan_straighten import Sheet
-from indexer.reading.tesseract import OcrWord, Segmentation, Tesseract
+from indexer.reading.tesseract import Segmentation, Tesseract
+from indexer.reading.tesseract_results import OcrWord
 
 if TYPE_CHECKING:
     from indexer.page import Pixels

@@ -14,7 +14,8 @@ from indexer.reading.ocr_choice import mean_confidence, stacked
 from indexer.reading.ocr_words import page_words
 from indexer.reading.scan_ink import Blots, crop, erased, find_ink
 from indexer.reading.scan_straighten import Sheet
-from indexer.reading.tesseract import OcrWord, Segmentation, Tesseract
+from indexer.reading.tesseract import Segmentation, Tesseract
+from indexer.reading.tesseract_results import OcrWord
 
 if TYPE_CHECKING:
     from indexer.page import Pixels

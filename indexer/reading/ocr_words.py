@@ -14,7 +14,7 @@ from indexer.geometry import Box
 from indexer.page import ASCENT, DESCENT, Word
 from indexer.reading import scan_ink
 from indexer.reading.characters import clean, mend_lookalike_words
-from indexer.reading.tesseract import OcrWord
+from indexer.reading.tesseract_results import OcrWord
 
 if TYPE_CHECKING:
     from indexer.page import Pixels

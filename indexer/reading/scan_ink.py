@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import cv2
 import numpy as np
@@ -39,11 +39,17 @@ class Blots:
 
     @staticmethod
     def of(ink: Pixels) -> Blots:
+        # A blank row costs as much as any, so only those next to ink are kept, to part the rest.
+        inked = ink.max(axis=1, initial=0) > 0
+        rows = np.flatnonzero(inked | np.append(True, inked[:-1]))
         try:  # three times as fast
-            _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, ltype=cv2.CV_16U)
+            _, found, stats, _ = cv2.connectedComponentsWithStats(ink[rows], ltype=cv2.CV_16U)
         except cv2.error:  # too many for 16 bits, as in a halftone
-            _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
-        return Blots(np.asarray(labels), *np.asarray(stats, np.int32)[1:].T)
+            _, found, stats, _ = cv2.connectedComponentsWithStats(ink[rows])
+        labels: NDArray[Any] = np.zeros(ink.shape, found.dtype)
+        labels[rows] = found
+        left, top, *sizes = np.asarray(stats, np.int32)[1:].T
+        return Blots(labels, left, rows[top].astype(np.int32), *sizes)
 
     def sketch(self, chosen: NDArray[np.bool_], scale: float) -> Pixels:
         """Their boxes, filled, on a smaller canvas: far cheaper than their pixels."""

@@ -18,7 +18,8 @@ from indexer.reading.scan_ink import Blots
 from indexer.reading.scan_patches import find_patches, without_phantoms
 from indexer.reading.scan_rules import clear_for_ocr, find_rules
 from indexer.reading.scan_straighten import Sheet, straighten
-from indexer.reading.tesseract import OcrWord, Segmentation, Tesseract
+from indexer.reading.tesseract import Segmentation, Tesseract
+from indexer.reading.tesseract_results import OcrWord
 
 if TYPE_CHECKING:
     from indexer.page import Pixels

@@ -5,18 +5,16 @@ from __future__ import annotations
 import os
 import re
 import shlex
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
-from html import unescape
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from indexer.errors import OcrUnavailableError
-from indexer.geometry import Box
 from indexer.options import Options
 from indexer.reading.ocr_languages import INSTALL_TESSERACT, data_folder
+from indexer.reading.tesseract_results import OcrWord, lines_in_api, lines_in_hocr
 
 if TYPE_CHECKING:
     from indexer.page import Pixels
@@ -38,28 +36,11 @@ _MODELS_KEPT = 3
 # A page of print scores over 10 for its script; handwriting and noise reach 3 for Arabic.
 _SURE_OF_SCRIPT = 5
 
-_HOCR = re.compile(
-    r"<span class='(?:ocr_line|ocr_header|ocr_caption|ocr_textfloat)'"
-    r"[^>]*?title=\"(?P<line>[^\"]*)\""
-    r"|<span class='ocrx_word'[^>]*?title='bbox (?P<box>[\d ]+); x_wconf (?P<conf>-?\d+)[^>]*>"
-    r"(?P<text>.*?)</span>"
-)
-
 
 class Segmentation(IntEnum):
     PAGE = 3
     BLOCK = 6
     LINE = 7
-
-
-@dataclass(slots=True)
-class OcrWord:
-    """In pixels."""
-
-    text: str
-    ink: Box
-    baseline: float
-    confidence: float
 
 
 class Tesseract:
@@ -83,15 +64,16 @@ class Tesseract:
             api = _loaded(self._folder, lang)
             api.SetPageSegMode(int(mode))
             _set_image(api, gray)
-            hocr = api.GetHOCRText(0)
-            api.Clear()
-        else:
-            variables = " ".join(f"-c {name}={value}" for name, value in _VARIABLES.items())
-            flags = f"--psm {int(mode)} --dpi {_NOMINAL_DPI} {variables}"
-            hocr = self._command(
-                "image_to_pdf_or_hocr", gray, lang, flags, extension="hocr"
-            ).decode()
-        return _lines(hocr)
+            try:
+                if not api.Recognize():
+                    raise RuntimeError("Tesseract gave up on it")
+                return lines_in_api(api)
+            finally:
+                api.Clear()
+        variables = " ".join(f"-c {name}={value}" for name, value in _VARIABLES.items())
+        flags = f"--psm {int(mode)} --dpi {_NOMINAL_DPI} {variables}"
+        hocr = self._command("image_to_pdf_or_hocr", gray, lang, flags, extension="hocr")
+        return lines_in_hocr(hocr.decode())
 
     def script(self, gray: Pixels) -> str | None:
         """Tesseract's name for the page's script, whichever way up. It costs most of a second."""
@@ -146,22 +128,3 @@ def _set_image(api: Any, gray: Pixels) -> None:
     height, width = gray.shape
     api.SetImageBytes(gray.tobytes(), width, height, 1, width)
     api.SetSourceResolution(_NOMINAL_DPI)
-
-
-def _lines(hocr: str) -> list[list[OcrWord]]:
-    lines: list[list[OcrWord]] = []
-    slope = offset = 0.0
-    level = True
-    for match in _HOCR.finditer(hocr):
-        if match["line"]:
-            fields = dict(part.strip().split(" ", 1) for part in match["line"].split(";"))
-            left, _, _, bottom = map(float, fields["bbox"].split())
-            level = "textangle" not in fields
-            slope, rise = map(float, fields.get("baseline", "0 0").split())
-            offset = bottom + rise - slope * left
-            lines.append([])
-        elif level and (text := unescape(re.sub("<[^>]+>", "", match["text"])).strip()):
-            ink = Box(*map(float, match["box"].split()))
-            confidence = max(0, int(match["conf"])) / 100
-            lines[-1].append(OcrWord(text, ink, offset + slope * ink.center_x, confidence))
-    return [line for line in lines if line]

@@ -1,9 +1,12 @@
 """Scans as people really make them, through the real Tesseract."""
 
 import shutil
+from dataclasses import replace
 
+import cv2
 import numpy as np
 import pytest
+import tesserocr
 from PIL import ExifTags, Image, ImageDraw, ImageOps
 
 import indexer
@@ -13,6 +16,7 @@ from indexer.geometry import Box
 from indexer.reading.ocr_languages import data_folder
 from indexer.reading.scan_ink import Blots
 from indexer.reading.tesseract import Tesseract
+from indexer.reading.tesseract_results import lines_in_api, lines_in_hocr
 from indexer.rendering import render_page
 from tests.indexer.printing import (
     ENGLISH,
@@ -181,6 +185,32 @@ def test_a_missing_language_is_a_warning_that_names_the_package(tmp_path, text, 
 def test_the_tesseract_command_gives_the_same_text(tmp_path, source):
     path = saved(scanned(source), tmp_path / "a.png")
     assert text_of(indexer.extract(path, options=Options(ocr_engine="pytesseract"))) == ENGLISH
+
+
+@pytest.mark.parametrize("angle", [0, 1.5, -90])
+def test_tesseracts_iterator_gives_the_words_of_its_hocr(source, angle):
+    image = scanned(source).convert("L").rotate(angle, expand=True, fillcolor=255)
+    with tesserocr.PyTessBaseAPI(path=str(data_folder(Options()))) as api:
+        api.SetImage(image)
+        api.Recognize()
+        direct, written = lines_in_api(api), lines_in_hocr(api.GetHOCRText(0))
+    assert direct
+    assert direct == [
+        [replace(word, baseline=pytest.approx(word.baseline, abs=0.01)) for word in line]
+        for line in written
+    ]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_blots_keep_their_places_across_blank_rows(seed):
+    chance = np.random.default_rng(seed)
+    ink = 255 * ((chance.random((80, 60)) < 0.3) & (chance.random((80, 1)) < 0.5)).astype(np.uint8)
+    blots = Blots.of(ink)
+    found = np.stack([blots.left, blots.top, blots.width, blots.height, blots.area], axis=1)
+    assert sorted(found.tolist()) == sorted(cv2.connectedComponentsWithStats(ink)[2][1:].tolist())
+    assert [np.nonzero(blots.labels == n + 1)[0].min() for n in range(len(found))] == list(
+        blots.top
+    )
 
 
 def test_more_blots_than_sixteen_bits_can_number():
