@@ -42,6 +42,7 @@ _LABEL = re.compile(
     rf"|{_any_of(_FIGURE_WORDS)}|{_FIGURE_MISREAD}))[.,]?\s*(?i:n[or°º]\.?\s*|№\s*|бр\.\s*|br\.\s*)?"
     rf"(?P<number>{_NUMBER})(?![a-zA-Zа-я\d])"
 )
+_SMALL_START = re.compile("[a-zа-яş]{2}")
 # In prose the word is inflected: "на слици 4", "на рисунке 2", "Figures 2 and 3".
 _CITED_WORDS = (
     rf"(?P<plural>figs|figures|figuras|abbildungen|şekiller)|(?:{_any_of(_FIGURE_WORDS)})s?"
@@ -49,7 +50,9 @@ _CITED_WORDS = (
 )
 _CITED_NUMBER = r"(?:[A-ZА-Я]\.?)?\d{1,4}(?:\.\d{1,3})*|[IVX]{1,5}\b"
 _CITATION = re.compile(
-    rf"(?<![a-zа-я])(?i:{_CITED_WORDS})\.?\s*\(?(?P<numbers>(?:{_CITED_NUMBER})[a-zA-Z]?"
+    # Looking ahead for the number spares most words the long list.
+    r"(?<![a-zа-я])(?=[^\W\d_]++\.?\s*\(?[\dA-ZА-Я])"
+    rf"(?i:{_CITED_WORDS})\.?\s*\(?(?P<numbers>(?:{_CITED_NUMBER})[a-zA-Z]?"
     # After "Figure 1," a number is more likely the sentence going on.
     rf"(?:\s*(?:(?(plural),|&)|[&\-–]|and|to|ve|und|et|[иiye])\s*(?:{_CITED_NUMBER})[a-zA-Z]?)*)"
 )
@@ -64,8 +67,10 @@ class Label(NamedTuple):
 
 
 def leading_label(text: str) -> Label | None:
+    if _SMALL_START.match(text):
+        return None
     match = _LABEL.match(text) or _LABEL.match(_closed_up(text))
-    if not match or re.match("[a-zа-яş]{2}", match.string):
+    if not match or _SMALL_START.match(match.string):
         return None
     if not match["number"] and match.string[match.start("number") - 1] != " ":
         return None  # "Figure. The" ends a sentence

@@ -50,15 +50,16 @@ class RegionOcr:
         sound = [word for word in page.words if word not in doubted]
         large = unread_regions.large_pictures(page)
         figures = unread_regions.captioned_as_figures(large, page, sound)
-        for picture in list(figures) if self.figure_ocr else ():
+        pictures = {}
+        for picture in figures if self.figure_ocr else ():
             seen = self._lettering(picture.box, sound)
             if not seen.is_only_labels:
-                figures.remove(picture)
+                pictures[picture] = seen
             elif seen.is_worth_reading:
                 labels = self._labels(picture.box, seen.size, sound)
                 sound, page.words = sound + labels, page.words + labels
                 page.ocr = page.ocr or bool(labels)
-        pictures = {p: self._lettering(p.box, sound) for p in large if p not in figures}
+        pictures |= {p: self._lettering(p.box, sound) for p in large if p not in figures}
         outlines = unread_regions.outline_regions(page)
         regions = [word.box.grown(0.4 * word.size) for word in suspects]
         regions += [picture.box for picture, seen in pictures.items() if seen.is_worth_reading]
