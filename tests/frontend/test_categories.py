@@ -1,5 +1,7 @@
 """Teaching, reviewing and checking, in a real browser."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -77,6 +79,21 @@ def test_a_page_of_a_bundle_is_corrected_in_the_viewer(trained):
     trained.get_by_label("Only page 2").fill("annex")
     trained.get_by_role("button", name="Label page").click()
     expect(trained.locator(".runs .tag")).to_contain_text(["invoice", "annex"])
+
+
+def test_labelling_a_hit_keeps_its_query_and_the_way_back(page):
+    page.goto("/?q=guarantor+name:lease")
+    results = page.url
+    page.locator("a[data-hit]").first.click()
+    page.wait_for_url("**/documents/**")  # and so for its scripts
+    page.get_by_role("link", name="Category").click()
+    page.get_by_label("The whole document").fill("contract")
+    with page.expect_navigation(url=re.compile("panel=category")):
+        page.get_by_role("button", name="Label", exact=True).click()
+    expect(page.get_by_text("Your label. Empty the field")).to_be_visible()
+    expect(page.get_by_label("Find in this document")).to_have_value(re.compile("guarantor"))
+    page.get_by_role("link", name="Back").click()
+    expect(page).to_have_url(results)
 
 
 def test_the_facet_finds_a_signed_document_and_its_crop_leads_to_the_page(page):

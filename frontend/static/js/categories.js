@@ -1,6 +1,6 @@
 // The page of categories: guesses are reviewed one after another without leaving it.
 
-import { byId, leaveForLogin, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+import { byId, parsePage, post, toast, UNREACHABLE } from "./helpers.js";
 
 const list = byId("label-list");
 list.addEventListener("change", () => list.requestSubmit());
@@ -11,9 +11,8 @@ byId("train").addEventListener("submit", ({ submitter }) => {
 });
 
 async function label(form) {
-  const response = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
-  if (leaveForLogin(response)) return;
-  if (!response.ok) return toast(await reasonOf(response));
+  const response = await post(form);
+  if (!response) return;
   const page = parsePage(await response.text());
   const row = form.closest("li");
   const doubts = row.parentElement;

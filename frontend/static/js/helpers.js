@@ -36,6 +36,15 @@ export async function fetchPart(address) {
   return response?.ok && !leaveForLogin(response) ? response.text().catch(() => null) : null;
 }
 
+/** Sends a form without leaving the page. Gives the answer, or null once a failure has been shown. */
+export async function post(form, submitter) {
+  const body = new URLSearchParams(new FormData(form, submitter));
+  const response = await fetch(form.action, { method: "POST", body }).catch(() => null);
+  if (response?.ok) return leaveForLogin(response) ? null : response;
+  toast(response ? await reasonOf(response) : UNREACHABLE);
+  return null;
+}
+
 /** What an error page or an error of the API says. */
 export async function reasonOf(response) {
   if (response.headers.get("Content-Type")?.includes("json")) return (await response.json()).error;

@@ -1,6 +1,6 @@
 // Keeps the library's page up to date, and sends its forms without leaving it.
 
-import { byId, fetchPart, parsePage, reasonOf, toast, UNREACHABLE } from "./helpers.js";
+import { byId, fetchPart, parsePage, post, toast, UNREACHABLE } from "./helpers.js";
 import { keepTicks, showTicked, startTicking } from "./ticks.js";
 import { acceptUploads } from "./upload.js";
 
@@ -61,14 +61,7 @@ async function send(event) {
   const form = event.target;
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
   form.closest(".menu")?.removeAttribute("open");
-  try {
-    const body = new URLSearchParams(new FormData(form, event.submitter));
-    const response = await fetch(form.action, { method: "POST", body });
-    if (response.ok) form.reset();
-    else toast(await reasonOf(response));
-  } catch {
-    toast(UNREACHABLE);
-  }
+  if (await post(form, event.submitter)) form.reset();
   refresh();
 }
 

@@ -1,6 +1,6 @@
 // The viewer's side panel, which follows the page being read.
 
-import { byId, fetchPart, isPlainClick } from "./helpers.js";
+import { byId, fetchPart, isPlainClick, post } from "./helpers.js";
 
 const viewer = byId("viewer");
 const panel = byId("panel");
@@ -44,6 +44,15 @@ function followCategory(number) {
   form.elements.category.value = run?.dataset.category ?? "";
 }
 
+/** A form sent in the usual way would drop the query, and stand between Back and the results. */
+async function label(event) {
+  event.preventDefault();
+  if (!(await post(event.target))) return;
+  const place = new URLSearchParams(location.search);
+  place.set("panel", "category");
+  location.replace(`?${place}`);
+}
+
 function markHeading(heading) {
   panel.querySelector(".outline a[aria-current]")?.removeAttribute("aria-current");
   heading?.setAttribute("aria-current", "true");
@@ -58,6 +67,7 @@ export function closeCoveringPanel() {
 
 /** `onJump(page, top)` is called for a chosen heading, table, figure or signature. */
 export function startPanel(onJump) {
+  panel.addEventListener("submit", label);
   panel.addEventListener("click", (event) => {
     const link = event.target.closest("a[data-panel], a[data-page]");
     if (!link || !isPlainClick(event)) return;
