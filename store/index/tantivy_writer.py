@@ -24,7 +24,7 @@ ENTRIES_AT_ONCE = 100
 SMALL_ENTRIES = 30_000
 # The others are merged until they have this many, and so never twice as many. Smaller segments
 # would be erased sooner, but each one adds to the time of every search.
-FULL_ENTRIES = 300_000
+FULL_ENTRIES = 500_000
 
 
 class TantivyWriter:
