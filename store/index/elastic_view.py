@@ -46,6 +46,7 @@ class ElasticView:
     def __init__(self, client: Client, alias: str, moment: bytes) -> None:
         self._client = client
         self._alias = alias
+        self._has_one_shard = False  # until an answer says so
         self.moment = moment
         self.point = self._open_point()
 
@@ -72,7 +73,11 @@ class ElasticView:
     def facets(
         self, query: Query, fields: Sequence[Field], size: int
     ) -> dict[Field, dict[str, int]]:
-        terms = {"size": size, "shard_size": FACET_VALUES_IN_A_SHARD}
+        # A lone shard's commonest are the index's, and naming more of them takes time.
+        terms = {
+            "size": size,
+            "shard_size": size if self._has_one_shard else FACET_VALUES_IN_A_SHARD,
+        }
         wanted = {field: {"terms": terms | {"field": field}} for field in fields}
         found = self._ask({"query": to_search(query), "size": 0, "aggs": wanted})["aggregations"]
         return {
@@ -120,7 +125,9 @@ class ElasticView:
                 "The query has more parts than the search server allows. Shorten it, or raise "
                 "the server's limit on boolean queries."
             )
-        return self._client.accepted(answer)
+        found = self._client.accepted(answer)
+        self._has_one_shard = found["_shards"]["total"] == 1
+        return found
 
     def _search(self, body: Json, point: str | None) -> Answer:
         path = "/_search" if point else f"/{self._alias}/_search"
