@@ -58,9 +58,7 @@ def find_signatures(
         for box, score in trained().find(strokes, Context(page, lines, strokes))
         # The model has seen few icons, and a signature that is pasted in is clean.
         if (page.scan or score >= LEAST_FURTHER_SCORE)
-        and (score >= LEAST_FURTHER_SCORE or not any(_is_all_of(box, each) for each in figures))
-        and not any(_is_chart(each) and each.box.holds_center_of(box) for each in figures)
-        and not any(_is_detail(box, each) for each in figures if _is_sure(each, page))
+        and not any(_rules_out(each, box, score, page) for each in figures)
     ]
     found.sort(key=lambda each: (each[0].top, each[0].left))
     frame = page.frame
@@ -68,6 +66,15 @@ def find_signatures(
         [Signature(page.number, frame.shown(b), round(s, 3), turns=frame.turns) for b, s in found],
         [f for f in figures if not any(_explains(box, score, f) for box, score in found)],
     )
+
+
+def _rules_out(figure: FigureRegion, box: Box, score: float, page: Page) -> bool:
+    """Whether what looks like a signature in `box` is more likely this figure, or a part of it."""
+    if score < LEAST_FURTHER_SCORE and _is_all_of(box, figure):
+        return True
+    if _is_chart(figure) and figure.box.holds_center_of(box):
+        return True
+    return _is_sure(figure, page) and _is_detail(box, figure)
 
 
 def _is_numbered(figure: FigureRegion) -> bool:

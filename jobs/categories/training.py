@@ -14,8 +14,8 @@ from indexer.categories.examples import Example, check_counts, pages_to_learn_fr
 from indexer.document import Document
 from indexer.errors import CategoryError, ExtractionError
 from indexer.serialization import Json
-from jobs.messages import Failed, Lost, Yielded
-from jobs.process import CHECK_SECONDS, Process
+from jobs.messages import Failed, Lost
+from jobs.process import Process
 from jobs.progress import Progress
 from jobs.reading import Reader
 from jobs.tasks import Job
@@ -55,17 +55,15 @@ def train(library: Library) -> Model:
 def train_apart(library: Library) -> Json:
     """In a process of its own, so that the server stays small. Returns the report."""
     with closing(Process(library.settings.worker_memory_mb)) as process:
-        process.start(partial(_train_there, library.settings), TRAINING_SECONDS)
-        while (message := process.poll(CHECK_SECONDS)) is None:
-            pass
-    match message:
-        case Yielded(StoreError() as error):
-            raise error
+        result, end = process.run(partial(_train_there, library.settings), TRAINING_SECONDS)
+    match end:
         case Failed(failure):
             raise failure
-        case Lost(reason):
+        case Lost(reason) if result is None:
             raise UnavailableError(f"Training {reason}. Run `pagehound train` instead.")
-    return cast(Json, cast(Yielded, message).value)
+    if isinstance(result, StoreError):
+        raise result
+    return cast(Json, result)
 
 
 def train_on_files(

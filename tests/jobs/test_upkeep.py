@@ -112,6 +112,14 @@ def test_an_import_leaves_what_is_newer(embedded, folder, tmp_path):
     assert embedded.catalog.sighting(folder / LATIN).document_id == file_id(folder / LATIN)
 
 
+def test_an_import_keeps_the_spelling_that_a_category_has(embedded, open_library, tmp_path):
+    export(embedded, tmp_path / "out")
+    other = open_library()
+    other.label(other.upload(io.BytesIO(b"Maize."), "own.txt").id, {"category": "GRAIN"})
+    restore(other, tmp_path / "out")
+    assert other.record(embedded.upload_id).labels == {"category": "GRAIN"}
+
+
 def test_a_document_removed_during_an_export_is_left_out(embedded, tmp_path, monkeypatch):
     kept = embedded.catalog.kept
 
