@@ -197,9 +197,10 @@ class Reader:
         self._steps.appendleft(_Step(reading, task, seconds, listener, fresh))
 
     def _lose_page(self, reading: Reading, number: int, reason: str) -> None:
-        reading.lost[number] = f"reading it {reason}"
+        reading.lost[number] = reason
         reading.pages_read += 1
         if len(reading.lost) > MOST_LOST_PAGES or len(reading.lost) == reading.page_count:
+            number, reason = max(reading.lost.items())  # not whichever reader was the slowest
             self._end(reading, ExtractionError(f"Reading page {number} {reason}. {_REMEDY}"))
 
     def _end(self, reading: Reading, error: ExtractionError | None = None) -> None:

@@ -89,7 +89,7 @@ def join_pages(job: Job, surveyed: Surveyed, spool: Path, lost: dict[int, str]) 
 
     survey = pickle.loads(surveyed.survey)
     layouts = [
-        pipeline.unreadable_page(number, lost[number])
+        pipeline.unreadable_page(number, f"reading it {lost[number]}")
         if number in lost
         else fetch(spool / str(number))
         for number in range(1, surveyed.page_count + 1)
