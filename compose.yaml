@@ -30,7 +30,7 @@ services:
     environment: *settings
 
   mongodb:
-    image: mongo:6.0
+    image: mongo:7.0
     restart: unless-stopped
     volumes: ["mongodb:/data/db"]
 
