@@ -13,7 +13,7 @@ from typing import NamedTuple
 from indexer.geometry import Box
 
 # Raised whenever reading a file again would give a better result, so that `reindex` knows to.
-EXTRACTOR_VERSION = 2
+EXTRACTOR_VERSION = 3
 
 
 class Role(StrEnum):

@@ -25,6 +25,7 @@ matrix = _unchecked(raw.FPDFText_GetMatrix, ctypes.c_int)
 font_size = _unchecked(raw.FPDFText_GetFontSize, ctypes.c_double)
 font = _unchecked(raw.FPDFTextObj_GetFont, ctypes.c_void_p)
 render_mode = _unchecked(raw.FPDFTextObj_GetTextRenderMode, ctypes.c_int)
+bounds = _unchecked(raw.FPDFPageObj_GetBounds, ctypes.c_int)
 _loose_box = _unchecked(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
 
 # A pointer to each row of the buffer is made once, as making one costs as much as the call.

@@ -17,6 +17,7 @@ from indexer.page import Page, Word
 from indexer.reading.characters import clean
 from indexer.reading.pdfium_annotations import read_annotations, read_marks
 from indexer.reading.pdfium_graphics import read_graphics
+from indexer.reading.pdfium_missing_fonts import keep_text_without_outlines
 from indexer.reading.pdfium_text import read_glyphs
 from indexer.reading.source import WHOLE_PAGE, Metadata, iso_date
 from indexer.reading.text_layer import TextLayer, words_from_glyphs
@@ -76,6 +77,7 @@ class PdfiumFile:
         to_shown = shown_space(Box(left, bottom, right, top), pdf_page.get_rotation())
         drawn = read_graphics(pdf_page, to_shown, bounds)
         graphics = drawn.graphics
+        keep_text_without_outlines(drawn.texts)
         layer = words_from_glyphs(read_glyphs(pdf_page, to_shown, drawn.text_clips), bounds)
         if drawn.text_is_covered:
             layer = TextLayer([], layer.visible + layer.hidden)

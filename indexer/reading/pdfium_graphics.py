@@ -29,6 +29,7 @@ _NOWHERE = Box(-2, -2, -2, -2)  # a clip that is off the page
 @dataclass(slots=True)
 class Drawn:
     graphics: Graphics = field(default_factory=Graphics)
+    texts: list[Any] = field(default_factory=list)  # the text objects
     text_clips: dict[int, Box] = field(default_factory=dict)  # by a clipped text object's address
     picture_scale: float = 0.0  # pixels a point of the sharpest large picture
     text_is_covered: bool = False  # as by scanners that put their OCR under the picture
@@ -57,6 +58,7 @@ class _Walker:
         for each in objects:
             kind = raw.FPDFPageObj_GetType(each)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self.drawn.texts.append(each)
                 self.drawn.text_is_covered = False
                 if embedded:
                     self._note_text_clip(each, to_shown, clip)

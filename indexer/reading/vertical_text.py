@@ -27,7 +27,8 @@ def with_columns_turned(glyphs: list[Glyph]) -> list[Glyph]:
         if sum(bool(UNSPACED.match(glyph[0])) for glyph in column) < _FEWEST_GLYPHS:
             result += column
             continue
-        middle = sorted((glyph[1] + glyph[2]) / 2 for glyph in column)[len(column) // 2]
+        # From the right edge: where the font is missing, PDFium puts the left one an em too far.
+        middle = sorted(glyph[2] - glyph[4].size / 2 for glyph in column)[len(column) // 2]
         for text, _, _, baseline, style, _ in column:
             turned = styles.setdefault(style, replace(style, turns=(style.turns + 1) % 4))
             top, bottom = baseline - ASCENT * style.size, baseline + DESCENT * style.size

@@ -221,10 +221,30 @@ def test_japanese_set_in_columns_is_read_down_and_from_the_right(tmp_path):
     columns = ["港務局は湾に入るすべての船を記録", "している。冬には書記の仕事が少な", "かった。"]
     for index, column in enumerate(columns):
         pdf.text(column, 400 - 20 * index, 200, 12, "HeiseiMin-W3")
-    assert sentences(indexer.extract(pdf.save())) == [
+    document = indexer.extract(pdf.save())
+    assert sentences(document) == [
         "港務局は湾に入るすべての船を記録している。",
         "冬には書記の仕事が少なかった。",
     ]
+    left, _, right, _ = document["paragraphs"][0]["sentences"][0]["boxes"][0]["box"]
+    assert (left + right) / 2 * document["pages"][0]["width"] == pytest.approx(400, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("font", "text"),
+    [
+        ("HeiseiKakuGo-W5", "港務局は湾に入るすべての船を記録している。"),
+        ("STSong-Light", "港务局记录每一艘进入海湾的船。"),
+        ("HYSMyeongJo-Medium", "기록했습니다"),
+    ],
+)
+def test_letters_placed_one_by_one_in_a_font_that_is_not_embedded_are_kept(tmp_path, font, text):
+    pdfmetrics.registerFont(UnicodeCIDFont(font))
+    pdf = Pdf(tmp_path / "a.pdf")
+    pdf.canvas.setLineWidth(0)
+    for index, letter in enumerate(text):
+        pdf.text(letter, 60 + 12 * index, 200, 12, font)
+    assert sentences(indexer.extract(pdf.save())) == [text]
 
 
 def test_ligatures_and_mixed_scripts_are_mended(tmp_path):
