@@ -6,7 +6,7 @@ import json
 import shutil
 import sqlite3
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPException
@@ -22,7 +22,7 @@ from benchmarks.measuring import PAGEHOUND, Row, Usage, environment, run
 from benchmarks.serving import Client, Server, served
 from store.index.entries import INDEX_FORMAT
 from store.library import Library
-from store.settings import Settings
+from store.settings import MEGABYTE, Settings
 
 UNITS = 5_000_000
 # The first queries only warm the caches, and none is asked twice.
@@ -52,7 +52,7 @@ class Built(NamedTuple):
 
 def search(bench: Bench) -> Iterator[Row]:
     small, large = _built(bench, UNITS // 10), _built(bench, UNITS)
-    (few, _), (many, web_mb) = (_served_times(each, 0, data=each.data) for each in (small, large))
+    (few, _), (many, web_mb) = map(_embedded_times, (small, large))
     met = many.median <= 15 and many.slow <= 100
     yield Row(f"Search in {large.units:,} units", str(many), "15 and 100", met)
     ratio = many.median / few.median
@@ -72,6 +72,7 @@ def other_engines(bench: Bench) -> Iterator[Row]:
     if not (path := large.data.with_suffix(".fts5")).exists():
         with closing(_library(large.data)) as library:
             fts5.build(library, path)
+    _read_through([path])
     with closing(sqlite3.connect(path)) as database:
         times = _times(lambda typed: fts5.search(database, typed), _queries(large))
     yield Row(f"Search in {large.units:,} units by SQLite FTS5, with no HTTP", str(times))
@@ -147,6 +148,19 @@ def _library(data: Path) -> Library:
 
 def _queries(built: Built) -> list[str]:
     return list(corpus.queries(built.documents, WARMING + QUERIES))
+
+
+def _read_through(paths: Iterable[Path]) -> None:
+    """Otherwise the times depend on how much of the files the system happens to have kept."""
+    for path in filter(Path.is_file, paths):
+        with path.open("rb") as file:
+            while file.read(MEGABYTE):
+                pass
+
+
+def _embedded_times(built: Built) -> tuple[Times, float]:
+    _read_through(built.data.rglob("*"))
+    return _served_times(built, 0, data=built.data)
 
 
 def _served_times(built: Built, more_warming: int, **settings: object) -> tuple[Times, float]:
