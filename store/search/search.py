@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import islice
 
 from store.catalog.records import Record
@@ -31,6 +32,7 @@ from store.query.model import (
 )
 from store.query.plan import Plan
 from store.search.hit import Group, Hit, Overview
+from store.search.remembering import remembered
 from store.search.request import Request
 from store.search.spelling import respellings
 from store.search.stretches import stretch
@@ -61,7 +63,14 @@ class Search:
     def page(self) -> tuple[list[Hit], str | None]:
         """The hits that the request asks for, and the cursor of those after them."""
         request = self._request
-        found = self._view.search(self._query, self._sort, request.limit, request.cursor)
+        best = partial(
+            self._view.search, sort=self._sort, limit=request.limit, after=request.cursor
+        )
+        # Only the counts settle the query, but it is nearly always this one, so both run at once.
+        likely = self._of_single_units(request.kinds) if request.kinds else self._of_passages
+        with ThreadPoolExecutor(1) as pool:
+            early = pool.submit(best, likely)
+            found = early.result() if self._query == likely else best(self._query)
         return self._hits(found.matches), found.after
 
     def all_hits(self) -> Iterator[Hit]:
@@ -122,18 +131,21 @@ class Search:
         unranked = self._request.sort is Sort.RELEVANCE and not self._plan.clauses
         return Sort.PLACE if unranked else self._request.sort
 
-    @cached_property
+    @property
+    @remembered
     def _single_counts(self) -> dict[str, int]:
         counts = self._passage_facets[Field.KIND]
         documents = self._view.count(narrowed(self._plan.documents, *self._chosen))
         return {k.value: documents if k is Kind.DOCUMENT else counts.get(k, 0) for k in Kind}
 
-    @cached_property
+    @property
+    @remembered
     def _passage_facets(self) -> dict[Field, dict[str, int]]:
         """All in one pass, as nearly every search is for passages."""
         return self._view.facets(self._of_passages, (Field.KIND, *FACET_FIELDS), FACET_SIZE)
 
-    @cached_property
+    @property
+    @remembered
     def _of_passages(self) -> Query:
         return self._of_single_units(PASSAGE_KINDS)
 
@@ -155,7 +167,8 @@ class Search:
     def _of_paragraphs(self) -> Query:
         return narrowed(self._plan.in_one_paragraph, *self._chosen)
 
-    @cached_property
+    @property
+    @remembered
     def _stretches(self) -> int:
         """Where no single passage has all the words, how many paragraphs do."""
         words = sum(len(clause.text.split()) for clause in self._plan.clauses)
@@ -170,7 +183,8 @@ class Search:
         counts = self._kind_counts
         return counts[Kind.DOCUMENT] > 0 and not any(counts[kind] for kind in PASSAGE_KINDS)
 
-    @cached_property
+    @property
+    @remembered
     def _kinds(self) -> tuple[Kind, ...]:
         if self._falls_back:
             return (Kind.DOCUMENT,)
@@ -178,7 +192,8 @@ class Search:
             tuple(Kind) if self._plan.asks_for_documents else PASSAGE_KINDS
         )
 
-    @cached_property
+    @property
+    @remembered
     def _query(self) -> Query:
         return self._of_kinds(self._kinds)
 

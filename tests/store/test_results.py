@@ -1,6 +1,8 @@
 """What a hit is, in which order hits come, and what is said about them."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from threading import Barrier
 
 import pytest
 
@@ -274,3 +276,32 @@ def test_one_document_cannot_crowd_out_the_rest(library):
 def test_suggests_a_spelling_from_the_collection_that_has_hits(library, typed, offered):
     put(library, "a.pdf", "The guarantor signed in 2019.", "Eine Kündigung.")
     assert search(library, typed)["suggestion"] == offered
+
+
+def meeting(monkeypatch, view, *names):
+    """Each of these calls goes on only once a second one is under way."""
+    barrier = Barrier(2, timeout=10)
+    for name in names:
+        real = getattr(type(view), name)
+
+        def after_meeting(*arguments, real=real, **named):
+            barrier.wait()
+            return real(*arguments, **named)
+
+        monkeypatch.setattr(type(view), name, after_meeting)
+
+
+def test_one_search_does_not_wait_for_the_counts_of_another(library, monkeypatch):
+    put(library, "jobs.pdf", JOBS)
+    searches = [Search(library, Request(typed)) for typed in ("germany", "france")]
+    meeting(monkeypatch, library.view(None), "facets")
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(lambda each: each.total, searches)) == [1, 1]
+
+
+def test_the_hits_are_sought_while_the_facets_are_counted(library, monkeypatch):
+    put(library, "jobs.pdf", JOBS)
+    asked = Search(library, Request("germany"))
+    meeting(monkeypatch, library.view(None), "facets", "search")
+    hits, _ = asked.page()
+    assert len(hits) == 1
