@@ -37,4 +37,5 @@ def _answer(library: Library, request: Request) -> Answer:
         search = Search(library, request)
     except RefusedError as error:
         return Answer(request.query, 0, [], str(error))
-    return Answer(request.query, search.total, search.page()[0])
+    hits, _ = search.page()  # first, as it counts the total meanwhile
+    return Answer(request.query, search.total, hits)
