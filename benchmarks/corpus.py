@@ -15,7 +15,7 @@ from pathlib import Path
 
 import wordfreq
 
-from indexer.document import (
+from indexer.model.document import (
     Cell,
     Document,
     Figure,
@@ -26,8 +26,8 @@ from indexer.document import (
     Role,
     Table,
 )
-from indexer.geometry import STEPS, Box
-from indexer.word_places import RECORD, WordPlaces
+from indexer.model.geometry import STEPS, Box
+from indexer.model.word_places import RECORD, WordPlaces
 from store.catalog.records import Location, Stamp
 from store.extractions import pack
 from store.library import Library

@@ -8,8 +8,8 @@ from benchmarks import peers
 from benchmarks.bench import Bench
 from benchmarks.inputs import Batch
 from benchmarks.measuring import PAGEHOUND, Row, environment, run
+from indexer.ocr.languages import data_folder, installed_languages
 from indexer.options import Options
-from indexer.reading.ocr_languages import data_folder, installed_languages
 
 # Other work on the machine only ever adds time, so the least of a few runs is the fairest.
 RUNS, SCAN_RUNS = 3, 2

@@ -29,13 +29,13 @@ def extract(
     # Imported here so that the model can be used without loading PDFium and OpenCV.
     from dataclasses import replace
 
-    from indexer.categories.model import Model
+    from indexer.categories.model import CategoryModel
+    from indexer.model.serialization import to_json
     from indexer.pipeline import read_document
-    from indexer.serialization import to_json
 
     options = options or Options()
     if lang:
         options = replace(options, lang=lang)
-    model = Model.load(Path(categories)) if categories else None
+    model = CategoryModel.load(Path(categories)) if categories else None
     document = read_document(Path(path), options)
     return to_json(model.guess(document).given_to(document) if model else document, words=words)

@@ -8,22 +8,22 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from indexer.categories.look import look_of
-from indexer.document import PageInfo, Role
 from indexer.figures.finder import find_figures
 from indexer.layout.blocks import group_blocks
 from indexer.layout.captions import find_captions
 from indexer.layout.lines import group_lines, is_right_to_left, turned_lines
 from indexer.layout.margins import attach_drop_capitals, line_numbers
-from indexer.layout.model import Block, FigureRegion, Line, PageLayout
 from indexer.layout.order import reading_order
-from indexer.page import Page, Word
+from indexer.model.document import PageInfo, Role
+from indexer.model.layout import Block, FigureRegion, Line, PageLayout
+from indexer.model.page import Page, Word
+from indexer.model.table_region import TableRegion
+from indexer.scan.thumbnail import sketch_of
 from indexer.signatures.finder import digital_signatures, find_signatures
-from indexer.sketch import sketch_of
 from indexer.tables.finder import find_tables
-from indexer.tables.model import TableRegion
 
 if TYPE_CHECKING:
-    from indexer.page import Pixels
+    from indexer.model.page import Pixels
 
 # Fewer sideways words than this are labels or a note in the margin, not a table or a paragraph.
 _FEWEST_WORDS_FOR_A_VIEW = 30

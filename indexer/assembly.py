@@ -8,16 +8,16 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from indexer import language as languages
-from indexer.document import Document, Paragraph, Role
 from indexer.figures.assembly import build_figures, settle_across_pages
-from indexer.geometry import Box
-from indexer.layout.model import PageLayout
 from indexer.layout.roles import assign_roles
-from indexer.reading.source import Metadata
+from indexer.model.document import Document, Paragraph, Role
+from indexer.model.geometry import Box
+from indexer.model.layout import PageLayout
+from indexer.readers.base import Metadata
 from indexer.sentences.composer import Composer
 from indexer.sentences.paragraphs import build_paragraphs
 from indexer.tables.assembly import build_tables
+from indexer.text import language as languages
 
 # What programs write as a title when the author gave none.
 _NO_TITLE = re.compile(

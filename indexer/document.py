@@ -1,149 +1,37 @@
-"""The Document: what the indexer recovers from a file, and the vocabulary of every package.
+"""The Document and its parts, under their public names. `indexer.model` defines them."""
 
-Pages count from 1, rows and columns from 0. Boxes are fractions of the page as shown.
-"""
+from indexer.model.document import (
+    EXTRACTOR_VERSION,
+    Cell,
+    Document,
+    Figure,
+    PageInfo,
+    Paragraph,
+    Passage,
+    Place,
+    Role,
+    SentenceRef,
+    Signature,
+    SignatureKind,
+    Table,
+    WordPlace,
+)
+from indexer.model.geometry import Box
 
-from __future__ import annotations
-
-from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import NamedTuple
-
-from indexer.geometry import Box
-
-# Raised whenever reading a file again would give a better result, so that `reindex` knows to.
-EXTRACTOR_VERSION = 3
-
-
-class Role(StrEnum):
-    TITLE = "title"
-    HEADING = "heading"
-    BODY = "body"
-    LIST = "list"
-    CAPTION = "caption"  # one that belongs to no figure or table
-    FOOTNOTE = "footnote"
-    FURNITURE = "furniture"
-    FORMULA = "formula"
-
-
-class Place(NamedTuple):
-    page: int
-    box: Box
-
-
-class WordPlace(NamedTuple):
-    """Where `text[start:end]` of a passage is printed. A word broken over two lines has two."""
-
-    start: int
-    end: int
-    page: int
-    box: Box
-
-
-@dataclass(frozen=True, slots=True)
-class Passage:
-    """Text that knows where it stands: a sentence, a caption, a cell's content."""
-
-    text: str = ""
-    boxes: tuple[Place, ...] = ()  # one for each printed line
-    words: Sequence[WordPlace] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class Paragraph:
-    role: Role
-    page: int  # where it starts
-    text: str
-    sentences: tuple[Passage, ...]
-    section: str | None = None  # the heading it stands under; a heading's own text for a heading
-    level: int | None = None  # of a heading, from 1
-
-
-@dataclass(frozen=True, slots=True)
-class Cell:
-    row: int
-    col: int
-    content: Passage
-    box: Box
-    rowspan: int = 1
-    colspan: int = 1
-    header: bool = False
-
-    @property
-    def text(self) -> str:
-        return self.content.text
-
-
-@dataclass(frozen=True, slots=True)
-class Table:
-    """The part of a table that stands on one page. Empty cells are left out."""
-
-    page: int
-    box: Box
-    cells: tuple[Cell, ...]
-    columns: tuple[str, ...]  # a name for each column ("2024 / Q1", or ""), kept when it continues
-    caption: Passage | None = None
-    notes: Passage | None = None
-    continues: bool = False  # carries on the table before it in `Document.tables`
-    section: str | None = None
-
-
-class SentenceRef(NamedTuple):
-    """`document.paragraphs[paragraph].sentences[sentence]`"""
-
-    paragraph: int
-    sentence: int
-
-
-@dataclass(frozen=True, slots=True)
-class Figure:
-    page: int
-    box: Box  # hugs the ink, without the caption
-    caption: Passage | None = None
-    inside: Passage = Passage()  # the words printed in the picture
-    cited_by: tuple[SentenceRef, ...] = ()
-    section: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class PageInfo:
-    number: int
-    width: float  # points, as shown
-    height: float
-    ocr: bool = False
-    category: str | None = None
-    category_confidence: float | None = None  # where the category is a guess
-    look: str = ""  # of a scan's ink, as `indexer.categories.look` writes it
-
-
-class SignatureKind(StrEnum):
-    HANDWRITTEN = "handwritten"
-    DIGITAL = "digital"  # a PDF's signature field, which is never verified
-
-
-@dataclass(frozen=True, slots=True)
-class Signature:
-    page: int
-    box: Box  # empty for a digital one that is invisible
-    score: float
-    kind: SignatureKind = SignatureKind.HANDWRITTEN
-    turns: int = 0  # clockwise quarter turns by which the page is shown from upright
-
-
-@dataclass(frozen=True, slots=True)
-class Document:
-    source: str  # the file's name
-    file_type: str  # by content: pdf, tiff, png, jpeg, webp, heic, bmp, gif or text
-    title: str | None = None
-    language: str | None = None  # ISO 639-1
-    date: str | None = None  # YYYY-MM-DD, where the file records when it was made
-    category: str | None = None
-    pages: tuple[PageInfo, ...] = ()
-    paragraphs: tuple[Paragraph, ...] = ()
-    figures: tuple[Figure, ...] = ()
-    tables: tuple[Table, ...] = ()
-    signatures: tuple[Signature, ...] = ()
-    warnings: tuple[str, ...] = ()
-    extractor: int = EXTRACTOR_VERSION
-    category_confidence: float | None = None
+__all__ = [
+    "EXTRACTOR_VERSION",
+    "Box",
+    "Cell",
+    "Document",
+    "Figure",
+    "PageInfo",
+    "Paragraph",
+    "Passage",
+    "Place",
+    "Role",
+    "SentenceRef",
+    "Signature",
+    "SignatureKind",
+    "Table",
+    "WordPlace",
+]

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from indexer.analysis import analyse
 from indexer.assembly import build_document
-from indexer.document import Document, PageInfo
 from indexer.errors import ExtractionError, UnreadableFileError
-from indexer.layout.model import PageLayout
+from indexer.model.document import Document, PageInfo
+from indexer.model.layout import PageLayout
 from indexer.options import Options
-from indexer.reading.file_types import detect_type
-from indexer.reading.files import open_pages
-from indexer.reading.source import Metadata, Source
+from indexer.readers.base import Metadata, Source
+from indexer.readers.file_types import detect_type
+from indexer.readers.registry import open_pages
 
 log = logging.getLogger(__name__)
 

@@ -44,7 +44,7 @@ def _data_folder(settings: Settings) -> str:
 
 
 def _ocr(settings: Settings) -> str:
-    from indexer.reading.ocr_languages import candidates, installed_languages
+    from indexer.ocr.languages import candidates, installed_languages
 
     candidates(settings.indexer_options())  # raises if there is none to read with
     return f"Tesseract with {', '.join(installed_languages(settings.indexer_options()))}"

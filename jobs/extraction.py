@@ -10,12 +10,12 @@ from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from indexer.document import Document
-from indexer.serialization import Json, to_json
+from indexer.model.document import Document
+from indexer.model.serialization import Json, to_json
 
 if TYPE_CHECKING:
-    from indexer.categories.model import Model
-    from indexer.layout.model import PageLayout
+    from indexer.categories.model import CategoryModel
+    from indexer.model.layout import PageLayout
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,23 +46,23 @@ class Output:
             document = _model(self.extras.categories).guess(document).given_to(document)
         self.write_json(to_json(document, words=self.extras.words))
         if self.extras.text:
-            from indexer.sentences.export import clean_text
+            from indexer.writers.plain_text import clean_text
 
             (self.folder / f"{self.stem}.txt").write_text(clean_text(document), encoding="utf-8")
         if self.extras.tables:
-            from indexer.tables.export import write_tables
+            from indexer.writers.spreadsheets import write_tables
 
             write_tables(document, self.folder, self.stem)
         if self.extras.figures:
-            from indexer.figures.export import write_figures
+            from indexer.writers.crops import write_figures
 
             write_figures(path, document, self.folder, self.stem)
         if self.extras.signatures:
-            from indexer.figures.export import write_signatures
+            from indexer.writers.crops import write_signatures
 
             write_signatures(path, document, self.folder, self.stem)
         if self.extras.overlay:
-            from indexer.overlay import write_overlays
+            from indexer.writers.overlay import write_overlays
 
             write_overlays(path, list(layouts), document, self.folder, self.stem)
         return document.warnings
@@ -73,10 +73,10 @@ class Output:
 
 
 @lru_cache(1)
-def _model(path: Path) -> Model:
-    from indexer.categories.model import Model
+def _model(path: Path) -> CategoryModel:
+    from indexer.categories.model import CategoryModel
 
-    return Model.load(path)
+    return CategoryModel.load(path)
 
 
 def plan_outputs(paths: Sequence[Path], folder: Path, extras: Extras) -> Iterator[Output]:

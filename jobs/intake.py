@@ -13,7 +13,7 @@ from indexer.errors import (
     UnreadableFileError,
     UnsupportedTypeError,
 )
-from indexer.reading.ocr_languages import check_language
+from indexer.ocr.languages import check_language
 from jobs.discovery import Found, cannot_open
 from jobs.messages import MachineError
 from jobs.tasks import check_file

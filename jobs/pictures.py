@@ -16,7 +16,7 @@ from queue import Empty, LifoQueue
 from typing import cast
 
 from indexer.errors import ExtractionError
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from indexer.options import Options
 from jobs.messages import Failed, Lost, Task
 from jobs.process import Process
@@ -50,7 +50,7 @@ class Picture:
 
 
 def draw(path: Path, picture: Picture, options: Options | None = None) -> Iterator[bytes]:
-    from indexer.rendering import render_crop, render_page
+    from indexer.writers.page_images import render_crop, render_page
 
     if picture.box:
         image = render_crop(path, picture.page, picture.box, picture.pixels, options)

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from indexer.document import Document
 from indexer.errors import LimitError
+from indexer.model.document import Document
 from indexer.options import Options
-from indexer.reading.file_types import detect_type
+from indexer.readers.file_types import detect_type
 from store.settings import MEGABYTE
 
 if TYPE_CHECKING:
-    from indexer.layout.model import PageLayout
+    from indexer.model.layout import PageLayout
 
 # Turns a Document into whatever the caller wants back, while still in the process that read it.
 Finisher = Callable[[Path, Document, "Sequence[PageLayout]"], object]
@@ -75,23 +75,23 @@ def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
 def read_range(job: Job, numbers: range, spool: Path) -> Iterator[object]:
     """Leaves each page in the spool, so that a crash costs only the page it happens on."""
     from indexer import pipeline
-    from indexer.layout.stowage import stow
+    from indexer.model.spill import spill
 
     layouts = pipeline.read_pages(job.path, numbers, job.options)
     for number, layout in zip(numbers, layouts, strict=True):
-        stow(layout, spool / str(number))
+        spill(layout, spool / str(number))
         yield PageRead()
 
 
 def join_pages(job: Job, surveyed: Surveyed, spool: Path, lost: dict[int, str]) -> Iterator[object]:
     from indexer import pipeline
-    from indexer.layout.stowage import fetch
+    from indexer.model.spill import load_spilled
 
     survey = pickle.loads(surveyed.survey)
     layouts = [
         pipeline.unreadable_page(number, f"reading it {lost[number]}")
         if number in lost
-        else fetch(spool / str(number))
+        else load_spilled(spool / str(number))
         for number in range(1, surveyed.page_count + 1)
     ]
     yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))

@@ -12,8 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
+from indexer.cv import api
 from indexer.errors import ExtractionError
-from indexer.templates import api
 from jobs.messages import Failed, Lost, Task
 from jobs.pictures import Picture, draw
 from jobs.process import Process

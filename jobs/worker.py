@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple, cast
 
-from indexer.document import Document
+from indexer.model.document import Document
 from jobs import intake
 from jobs.chores import settler
 from jobs.leases import LEASE_SECONDS, release_abandoned

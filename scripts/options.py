@@ -46,7 +46,7 @@ def load_settings(workers: int | None = None, lang: str | None = None) -> Settin
 
     settings = Settings.load()
     if lang:
-        from indexer.reading.ocr_languages import check_language
+        from indexer.ocr.languages import check_language
 
         try:
             check_language(settings.indexer_options(lang))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from indexer.serialization import Json
+from indexer.model.serialization import Json
 from store.catalog.records import Record
 from store.categories.placing import Placing
 from store.index.entries import document_day

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from indexer.document import Document, Figure, Paragraph, Signature, Table
-from indexer.tables.export import whole_table
+from indexer.model.document import Document, Figure, Paragraph, Signature, Table
+from indexer.writers.spreadsheets import whole_table
 from store.errors import NotFoundError
 from store.extractions import Entry
 from store.library import Library

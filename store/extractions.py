@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from indexer import serialization
-from indexer.document import Document, PageInfo, Place, Role, Signature
-from indexer.serialization import Json, Words, from_json, packed, signature_from, to_json
+from indexer.model import serialization
+from indexer.model.document import Document, PageInfo, Place, Role, Signature
+from indexer.model.serialization import Json, Words, from_json, packed, signature_from, to_json
 from store.catalog.records import Summary
 from store.errors import DamagedError
 

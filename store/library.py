@@ -13,8 +13,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
-from indexer.document import Document
 from indexer.errors import UnknownFormatError
+from indexer.model.document import Document
 from store import backends, extractions
 from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
 from store.categories.keeper import Guesser, ModelKeeper

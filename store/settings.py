@@ -15,7 +15,7 @@ from dotenv import dotenv_values
 from platformdirs import user_data_path
 
 from indexer.options import OcrEngine, Options
-from indexer.reading.encodings import decode
+from indexer.text.encodings import decode
 from store.errors import SettingError
 from store.outages import without_secrets
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from indexer.document import (
+from indexer.model.document import (
     Cell,
     Document,
     Figure,
@@ -17,7 +17,7 @@ from indexer.document import (
     Table,
     WordPlace,
 )
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from store.catalog.records import Location, Stamp
 from store.extractions import pack
 from store.search.answers import search_json

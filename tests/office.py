@@ -2,8 +2,8 @@
 
 from random import Random
 
-from indexer.document import Signature
-from indexer.geometry import Box
+from indexer.model.document import Signature
+from indexer.model.geometry import Box
 from tests.documents import document, paragraph, put
 
 PHRASES = {

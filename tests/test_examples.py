@@ -11,7 +11,7 @@ import pytest
 from openpyxl import Workbook
 
 from tests.files import PAGEHOUND, ROOT, SAMPLES, environment, serving, write_pdf
-from tests.indexer.templates import cvs
+from tests.indexer.cv import cvs
 from tests.test_docs import PAGES
 
 REPORT, LETTER = SAMPLES / "estuary-report.pdf", SAMPLES / "harbour-letter.png"

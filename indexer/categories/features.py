@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from indexer.categories import wording
 from indexer.categories.topics import topics
 from indexer.categories.wording import Grams
-from indexer.document import Document, Passage
-from indexer.geometry import Box
+from indexer.model.document import Document, Passage
+from indexer.model.geometry import Box
 
 Floats = NDArray[np.float32]
 

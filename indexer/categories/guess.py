@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from indexer.document import Document
+from indexer.model.document import Document
 
 # Below this confidence a guess is offered for review.
 DOUBTFUL = 0.7

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from indexer.categories.examples import Example, check_counts, share_of_each
 from indexer.categories.features import Floats
-from indexer.categories.model import Model, softmax
+from indexer.categories.model import CategoryModel, softmax
 from indexer.categories.views import MeasureView, TextView
-from indexer.serialization import Json
+from indexer.model.serialization import Json
 
 # Each view's weight. For text, also the most runs of characters that it knows.
 _TEXTS = {"words": (1.0, 20_000), "opening": (0.5, 6000), "shapes": (0.5, 6000)}
@@ -34,7 +34,7 @@ _SHARPNESS = np.arange(2, 12.1, 0.5)
 Doubles = NDArray[np.float64]
 
 
-def learn(examples: Sequence[Example]) -> Model:
+def learn(examples: Sequence[Example]) -> CategoryModel:
     documents = Counter(category for _, category in {each[:2] for each in examples})
     names = check_counts(documents)
     examples = _thinned(examples, names)
@@ -59,8 +59,8 @@ def learn(examples: Sequence[Example]) -> Model:
     }
     report = _report(names, truth, unseen.argmax(axis=1))
     report["left_out"] = {name: documents[name] for name in sorted(documents) if name not in names}
-    model = Model(report, texts, measures, weights, _SHARED * pulls.sum(axis=0))
-    return Model.from_text(model.to_text())  # rounded as every other process will have it
+    model = CategoryModel(report, texts, measures, weights, _SHARED * pulls.sum(axis=0))
+    return CategoryModel.from_text(model.to_text())  # rounded as every other process will have it
 
 
 def _thinned(examples: Sequence[Example], names: list[str]) -> list[Example]:

@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from indexer.categories.features import LOOK_VERSION
-from indexer.page import Page
-from indexer.reading.scan_ink import Blots
+from indexer.model.page import Page
+from indexer.scan.ink import Blots
 
 if TYPE_CHECKING:
-    from indexer.page import Pixels
+    from indexer.model.page import Pixels
 
 _SIZE = (612, 792)  # pixels, whatever the page's shape
 _GRID = (6, 8)

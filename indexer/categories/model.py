@@ -17,9 +17,9 @@ from numpy.typing import NDArray
 from indexer.categories.features import Features, Floats, describe
 from indexer.categories.guess import Guess, PageGuess
 from indexer.categories.views import MeasureView, TextView
-from indexer.document import Document
 from indexer.errors import CategoryError, UnknownFormatError
-from indexer.serialization import Json
+from indexer.model.document import Document
+from indexer.model.serialization import Json
 
 # Raised with any change to the file or to the features. Every earlier one stays readable.
 FORMAT = 1
@@ -35,7 +35,7 @@ _TYPES = {"hashes": "<u4", "examples": "<f2", "weights": "<f2"}
 
 
 @dataclass(frozen=True, slots=True)
-class Model:
+class CategoryModel:
     report: Json  # the `id`, when it was `trained`, and the `categories` with their accuracy
     texts: dict[str, TextView]
     measures: dict[str, MeasureView]
@@ -78,7 +78,7 @@ class Model:
         return json.dumps({"kind": _KIND, "format": FORMAT, "sha256": _digest(body), "model": body})
 
     @staticmethod
-    def from_text(text: str | bytes) -> Model:
+    def from_text(text: str | bytes) -> CategoryModel:
         try:
             data = json.loads(text)
             if data["kind"] == _KIND and data["format"] > FORMAT:
@@ -88,7 +88,7 @@ class Model:
                 )
             if data["sha256"] != _digest(body := data["model"]):
                 raise ValueError
-            return Model(
+            return CategoryModel(
                 body["report"],
                 {name: TextView(**_arrays(each)) for name, each in body["texts"].items()},
                 {name: MeasureView(**_arrays(each)) for name, each in body["measures"].items()},
@@ -102,9 +102,9 @@ class Model:
             ) from error
 
     @staticmethod
-    def load(path: Path) -> Model:
+    def load(path: Path) -> CategoryModel:
         with path.open("rb") as file:
-            return Model.from_text(file.read(LARGEST_FILE_MB * 2**20))
+            return CategoryModel.from_text(file.read(LARGEST_FILE_MB * 2**20))
 
 
 def softmax(scores: Floats) -> Floats:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from indexer.document import Figure, Paragraph, Role, SentenceRef
 from indexer.layout.labels import cited_figures, leading_label
-from indexer.layout.model import Block, Caption, CaptionKind, FigureRegion, PageLayout
+from indexer.model.document import Figure, Paragraph, Role, SentenceRef
+from indexer.model.layout import Block, Caption, CaptionKind, FigureRegion, PageLayout
 from indexer.sentences.composer import Composer
 
 # A picture in the same place on this many pages is part of the stationery, unless it is large:

@@ -8,9 +8,9 @@ from itertools import combinations, product
 
 from indexer.figures.growth import Growth, gap, grow
 from indexer.figures.scene import Piece, Scene
-from indexer.geometry import Box
 from indexer.layout.cues import is_finished
-from indexer.layout.model import Caption, Line
+from indexer.model.geometry import Box
+from indexer.model.layout import Caption, Line
 
 # In ems. With a caption to vouch for them, panels may stand far apart.
 _PANEL_REACH = 9.0

@@ -10,16 +10,16 @@ import numpy as np
 from indexer.figures.captioned import pair_captions
 from indexer.figures.scene import Scene, build_scene
 from indexer.figures.uncaptioned import find_uncaptioned, unlabelled_caption
-from indexer.geometry import Box
 from indexer.layout.lines import group_lines, turned_lines
-from indexer.layout.model import Caption, CaptionKind, FigureRegion, Line
-from indexer.page import Page, Word
-from indexer.reading.scan_ink import crop
-from indexer.reading.scan_patches import SCAN_PAPER
-from indexer.tables.model import TableRegion
+from indexer.model.geometry import Box
+from indexer.model.layout import Caption, CaptionKind, FigureRegion, Line
+from indexer.model.page import Page, Word
+from indexer.model.table_region import TableRegion
+from indexer.scan.ink import crop
+from indexer.scan.patches import SCAN_PAPER
 
 if TYPE_CHECKING:
-    from indexer.page import Pixels
+    from indexer.model.page import Pixels
 
 # Lighter than this is paper on a digital page, which has none of a scan's grain.
 _PAPER = 245

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from indexer.figures.scene import Piece, Scene
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 
 # In ems: how far an axis title or a panel's label stands from the drawing.
 _LABEL_REACH = 1.6

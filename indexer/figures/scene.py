@@ -9,14 +9,14 @@ from statistics import median
 import cv2
 import numpy as np
 
-from indexer.geometry import Box
 from indexer.layout.cues import is_wordy
 from indexer.layout.lines import turned_lines
-from indexer.layout.model import Caption, Line
 from indexer.layout.stacks import stack_lines
-from indexer.page import Page, ShapeKind
-from indexer.reading.paths import is_white
-from indexer.tables.model import TableRegion
+from indexer.model.geometry import Box
+from indexer.model.layout import Caption, Line
+from indexer.model.page import Page, ShapeKind
+from indexer.model.table_region import TableRegion
+from indexer.readers.pdf.paths import is_white
 
 # Marks closer than this, in points, are one piece.
 _TOUCHING = 1.5

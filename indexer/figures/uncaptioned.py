@@ -6,15 +6,15 @@ import numpy as np
 
 from indexer.figures.growth import Growth, grow
 from indexer.figures.scene import Scene
-from indexer.geometry import Box
 from indexer.layout.cues import is_wordy, starts_lower
 from indexer.layout.labels import leading_label
-from indexer.layout.model import Caption, CaptionKind, Line
 from indexer.layout.stacks import stack_lines
-from indexer.page import Page, Scan
-from indexer.reading.scan_ink import Blots, crop
-from indexer.reading.scan_patches import reads_as_text
-from indexer.reading.unread_regions import lettering
+from indexer.model.geometry import Box
+from indexer.model.layout import Caption, CaptionKind, Line
+from indexer.model.page import Page, Scan
+from indexer.readers.pdf.unread_regions import lettering
+from indexer.scan.ink import Blots, crop
+from indexer.scan.patches import reads_as_text
 
 # In ems.
 _PANEL_REACH = 1.0

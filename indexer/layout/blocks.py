@@ -5,7 +5,6 @@ from __future__ import annotations
 from itertools import pairwise
 from statistics import median_high
 
-from indexer.geometry import Box, Frame
 from indexer.layout.cues import (
     has_bullet,
     has_item_number,
@@ -15,8 +14,9 @@ from indexer.layout.cues import (
     starts_lower,
 )
 from indexer.layout.lines import is_right_to_left
-from indexer.layout.model import Block, Line
 from indexer.layout.stacks import stack_lines
+from indexer.model.geometry import Box, Frame
+from indexer.model.layout import Block, Line
 
 # In ems. Paragraph indents are 1 to 5; a scan's margin wavers by less than half of one.
 _INDENT = 0.6

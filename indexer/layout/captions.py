@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from indexer.geometry import Box
 from indexer.layout.cues import is_finished, is_wordy
 from indexer.layout.labels import Label, leading_label
-from indexer.layout.model import Caption, CaptionKind, Line, same_size
-from indexer.page import Page
+from indexer.model.geometry import Box
+from indexer.model.layout import Caption, CaptionKind, Line, same_size
+from indexer.model.page import Page
 
 # Distances between baselines are in ems. Captions are set at up to one-and-a-half spacing.
 _MAX_PITCH = 1.95

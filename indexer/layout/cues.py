@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from indexer.layout.model import Line
+from indexer.model.layout import Line
 
 _FINISHED = re.compile(
     r"[.!?:。！？؟…][)\]”’\"'»“]*(?: ?\[[\d,\s–-]+\]|\d{1,3}(?:[,–-]\d{1,3})+)?$"

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 
-from indexer.document import Role
-from indexer.geometry import Box
 from indexer.layout.cues import is_finished, starts_lower
-from indexer.layout.model import Block, PageLayout
+from indexer.model.document import Role
+from indexer.model.geometry import Box
+from indexer.model.layout import Block, PageLayout
 
 # Shares of the page's height.
 _MARGIN = 0.16

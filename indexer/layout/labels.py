@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from indexer.layout.model import CaptionKind
+from indexer.model.layout import CaptionKind
 
 _FIGURE_WORDS = (
     "figure figura figur figuur figs fig chart graph diagram illustration ill plate photograph "

@@ -9,11 +9,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
-from indexer.geometry import Matrix
 from indexer.layout.labels import leading_label
-from indexer.layout.model import Line
-from indexer.page import Word
-from indexer.reading.characters import RIGHT_TO_LEFT
+from indexer.model.geometry import Matrix
+from indexer.model.layout import Line
+from indexer.model.page import Word
+from indexer.text.characters import RIGHT_TO_LEFT
 
 # Gaps are in ems. Up to this one it is surely a space; gutters start a little above.
 _SURE_SPACE = 0.72

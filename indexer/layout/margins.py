@@ -7,8 +7,8 @@ from itertools import pairwise
 from statistics import median
 
 from indexer.layout.cues import is_wordy, starts_lower
-from indexer.layout.model import Line
-from indexer.page import Word
+from indexer.model.layout import Line
+from indexer.model.page import Word
 
 _FEWEST_LINE_NUMBERS = 5
 _MID_SENTENCE = 0.1

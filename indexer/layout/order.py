@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol, TypeVar
 
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 
 # In points. Boxes may overlap by this much and still be parted: a tight heading, a hanging quote.
 _SLACK = 2.0

@@ -7,11 +7,11 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from indexer.document import Role
 from indexer.layout.cues import has_bullet, has_item_number, is_wordy, starts_lower
 from indexer.layout.furniture import mark_furniture
-from indexer.layout.model import Block, PageLayout
 from indexer.layout.title import lists_names, mark_title
+from indexer.model.document import Role
+from indexer.model.layout import Block, PageLayout
 
 # Ratios to the body's size. OCR's measures need more room.
 _LARGER = 1.1

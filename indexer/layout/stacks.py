@@ -6,8 +6,8 @@ from bisect import bisect_right
 from collections import Counter
 from itertools import pairwise
 
-from indexer.layout.model import Line, same_size
-from indexer.reading.characters import UNSPACED
+from indexer.model.layout import Line, same_size
+from indexer.text.characters import UNSPACED
 
 # Between baselines, in ems: a double-spaced typescript has 2.4.
 _MAX_PITCH = 2.7

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from indexer.document import Role
 from indexer.layout.cues import is_finished, starts_lower
-from indexer.layout.model import Block, PageLayout, same_size
+from indexer.model.document import Role
+from indexer.model.layout import Block, PageLayout, same_size
 
 _UPPER_PART = 0.6  # of the page
 _MAX_WORDS = 45

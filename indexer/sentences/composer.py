@@ -6,17 +6,17 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from indexer import lexicon
-from indexer.document import Passage, Place
-from indexer.geometry import Box, Frame
 from indexer.layout.lines import is_right_to_left
-from indexer.layout.model import Line
-from indexer.page import Word
-from indexer.reading.characters import UNSPACED
+from indexer.model.document import Passage, Place
+from indexer.model.geometry import Box, Frame
+from indexer.model.layout import Line
+from indexer.model.page import Word
+from indexer.model.word_places import RECORD, WordPlaces
 from indexer.sentences.hyphens import Hyphens
 from indexer.sentences.right_to_left import as_read
 from indexer.sentences.spelling import as_printed, with_ligature
-from indexer.word_places import RECORD, WordPlaces
+from indexer.text import lexicon
+from indexer.text.characters import UNSPACED
 
 _ORDINAL_ENDINGS = frozenset(["st", "nd", "rd", "th", "e", "er", "re", "ème", "o", "a", "º", "ª"])
 _LENGTH_UNIT = re.compile(r"(?:^|[\d/(])[kcdmµμ]?m$")

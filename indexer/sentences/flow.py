@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from indexer.document import Role
 from indexer.layout.cues import is_finished, is_hyphenated, is_wordy, starts_lower
-from indexer.layout.model import Block, same_size
+from indexer.model.document import Role
+from indexer.model.layout import Block, same_size
 
 # A run of full-page tables and figures can part a sentence by several pages.
 _MAX_PAGES_APART = 8

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import pairwise
 
-from indexer import lexicon
-from indexer.language import is_function_word
+from indexer.text import lexicon
+from indexer.text.language import is_function_word
 
 # These write compounds solid, so a hyphen between small letters is nearly always a break.
 _SOLID_COMPOUNDS = frozenset(["de", "nl", "sv", "da", "no", "fi", "hu", "tr"])

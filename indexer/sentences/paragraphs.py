@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from indexer.document import Paragraph, Role
-from indexer.layout.model import Block
+from indexer.model.document import Paragraph, Role
+from indexer.model.layout import Block
 from indexer.sentences.composer import Composer, passage
 from indexer.sentences.flow import join_paragraphs
 from indexer.sentences.splitter import MAX_WORDS, split_sentences

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from indexer.reading.characters import RIGHT_TO_LEFT
+from indexer.text.characters import RIGHT_TO_LEFT
 
 _OPENING = str.maketrans(")]}", "([{")
 _CLOSING = str.maketrans("([{", ")]}")

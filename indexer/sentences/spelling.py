@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from indexer import lexicon
-from indexer.language import is_function_word, without_accents
-from indexer.reading.characters import UNKNOWN
+from indexer.text import lexicon
+from indexer.text.characters import UNKNOWN
+from indexer.text.language import is_function_word, without_accents
 
 _LIGATURES = ("ti", "fi", "fl", "ff", "tt", "ft", "tf", "ffi", "ffl", "tti", "Th")
 # What OCR reads, and what may have been printed.

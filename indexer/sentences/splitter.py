@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from indexer import language as languages
 from indexer.sentences import abbreviations
 from indexer.sentences.composer import Token
+from indexer.text import language as languages
 
 # One sentence in a thousand is longer than this, in words; a hit must stay readable.
 MAX_WORDS = 130

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
-from indexer.page import Page
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
+from indexer.model.page import Page
 from indexer.signatures.cues import KINDS, cues_in
 from indexer.signatures.strokes import Strokes, em_of, is_sure
 from indexer.signatures.trees import Floats

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from indexer.layout.model import Line
+from indexer.model.layout import Line
 
 # Without accents, and short enough to survive a pen that crosses the word's other end.
 CLOSING = re.compile(

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from indexer.document import Signature, SignatureKind
-from indexer.geometry import Box
-from indexer.layout.model import CaptionKind, FigureRegion, Line
-from indexer.page import Page, ShapeKind
-from indexer.reading.scan_ink import crop
+from indexer.model.document import Signature, SignatureKind
+from indexer.model.geometry import Box
+from indexer.model.layout import CaptionKind, FigureRegion, Line
+from indexer.model.page import Page, ShapeKind
+from indexer.scan.ink import crop
+from indexer.scan.thumbnail import sketch_of
 from indexer.signatures.context import Context
 from indexer.signatures.cues import asks_for_signature
 from indexer.signatures.model import LEAST_FURTHER_SCORE, trained
 from indexer.signatures.strokes import find_strokes
-from indexer.sketch import sketch_of
 from indexer.tables.text import is_number
 
 if TYPE_CHECKING:
-    from indexer.page import Pixels
+    from indexer.model.page import Pixels
 
 # In points: the picture of a signature, with any white around it.
 _WIDTHS, _HEIGHTS = (35, 360), (12, 180)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from indexer.errors import UnknownFormatError
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from indexer.signatures.candidates import Candidates, find_candidates, stroke_features
 from indexer.signatures.context import Context
 from indexer.signatures.strokes import Strokes
@@ -26,7 +26,7 @@ _SAME = 0.4
 
 
 @dataclass(frozen=True, slots=True)
-class Model:
+class SignatureModel:
     strokes: Trees
     groups: Trees
 
@@ -43,11 +43,11 @@ class Model:
 
 
 @cache
-def trained() -> Model:
+def trained() -> SignatureModel:
     with np.load(FILE, allow_pickle=False) as arrays:
         if arrays["format"] != FORMAT:
             raise UnknownFormatError(f"{FILE} is another version's. Install pagehound again.")
-        return Model(Trees.named("strokes", arrays), Trees.named("groups", arrays))
+        return SignatureModel(Trees.named("strokes", arrays), Trees.named("groups", arrays))
 
 
 def best_of(candidates: Candidates, scores: Floats) -> list[tuple[Box, float]]:

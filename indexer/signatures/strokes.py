@@ -10,12 +10,12 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.page import Page, Word
-from indexer.reading.scan_ink import Blots, crop
+from indexer.model.page import Page, Word
+from indexer.scan.ink import Blots, crop
 from indexer.signatures.trees import Floats
 
 if TYPE_CHECKING:
-    from indexer.page import Pixels
+    from indexer.model.page import Pixels
 
 # Lighter than print, as blue ink and a fine pen are.
 _PAPER = 222

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
 from indexer.tables.phrases import PrintedRow, box_of, misalignment
 from indexer.tables.ruling import Segment
 from indexer.tables.survey import Survey, is_wordy

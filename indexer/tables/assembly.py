@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from indexer.document import Cell, Passage, Table
-from indexer.geometry import Frame
-from indexer.layout.model import Line
+from indexer.model.document import Cell, Passage, Table
+from indexer.model.geometry import Frame
+from indexer.model.layout import Line
+from indexer.model.table_region import GridCell, TableRegion
+from indexer.model.table_rows import LEVEL_SEPARATOR
 from indexer.tables.continuation import as_continuation, is_cut_row
-from indexer.tables.model import GridCell, TableRegion
-from indexer.tables.rows import LEVEL_SEPARATOR
 
 Compose = Callable[[Sequence[Line], Frame], Passage]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from indexer.tables.habits import Habits
 from indexer.tables.header_cells import Slot, ruled_span
 from indexer.tables.sheet import PieceRow, Sheet

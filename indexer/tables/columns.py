@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from indexer.layout.model import Line
+from indexer.model.layout import Line
 from indexer.tables.phrases import PrintedRow, box_of
 from indexer.tables.ruling import Ruling
 from indexer.tables.text import CURRENCY_SIGNS, is_list_mark, is_value

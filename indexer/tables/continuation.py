@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from indexer.geometry import Box
-from indexer.tables.model import GridCell, TableRegion
+from indexer.model.geometry import Box
+from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.phrases import misalignment
 from indexer.tables.text import is_value, reads_on, says_continued
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from indexer.geometry import Box
-from indexer.layout.model import CaptionKind
-from indexer.page import Page, ShapeKind
+from indexer.model.geometry import Box
+from indexer.model.layout import CaptionKind
+from indexer.model.page import Page, ShapeKind
 from indexer.tables.sheet import Sheet
 from indexer.tables.survey import Survey
 

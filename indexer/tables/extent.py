@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
 from indexer.tables.drawings import SPARSE_TEXT
 from indexer.tables.phrases import box_of
 from indexer.tables.ruling import between

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from indexer.layout.model import Caption, Line
-from indexer.page import Page
+from indexer.model.layout import Caption, Line
+from indexer.model.page import Page
+from indexer.model.table_region import TableRegion
 from indexer.tables.extent import settle
 from indexer.tables.grid import build_region
 from indexer.tables.leftovers import find_leftover
-from indexer.tables.model import TableRegion
 from indexer.tables.panels import join_panels
 from indexer.tables.plausibility import DRAWING, objection
 from indexer.tables.proposals import Proposal, propose

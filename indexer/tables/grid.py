@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from itertools import pairwise, product
 
-from indexer.geometry import Box, Frame
+from indexer.model.geometry import Box, Frame
+from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.body import body_slots
 from indexer.tables.header import find_header
 from indexer.tables.header_cells import Slot, header_slots
-from indexer.tables.model import GridCell, TableRegion
 from indexer.tables.sheet import Sheet
 
 

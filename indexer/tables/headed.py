@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from indexer.geometry import Box
-from indexer.layout.model import CaptionKind, Line
+from indexer.model.geometry import Box
+from indexer.model.layout import CaptionKind, Line
 from indexer.tables.phrases import PrintedRow, box_of
 from indexer.tables.survey import Survey
 from indexer.tables.text import is_list_mark, is_note, is_value, starts_small

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from indexer.geometry import Box
-from indexer.tables.model import GridCell, TableRegion
+from indexer.model.geometry import Box
+from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.phrases import PrintedRow, box_of, printed_rows
 from indexer.tables.survey import Survey
 from indexer.tables.text import is_number, is_year

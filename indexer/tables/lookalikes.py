@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import mean, median
 
-from indexer.tables.model import GridCell, TableRegion
+from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.sheet import Sheet
 from indexer.tables.survey import Survey
 from indexer.tables.text import is_list_mark, is_number, is_value

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import cv2
 import numpy as np
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
-from indexer.page import Page, Rule
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
+from indexer.model.page import Page, Rule
 
 if TYPE_CHECKING:
-    from indexer.page import Pixels
+    from indexer.model.page import Pixels
 
 # Drawing the page is slow, so it takes this many lines on a picture, some of them side by side.
 FEWEST_LINES = 6

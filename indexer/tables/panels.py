@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from indexer.tables.model import TableRegion
+from indexer.model.table_region import TableRegion
 from indexer.tables.surroundings import caption_distance
 from indexer.tables.survey import Survey
 

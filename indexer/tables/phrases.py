@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from statistics import median
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
-from indexer.page import BOX, Word
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
+from indexer.model.page import BOX, Word
 from indexer.tables.ruling import Ruling
 from indexer.tables.text import BULLETS, CURRENCY_SIGNS, is_filler, is_number
 

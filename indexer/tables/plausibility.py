@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import mean, median
 
+from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.drawings import has_figure_caption, is_drawing, pictured_share
 from indexer.tables.lookalikes import (
     is_code,
@@ -16,7 +17,6 @@ from indexer.tables.lookalikes import (
     is_maths,
     is_page_layout,
 )
-from indexer.tables.model import GridCell, TableRegion
 from indexer.tables.phrases import misalignment
 from indexer.tables.proposals import Evidence
 from indexer.tables.sheet import Sheet, row_level

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
 from indexer.tables.aligned import find_aligned
 from indexer.tables.headed import find_headed
 from indexer.tables.ruled import find_lattices, find_stacks

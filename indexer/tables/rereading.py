@@ -15,9 +15,9 @@ from statistics import mean
 import cv2
 import numpy as np
 
-from indexer.geometry import Box
-from indexer.page import ASCENT, DESCENT, Page, Rereader, Rule, Scan, Word
-from indexer.reading.scan_rules import clear_for_ocr
+from indexer.model.geometry import Box
+from indexer.model.page import ASCENT, DESCENT, Page, Rereader, Rule, Scan, Word
+from indexer.scan.rules import clear_for_ocr
 from indexer.tables.sheet import Sheet, row_level
 from indexer.tables.text import CURRENCY_SIGNS
 

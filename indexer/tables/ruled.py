@@ -7,8 +7,8 @@ from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
 from indexer.tables.columns import SIDE_BY_SIDE
 from indexer.tables.drawings import PICTURED, pictured_share
 from indexer.tables.phrases import type_size

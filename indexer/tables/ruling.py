@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import NamedTuple
 
-from indexer.geometry import Box
-from indexer.page import Page, Rule, ShapeKind, Word
+from indexer.model.geometry import Box
+from indexer.model.page import Page, Rule, ShapeKind, Word
 from indexer.tables.text import is_filler
 
 # Strokes this close are one line: a thick border drawn in layers, or a border beside a shade.

@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
-from indexer.page import Word
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
+from indexer.model.page import Word
 from indexer.tables.columns import Column, find_columns
 from indexer.tables.phrases import USUAL_SPACE, PrintedRow, printed_rows, type_size
 from indexer.tables.ruling import Ruling, between

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import mean
 
-from indexer.geometry import Box
-from indexer.layout.model import Line
+from indexer.model.geometry import Box
+from indexer.model.layout import Line
 from indexer.tables.phrases import box_of
 from indexer.tables.sheet import Sheet, is_bold, row_box, row_level
 from indexer.tables.survey import Survey, is_wordy

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from indexer.geometry import Box
-from indexer.layout.model import Caption, CaptionKind, Line
-from indexer.tables.model import TableRegion
+from indexer.model.geometry import Box
+from indexer.model.layout import Caption, CaptionKind, Line
+from indexer.model.table_region import TableRegion
 from indexer.tables.phrases import type_size
 from indexer.tables.survey import Survey, is_wordy
 from indexer.tables.text import is_note, says_continued

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
-from indexer.geometry import Box
-from indexer.layout.model import Caption, Line
-from indexer.page import BOX, Page, Rule, Word
+from indexer.model.geometry import Box
+from indexer.model.layout import Caption, Line
+from indexer.model.page import BOX, Page, Rule, Word
 from indexer.tables.painted import painted_rules
 from indexer.tables.phrases import CELL_GAP, box_of, cut, space_width
 from indexer.tables.ruling import Ruling, find_ruling

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from statistics import median
 
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from indexer.tables.ruling import between
 from indexer.tables.sheet import PieceRow, Sheet, row_box, row_level
 from indexer.tables.survey import is_wordy

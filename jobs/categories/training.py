@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from indexer.categories.examples import Example, check_counts, pages_to_learn_from, share_of_each
-from indexer.document import Document
 from indexer.errors import CategoryError, ExtractionError
-from indexer.serialization import Json
+from indexer.model.document import Document
+from indexer.model.serialization import Json
 from jobs.messages import Failed, Lost
 from jobs.process import Process
 from jobs.progress import Progress
@@ -29,13 +29,13 @@ from store.settings import Settings
 from store.wording import printable
 
 if TYPE_CHECKING:
-    from indexer.categories.model import Model
+    from indexer.categories.model import CategoryModel
 
 # Far more than the largest training takes.
 TRAINING_SECONDS = 600
 
 
-def train(library: Library) -> Model:
+def train(library: Library) -> CategoryModel:
     """From the stored extractions. The library keeps the model, and owes every guess anew."""
     spellings = Spellings.of(library)
     labelled = [each for each in library.all_records(labelled=True) if each.summary]
@@ -72,7 +72,7 @@ def train_on_files(
     lang: str | None,
     show: Callable[[Progress], None],
     on_failure: Callable[[Path, ExtractionError], None],
-) -> Model:
+) -> CategoryModel:
     """Reads the files, with no library."""
     try:
         check_counts(Counter(labels.values()))  # before the wait for OCR
@@ -106,7 +106,7 @@ def _train_there(settings: Settings) -> Iterator[object]:
         yield report
 
 
-def _learn(examples: list[Example]) -> Model:
+def _learn(examples: list[Example]) -> CategoryModel:
     from indexer.categories.learning import learn
 
     try:

@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
-from indexer.serialization import Json
+from indexer.model.serialization import Json
 from store.catalog.records import Location, Record, Refusal, Stamp, State
 
 # Raised with any change that an earlier `import` would misread. Every earlier one stays readable.

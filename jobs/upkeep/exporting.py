@@ -13,7 +13,7 @@ from pathlib import Path
 
 import orjson
 
-from indexer.serialization import to_json
+from indexer.model.serialization import to_json
 from jobs.upkeep.export_format import FORMAT, Exported, Layout, place_json, to_line
 from store.catalog.records import Listing, Record
 from store.errors import DamagedError, NotFoundError, RefusedError

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import orjson
 
-from indexer.categories.model import Model
+from indexer.categories.model import CategoryModel
 from indexer.errors import CategoryError, UnknownFormatError
-from indexer.serialization import Json, from_json
+from indexer.model.serialization import Json, from_json
 from jobs.intake import stand_in_id
 from jobs.leases import LEASE_SECONDS
 from jobs.upkeep.export_format import FORMAT, Exported, Layout, from_line, read_place
@@ -106,9 +106,9 @@ def _rules(layout: Layout) -> list[Rule]:
         return list(map(Rule.from_json, _lines(layout.rules)))
 
 
-def _model(layout: Layout) -> Model:
+def _model(layout: Layout) -> CategoryModel:
     with _reading(layout.model):
-        return Model.from_text(layout.model.read_text("utf-8-sig"))
+        return CategoryModel.from_text(layout.model.read_text("utf-8-sig"))
 
 
 def _verify(layout: Layout, exported: Exported) -> bool:

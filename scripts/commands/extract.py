@@ -84,11 +84,11 @@ def extract(
 
 
 def _check_model(path: Path) -> None:
-    from indexer.categories.model import Model
+    from indexer.categories.model import CategoryModel
     from indexer.errors import ExtractionError
 
     try:
-        Model.load(path)
+        CategoryModel.load(path)
     except ExtractionError as error:
         raise click.BadParameter(str(error), param_hint="--categories") from error
 

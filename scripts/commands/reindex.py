@@ -18,7 +18,7 @@ def reindex(everything: bool, index_only: bool, workers: int | None) -> None:
     \b
     pagehound reindex
     """
-    from indexer.document import EXTRACTOR_VERSION
+    from indexer.model.document import EXTRACTOR_VERSION
     from store.catalog.records import State
 
     if everything and index_only:

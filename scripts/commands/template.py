@@ -119,7 +119,7 @@ def schema() -> None:
     \b
     pagehound template schema > template.xsd
     """
-    click.echo((files("indexer.templates") / "data" / "template.xsd").read_text("utf-8"), nl=False)
+    click.echo((files("indexer.cv") / "data" / "template.xsd").read_text("utf-8"), nl=False)
 
 
 def _settings(lang: str | None, rules: Path | None, fonts: Path | None = None) -> Settings:

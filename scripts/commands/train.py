@@ -11,8 +11,8 @@ from scripts.reporting import ProgressLine, say, say_about
 from store.wording import counted, printable
 
 if TYPE_CHECKING:
-    from indexer.categories.model import Model
-    from indexer.serialization import Json
+    from indexer.categories.model import CategoryModel
+    from indexer.model.serialization import Json
     from store.library import Library
 
 CONFUSIONS_SHOWN = 3
@@ -126,7 +126,7 @@ def _guess_all(library: Library) -> None:
         say(f"Review {counted(doubts, 'doubtful document')} at {library.settings.url}/categories")
 
 
-def _show(model: Model, save: Path | None, as_json: bool) -> None:
+def _show(model: CategoryModel, save: Path | None, as_json: bool) -> None:
     if save:
         save.write_text(model.to_text(), encoding="utf-8")
     for name, count in model.report["left_out"].items():

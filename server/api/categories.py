@@ -7,7 +7,7 @@ from typing import Any
 from apiflask import APIBlueprint, EmptySchema
 
 from indexer.categories.guess import DOUBTFUL
-from indexer.serialization import Json
+from indexer.model.serialization import Json
 from jobs.categories.training import train_apart
 from server.api import arguments, schemas
 from server.context import library

@@ -7,10 +7,10 @@ from typing import Any
 from apiflask import APIBlueprint
 from flask import Response
 
-from indexer.sentences.export import clean_text
-from indexer.serialization import Json, to_json
-from indexer.tables.export import to_csv, to_xlsx
-from indexer.tables.rows import table_rows
+from indexer.model.serialization import Json, to_json
+from indexer.model.table_rows import table_rows
+from indexer.writers.plain_text import clean_text
+from indexer.writers.spreadsheets import to_csv, to_xlsx
 from jobs.pictures import Picture
 from server.api import arguments, schemas
 from server.api.description import answers_with

@@ -8,8 +8,8 @@ from typing import Any
 from apiflask import APIBlueprint, EmptySchema
 from flask import Response, send_file
 
-from indexer.reading.file_types import MEDIA_TYPES
-from indexer.serialization import Json, to_json
+from indexer.model.serialization import Json, to_json
+from indexer.readers.file_types import MEDIA_TYPES
 from jobs import intake
 from server import uploads
 from server.api import arguments, schemas

@@ -8,7 +8,7 @@ from apiflask import Schema
 from apiflask.fields import Boolean, Dict, Float, Integer, List, Nested, String
 from apiflask.validators import OneOf
 
-from indexer.document import SignatureKind
+from indexer.model.document import SignatureKind
 from server.api.arguments import about
 from store.catalog.records import State
 from store.query.model import Kind

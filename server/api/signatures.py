@@ -8,8 +8,8 @@ from typing import Any
 from apiflask import APIBlueprint, EmptySchema
 from flask import Response
 
-from indexer.geometry import Box
-from indexer.serialization import Json, signature_json
+from indexer.model.geometry import Box
+from indexer.model.serialization import Json, signature_json
 from jobs.pictures import Picture
 from server.api import arguments, schemas
 from server.api.description import answers_with

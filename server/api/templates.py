@@ -17,7 +17,7 @@ from apiflask.validators import OneOf, Range
 from flask import Response, jsonify, request, send_file
 from werkzeug.datastructures import FileStorage
 
-from indexer.templates.limits import MOST_BYTES
+from indexer.cv.limits import MOST_BYTES
 from jobs import templates
 from server.api.arguments import about
 from server.api.description import answers_with
@@ -133,7 +133,7 @@ def apply(query_data: dict[str, Any], files_data: dict[str, Any]) -> Response:
 @routes.doc(responses=answers_with("application/xml"))
 def schema() -> Response:
     """The XSD of a template"""
-    data = (files("indexer.templates") / "data" / "template.xsd").read_bytes()
+    data = (files("indexer.cv") / "data" / "template.xsd").read_bytes()
     return send_file(io.BytesIO(data), "application/xml", True, "template.xsd")
 
 

@@ -8,7 +8,7 @@ from apiflask import APIBlueprint
 from flask import redirect, render_template, request, url_for
 from werkzeug import Response
 
-from indexer.reading.ocr_languages import installed_languages
+from indexer.ocr.languages import installed_languages
 from jobs import intake
 from server import uploads
 from server.api.arguments import ListingArguments

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from indexer.document import Document, Figure, PageInfo, Passage, Place, Table
-from indexer.geometry import Box
-from indexer.reading.text_file import text_pages
+from indexer.model.document import Document, Figure, PageInfo, Passage, Place, Table
+from indexer.model.geometry import Box
+from indexer.readers.plain_text import text_pages
 from server.context import library
 from server.pages.formatting import marked
 from store.catalog.records import Record

@@ -8,7 +8,7 @@ from importlib.resources import files
 from apiflask import APIBlueprint
 from flask import render_template, request
 
-from indexer.templates.limits import MOST_BYTES
+from indexer.cv.limits import MOST_BYTES
 from server.context import library
 from store.catalog.records import Listing, State
 from store.settings import MEGABYTE
@@ -23,6 +23,6 @@ def workshop() -> str:
         "templates.html",
         chosen=library().record(asked) if re.fullmatch("[0-9a-f]{64}", asked) else None,
         has_documents=bool(library().catalog.listing(Listing((State.INDEXED,), limit=1))),
-        example=(files("indexer.templates") / "data" / "example.yaml").read_text("utf-8"),
+        example=(files("indexer.cv") / "data" / "example.yaml").read_text("utf-8"),
         largest_mb=MOST_BYTES["CV"] // MEGABYTE,
     )

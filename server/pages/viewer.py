@@ -10,8 +10,8 @@ from apiflask.fields import Boolean, Integer, String
 from flask import render_template
 from markupsafe import Markup
 
-from indexer.document import PageInfo, Role
-from indexer.tables.rows import table_rows
+from indexer.model.document import PageInfo, Role
+from indexer.model.table_rows import table_rows
 from server.context import library
 from server.pages.blocks import numeric_columns
 from server.pages.formatting import marked

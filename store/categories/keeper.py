@@ -8,16 +8,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from indexer.categories.guess import Guess
-from indexer.document import Document
 from indexer.errors import CategoryError, UnknownFormatError
-from indexer.serialization import Json
+from indexer.model.document import Document
+from indexer.model.serialization import Json
 from store.catalog.base import Catalog
 from store.catalog.records import Record
 from store.categories.placing import LABEL
 from store.errors import DamagedError, NewerFormatError, StoreError
 
 if TYPE_CHECKING:
-    from indexer.categories.model import Model
+    from indexer.categories.model import CategoryModel
 
 log = logging.getLogger(__name__)
 
@@ -28,14 +28,14 @@ MODEL_NOTE, REPORT_NOTE = "category model", "category report"
 class ModelKeeper:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
-        self._loaded: Model | None = None
+        self._loaded: CategoryModel | None = None
 
     def report(self) -> Json | None:
         """What the training found, with the model's `id`."""
         note = self._catalog.note(REPORT_NOTE)
         return json.loads(note) if note else None
 
-    def model(self) -> Model | None:
+    def model(self) -> CategoryModel | None:
         if not (report := self.report()):
             return None
         loaded = self._loaded
@@ -43,19 +43,19 @@ class ModelKeeper:
             loaded = self._loaded = self.stored()
         return loaded
 
-    def stored(self) -> Model | None:
+    def stored(self) -> CategoryModel | None:
         if not (note := self._catalog.note(MODEL_NOTE)):
             return None
-        from indexer.categories.model import Model
+        from indexer.categories.model import CategoryModel
 
         try:
-            return Model.from_text(note)
+            return CategoryModel.from_text(note)
         except UnknownFormatError as error:
             raise NewerFormatError(str(error)) from error
         except CategoryError as error:
             raise DamagedError("The category model is damaged. Run `pagehound train`.") from error
 
-    def keep(self, model: Model | None) -> None:
+    def keep(self, model: CategoryModel | None) -> None:
         """Every document is then guessed anew, as its debt to the index is paid."""
         self._catalog.set_note(MODEL_NOTE, model.to_text() if model else "")
         self._catalog.set_note(REPORT_NOTE, json.dumps(model.report) if model else "")
@@ -80,7 +80,7 @@ class Guesser:
             return None
 
     @cached_property
-    def _model(self) -> Model | None:
+    def _model(self) -> CategoryModel | None:
         try:
             return self._keeper.model()
         except DamagedError as error:  # no reason to keep documents out of the index

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from indexer.categories.guess import DOUBTFUL
-from indexer.document import Document, PageInfo
+from indexer.model.document import Document, PageInfo
 from store.catalog.records import Record
 
 # The names of a document's label, and of a page's before its number.

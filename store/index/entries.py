@@ -9,7 +9,7 @@ from datetime import UTC, date, datetime
 from functools import lru_cache, partial
 from itertools import starmap
 
-from indexer.document import Document, Passage, Role
+from indexer.model.document import Document, Passage, Role
 from store.catalog.records import Record
 from store.categories.placing import Placing
 from store.index.unit import Details, Unit, encode

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from indexer.document import Passage, Place
-from indexer.geometry import Box
-from indexer.word_places import WordPlaces
+from indexer.model.document import Passage, Place
+from indexer.model.geometry import Box
+from indexer.model.word_places import WordPlaces
 from store.query.model import Kind
 
 

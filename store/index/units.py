@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from indexer.document import Cell, Document, Figure, Passage, Place, Role, Table, WordPlace
-from indexer.geometry import Box
-from indexer.tables.rows import Row, table_rows
+from indexer.model.document import Cell, Document, Figure, Passage, Place, Role, Table, WordPlace
+from indexer.model.geometry import Box
+from indexer.model.table_rows import Row, table_rows
 from store.index.unit import Details, Unit, UnitCell
 from store.query.analyzer import compounds
 from store.query.model import Kind

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from indexer.document import Passage, Place, WordPlace
-from indexer.geometry import FRACTION_DIGITS
-from indexer.word_places import WordPlaces
+from indexer.model.document import Passage, Place, WordPlace
+from indexer.model.geometry import FRACTION_DIGITS
+from indexer.model.word_places import WordPlaces
 from store.query.analyzer import Token, analyse, is_unspaced
 from store.query.model import OWN, Field, Fuzzy, Leaf, Phrase, Prefix, Term
 

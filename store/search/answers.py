@@ -5,8 +5,8 @@ from __future__ import annotations
 import time
 from collections.abc import Iterable
 
-from indexer.geometry import Box
-from indexer.serialization import Json
+from indexer.model.geometry import Box
+from indexer.model.serialization import Json
 from store.library import Library
 from store.query.model import Kind
 from store.search.hit import Hit

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 
 import orjson
 
-from indexer.serialization import Json
-from indexer.tables.export import spreadsheet_safe
+from indexer.model.serialization import Json
+from indexer.writers.spreadsheets import spreadsheet_safe
 from store.query.model import Kind
 from store.search.answers import hit_json
 from store.search.batch import Answer

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from urllib.parse import urlencode
 
-from indexer.document import Place
+from indexer.model.document import Place
 from store.catalog.records import Record
 from store.index.unit import Unit
 from store.query.highlight import Highlighter, Span, places

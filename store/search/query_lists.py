@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from indexer.errors import UnreadableFileError
-from indexer.reading.encodings import decode
+from indexer.text.encodings import decode
 from store.errors import RefusedError
 from store.settings import MEGABYTE
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 from typing import NamedTuple
 
-from indexer.document import Signature
-from indexer.serialization import Json
+from indexer.model.document import Signature
+from indexer.model.serialization import Json
 from store.catalog.records import Record
 from store.categories.placing import Placing
 from store.documents import record_json

@@ -7,9 +7,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from indexer.document import Signature
-from indexer.geometry import Box, Matrix
-from indexer.serialization import Json
+from indexer.model.document import Signature
+from indexer.model.geometry import Box, Matrix
+from indexer.model.serialization import Json
 from store.access.ledger import Entries, Ledger
 from store.catalog.base import Catalog
 from store.categories.labels import LONGEST_LABEL, Spellings

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.frontend.conftest import DESKTOP, PHONE, faults_of
-from tests.indexer.templates import cvs
+from tests.indexer.cv import cvs
 
 
 def downloaded(page, name):

@@ -1,6 +1,6 @@
 """Questions that tests ask of an extraction."""
 
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from tests.indexer.printing import HEIGHT, WIDTH
 
 

@@ -4,7 +4,7 @@ from random import Random
 
 from PIL import ImageOps
 
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from tests.indexer.printing import ENGLISH, HEIGHT, MORE_ENGLISH, WIDTH, Pdf, stream
 from tools.signatures import pen
 

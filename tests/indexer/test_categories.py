@@ -13,9 +13,9 @@ from indexer.categories.examples import Example, pages_to_learn_from
 from indexer.categories.features import describe
 from indexer.categories.guess import DOUBTFUL
 from indexer.categories.learning import learn
-from indexer.categories.model import Model
+from indexer.categories.model import CategoryModel
 from indexer.errors import CategoryError, UnknownFormatError
-from indexer.serialization import from_json
+from indexer.model.serialization import from_json
 from tests.documents import document
 from tests.indexer.printing import engraving, saved
 from tests.office import PHRASES, post, text
@@ -126,7 +126,9 @@ def test_a_long_document_gives_a_few_pages():
 def test_the_file_is_json_without_words_and_gives_the_same_guesses(model, tmp_path):
     (tmp_path / "model").write_text(stored := model.to_text())
     assert (json.loads(stored)["format"], "guarantor" in stored) == (1, False)
-    assert Model.load(tmp_path / "model").guess(post("invoice")) == model.guess(post("invoice"))
+    assert CategoryModel.load(tmp_path / "model").guess(post("invoice")) == model.guess(
+        post("invoice")
+    )
     (tmp_path / "a.txt").write_text(text("invoice", 50))
     read = indexer.extract(tmp_path / "a.txt", categories=tmp_path / "model")
     assert read["category"] == read["pages"][0]["category"] == "invoice"
@@ -136,6 +138,6 @@ def test_a_damaged_or_newer_file_is_refused(model):
     stored = model.to_text()
     for damaged in ("", "[]", "{}", b"\x80\x04.", stored[:-9], stored.replace("AA", "AB", 1)):
         with pytest.raises(CategoryError, match="not a category model"):
-            Model.from_text(damaged)
+            CategoryModel.from_text(damaged)
     with pytest.raises(UnknownFormatError, match="Upgrade"):
-        Model.from_text(stored.replace('"format": 1', '"format": 2'))
+        CategoryModel.from_text(stored.replace('"format": 1', '"format": 2'))

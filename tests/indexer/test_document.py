@@ -11,11 +11,11 @@ from PIL import Image
 
 import indexer
 from indexer import Options, pipeline
-from indexer.document import Role
-from indexer.overlay import write_overlays
-from indexer.reading.files import open_pages
-from indexer.sentences.export import clean_text
-from indexer.serialization import from_json, to_json
+from indexer.model.document import Role
+from indexer.model.serialization import from_json, to_json
+from indexer.readers.registry import open_pages
+from indexer.writers.overlay import write_overlays
+from indexer.writers.plain_text import clean_text
 from tests.indexer.printing import ENGLISH, MORE_ENGLISH, Pdf, photograph
 
 ELEMENTS = [

@@ -1,6 +1,6 @@
 import pytest
 
-from indexer.language import identify, without_accents
+from indexer.text.language import identify, without_accents
 from tests.indexer.printing import ENGLISH, SERBIAN, SERBIAN_LATIN, TURKISH
 
 

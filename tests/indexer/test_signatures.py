@@ -11,8 +11,8 @@ from PIL import Image
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 
 import indexer
-from indexer.geometry import Box
-from indexer.reading.pdfium_file import PdfiumFile
+from indexer.model.geometry import Box
+from indexer.readers.pdf.pdfium.file import PdfiumFile
 from indexer.signatures import finder
 from indexer.signatures.model import FILE
 from indexer.signatures.trees import Trees

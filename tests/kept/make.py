@@ -11,7 +11,7 @@ from pathlib import Path
 from bson import json_util
 
 import indexer
-from indexer.serialization import from_json
+from indexer.model.serialization import from_json
 from jobs.categories.training import train
 from jobs.upkeep.exporting import export_library
 from jobs.upkeep.importing import import_library, verified

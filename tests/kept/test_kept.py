@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from bson import json_util
 
-from indexer.serialization import to_json
+from indexer.model.serialization import to_json
 from jobs.upkeep.export_format import Exported, to_line
 from jobs.upkeep.importing import import_library, verified
 from store.access.tokens import Tokens

@@ -4,7 +4,7 @@ import pytest
 from lxml import etree
 
 from tests.files import pagehound
-from tests.indexer.templates import cvs
+from tests.indexer.cv import cvs
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import io
 import pytest
 from PIL import Image
 
-from indexer.document import SignatureKind
-from indexer.geometry import Box
+from indexer.model.document import SignatureKind
+from indexer.model.geometry import Box
 from store.extractions import pack
 from tests.documents import document, id_of, put
 from tests.indexer.signing import letter

@@ -4,7 +4,7 @@ import html
 import io
 import re
 
-from indexer.document import Role
+from indexer.model.document import Role
 from server.pages.examples import EXAMPLES
 from tests.documents import figure, id_of, location, paragraph, put, table
 from tests.files import CROSSING

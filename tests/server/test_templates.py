@@ -7,7 +7,7 @@ import pytest
 
 from store.library import Library
 from store.settings import Settings
-from tests.indexer.templates import cvs
+from tests.indexer.cv import cvs
 from tests.server.conftest import client_of
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from indexer.document import SentenceRef
+from indexer.model.document import SentenceRef
 from store.catalog.records import Listing, Refusal, State
 from store.errors import NotFoundError, TooLargeError
 from store.excerpts import read_figure, read_page, read_table

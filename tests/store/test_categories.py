@@ -3,7 +3,7 @@
 import pytest
 
 from indexer.categories.guess import DOUBTFUL
-from indexer.categories.model import Model
+from indexer.categories.model import CategoryModel
 from jobs.categories.training import train
 from jobs.upkeep.checking import faults
 from jobs.upkeep.exporting import export_library
@@ -166,7 +166,7 @@ def test_an_export_carries_the_model_the_labels_and_the_rules(trained, open_libr
 
 
 def test_a_fault_in_guessing_costs_only_the_guess(trained, monkeypatch):
-    monkeypatch.setattr(Model, "guess", lambda *_: 1 / 0)
+    monkeypatch.setattr(CategoryModel, "guess", lambda *_: 1 / 0)
     put(trained, "new.pdf", STRANGE)
     assert (search(trained, "redshank")["total"], trained.record(id_of("new.pdf")).guess) == (
         1,

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from indexer import serialization
+from indexer.model import serialization
 from store.catalog import sqlite_database
 from store.errors import NewerFormatError, UnavailableError
 from store.index import tantivy_index

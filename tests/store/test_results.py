@@ -6,7 +6,7 @@ from threading import Barrier
 
 import pytest
 
-from indexer.document import Passage, Role, SentenceRef
+from indexer.model.document import Passage, Role, SentenceRef
 from store.errors import RefusedError
 from store.query.model import Field, Sort
 from store.search.request import Request

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.document import SignatureKind
-from indexer.geometry import Box
+from indexer.model.document import SignatureKind
+from indexer.model.geometry import Box
 from jobs.categories.training import train
 from store.errors import ConflictError, NotFoundError, RefusedError
 from store.signatures import rules

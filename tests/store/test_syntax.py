@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from indexer.document import Role
+from indexer.model.document import Role
 from store.errors import RefusedError
 from store.library import Library
 from store.query.filters import FILTERS

@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
 
-from indexer.geometry import Box, Frame
 from indexer.layout.lines import group_lines
-from indexer.page import Page
+from indexer.model.geometry import Box, Frame
+from indexer.model.page import Page
+from indexer.scan.thumbnail import sketch_of
 from indexer.signatures.candidates import find_candidates, stroke_features
 from indexer.signatures.context import Context
-from indexer.signatures.model import Model
+from indexer.signatures.model import SignatureModel
 from indexer.signatures.strokes import Strokes, find_strokes
 from indexer.signatures.trees import Floats, Trees
-from indexer.sketch import sketch_of
 
 FOLDS = 5
 DEPTH = 5
@@ -72,7 +72,7 @@ def overlap(one: Box, other: Box) -> float:
     return shared.area / (one.area + other.area - shared.area) if shared and shared.area else 0.0
 
 
-def fit(examples: Sequence[Example]) -> Model:
+def fit(examples: Sequence[Example]) -> SignatureModel:
     """Groups are learnt from strokes as judged by trees that have not seen their page."""
     rows, labels = [], []
     for taught, held in _splits(examples, "strokes", 3):
@@ -83,7 +83,7 @@ def fit(examples: Sequence[Example]) -> Model:
                 clear = (fits >= GOOD_BOX) | (fits < BAD_BOX)
                 rows.append(found.features[clear])
                 labels.append(fits[clear] >= GOOD_BOX)
-    return Model(
+    return SignatureModel(
         _fit_strokes(examples), _boost(np.vstack(rows), np.concatenate(labels), *OF_GROUPS)
     )
 

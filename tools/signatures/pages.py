@@ -14,11 +14,11 @@ from random import Random
 
 from PIL import Image
 
-from indexer.geometry import Box, Matrix
+from indexer.model.geometry import Box, Matrix
+from indexer.model.page import Page, Rule
 from indexer.options import Options
-from indexer.page import Page, Rule
-from indexer.reading.files import open_pages
-from indexer.reading.scan_ink import crop
+from indexer.readers.registry import open_pages
+from indexer.scan.ink import crop
 from indexer.signatures.strokes import is_sure
 from tools.signatures import pen
 from tools.signatures.fitting import Example

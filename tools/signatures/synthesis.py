@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 from wordfreq import top_n_list
 
-from indexer.geometry import Box
+from indexer.model.geometry import Box
 from tools.signatures import pen
 from tools.signatures.pen import SCALE
 

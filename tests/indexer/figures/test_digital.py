@@ -3,8 +3,8 @@ from PIL import Image, ImageOps
 
 import indexer
 from indexer import Options
-from indexer.figures.export import write_figures
 from indexer.pipeline import read_document
+from indexer.writers.crops import write_figures
 from tests.indexer.printing import ENGLISH, MORE_ENGLISH, Pdf, photograph, wrapped
 from tests.indexer.results import overlap, sentences, text_of
 

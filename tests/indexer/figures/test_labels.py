@@ -1,7 +1,7 @@
 import pytest
 
 from indexer.layout.labels import cited_figures, leading_label
-from indexer.layout.model import CaptionKind
+from indexer.model.layout import CaptionKind
 
 
 @pytest.mark.parametrize(

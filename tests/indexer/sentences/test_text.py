@@ -2,9 +2,9 @@
 
 import pytest
 
-from indexer.geometry import Box, Frame
-from indexer.layout.model import Line
-from indexer.page import Word
+from indexer.model.geometry import Box, Frame
+from indexer.model.layout import Line
+from indexer.model.page import Word
 from indexer.sentences.composer import Composer, passage
 from indexer.sentences.splitter import MAX_WORDS, split_sentences
 

@@ -5,9 +5,9 @@ import numpy as np
 import pypdfium2
 from reportlab.pdfgen.canvas import Canvas
 
+from indexer.model.table_rows import table_rows
 from indexer.options import Options
 from indexer.pipeline import read_document
-from indexer.tables.rows import table_rows
 
 PORTRAIT, LANDSCAPE = (595, 842), (842, 595)
 BOLD = "Helvetica-Bold"

@@ -4,10 +4,16 @@ import io
 import openpyxl
 import pytest
 
-from indexer.document import Cell, Document, Passage, Table
-from indexer.geometry import Box
-from indexer.tables.export import spreadsheet_safe, to_csv, to_xlsx, whole_table, write_tables
-from indexer.tables.rows import table_rows
+from indexer.model.document import Cell, Document, Passage, Table
+from indexer.model.geometry import Box
+from indexer.model.table_rows import table_rows
+from indexer.writers.spreadsheets import (
+    spreadsheet_safe,
+    to_csv,
+    to_xlsx,
+    whole_table,
+    write_tables,
+)
 
 BOX = Box(0, 0, 1, 1)
 

@@ -4,10 +4,10 @@ import pickle
 import random
 from itertools import product
 
-from indexer.geometry import Box, Frame
 from indexer.layout.captions import find_captions
 from indexer.layout.lines import group_lines
-from indexer.page import Page, Rule, Word
+from indexer.model.geometry import Box, Frame
+from indexer.model.page import Page, Rule, Word
 from indexer.tables.finder import find_tables
 
 TEXTS = [

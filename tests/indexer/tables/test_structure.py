@@ -1,6 +1,6 @@
 import pytest
 
-from indexer.tables.rows import table_rows
+from indexer.model.table_rows import table_rows
 from tests.indexer.tables.printing import BOLD, COLUMNS, HARBOURS, grid, grids, unwrapped
 
 

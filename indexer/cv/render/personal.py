@@ -1,0 +1,110 @@
+"""Fills the header and the sections of contacts, and finds room for what they have no item for."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from indexer.cv.content import Content, Link
+from indexer.cv.icons import with_icon_for
+from indexer.cv.model import CONTACTS, Cell, Font, Item, Tag
+from indexer.cv.render.lines import Value
+from indexer.cv.render.stack import Filled, row_after
+from indexer.cv.rules import squeeze
+
+Wanted = tuple[Tag, Link]
+
+
+def fill_personal(
+    groups: list[tuple[Cell, ...]], content: Content, links: list[Link], body: Font
+) -> list[list[Filled]]:
+    """The first group is the header, which has at least one cell."""
+    items = [item for cells in groups for cell in cells for item in cell.items]
+    wanted = _wanted(content, links, {item.tag for item in items})
+    values = _names([item for item in items if item.tag is Tag.NAME], content.name)
+    for item in items:
+        if fitting := next((each for each in wanted if _fits(item, *each)), None):
+            wanted.remove(fitting)
+            values[item] = Value(item, fitting[1].text, fitting[1].address)
+    filled = [[(cell, _of_cell(cell, values)) for cell in cells] for cells in groups]
+    named = next(g for g in filled if any(Tag.NAME in cell.tags for cell, _ in g))
+    for tag, link in wanted:
+        if squeeze(link.network) not in squeeze(link.text):
+            link = replace(link, text=f"{link.network}: {link.text}")
+        host = max(
+            filled, key=lambda group: sum(len(cell.tags & set(CONTACTS)) for cell, _ in group)
+        )
+        if tag is Tag.HEADLINE or not any(cell.tags & set(CONTACTS) for cell, _ in host):
+            _add_under_name(named, tag, link, body)
+        else:
+            _add_contact(host, tag, link)
+    return filled
+
+
+def _wanted(content: Content, links: list[Link], present: set[Tag]) -> list[Wanted]:
+    fields: dict[Tag, str] = {
+        tag: text for tag, text in content.fields.items() if tag is not Tag.NAME
+    }
+    if not {Tag.STREET, Tag.CITY} <= present:
+        address = ", ".join(filter(None, (fields.pop(Tag.STREET, ""), fields.pop(Tag.CITY, ""))))
+        fields[Tag.STREET if Tag.STREET in present else Tag.CITY] = address
+    mail = {Tag.EMAIL: f"mailto:{fields.get(Tag.EMAIL)}"}
+    own = [(tag, Link(text, address=mail.get(tag, ""))) for tag, text in fields.items() if text]
+    return own + [(Tag.LINK, link) for link in links]
+
+
+def _fits(item: Item, tag: Tag, link: Link) -> bool:
+    return item.tag is tag and item.network == squeeze(link.network)
+
+
+def _names(items: list[Item], name: str) -> dict[Item, Value]:
+    """The items after the first take one word each, from the end."""
+    parts = name.rsplit(" ", max(0, len(items) - 1))
+    return {item: Value(item, part) for item, part in zip(items, parts, strict=False)}
+
+
+def _of_cell(cell: Cell, values: dict[Item, Value]) -> list[Value]:
+    found = []
+    for before, item in zip((None, *cell.items), cell.items, strict=False):
+        if item in values and before and before.tag is Tag.LABEL:
+            found.append(Value(before, before.text))
+        found += [values[item]] if item in values else []
+    return found
+
+
+def _add_under_name(group: list[Filled], tag: Tag, link: Link, body: Font) -> None:
+    above = (Tag.NAME,) if tag is Tag.HEADLINE else (Tag.NAME, Tag.HEADLINE)
+    index = max(i for i, (cell, _) in enumerate(group) if cell.tags & set(above))
+    cell = group[index][0]
+    name = cell.items[-1].font
+    size = body.size * (1.2 if tag is Tag.HEADLINE else 1)
+    color = name.color if name.color == "#ffffff" or body.color == "#ffffff" else body.color
+    font = replace(body, size=size, color=color, case="", underline=False)
+    item = Item(tag, "", font, 0, 0, 0, space=1.4 * size, separator="·")
+    made = replace(row_after(cell, item, 0.35 * cell.size + 1.25 * size), leading=1.35 * size)
+    group.insert(index + 1, (made, [Value(made.items[0], link.text, link.address)]))
+
+
+def _add_contact(group: list[Filled], tag: Tag, link: Link) -> None:
+    rows = [index for index, (cell, _) in enumerate(group) if cell.tags & set(CONTACTS)]
+    index = rows[-1]
+    cell, values = group[index]
+    contacts = [item for item in cell.items if item.tag in CONTACTS]
+    model = replace(contacts[-1], before="", after="")
+    if tag not in (Tag.LINK, Tag.EMAIL):
+        model = replace(model, font=replace(model.font, underline=False))
+    own = tuple(mark for mark in model.marks if mark.follows_text)
+    item = with_icon_for(replace(model, marks=own), tag)
+    if len(contacts) > 1 or (not contacts[0].text and contacts[0].separator):
+        lead = cell.items[cell.items.index(contacts[-1]) - 1]
+        if lead.tag is Tag.LABEL:
+            item = replace(item, space=lead.space, separator=lead.separator)
+        values.append(Value(item, link.text, link.address))
+        return
+    steps = [b - a for i in rows for a, b in [(group[i][0].y, cell.y)] if b - a > cell.size]
+    pitch = (
+        -cell.depth
+        if cell.depth < 0
+        else min([*steps, 2.2 * cell.size] if steps else [cell.leading])
+    )
+    made = row_after(cell, item, pitch)
+    group.insert(index + 1, (made, [Value(made.items[0], link.text, link.address)]))

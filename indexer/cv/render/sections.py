@@ -1,0 +1,93 @@
+"""Sets one section: its heading, and its entries one under another or side by side."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from indexer.cv.content import Chapter, Entry
+from indexer.cv.model import Cell, Role, Section, Tag
+from indexer.cv.render.blocks import Block
+from indexer.cv.render.entries import Habits, fill_entry
+from indexer.cv.render.lines import Setter, Value
+from indexer.cv.render.stack import Filled, stack
+
+# In points. The boxes of two lines may overlap by this much, since few letters fill them.
+_LEEWAY = 1.0
+_UNDER_MARKS = 3.0
+_NEAR = 200  # only the last pieces of a column can be in the way
+
+
+def set_section(section: Section, title: str, rows: list[Block], setter: Setter) -> Block:
+    """Its first baseline is at 0."""
+    block, y = Block(), 0.0
+    if heading := section.heading:
+        block = setter.cell(heading, _heading_values(heading, title), 0, heading.span)
+        beside = section.lead < 0.9 * heading.size
+        y = section.lead + (0 if beside else block.foot)
+    for row in rows:
+        first = min(text.y for text in row.texts)
+        y = max(y, clear_of(block, row) + first) if block else y
+        if row is not rows[0]:
+            block.breaks.append(row.box.top + y - first - 0.01)
+        # The head of an entry stays with the first lines of its prose.
+        row.soft_breaks = [each for each in sorted(row.soft_breaks)[1:] if each > first]
+        block.add(row, 0, y - first)
+        y += row.foot - first + section.gap
+    top = section.heading.y if section.heading else 0
+    for mark in reversed(section.panel):
+        box = mark.box.moved(0, -top)
+        grown = box._replace(
+            bottom=max(box.bottom + block.foot - section.depth, block.box.bottom + 4)
+        )
+        block.marks.insert(0, replace(mark.fitted(grown), role=Role.STRETCH))
+    return block
+
+
+def clear_of(above: Block, block: Block) -> float:
+    """The least shift that takes `block` below the ink of `above` that it could touch."""
+    box = block.box
+    texts = [text.box.moved(0, -_LEEWAY) for text in above.texts[-_NEAR:]]
+    marks = [
+        m.box.moved(0, _UNDER_MARKS) for m in above.marks[-_NEAR:] if m.role is not Role.STRETCH
+    ]
+    feet = (each.bottom for each in texts + marks if each.overlap_x(box) > 0)
+    return max(feet, default=-math.inf) - box.top
+
+
+def entry_rows(section: Section, chapter: Chapter, habits: Habits, setter: Setter) -> list[Block]:
+    blocks = [
+        stack(fill_entry(section.entry, entry, habits), setter).block
+        for entry in _entries(section, chapter)
+    ]
+    rows: list[Block] = []
+    for index, block in enumerate(filter(None, blocks)):
+        if not (place := index % section.across):
+            rows.append(Block())
+        rows[-1].add(block, place * section.pitch, -min(text.y for text in block.texts))
+    return rows
+
+
+def contact_rows(cells: list[Filled], setter: Setter) -> list[Block]:
+    return list(filter(None, [stack(cells, setter).block]))
+
+
+def _entries(section: Section, chapter: Chapter) -> list[Entry]:
+    """Where the sample has only keywords, bare names become one run of them."""
+    tags = {tag for cell in section.entry for tag in cell.tags}
+    bare = all(
+        entry.tags <= {Tag.TITLE, Tag.LEVEL} and Tag.TITLE in entry.tags
+        for entry in chapter.entries
+    )
+    if Tag.TITLE in tags or Tag.KEYWORDS not in tags or not bare:
+        return chapter.entries
+    named = [(e.fields[Tag.TITLE], e.fields.get(Tag.LEVEL)) for e in chapter.entries]
+    return [Entry(keywords=[f"{name} ({level})" if level else name for name, level in named])]
+
+
+def _heading_values(heading: Cell, title: str) -> list[Value]:
+    """Where the sample dresses the first letters apart, so does the result."""
+    first, last = heading.items[0], heading.items[-1]
+    title = " ".join(title.split()) or "–"
+    cut = min(len(first.text), len(title.split()[0]) - 1) if first is not last else 0
+    return [Value(first, title[:cut]), Value(last, title[cut:])] if cut else [Value(last, title)]

@@ -1,0 +1,1 @@
+"""The one vocabulary: boxes, words, pages, tables, the Document and its JSON."""

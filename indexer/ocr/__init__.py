@@ -1,0 +1,1 @@
+"""Reads the words of a cleaned scan with Tesseract, and chooses its language."""

@@ -1,0 +1,130 @@
+"""Runs Tesseract: in this process through tesserocr, or as a command through pytesseract."""
+
+from __future__ import annotations
+
+import os
+import re
+import shlex
+from enum import IntEnum
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from indexer.errors import OcrUnavailableError
+from indexer.ocr.languages import INSTALL_TESSERACT, data_folder
+from indexer.ocr.results import OcrWord, lines_in_api, lines_in_hocr
+from indexer.options import Options
+
+if TYPE_CHECKING:
+    from indexer.model.page import Pixels
+
+# Pages are shared among processes, so Tesseract's own threads would only contend.
+os.environ.setdefault("OMP_THREAD_LIMIT", "1")
+
+# Pages are resampled until their letters are as large as 10-point type at about this resolution.
+_NOMINAL_DPI = 300
+# The inverted pass costs a quarter of the time; dark bands are inverted beforehand instead.
+_VARIABLES = {
+    "tessedit_do_invert": "0",
+    "textord_tabfind_find_tables": "0",
+    "textord_all_prop": "1",  # the test for a fixed pitch is slow, and lines are read whole anyway
+    "debug_file": os.devnull,
+}
+# A loaded model takes 20 to 60 MB.
+_MODELS_KEPT = 3
+# A page of print scores over 10 for its script; handwriting and noise reach 3 for Arabic.
+_SURE_OF_SCRIPT = 5
+
+
+class Segmentation(IntEnum):
+    PAGE = 3
+    BLOCK = 6
+    LINE = 7
+
+
+class Tesseract:
+    def __init__(self, options: Options) -> None:
+        folder = data_folder(options)
+        if folder is None:
+            raise OcrUnavailableError(INSTALL_TESSERACT)
+        self._folder = folder
+        self._in_process = options.ocr_engine != "pytesseract" and bool(find_spec("tesserocr"))
+        if options.ocr_engine == "tesserocr" and not self._in_process:
+            raise OcrUnavailableError(
+                "The OCR engine is set to tesserocr, which is not installed. "
+                "Install it, or set the engine to auto."
+            )
+
+    def read(self, gray: Pixels, lang: str, mode: Segmentation) -> list[list[OcrWord]]:
+        """The words of each line."""
+        if min(gray.shape) < 4:
+            return []
+        if self._in_process:
+            api = _loaded(self._folder, lang)
+            api.SetPageSegMode(int(mode))
+            _set_image(api, gray)
+            try:
+                if not api.Recognize():
+                    raise RuntimeError("Tesseract gave up on it")
+                return lines_in_api(api)
+            finally:
+                api.Clear()
+        variables = " ".join(f"-c {name}={value}" for name, value in _VARIABLES.items())
+        flags = f"--psm {int(mode)} --dpi {_NOMINAL_DPI} {variables}"
+        hocr = self._command("image_to_pdf_or_hocr", gray, lang, flags, extension="hocr")
+        return lines_in_hocr(hocr.decode())
+
+    def script(self, gray: Pixels) -> str | None:
+        """Tesseract's name for the page's script, whichever way up. It costs most of a second."""
+        if not (self._folder / "osd.traineddata").exists():
+            return None
+        if self._in_process:
+            api = _loaded(self._folder, "osd")
+            _set_image(api, gray)
+            found = api.DetectOrientationScript()
+            return (
+                found["script_name"] if found and found["script_conf"] > _SURE_OF_SCRIPT else None
+            )
+        try:
+            report = self._command("image_to_osd", gray, "osd", f"--dpi {_NOMINAL_DPI}")
+        except OcrUnavailableError:
+            return None  # too few letters to tell
+        match = re.search(r"Script: (\w+)\s+Script confidence: ([\d.]+)", report)
+        return match[1] if match and float(match[2]) > _SURE_OF_SCRIPT else None
+
+    def _command(self, function: str, gray: Pixels, lang: str, flags: str, **more: str) -> Any:
+        import pytesseract
+
+        config = f"--tessdata-dir {shlex.quote(str(self._folder))} {flags}"
+        try:
+            return getattr(pytesseract, function)(gray, lang=lang, config=config, **more)
+        except pytesseract.TesseractNotFoundError as error:
+            raise OcrUnavailableError(INSTALL_TESSERACT) from error
+        except pytesseract.TesseractError as error:
+            raise _unloadable(self._folder, lang) from error
+
+
+@lru_cache(maxsize=_MODELS_KEPT)
+def _loaded(folder: Path, lang: str) -> Any:
+    import tesserocr
+
+    tesserocr.set_leptonica_log_level(
+        tesserocr.LeptLogLevel.NONE
+    )  # it complains of harmless specks
+    try:
+        return tesserocr.PyTessBaseAPI(path=str(folder), lang=lang, variables=_VARIABLES)
+    except RuntimeError as error:
+        raise _unloadable(folder, lang) from error
+
+
+def _unloadable(folder: Path, lang: str) -> OcrUnavailableError:
+    return OcrUnavailableError(
+        f"Tesseract could not use its data for {lang!r} in {folder}. Install that language again."
+    )
+
+
+def _set_image(api: Any, gray: Pixels) -> None:
+    height, width = gray.shape
+    api.SetImageBytes(gray.tobytes(), width, height, 1, width)
+    api.SetSourceResolution(_NOMINAL_DPI)

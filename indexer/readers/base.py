@@ -1,0 +1,49 @@
+"""What every kind of file offers once it is open."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from indexer.model.geometry import Box
+from indexer.model.page import Page
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+WHOLE_PAGE = Box(0, 0, 1, 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Metadata:
+    title: str | None = None
+    date: str | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def iso_date(stamp: str) -> str | None:
+    """From a stamp that starts YYYYMMDD, as a PDF's does after "D:"."""
+    match = re.match(r"(?:D:)?(\d{4})(\d\d)(\d\d)", stamp)
+    try:
+        return datetime.date(*map(int, match.groups())).isoformat() if match else None
+    except ValueError:
+        return None
+
+
+class Source(Protocol):
+    @property
+    def page_count(self) -> int: ...
+
+    def metadata(self) -> Metadata: ...
+
+    def size(self, number: int) -> tuple[float, float]:
+        """The page's width and height as shown, in points."""
+
+    def read(self, number: int) -> Page: ...
+
+    def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
+        """`part` of the page as shown, in RGB, at `scale` pixels a point."""
+
+    def close(self) -> None: ...

@@ -1,0 +1,1 @@
+"""PDFs: their text layer where that is sound, and OCR where it is not."""

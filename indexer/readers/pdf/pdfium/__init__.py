@@ -1,0 +1,1 @@
+"""All that calls PDFium, the first PDF reader."""

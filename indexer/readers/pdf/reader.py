@@ -1,0 +1,113 @@
+"""A PDF, read with distrust: its text layer where that is sound, OCR where it is not."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pypdfium2 as pdfium
+
+from indexer.errors import OcrUnavailableError
+from indexer.model.geometry import Box
+from indexer.model.page import Page, Word
+from indexer.ocr.page_reader import ScanReader, carried_over
+from indexer.options import Options
+from indexer.readers.base import WHOLE_PAGE
+from indexer.readers.pdf.garbled import suspect_words, without_unknown_glyphs
+from indexer.readers.pdf.pdfium.file import PdfiumFile, PdfPage
+from indexer.readers.pdf.region_ocr import RegionOcr
+from indexer.scan.straighten import bounded_scale
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from indexer.readers.pdf.pdfminer import PdfminerFile
+
+# Pixels a point. Scans are drawn at their own resolution within these bounds, 150 to 400 dpi.
+_SCAN_SCALES = (150 / 72, 400 / 72)
+# A page is a scan when pictures cover this much of it and it has few real words: a stamp, a
+# running head or a Bates number. With a hidden layer, a clipping on a blank page is one too.
+_SCAN_COVER = 0.6
+_CLIPPING_COVER = 0.1
+_MAX_WORDS_ON_SCAN = 40
+
+
+class PdfFile(PdfiumFile):
+    def __init__(self, path: Path, options: Options) -> None:
+        super().__init__(path)
+        self._path = path
+        self._figure_ocr = options.figure_ocr
+        self._scans = ScanReader(options)
+
+    def read(self, number: int) -> Page:
+        try:
+            found = self.read_layers(number)
+        except pdfium.PdfiumError:
+            return self._second_reader.read(number)
+        page, is_scan = found.page, _is_scan(found)
+        page.words += _not_under(page.words, found.hidden)
+        suspects = suspect_words(page.words)
+        try:
+            if is_scan:
+                return self._read_scan(page, suspects, found.picture_scale)
+            draw = partial(self.gray, number)
+            RegionOcr(page, draw, self._scans, self._figure_ocr).complete(suspects)
+        except OcrUnavailableError as error:
+            if len(suspects) == len(page.words):
+                raise
+            page.warnings.append(f"Text in pictures was not read. {error}")
+        page.words = without_unknown_glyphs(page.words)
+        return page
+
+    def size(self, number: int) -> tuple[float, float]:
+        try:
+            return super().size(number)
+        except pdfium.PdfiumError:
+            if self._second_reader.page_count != self.page_count:
+                raise  # it would give another page
+            return self._second_reader.size(number)
+
+    def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
+        try:
+            return super().render(number, scale, part)
+        except pdfium.PdfiumError:
+            return self._second_reader.render(number, scale, part)
+
+    def close(self) -> None:
+        super().close()
+        if "_second_reader" in self.__dict__:
+            self._second_reader.close()
+
+    @cached_property
+    def _second_reader(self) -> PdfminerFile:
+        from indexer.readers.pdf.pdfminer import PdfminerFile
+
+        return PdfminerFile(self._path)
+
+    def _read_scan(self, layer: Page, suspects: list[Word], picture_scale: float) -> Page:
+        doubted = set(suspects)
+        known = without_unknown_glyphs([word for word in layer.words if word not in doubted])
+        directions = Counter(word.turns for word in known)
+        turns = directions.most_common(1)[0][0] if len(known) > _MAX_WORDS_ON_SCAN else None
+        low, high = _SCAN_SCALES
+        scale = bounded_scale(min(max(picture_scale, low), high), layer.box.area)
+        gray = self.gray(layer.number, scale, marks=bool(layer.marks))
+        page = self._scans.read(gray, layer.frame, known, turns)
+        page.comments = [carried_over(each, layer.frame, page.frame) for each in layer.comments]
+        page.signed_fields = layer.signed_fields
+        return page
+
+
+def _is_scan(found: PdfPage) -> bool:
+    page = found.page
+    covered = sum(picture.box.area for picture in page.pictures) / page.box.area
+    if len(found.hidden) > len(page.words) and covered > _CLIPPING_COVER:
+        return True
+    return covered >= _SCAN_COVER and len(page.words) <= _MAX_WORDS_ON_SCAN
+
+
+def _not_under(visible: list[Word], hidden: list[Word]) -> list[Word]:
+    """Some programs lay their OCR over real text too."""
+    return [word for word in hidden if not any(v.box.holds_center_of(word.box) for v in visible)]

@@ -1,0 +1,1 @@
+"""Cleans and measures a picture of a page, before and apart from OCR."""

@@ -1,0 +1,1 @@
+"""What needs only a string: folding, word lists, languages, numbers and encodings."""

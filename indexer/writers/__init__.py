@@ -1,0 +1,1 @@
+"""A Document to other files: text, spreadsheets, pictures and the debug overlay."""
