@@ -14,8 +14,7 @@ from indexer.model.document import Document, PageInfo
 from indexer.model.layout import PageLayout
 from indexer.options import Options
 from indexer.readers.base import Metadata, Source
-from indexer.readers.file_types import detect_type
-from indexer.readers.registry import open_pages
+from indexer.readers.registry import detect_type, open_pages
 
 log = logging.getLogger(__name__)
 

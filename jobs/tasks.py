@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from indexer.errors import LimitError
 from indexer.model.document import Document
 from indexer.options import Options
-from indexer.readers.file_types import detect_type
+from indexer.readers.registry import detect_type
 from store.settings import MEGABYTE
 
 if TYPE_CHECKING:

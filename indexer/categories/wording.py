@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.signatures.cues import CLOSING
-from indexer.text.language import without_accents
+from indexer.text.closings import CLOSING
+from indexer.text.folding import without_accents
 
 _MULTIPLIER = np.uint32(0x01000193)
 

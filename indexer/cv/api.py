@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from indexer.cv.limits import read_limited
 from indexer.errors import UnreadableFileError, UnsupportedTypeError
 from indexer.options import Options
-from indexer.readers.file_types import detect_type
+from indexer.readers.registry import detect_type
 
 if TYPE_CHECKING:
     from indexer.cv.content import Content

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,24 +12,16 @@ from pathlib import Path
 from indexer.cv.errors import TemplateError
 from indexer.cv.inputs import parse_data
 from indexer.cv.limits import read_limited
+from indexer.text.folding import fold_phrase
 
 DATA = Path(__file__).parent / "data"
 
-_CYRILLIC = "абвгдђежзијклљмнњопрстћуфхцчџш"
-_LATIN = "a b v g d dj e z z i j k l lj m n nj o p r s t c u f h c c dz s".split()
-_PLAIN = str.maketrans(dict(zip(_CYRILLIC, _LATIN, strict=True)) | {"ı": "i", "đ": "dj"})
 _KIND = re.compile("[a-z][a-z0-9-]{0,39}")
 _LONGEST_HEADING = 5  # words
 
 
-def fold(text: str) -> str:
-    """Plain small letters and digits, with a space between words."""
-    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN)
-    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f.'’]", "", letters)))
-
-
 def squeeze(text: str) -> str:
-    return fold(text).replace(" ", "")
+    return fold_phrase(text).replace(" ", "")
 
 
 @dataclass
@@ -57,7 +48,7 @@ class Rules:
 
     def kind(self, heading: str) -> str | None:
         """Also from a part of it: "Selected projects", "Honors & Awards"."""
-        words = fold(heading).split()
+        words = fold_phrase(heading).split()
         if (named := self.named_kind(heading)) or len(words) > _LONGEST_HEADING:
             return named
         joined = re.search(r"[&/,]| (and|und|ve|i) ", heading, re.IGNORECASE)
@@ -78,7 +69,7 @@ class Rules:
 
     def found(self, group: str, text: str) -> list[str]:
         """The words of a group that stand in the text."""
-        padded = f" {fold(text)} "
+        padded = f" {fold_phrase(text)} "
         return [word for word in self._words[group] if f" {word} " in padded]
 
     def level(self, text: str) -> float | None:
@@ -87,20 +78,22 @@ class Rules:
             value = float(match[1])
             most = match[2] or (100 if match[3] or value > 10 else 10 if value > 5 else 5)
             return min(1.0, value / float(most))
-        padded = f" {fold(text)} "
+        padded = f" {fold_phrase(text)} "
         for fifths, words in sorted(self.levels.items()):
-            if any(f" {fold(word)} " in padded for word in words):
+            if any(f" {fold_phrase(word)} " in padded for word in words):
                 return int(fifths) / 5
         return None
 
     @cached_property
     def dates(self) -> re.Pattern[str]:
         """Matches a date or a span of time, in text that went through `fold_letters`."""
-        names = {fold(month) for months in self.months.values() for month in months}
+        names = {fold_phrase(month) for months in self.months.values() for month in months}
         names |= {name[:length] for name in names for length in (3, 4)}
         names |= {"month", "spring", "summer", "fall", "autumn", "winter"}
         month = rf"(?:{'|'.join(map(re.escape, sorted(names, key=len, reverse=True)))})\b\.?"
-        now = "|".join(re.escape(fold(word)) for words in self.present.values() for word in words)
+        now = "|".join(
+            re.escape(fold_phrase(word)) for words in self.present.values() for word in words
+        )
         year = r"(?:1[89]|20)(?:\d\d|xx)"
         day = rf"(?:\d\d?\.? )?{month},? ?(?:\d\d?, )?|(?:\d\d? ?[./] ?){{1,2}}"
         date = rf"(?:(?:{day})?{year}(?:[-/.][01]\d(?:[-/.][0-3]\d)?(?!\d))?\.?|{month} ['’]\d\d)"
@@ -117,7 +110,7 @@ class Rules:
 
     @cached_property
     def _words(self) -> dict[str, list[str]]:
-        return {group: list(map(fold, words)) for group, words in self.words.items()}
+        return {group: list(map(fold_phrase, words)) for group, words in self.words.items()}
 
     def _titles(self) -> Iterator[tuple[str, str, str]]:
         for kind, languages in self.sections.items():
@@ -145,13 +138,15 @@ class Rules:
 
 
 def fold_letters(text: str) -> str:
-    """Like `fold`, but each character keeps its place."""
-    return "".join(fold(char)[:1] or char if char.isalpha() else char for char in text)
+    """Like `fold_phrase`, but each character keeps its place."""
+    return "".join(fold_phrase(char)[:1] or char if char.isalpha() else char for char in text)
 
 
 def _extend(target: dict[str, list[str]], given: object, place: str) -> None:
     for key, words in _mapping(given, place).items():
-        if not isinstance(words, list) or not all(isinstance(w, str) and fold(w) for w in words):
+        if not isinstance(words, list) or not all(
+            isinstance(w, str) and fold_phrase(w) for w in words
+        ):
             raise _bad(f"{place}.{key}", "a list of words, such as [One, Two]")
         target.setdefault(key, []).extend(words)
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 
 from indexer.model.layout import Line
+from indexer.text.bullets import LINE_BULLETS
 
 _FINISHED = re.compile(
     r"[.!?:。！？؟…][)\]”’\"'»“]*(?: ?\[[\d,\s–-]+\]|\d{1,3}(?:[,–-]\d{1,3})+)?$"
 )
-_BULLET = re.compile(r"[•◦▪■□●○►▶➢➤➥➔→✓✔❖◆◇‣⁃∙·]|[*+–—-] ")
+_TYPED_BULLET = re.compile("[*+–—-] ")
 _NUMBERED = re.compile(r"(?:\(?(?:\d{1,3}|[a-zа-я]|[ivx]{1,4})\)|(?:\d{1,3}|[a-z])\.|\[\d{1,3}\]) ")
 _HYPHENATED = re.compile(r"\w[-¬]$")
 _UNSPACED = re.compile("[\u3040-\u9fff]")
@@ -33,7 +34,7 @@ def starts_lower(line: Line) -> bool:
 
 
 def has_bullet(line: Line) -> bool:
-    return bool(_BULLET.match(line.text))
+    return line.text[:1] in LINE_BULLETS or bool(_TYPED_BULLET.match(line.text))
 
 
 def has_item_number(line: Line) -> bool:

@@ -31,6 +31,10 @@ _SIDEWAYS_ORIENTATIONS = (5, 6, 7, 8)
 _REDUCED_COPY_FLAG = 1  # in a TIFF's NewSubfileType
 
 
+def open_file(path: Path, file_type: str, options: Options) -> ImageFile:
+    return ImageFile(path, file_type, options)
+
+
 class ImageFile:
     def __init__(self, path: Path, file_type: str, options: Options) -> None:
         if file_type == "heic":

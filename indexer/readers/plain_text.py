@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from indexer.model.geometry import Box, Frame
 from indexer.model.page import PLAIN_TEXT_FONT, Page, Word
+from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE, Metadata
 from indexer.text.characters import UNSPACED, WORD_OR_LEADER, clean
 from indexer.text.encodings import decode
@@ -27,6 +28,10 @@ _SHEET_ROWS = 100
 _LONGEST_PAGE_ROWS = 1000
 
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")  # in output saved from a terminal
+
+
+def open_file(path: Path, file_type: str, options: Options) -> TextFile:
+    return TextFile(path)
 
 
 def text_pages(path: Path) -> list[str]:

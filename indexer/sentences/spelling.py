@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 
 from indexer.text import lexicon
 from indexer.text.characters import UNKNOWN
-from indexer.text.language import is_function_word, without_accents
+from indexer.text.folding import without_accents
+from indexer.text.language import is_function_word
 
 _LIGATURES = ("ti", "fi", "fl", "ff", "tt", "ft", "tf", "ffi", "ffl", "tti", "Th")
 # What OCR reads, and what may have been printed.

@@ -3,18 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
 from indexer.model.layout import Line
+from indexer.text.closings import CLOSING
+from indexer.text.folding import strip_accents
 
-# Without accents, and short enough to survive a pen that crosses the word's other end.
-CLOSING = re.compile(
-    r"incere|sincer|cerely|truly|\byours\b|cordial|dially|respectful|faithful|regards|best wishes|"
-    r"\bwarmly|^thanks\b|^thank you\W*$|^best\W*$|"
-    r"gru(?:ss|b)|hochachtung|salutations|sentiments|bien a vous|atentamente|atenciosamente|"
-    r"saludos?\b|cumprimentos|saluti\b|groet|hoogachtend|halsning|pozdrav|s uctou|powazaniem|"
-    r"postovanjem|sayg[iı]lar|arz eder|rica eder|уважением|поштовањем|поздрав"
-)
 _PROMPT = re.compile(
     r"signature|\bsigned\b|^sign\b|^by\b|approved|accepted|agreed|witness|authori[sz]ed|"
     r"unterschrift|^gez\b|^i\. ?[av]\.|\bfirma|assinatura|handtekening|podpis|potpis|[iı]mza|"
@@ -35,7 +28,7 @@ def cues_in(line: Line) -> tuple[bool, ...]:
     """Whether the line is each of KINDS."""
     if len(line.words) > _MOST_WORDS:
         return (False,) * len(KINDS)
-    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", line.text.casefold()))
+    text = strip_accents(line.text.casefold())
     worded = (bool(pattern.search(text)) for pattern in (CLOSING, _PROMPT, _OFFICE))
     return (*worded, _is_name(line))
 

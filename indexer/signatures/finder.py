@@ -16,7 +16,7 @@ from indexer.signatures.context import Context
 from indexer.signatures.cues import asks_for_signature
 from indexer.signatures.model import LEAST_FURTHER_SCORE, trained
 from indexer.signatures.strokes import find_strokes
-from indexer.tables.text import is_number
+from indexer.text.numbers import is_number
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels

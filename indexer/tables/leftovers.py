@@ -9,7 +9,8 @@ from indexer.model.geometry import Box
 from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.phrases import PrintedRow, box_of, printed_rows
 from indexer.tables.survey import Survey
-from indexer.tables.text import is_number, is_year
+from indexer.tables.text import is_year
+from indexer.text.numbers import is_number
 
 # Text starts between these shares of the page's height; a running head stands higher.
 PAGE_TOP = (0.06, 0.16)

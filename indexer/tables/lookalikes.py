@@ -10,7 +10,8 @@ from statistics import mean, median
 from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.sheet import Sheet
 from indexer.tables.survey import Survey
-from indexer.tables.text import is_list_mark, is_number, is_value
+from indexer.tables.text import is_list_mark, is_value
+from indexer.text.numbers import is_number
 
 LEAST_CONFIDENCE = 0.55  # OCR makes words of the strokes of a drawing, but doubts them
 MANY_CELLS = 60

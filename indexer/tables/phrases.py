@@ -14,7 +14,9 @@ from indexer.model.geometry import Box
 from indexer.model.layout import Line
 from indexer.model.page import BOX, Word
 from indexer.tables.ruling import Ruling
-from indexer.tables.text import BULLETS, CURRENCY_SIGNS, is_filler, is_number
+from indexer.tables.text import CURRENCY_SIGNS, is_filler
+from indexer.text.bullets import CELL_BULLETS
+from indexer.text.numbers import is_number
 
 PrintedRow = list[Line]  # the phrases on one baseline, from the left
 
@@ -187,8 +189,8 @@ def _belong_together(left: Line, right: Line) -> bool:
     is_read = left.words[0].confidence is not None
     if is_read and left.text in _BULLETS_AS_READ and right.text[0].isupper():
         return gap < 2
-    if left.text in BULLETS:
-        return right.text not in BULLETS and gap < 3
+    if left.text in CELL_BULLETS:
+        return right.text not in CELL_BULLETS and gap < 3
     if left.text.rstrip("( ") in CURRENCY_SIGNS:
         return right.text[0] not in CURRENCY_SIGNS and not right.text[0].isalpha()
     if left.text in ("+", "−"):

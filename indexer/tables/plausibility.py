@@ -21,7 +21,8 @@ from indexer.tables.phrases import misalignment
 from indexer.tables.proposals import Evidence
 from indexer.tables.sheet import Sheet, row_level
 from indexer.tables.survey import Survey
-from indexer.tables.text import is_number, is_value, starts_small
+from indexer.tables.text import is_value, starts_small
+from indexer.text.numbers import is_number
 
 # Text in no cell is as likely to be scattered labels, below this share of the grid.
 LEAST_FILLED = 0.35

@@ -14,7 +14,8 @@ from indexer.model.page import Word
 from indexer.tables.columns import Column, find_columns
 from indexer.tables.phrases import USUAL_SPACE, PrintedRow, printed_rows, type_size
 from indexer.tables.ruling import Ruling, between
-from indexer.tables.text import is_number, is_value, is_year
+from indexer.tables.text import is_value, is_year
+from indexer.text.numbers import is_number
 
 # A phrase is in a column if it covers this share of it, or of itself; less is an overhang.
 IN_COLUMN = 0.22

@@ -15,7 +15,8 @@ from indexer.tables.painted import painted_rules
 from indexer.tables.phrases import CELL_GAP, box_of, cut, space_width
 from indexer.tables.ruling import Ruling, find_ruling
 from indexer.tables.sheet import Sheet, lay_out
-from indexer.tables.text import is_filler, is_list_mark, is_number
+from indexer.tables.text import is_filler, is_list_mark
+from indexer.text.numbers import is_number
 
 # A line of running text has at least this many words and letters.
 PROSE_WORDS = 4

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+
+from indexer.text.numbers import is_number
 
 CURRENCY_SIGNS = frozenset("$€£¥₺₽")
-BULLETS = frozenset("•●○◦▪■□‣∙·➢➤►▶✓❖◆♦\uf0b7\uf0a7\uf0d8\uf076\uf0fc")
 
 _PLACEHOLDER = re.compile(r"[-–—−.…†‡#*×✓✗_$€£ ]+|n[./]?[ads]\.?|nil|ref\.?", re.IGNORECASE)
 _YEAR = re.compile(r"(?:FY ?)?(?:1[89]|20)\d\d(?:[-–/]\d{2,4})?[*†a-z]{0,2}")
@@ -31,16 +31,6 @@ _CONNECTIVE = re.compile(
     r"|und|oder|der|des|von|für|et|ou|de|du|la|le|les|del|da|ve|и)$",
     re.IGNORECASE,
 )
-
-
-@lru_cache(maxsize=4096)
-def is_number(text: str) -> bool:
-    """A figure with whatever signs, brackets and short unit go with it."""
-    digits = sum(map(str.isdigit, text))
-    letters = sum(map(str.isalpha, text))
-    if not digits or letters > max(2, digits // 2):
-        return False
-    return not text[0].isalpha() or (digits > 2 * letters and "-" not in text)
 
 
 def is_value(text: str) -> bool:

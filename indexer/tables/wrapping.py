@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from indexer.tables.habits import TIGHTEST_LEADING, WIDEST_LEADING, Habits, Pair, pairs_with_above
 from indexer.tables.sheet import Piece, PieceRow, Sheet, row_box, row_level
-from indexer.tables.text import BULLETS, is_unfinished, is_value
+from indexer.tables.text import is_unfinished, is_value
+from indexer.text.bullets import CELL_BULLETS
 
 INDENT = 0.3  # ems
 
@@ -28,7 +29,7 @@ def surely_starts_row(habits: Habits, above: PieceRow, row: PieceRow) -> bool:
         return False
     if any(_is_clash(habits.sheet, upper, piece, row) for upper, piece in pairs):
         return True
-    if any(habits.reads_on(*pair) or pair[1].text[0] in BULLETS for pair in pairs):
+    if any(habits.reads_on(*pair) or pair[1].text[0] in CELL_BULLETS for pair in pairs):
         return False
     had_room = sum(not habits.had_to_wrap(*pair) for pair in pairs)
     are_words = " " not in above[0].text + row[0].text and row[1].text[0].isupper()
@@ -158,7 +159,7 @@ def _fills_row_above(habits: Habits, pairs: list[Pair], row: PieceRow, is_label_
         if figures:
             return all(is_unfinished(a.text) or b.text[0] in "([±" for a, b in figures)
         return all(habits.reads_on(*pair) or habits.had_to_wrap(*pair) for pair in pairs)
-    if any(habits.reads_on(*pair) or pair[1].text[0] in BULLETS for pair in pairs):
+    if any(habits.reads_on(*pair) or pair[1].text[0] in CELL_BULLETS for pair in pairs):
         return True
     if len(row) == 1 and len(sheet.columns) > 2 and row[0].first > 1:
         return bool(pairs)

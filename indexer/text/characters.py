@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from indexer.text.bullets import PRIVATE_USE_BULLETS
+
 UNKNOWN = "\ufffd"  # a glyph whose letter the file does not give
 
 MAYBE_F = "\U000f0066"  # before an i or l that is as wide as its ligature
@@ -43,9 +45,7 @@ _LATIN_TWINS, _CYRILLIC_TWINS = "aceopxyjkABCEHJKMOPTX", "асеорхујкАВ
 _TO_CYRILLIC = str.maketrans(_LATIN_TWINS, _CYRILLIC_TWINS)
 _TO_LATIN = str.maketrans(_CYRILLIC_TWINS, _LATIN_TWINS)
 # Word's Symbol and Wingdings bullets, and hyphens that search should see as the plain one.
-_PLAIN = str.maketrans(
-    dict.fromkeys("\uf0b7\uf0a7\uf0d8\uf076\uf0fc", "•") | dict.fromkeys("‐‑", "-")
-)
+_PLAIN = str.maketrans(dict.fromkeys(PRIVATE_USE_BULLETS, "•") | dict.fromkeys("‐‑", "-"))
 
 
 def clean(text: str) -> str:

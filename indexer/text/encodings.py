@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
-from indexer.readers.file_types import unicode_encoding
 from indexer.text import lexicon
+from indexer.text.unicode_detection import unicode_encoding
 
 # Each code page with the languages it serves. Byte statistics cannot tell 1250, 1252 and 1254
 # apart on a short text; whether the accented words exist can.

@@ -11,6 +11,8 @@ import unicodedata
 from collections import Counter, defaultdict
 from functools import cache
 
+from indexer.text.folding import without_accents
+
 _LATIN_WORDS = {
     "en": "the of and to in is that for with was are as by on this be from it at which have not or"
     " were has an their they you your will been his had we but our he she would than",
@@ -150,12 +152,6 @@ def main_script(text: str) -> str:
             script = unicodedata.name(letter, " ").split(" ")[0]
             scripts[script] += count * (3 if script == "CJK" else 1)  # one sign is a syllable
     return scripts.most_common(1)[0][0] if scripts else ""
-
-
-def without_accents(text: str) -> str:
-    if text.isascii():
-        return text
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)).replace("ı", "i")
 
 
 @cache

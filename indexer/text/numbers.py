@@ -1,4 +1,4 @@
-"""Reads the printed numbers of a table, so that a spreadsheet can calculate with them."""
+"""Recognises printed numbers, and parses them so that a spreadsheet can calculate with them."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 # A spreadsheet keeps 15 digits, so anything longer (an account number) must stay text.
 MOST_DIGITS = 15
@@ -71,3 +72,13 @@ def _pattern(amount: re.Match[str], *, grouped: bool, decimals: int) -> str:
     if amount["open"]:
         return f"{before}{figure}{after};{before}({figure}){after}"
     return ("+" if amount["sign"] == "+" else "") + before + figure + after
+
+
+@lru_cache(maxsize=4096)
+def is_number(text: str) -> bool:
+    """A figure with whatever signs, brackets and short unit go with it."""
+    digits = sum(map(str.isdigit, text))
+    letters = sum(map(str.isalpha, text))
+    if not digits or letters > max(2, digits // 2):
+        return False
+    return not text[0].isalpha() or (digits > 2 * letters and "-" not in text)

@@ -9,7 +9,7 @@ from apiflask import APIBlueprint, EmptySchema
 from flask import Response, send_file
 
 from indexer.model.serialization import Json, to_json
-from indexer.readers.file_types import MEDIA_TYPES
+from indexer.readers.registry import MEDIA_TYPES
 from jobs import intake
 from server import uploads
 from server.api import arguments, schemas

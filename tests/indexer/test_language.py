@@ -1,6 +1,7 @@
 import pytest
 
-from indexer.text.language import identify, without_accents
+from indexer.text.folding import without_accents
+from indexer.text.language import identify
 from tests.indexer.printing import ENGLISH, SERBIAN, SERBIAN_LATIN, TURKISH
 
 

@@ -8,7 +8,8 @@ from dataclasses import replace
 from indexer.cv.learn.person import SEPARATOR
 from indexer.cv.learn.sheet import Token, box_of, by_look, runs_of, text_of, typical
 from indexer.cv.model import Font, Item, Tag
-from indexer.cv.rules import Rules, fold
+from indexer.cv.rules import Rules
+from indexer.text.folding import fold_phrase
 
 _LONGEST_LABEL = 3  # words
 # Addresses are written as they are, and short words may be acronyms.
@@ -73,7 +74,7 @@ def _fields(tokens: list[Token], rules: Rules) -> list[list[Token]]:
 
 
 def is_label(text: str, rules: Rules) -> bool:
-    return len(text.split()) <= _LONGEST_LABEL and fold(text) in rules.found("label", text)
+    return len(text.split()) <= _LONGEST_LABEL and fold_phrase(text) in rules.found("label", text)
 
 
 def _with_brackets(item: Item) -> Item:

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from indexer.cv.learn.sheet import Segment, Sheet, Token, by_look, rows_of, runs_of, text_of
 from indexer.cv.model import CONTACTS, Tag
-from indexer.cv.rules import Rules, fold, fold_letters, squeeze
+from indexer.cv.rules import Rules, fold_letters, squeeze
+from indexer.text.folding import fold_phrase
 
 EMAIL = re.compile(r"[\w.+'-]+ ?(?:@|\(at\)|\[at\]) ?[\w-]+(?:\.[\w-]+)*(?<=\w\w)")
 PHONE = re.compile(r"(?<![\w/.@-])(?:\(?\+ ?)?\(?\d[\d ().\-–−/·]{5,22}\d(?![\w@])")
@@ -47,7 +48,7 @@ def tag_name(sheet: Sheet, rules: Rules) -> None:
 
     def score(segment: Segment) -> float:
         part = parts[segment]
-        words = fold(text_of(part)).split()
+        words = fold_phrase(text_of(part)).split()
         size = max(token.font.size for token in part)
         size *= 0.6 if segment.y > 0.4 * sheet.height else 1
         size *= 1.5 if any(len(word) > 2 and word in email for word in words) else 1
@@ -110,7 +111,7 @@ def is_place(text: str, rules: Rules) -> bool:
     if len(words) > 5 or rules.found("organisation", town) or rules.found("title", town):
         return False
     named = rules.found("place", text)
-    last = fold(text.rpartition(",")[2])
+    last = fold_phrase(text.rpartition(",")[2])
     return bool(_CITY_AND_STATE.fullmatch(text) or last in named or len(named) > 1)
 
 
@@ -150,7 +151,7 @@ def _name_in(segment: Segment, rules: Rules) -> list[Token]:
     largest = max(token.font.size for token in segment.tokens)
     parts: list[list[Token]] = [[]]
     for token in segment.tokens:
-        is_label = token.text.endswith(":") or fold(token.text) in rules.found(
+        is_label = token.text.endswith(":") or fold_phrase(token.text) in rules.found(
             "document", token.text
         )
         apart = token.tag or token.font.size < 0.7 * largest or SEPARATOR.fullmatch(token.text)
@@ -206,7 +207,9 @@ def _tag_address(piece: list[Token], rules: Rules) -> None:
         return
     comma = next((i + 1 for i, token in enumerate(piece) if token.text.endswith(",")), len(piece))
     first = text_of(piece[:comma])
-    named = rules.found("street", first) or re.search(r"(?:strasse|str|weg|platz)\b", fold(first))
+    named = rules.found("street", first) or re.search(
+        r"(?:strasse|str|weg|platz)\b", fold_phrase(first)
+    )
     numbered = re.fullmatch(r"\d{1,4}\w? \D+|\D+ \d{1,3}\w?,?", first)
     in_address = (_POSTCODE.search(text) or text[0].isdigit()) and comma < len(piece)
     if (named and re.search(r"\d", text)) or (numbered and in_address):
@@ -231,7 +234,7 @@ def _from_name(
     )
     if wraps or len(piece) > 14 or len(squeeze(text)) < 3 or re.search(r"\d{4}", text):
         return None
-    if fold(text) in rules.found("document", text):
+    if fold_phrase(text) in rules.found("document", text):
         return None
     size = max(token.font.size for token in name)
     gap = max(

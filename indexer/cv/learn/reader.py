@@ -25,10 +25,9 @@ from indexer.model.page import Page
 from indexer.ocr.page_reader import ScanReader
 from indexer.options import Options
 from indexer.readers.base import Source
-from indexer.readers.file_types import detect_type
 from indexer.readers.pdf.garbled import suspect_words
 from indexer.readers.pdf.pdfium.file import PdfiumFile, shown_space
-from indexer.readers.registry import open_pages
+from indexer.readers.registry import detect_type, open_pages
 
 MOST_PAGES = 12
 # Four times the words of a dense CV's page, and the long side of A2.

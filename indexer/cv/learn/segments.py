@@ -12,8 +12,7 @@ from indexer.cv.learn.sheet import Segment, Token, box_of, rows_of
 from indexer.cv.model import Mark
 from indexer.cv.typefaces import weight_of
 from indexer.model.geometry import Box
-
-BULLETS = "•◦▪▫■□●○‣⁃∙·*–—-›»>▸►➤→✓∘"
+from indexer.text.bullets import CV_BULLETS
 
 # In ems.
 _SPACE = 0.13
@@ -173,7 +172,7 @@ def _with_typed_bullets(segments: list[Segment]) -> list[Segment]:
         for before, segment, after in zip([None, *row], row, [*row[1:], None], strict=False):
             first = segment.tokens[0]
             inline = before and first.box.left - before.box.right < 2 * segment.size
-            if first.text in BULLETS and not inline:
+            if first.text in CV_BULLETS and not inline:
                 if len(segment.tokens) > 1:
                     segment.marker = segment.tokens.pop(0)
                     segment.refresh()

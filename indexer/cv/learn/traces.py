@@ -10,7 +10,8 @@ from PIL import Image
 
 from indexer.cv.learn.sheet import Segment
 from indexer.cv.model import Mark, Tag
-from indexer.cv.rules import Rules, fold
+from indexer.cv.rules import Rules
+from indexer.text.folding import fold_phrase
 
 # In points. A dotted rule or a time line's dot is no thicker, and nothing thinner can be read.
 _THIN = 11
@@ -30,10 +31,10 @@ def names_the_owner(heading: str, segments: list[Segment], rules: Rules) -> bool
     own = {
         word
         for token in (token for each in segments for token in each.tokens if token.tag in _PERSONAL)
-        for word in fold(token.text).split()
+        for word in fold_phrase(token.text).split()
         if len(word) > (1 if token.tag is Tag.NAME else _LONGEST_PARTICLE)
     }
-    words = fold(re.sub("['’]", " ", heading)).split()
+    words = fold_phrase(re.sub("['’]", " ", heading)).split()
     return bool(own.intersection(words) or re.search(r"\D.*\d", heading))
 
 

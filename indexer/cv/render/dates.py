@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from indexer.cv.content import Entry
-from indexer.cv.rules import Rules, fold
+from indexer.cv.rules import Rules
+from indexer.text.folding import fold_phrase
 
 
 def write_dates(entry: Entry, examples: list[str], language: str, rules: Rules) -> str:
@@ -30,7 +31,7 @@ def _present(examples: list[str], language: str, rules: Rules) -> str:
         word
         for each in examples
         for word in re.findall(r"\w+", each)
-        if fold(word) in map(fold, words)
+        if fold_phrase(word) in map(fold_phrase, words)
     )
     return next(used, words[0])
 
@@ -45,9 +46,11 @@ def _date(date: str, examples: list[str], language: str, rules: Rules) -> str:
         return f"{month}{numeric[1]}{year}"
     if re.search(r"\d{4}-[01]\d\b", example):
         return date
-    months = [fold(each) for names in rules.months.values() for each in names]
+    months = [fold_phrase(each) for names in rules.months.values() for each in names]
     words = [
-        w for w in fold(example).split() if len(w) > 2 and any(m.startswith(w) for m in months)
+        w
+        for w in fold_phrase(example).split()
+        if len(w) > 2 and any(m.startswith(w) for m in months)
     ]
     if not words:
         return year

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from indexer.model.page import Word
 from indexer.text.characters import UNKNOWN
-from indexer.text.language import without_accents
+from indexer.text.folding import without_accents
 
 # Below this many characters a font shows too little to be judged: symbols, bullets, a formula.
 _FEWEST_CHARACTERS = 16

@@ -7,16 +7,14 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import pypdfium2 as pdfium
-
-from indexer.errors import OcrUnavailableError
+from indexer.errors import OcrUnavailableError, PasswordError
 from indexer.model.geometry import Box
 from indexer.model.page import Page, Word
 from indexer.ocr.page_reader import ScanReader, carried_over
 from indexer.options import Options
-from indexer.readers.base import WHOLE_PAGE
+from indexer.readers.base import WHOLE_PAGE, Source
 from indexer.readers.pdf.garbled import suspect_words, without_unknown_glyphs
-from indexer.readers.pdf.pdfium.file import PdfiumFile, PdfPage
+from indexer.readers.pdf.pdfium.file import PdfiumError, PdfiumFile, PdfPage, needs_password
 from indexer.readers.pdf.region_ocr import RegionOcr
 from indexer.scan.straighten import bounded_scale
 
@@ -34,6 +32,20 @@ _CLIPPING_COVER = 0.1
 _MAX_WORDS_ON_SCAN = 40
 
 
+def open_file(path: Path, file_type: str, options: Options) -> Source:
+    try:
+        return PdfFile(path, options)
+    except PdfiumError as error:
+        if needs_password(error):
+            raise PasswordError(
+                "This PDF needs a password to open. Open it with the password, save a copy "
+                "without one, and index the copy."
+            ) from error
+    from indexer.readers.pdf.pdfminer import PdfminerFile
+
+    return PdfminerFile(path)
+
+
 class PdfFile(PdfiumFile):
     def __init__(self, path: Path, options: Options) -> None:
         super().__init__(path)
@@ -44,7 +56,7 @@ class PdfFile(PdfiumFile):
     def read(self, number: int) -> Page:
         try:
             found = self.read_layers(number)
-        except pdfium.PdfiumError:
+        except PdfiumError:
             return self._second_reader.read(number)
         page, is_scan = found.page, _is_scan(found)
         page.words += _not_under(page.words, found.hidden)
@@ -64,7 +76,7 @@ class PdfFile(PdfiumFile):
     def size(self, number: int) -> tuple[float, float]:
         try:
             return super().size(number)
-        except pdfium.PdfiumError:
+        except PdfiumError:
             if self._second_reader.page_count != self.page_count:
                 raise  # it would give another page
             return self._second_reader.size(number)
@@ -72,7 +84,7 @@ class PdfFile(PdfiumFile):
     def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
         try:
             return super().render(number, scale, part)
-        except pdfium.PdfiumError:
+        except PdfiumError:
             return self._second_reader.render(number, scale, part)
 
     def close(self) -> None:

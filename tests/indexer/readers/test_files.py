@@ -9,7 +9,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 import indexer
 from indexer import Options, errors, pipeline
-from indexer.readers.file_types import detect_type
+from indexer.readers.registry import detect_type
 from tests.indexer.printing import ENGLISH, MORE_ENGLISH, Pdf, page_of, photograph, saved, scanned
 from tests.indexer.results import text_of
 

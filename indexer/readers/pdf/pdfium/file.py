@@ -35,6 +35,8 @@ _DYNAMIC_FORM = (
     "Print it to a PDF from Adobe Reader, and index that."
 )
 
+PdfiumError = pdfium.PdfiumError
+
 logging.getLogger("pypdfium2").setLevel(logging.ERROR)  # it warns that it cannot fill XFA forms
 
 
@@ -47,7 +49,7 @@ class PdfPage:
 
 class PdfiumFile:
     def __init__(self, path: Path) -> None:
-        """Raises pdfium.PdfiumError where PDFium cannot open the file."""
+        """Raises PdfiumError where PDFium cannot open the file."""
         self._pdf = pdfium.PdfDocument(path)
         self._pdf.init_forms()
         self._page: tuple[int, pdfium.PdfPage] | None = None
