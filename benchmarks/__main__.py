@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -29,7 +30,7 @@ _VERDICTS = {True: "met", False: "MISSED", None: ""}
 _FOLDER = click.Path(file_okay=False, resolve_path=True, path_type=Path)
 
 
-@click.command()
+@click.command(epilog="For accuracy: python -m benchmarks accuracy --help")
 @click.argument("folders", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--only", multiple=True, type=click.Choice(list(BENCHMARKS)), help="Run just this.")
 @click.option(
@@ -66,4 +67,10 @@ def main(
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:2] == ["accuracy"]:
+        # Imported here, since measuring speed needs no Playwright.
+        from benchmarks.accuracy.command import accuracy
+
+        accuracy(sys.argv[2:], prog_name="python -m benchmarks accuracy")
+    else:
+        main()

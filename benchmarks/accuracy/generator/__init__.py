@@ -1,0 +1,1 @@
+"""Describes documents at random. Prints nothing."""

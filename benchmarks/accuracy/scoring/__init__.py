@@ -1,0 +1,1 @@
+"""Compares extractions with gold files."""
