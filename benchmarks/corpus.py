@@ -28,10 +28,10 @@ from indexer.model.document import (
 )
 from indexer.model.geometry import STEPS, Box
 from indexer.model.word_places import RECORD, WordPlaces
+from store.catalog.extractions import pack
 from store.catalog.records import Location, Stamp
-from store.extractions import pack
 from store.library import Library
-from store.owners import new_owner
+from store.system.lease_owners import new_owner
 
 # As in research articles.
 PAGES, PARAGRAPHS_ON_A_PAGE, SENTENCES_IN_A_PARAGRAPH = 8, 7, 4
@@ -109,7 +109,7 @@ def document(number: int) -> Document:
 
 
 def enter(library: Library, numbers: range) -> None:
-    """Leaves the index owing them."""
+    """Leaves them in the outbox."""
     owner = new_owner()
     for number in numbers:
         read, folder = document(number), f"/archive/box-{number % FOLDERS}"

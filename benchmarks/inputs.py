@@ -12,7 +12,7 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 from PIL import Image
 
-from jobs.discovery import Found, discover
+from jobs.ingest.discovery import FoundFile, discover
 
 # Those that the `tesseract` command reads too.
 IMAGE_SUFFIXES = frozenset({".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp"})
@@ -36,7 +36,7 @@ def sort_documents(folders: Iterable[Path], into: Path) -> tuple[Batch, Batch]:
     digital, scans = pages
     for folder in pages:
         folder.mkdir()
-    files = (found.path for found in discover(folders) if isinstance(found, Found))
+    files = (found.path for found in discover(folders) if isinstance(found, FoundFile))
     for number, path in enumerate(files):
         suffix = path.suffix.lower()
         if count := _digital_pages(path) if suffix == ".pdf" else _image_pages(path):

@@ -19,7 +19,7 @@ import psutil
 
 from benchmarks.measuring import PAGEHOUND, own_mb
 
-PATIENCE_SECONDS = 120
+TIMEOUT_SECONDS = 120
 
 
 class Server(NamedTuple):
@@ -32,7 +32,7 @@ class Server(NamedTuple):
 
 class Client:
     def __init__(self, server: Server) -> None:
-        self._connection = HTTPConnection("127.0.0.1", server.port, timeout=PATIENCE_SECONDS)
+        self._connection = HTTPConnection("127.0.0.1", server.port, timeout=TIMEOUT_SECONDS)
 
     def search(self, typed: str) -> int:
         """Returns the total."""

@@ -14,10 +14,10 @@ from scripts.commands.check import check
 from scripts.commands.doctor import doctor
 from scripts.commands.export import export
 from scripts.commands.extract import extract
+from scripts.commands.import_ import import_
 from scripts.commands.index import index
 from scripts.commands.reindex import reindex
 from scripts.commands.remove import remove
-from scripts.commands.restore import restore
 from scripts.commands.retry import retry
 from scripts.commands.rules import rules
 from scripts.commands.search import search
@@ -27,8 +27,8 @@ from scripts.commands.template import template
 from scripts.commands.token import token
 from scripts.commands.train import train
 from scripts.commands.worker import worker
+from store.display import printable
 from store.errors import NotFoundError, RefusedError, SettingError, StoreError
-from store.wording import printable
 
 
 class _Commands(click.Group):
@@ -44,7 +44,8 @@ class _Commands(click.Group):
         except OSError as error:
             place = f" ({printable(error.filename)})" if isinstance(error.filename, str) else ""
             raise click.ClickException(
-                f"The system refused: {error.strerror or error}{place}. Mend that and run it again."
+                f"The system refused: {error.strerror or error}{place}. "
+                "Fix it and run the command again."
             ) from error
 
 
@@ -53,7 +54,7 @@ class _Commands(click.Group):
     commands=[
         *(serve, index, search, status, extract, retry, reindex, remove, worker),
         *(train, rules, template),
-        *(check, export, restore, token, doctor),
+        *(check, export, import_, token, doctor),
     ],
 )
 @click.version_option(package_name="pagehound")

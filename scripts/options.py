@@ -64,13 +64,13 @@ def opened_library(workers: int | None = None, lang: str | None = None) -> Itera
 
 
 def check_folders(library: Library, folders: Iterable[Path]) -> None:
-    """One that was followed before may only be unmounted, and is waited for."""
-    from jobs.discovery import absolute
-    from jobs.following.grounds import Grounds
-    from store.wording import printable
+    """One that was watched before may only be unmounted, and is waited for."""
+    from jobs.ingest.discovery import absolute
+    from jobs.watch.mounts import Mounts
+    from store.display import printable
 
     for folder in folders:
-        if not (os.path.lexists(folder) or Grounds(library).knows(absolute(folder))):
+        if not (os.path.lexists(folder) or Mounts(library).knows(absolute(folder))):
             raise click.UsageError(f"There is no folder {printable(folder)}. Check its name.")
 
 
@@ -81,11 +81,11 @@ def find_records(library: Library, names: Iterable[str]) -> list[Record]:
 
 
 def _named(library: Library, name: str) -> list[Record]:
-    from jobs.discovery import absolute
-    from store.wording import printable
+    from jobs.ingest.discovery import absolute
+    from store.display import printable
 
     path, shown = absolute(Path(name)), printable(name)
-    seen = library.catalog.sighting(path)
+    seen = library.catalog.file_state(path)
     if exact := library.catalog.records([seen.document_id or ""] if seen else [shown]):
         return list(exact.values())
     inside, called = [], []

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from store.wording import counted, printable
+from store.display import counted, printable
 
 if TYPE_CHECKING:
-    from jobs.progress import Progress
+    from jobs.ingest.progress import Progress
 
 # A terminal redraws one line. A log gets a new one, seldom enough to stay readable.
 REDRAW_SECONDS = 0.2

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn
 
 from scripts.reporting import ProgressLine, duration, say, say_about
-from store.wording import counted
+from store.display import counted
 
 if TYPE_CHECKING:
-    from jobs.entering import Outcome, Wanted
+    from jobs.ingest.enqueue import Outcome, QueuedFile
     from store.catalog.records import Record
     from store.library import Library
 
@@ -18,14 +18,14 @@ if TYPE_CHECKING:
 SKIPPED_SHOWN = 10
 
 
-def run_and_exit(library: Library, files: Iterator[Wanted | Outcome], count: int) -> NoReturn:
-    from jobs.indexing import Run
-    from jobs.progress import Progress
+def run_and_exit(library: Library, files: Iterator[QueuedFile | Outcome], count: int) -> NoReturn:
+    from jobs.ingest.progress import Progress
+    from jobs.ingest.run import IndexRun
 
     progress = Progress(count)
     counts: Counter[str] = Counter()
     failures = []
-    for outcome in Run(library, progress).outcomes(files, ProgressLine()):
+    for outcome in IndexRun(library, progress).outcomes(files, ProgressLine()):
         counts[outcome.label] += 1
         if outcome.label == "failed":
             failures.append(outcome)
@@ -45,22 +45,24 @@ def run_and_exit(library: Library, files: Iterator[Wanted | Outcome], count: int
 
 
 def read_again(library: Library, records: Sequence[Record], lang: str | None) -> NoReturn:
-    from jobs import intake
-    from jobs.entering import Wanted
+    from jobs.ingest import intake
+    from jobs.ingest.enqueue import QueuedFile
 
     files = (
-        Wanted(intake.retry(library, each, lang or each.lang), each.locations[0].path or each.name)
+        QueuedFile(
+            intake.retry(library, each, lang or each.lang), each.locations[0].path or each.name
+        )
         for each in records
     )
     run_and_exit(library, files, len(records))
 
 
 def rebuild_index(library: Library) -> NoReturn:
-    from jobs.indexing import OUTAGE_SECONDS
+    from jobs.ingest.run import OUTAGE_SECONDS
 
-    library.pairing.rebuild()
+    library.index_identity.rebuild()
     say("Building the index. If this is stopped, a worker or the next command finishes it.")
-    with library.patience.waiting(lambda seconds: seconds < OUTAGE_SECONDS):
-        library.patience.run(library.settle_all)
+    with library.retry_policy.waiting(lambda seconds: seconds < OUTAGE_SECONDS):
+        library.retry_policy.run(library.flush_all)
     say(f"The index is built, with {counted(library.catalog.totals().pages, 'page')}.")
     raise SystemExit(0)

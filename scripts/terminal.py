@@ -13,13 +13,13 @@ from rich.table import Table
 from rich.text import Text
 
 from scripts.reporting import say
+from store.display import counted
 from store.library import Library
 from store.query.model import Kind
 from store.query.parser import without_controls
-from store.search.batch import Answer
+from store.search.batch import BatchResult
 from store.search.hit import Hit
 from store.search.search import Search
-from store.wording import counted
 
 MATCH_STYLE = "bold yellow"
 INDENT = 2
@@ -44,7 +44,7 @@ def print_search(library: Library, search: Search) -> None:
         say("No hits. Try fewer words, the start of one (agree*), or a loose match (agreement~).")
 
 
-def print_batch(library: Library, answers: Iterable[Answer]) -> None:
+def print_batch(library: Library, answers: Iterable[BatchResult]) -> None:
     console = _console()
     for answer in answers:
         outcome = answer.error or counted(answer.total, "hit")

@@ -9,9 +9,10 @@ from flask.json.provider import DefaultJSONProvider
 from werkzeug.routing import BaseConverter
 
 import frontend
-from server import api, context, door, errors, guards, health, pages
+from server import api, context, errors, health, pages
+from server.auth import guards, login
 from store.library import Library
-from store.search.answers import API
+from store.search.hit_json import API
 from store.settings import MEGABYTE
 
 
@@ -38,7 +39,7 @@ def create_app(library: Library) -> APIFlask:
     # The megabyte is for the form around the file.
     app.config["MAX_CONTENT_LENGTH"] = (library.settings.max_file_mb + 1) * MEGABYTE
     context.attach(app, library)
-    (door.install if library.settings.password else guards.keep_to_this_machine)(app)
+    (login.install if library.settings.password else guards.keep_to_this_machine)(app)
     for part in (guards, errors, api, pages):
         part.install(app)
     app.register_blueprint(health.routes)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from flask import Flask, current_app, request
 
-from jobs.pictures import Pictures
+from jobs.page_images import PageImages
 from store.library import Library
 
 
 def attach(app: Flask, opened: Library) -> None:
     app.extensions["library"] = opened
-    app.extensions["pictures"] = Pictures(opened)
+    app.extensions["pictures"] = PageImages(opened)
 
 
 def library() -> Library:
@@ -18,8 +18,8 @@ def library() -> Library:
     return found
 
 
-def pictures() -> Pictures:
-    found: Pictures = current_app.extensions["pictures"]
+def pictures() -> PageImages:
+    found: PageImages = current_app.extensions["pictures"]
     return found
 
 

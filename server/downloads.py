@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 
 from flask import Response, request, send_file
 
-from jobs.pictures import Picture
+from jobs.page_images import ImageRequest
 from server.context import library, pictures
 from store.catalog.records import Record
 
@@ -45,7 +45,7 @@ def stream(pieces: Iterable[str], stem: str, extension: str) -> Response:
     return response
 
 
-def send_picture(document_id: str, picture: Picture) -> Response:
+def send_picture(document_id: str, picture: ImageRequest) -> Response:
     record = library().record(document_id)
     if request.if_none_match.contains(picture.file_name):
         response = Response(status=304)

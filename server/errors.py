@@ -50,7 +50,7 @@ def _answer(error: Exception) -> Response:
 
 def _explain(error: Exception) -> tuple[int, str]:
     if isinstance(error, RequestEntityTooLarge):
-        if request.endpoint == "door.log_in":
+        if request.endpoint == "login.log_in":
             return 413, "That is too long for a password. Go back and try again."
         error = TooLargeError.of_upload(library().settings.max_file_mb)
     for kind, status in _STATUS.items():
@@ -64,7 +64,7 @@ def _explain(error: Exception) -> tuple[int, str]:
         return error.code or 500, error.description or error.name
     if isinstance(error, OSError):
         log.error("%s %r: %s", request.method, request.path, error)
-        return 503, f"The system refused: {error.strerror}. Mend that and try again."
+        return 503, f"The system refused: {error.strerror}. Fix it and try again."
     log.error("Fault in %s %r", request.method, request.path, exc_info=error)
     return 500, "pagehound has a fault. The server's log says where; please report it."
 

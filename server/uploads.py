@@ -6,10 +6,10 @@ import re
 
 from werkzeug.datastructures import FileStorage
 
-from jobs import intake
+from jobs.ingest import intake
 from server.context import library
 from store.catalog.records import Record
-from store.wording import printable
+from store.display import printable
 
 LONGEST_NAME = 255
 LONGEST_FOLDER = 1000
@@ -20,7 +20,7 @@ def receive(file: FileStorage, folder: str = "") -> Record:
     *above, name = _parts(file.filename or "") or ["upload"]
     label = "/".join(_parts(folder) or above)
     record = library().upload(file.stream, name[-LONGEST_NAME:], label[:LONGEST_FOLDER])
-    if record.refusal and record.refusal.passing:
+    if record.failure and record.failure.transient:
         return library().record(intake.retry(library(), record, record.lang))
     return record
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from store.catalog.base import Catalog
 from store.errors import UnavailableError
 from store.index.base import Index
-from store.outages import Patience
 from store.settings import Settings
+from store.system.retry import RetryPolicy
 
 
 @contextmanager
@@ -26,24 +26,26 @@ def data_folder(settings: Settings) -> Iterator[Path]:
         ) from error
 
 
-def open_catalog(settings: Settings, patience: Patience) -> Catalog:
+def open_catalog(settings: Settings, retry_policy: RetryPolicy) -> Catalog:
     with data_folder(settings) as folder:
         if settings.mongodb_url:
-            from store.catalog.mongo import MongoCatalog
-            from store.catalog.mongo_database import Database
+            from store.catalog.mongo.catalog import MongoCatalog
+            from store.catalog.mongo.database import MongoDatabase
 
-            return MongoCatalog(Database(settings.mongodb_url, settings.namespace, patience))
-        from store.catalog.sqlite import SqliteCatalog
+            return MongoCatalog(
+                MongoDatabase(settings.mongodb_url, settings.namespace, retry_policy)
+            )
+        from store.catalog.sqlite.catalog import SqliteCatalog
 
         return SqliteCatalog(folder)
 
 
 def open_index(settings: Settings, catalog: Catalog) -> Index:
     if settings.elasticsearch_url:
-        from store.index.elastic_index import ElasticIndex
+        from store.index.elastic.index import ElasticIndex
 
         return ElasticIndex(settings, catalog)
-    from store.index.tantivy_index import TantivyIndex
+    from store.index.tantivy.index import TantivyIndex
 
     index = TantivyIndex(settings.data, catalog.ids)
     index.view()  # so that a damaged one is dropped at the start
@@ -53,7 +55,7 @@ def open_index(settings: Settings, catalog: Catalog) -> Index:
 def drop_damaged_index(settings: Settings) -> None:
     """Reads all of the embedded index, to find damage that opening it does not show."""
     if not settings.elasticsearch_url:
-        from store.index.tantivy_files import damaged_file
+        from store.index.tantivy.checksums import damaged_file
 
         damaged_file(settings.data, discard=True)
 

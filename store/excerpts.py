@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from indexer.model.document import Document, Figure, Paragraph, Signature, Table
 from indexer.writers.spreadsheets import whole_table
+from store.catalog.extractions import OutlineItem
 from store.errors import NotFoundError
-from store.extractions import Entry
 from store.library import Library
 
 # A paragraph is kept with the page that it starts on, and figures can push its end this far.
@@ -59,7 +59,7 @@ def read_signature(library: Library, document_id: str, index: int) -> Signature:
     return signatures[index]
 
 
-def _entry(entries: tuple[Entry, ...], index: int, what: str) -> Entry:
+def _entry(entries: tuple[OutlineItem, ...], index: int, what: str) -> OutlineItem:
     for entry in entries:
         if entry.number == index:
             return entry

@@ -15,18 +15,19 @@ from typing import IO
 
 from indexer.errors import UnknownFormatError
 from indexer.model.document import Document
-from store import backends, extractions
-from store.catalog.records import Debt, Listing, Location, Record, Refusal, Stamp, State
-from store.categories.keeper import Guesser, ModelKeeper
+from store import backends
+from store.catalog import extractions
+from store.catalog.extractions import HEAD, Contents, Excerpt
+from store.catalog.records import Failure, Location, OutboxItem, Record, RecordFilter, Stamp, State
+from store.categories.model_store import Classifier, ModelStore
+from store.display import counted
 from store.errors import DamagedError, NewerFormatError, NotFoundError, StoreError, TooLargeError
-from store.extractions import HEAD, Contents, Excerpt
-from store.index.base import View, Writer
+from store.index.base import IndexView, IndexWriter
 from store.index.entries import entries
-from store.outages import Patience, ServiceDownError
-from store.pairing import Pairing
-from store.scratch import Scratch
+from store.index.identity import IndexIdentity
 from store.settings import MEGABYTE, Settings
-from store.wording import counted
+from store.system.retry import RetryPolicy, ServiceDownError
+from store.system.scratch import Scratch
 
 log = logging.getLogger(__name__)
 
@@ -40,19 +41,21 @@ OWN_CHANGE_SECONDS = 10.0
 class Library:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.patience = Patience()
-        self.catalog = backends.open_catalog(settings, self.patience)
+        self.retry_policy = RetryPolicy()
+        self.catalog = backends.open_catalog(settings, self.retry_policy)
         self.index = backends.open_index(settings, self.catalog)
-        self.pairing = Pairing(self.catalog, self.index, backends.index_place(settings))
-        self.models = ModelKeeper(self.catalog)
+        self.index_identity = IndexIdentity(
+            self.catalog, self.index, backends.index_place(settings)
+        )
+        self.models = ModelStore(self.catalog)
 
     @staticmethod
     def open(settings: Settings) -> Library:
         """Reaches for no server: one that is down is reported when it is needed."""
         return Library(settings)
 
-    def view(self, after: str | None = None) -> View:
-        self.pairing.ensure()
+    def view(self, after: str | None = None) -> IndexView:
+        self.index_identity.ensure()
         return self.index.view(after)
 
     def close(self) -> None:
@@ -64,7 +67,7 @@ class Library:
         raise NotFoundError("There is no such document. It may have been removed.")
 
     def all_records(self, *states: State, labelled: bool = False) -> Iterator[Record]:
-        wanted = Listing(states, limit=BATCH_DOCUMENTS, labelled=labelled)
+        wanted = RecordFilter(states, limit=BATCH_DOCUMENTS, labelled=labelled)
         while records := self.catalog.listing(wanted):
             yield from records
             wanted = replace(wanted, before=records[-1].number)
@@ -113,20 +116,20 @@ class Library:
 
     def remove(self, document_id: str) -> None:
         """Leaves a long erasure to a worker. Never touches a file in the user's folders."""
-        self.take_out([document_id])
+        self.remove_from_catalog([document_id])
         self._show_own_change(document_id)
-        if (remains := self.index.remains()) and remains.is_quick:
+        if (remains := self.index.pending_erasure()) and remains.is_quick:
             self.index.erase(OWN_CHANGE_SECONDS)
 
-    def take_out(self, document_ids: Iterable[str]) -> None:
-        """Removes them from the catalog and the cache, and leaves the index owing that."""
+    def remove_from_catalog(self, document_ids: Iterable[str]) -> None:
+        """Removes them from the catalog and the cache, and leaves the index to the next flush."""
         for document_id in document_ids:
             self.catalog.remove(document_id)
             self.drop_pictures(document_id)
         self.catalog.scrub()
 
     def erase_if_due(self, seconds: float | None) -> None:
-        if (remains := self.index.remains()) and remains.is_due:
+        if (remains := self.index.pending_erasure()) and remains.is_due:
             self.index.erase(seconds)
 
     def pictures_folder(self, document_id: str = "") -> Path:
@@ -135,54 +138,69 @@ class Library:
     def drop_pictures(self, document_id: str) -> None:
         shutil.rmtree(self.pictures_folder(document_id), ignore_errors=True)
 
-    def settle(self, seconds: float | None = None, document_id: str | None = None) -> int:
-        """Pays one batch of the index's debts, if its lock is free within `seconds`."""
-        if not self.pairing.mend(seconds):
+    def flush(self, seconds: float | None = None, document_id: str | None = None) -> int:
+        """Writes one batch of the outbox to the index, if its lock is free within `seconds`."""
+        if not self.index_identity.repair(seconds):
             return 0
-        if not (self.catalog.debts(1, document_id) or self.index.is_rebuilding()):
+        if not (self.catalog.outbox(1, document_id) or self.index.is_rebuilding()):
             return 0
         with self.index.writing(seconds) as writer:
             if not writer:
                 return 0
             units = self._write_batch(writer, document_id)
             writer.commit()
-            if not all(units.values()):  # as after a removal, whose debt stays until this is done
+            if not all(
+                units.values()
+            ):  # as after a removal, which stays pending until this is done
                 self.catalog.scrub()
-            self.catalog.clear_debts(units)  # under the lock, or its next holder pays them again
+            self.catalog.clear_outbox(units)  # under the lock, or they are written twice
         return len(units)
 
-    def settle_all(self, seconds: float | None = None) -> None:
-        """Pays every debt, and then erases what is left of removed documents."""
-        self.pairing.ensure()
-        while self.settle(seconds):
+    def flush_all(self, seconds: float | None = None) -> None:
+        """Empties the outbox, and then erases what is left of removed documents."""
+        self.index_identity.ensure()
+        while self.flush(seconds):
             pass
-        while self.index.remains() and self.index.erase(seconds):
+        while self.index.pending_erasure() and self.index.erase(seconds):
             pass
+
+    # Released under these names.
+    settle = flush
+    settle_all = flush_all
+    take_out = remove_from_catalog
+
+    @property
+    def patience(self) -> RetryPolicy:
+        return self.retry_policy
+
+    @property
+    def pairing(self) -> IndexIdentity:
+        return self.index_identity
 
     def _show_own_change(self, document_id: str) -> None:
         with suppress(ServiceDownError):  # the change is made, and the index gets it later
-            self.settle(OWN_CHANGE_SECONDS, document_id)
+            self.flush(OWN_CHANGE_SECONDS, document_id)
 
-    def _write_batch(self, writer: Writer, document_id: str | None) -> dict[Debt, int]:
-        debts = self.catalog.debts(BATCH_DOCUMENTS, document_id)
-        if not self.pairing.holds():  # asked after, so that these are not another index's debts
+    def _write_batch(self, writer: IndexWriter, document_id: str | None) -> dict[OutboxItem, int]:
+        items = self.catalog.outbox(BATCH_DOCUMENTS, document_id)
+        if not self.index_identity.matches():  # asked second, or they may be another index's
             return {}
         units = {}
-        guesser = Guesser(self.models)  # after the debts too: a newer model owes them again
+        classifier = Classifier(self.models)  # second too: a newer model marks them pending again
         deadline = time.monotonic() + BATCH_SECONDS
-        for debt in debts:
-            units[debt] = self._write(writer, debt.document_id, guesser)
+        for item in items:
+            units[item] = self._write(writer, item.document_id, classifier)
             if time.monotonic() > deadline:
                 break
-        if document_id is None and len(units) == len(debts) < BATCH_DOCUMENTS:
+        if document_id is None and len(units) == len(items) < BATCH_DOCUMENTS:
             writer.finish_rebuild()
         return units
 
-    def _write(self, writer: Writer, document_id: str, guesser: Guesser) -> int:
+    def _write(self, writer: IndexWriter, document_id: str, classifier: Classifier) -> int:
         try:
             started = time.monotonic()
             record, document = self.record(document_id), self.document(document_id)
-            if (guess := guesser.guess(record, document)) != record.guess:
+            if (guess := classifier.guess(record, document)) != record.guess:
                 self.catalog.set_guess(document_id, guess)
                 record = replace(record, guess=guess)
             units = writer.replace(document_id, entries(record, document))
@@ -192,7 +210,7 @@ class Library:
         except NotFoundError:
             self.drop_pictures(document_id)
         except DamagedError as error:
-            self.catalog.discard(document_id, Refusal(State.FAILED, str(error), passing=True))
+            self.catalog.discard(document_id, Failure(State.FAILED, str(error), transient=True))
         except UnknownFormatError as error:  # a later pagehound's, and not ours to discard
             raise NewerFormatError(str(error)) from error
         except StoreError:
@@ -200,14 +218,14 @@ class Library:
         except Exception as error:  # one document must not keep all the others out of the index
             log.exception("Fault while indexing %s", document_id)
             reason = f"What was read cannot be indexed ({error!r}). Retry it, or report this."
-            self.catalog.discard(document_id, Refusal(State.FAILED, reason))
+            self.catalog.discard(document_id, Failure(State.FAILED, reason))
         return writer.replace(document_id, ())
 
     def _parts(self, document_id: str, names: Iterable[str] | None) -> dict[str, bytes]:
         if HEAD in (parts := self.catalog.parts(document_id, names)):
             return parts
         record = self.record(document_id)
-        why = record.refusal.reason if record.refusal else "Try again in a moment."
+        why = record.failure.reason if record.failure else "Try again in a moment."
         raise NotFoundError(f"{record.name} has not been read. {why}")
 
     def _receive(self, stream: IO[bytes], file: Path) -> str:

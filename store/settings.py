@@ -17,7 +17,7 @@ from platformdirs import user_data_path
 from indexer.options import OcrEngine, Options
 from indexer.text.encodings import decode
 from store.errors import SettingError
-from store.outages import without_secrets
+from store.system.retry import without_secrets
 
 PREFIX = "PAGEHOUND_"
 MEGABYTE = 2**20

@@ -18,9 +18,9 @@ from indexer.model.document import (
     WordPlace,
 )
 from indexer.model.geometry import Box
+from store.catalog.extractions import pack
 from store.catalog.records import Location, Stamp
-from store.extractions import pack
-from store.search.answers import search_json
+from store.search.hit_json import search_json
 from store.search.request import Request, read_kinds
 
 LETTER = 0.001  # the width of one, as a fraction of the page
@@ -97,14 +97,14 @@ def id_of(name):
     return hashlib.sha256(name.encode()).hexdigest()
 
 
-def put(library, name, *parts, folder="", settle=True, **about):
+def put(library, name, *parts, folder="", flush=True, **about):
     document_id = id_of(name)
     library.catalog.add(document_id, location(name, folder))
     library.catalog.requeue(document_id, None)
     library.catalog.claim("test 1 1 a", 60, document_id)
     library.catalog.finish(document_id, "test 1 1 a", *pack(document(*parts, source=name, **about)))
-    if settle:
-        library.settle_all()
+    if flush:
+        library.flush_all()
     return document_id
 
 

@@ -41,9 +41,9 @@ def teach(library, count=4):
     """Labels that many documents of each kind."""
     for kind in PHRASES:
         for seed in range(count):
-            added = put(library, f"{kind}{seed}.pdf", text(kind, seed), settle=False)
+            added = put(library, f"{kind}{seed}.pdf", text(kind, seed), flush=False)
             library.catalog.label(added, {"category": kind})
-    library.settle_all()
+    library.flush_all()
 
 
 def signed(*places, **more):

@@ -9,7 +9,7 @@ import pytest
 
 from scripts.cli import cli
 from server.app import create_app
-from store.query.filters import FILTERS
+from store.fields import FACETS, FILTER_PARSERS, FILTERS
 from store.settings import PREFIX, Settings
 from tests.files import ROOT
 
@@ -53,7 +53,27 @@ def test_every_filter_is_there_with_examples_that_it_can_read():
     examples = re.findall(r'`([a-z]+):"?([^`"]+)"?`', page("searching"))
     assert {name for name, _ in examples} == set(FILTERS)
     examples += [(name, syntax.example) for name, syntax in FILTERS.items()]
-    assert [each for each in examples if not FILTERS[each[0]].read(each[1])] == []
+    assert [each for each in examples if not FILTER_PARSERS[each[0]](each[1])] == []
+
+
+def test_every_facet_is_in_the_api_manual():
+    assert [each for each in FACETS.values() if f"`{each.argument}`" not in page("api")] == []
+
+
+def test_troubleshooting_quotes_real_messages():
+    packages = ("indexer", "jobs", "scripts", "server", "store")
+    source = "".join(file.read_text() for each in packages for file in (ROOT / each).rglob("*.py"))
+    source = re.sub(r'"\s*\n\s*f?"', "", source)  # a string that is wrapped
+    headings = re.findall(r"^### (.*)", page("troubleshooting"), re.MULTILINE)
+    quoted = re.findall(r'"(.*?)"', " ".join(headings))
+    assert len(quoted) >= len(headings) > 0
+    assert [each for each in quoted if each not in source] == []
+
+
+def test_the_files_that_the_manual_names_exist():
+    named = re.findall(r"`((?:indexer|jobs|scripts|server|store|tests)/[\w/.]*)`", MANUAL)
+    assert named
+    assert [each for each in named if not (ROOT / each).exists()] == []
 
 
 def test_the_example_commands_have_only_options_that_exist():

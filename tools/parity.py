@@ -16,11 +16,11 @@ from pathlib import Path
 
 from store.catalog.records import State
 from store.library import Library
-from store.owners import new_owner
 from store.query.model import AllOf, Kind, Sort
 from store.search.request import Request
 from store.search.search import Search
 from store.settings import Settings
+from store.system.lease_owners import new_owner
 
 QUERIES = 600
 # Each engine has its own statistics for scoring, so the order by relevance is not compared.
@@ -54,7 +54,7 @@ def copy_library(source: Library, target: Library) -> None:
             target.catalog.add(record.id, location)
         target.catalog.claim(owner, 60, record.id)
         target.catalog.finish(record.id, owner, record.summary, source.catalog.parts(record.id))
-    target.settle_all()
+    target.flush_all()
 
 
 def requests(library: Library, count: int) -> Iterator[Request]:
@@ -98,7 +98,7 @@ def main(count: int) -> bool:
         closing(Library.open(Settings(data=settings.data))) as embedded,
         closing(Library.open(replace(settings, data=Path(folder)))) as servers,
     ):
-        embedded.settle_all()
+        embedded.flush_all()
         copy_library(embedded, servers)
         with_hits, differences = compare(embedded, servers, count)
     summary = f"{count} queries, {with_hits} with hits, {len(differences)} differences"

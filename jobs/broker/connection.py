@@ -14,8 +14,8 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from store.errors import SettingError, UnavailableError
-from store.outages import ServiceDownError, without_secrets
 from store.settings import Settings
+from store.system.retry import ServiceDownError, without_secrets
 
 SETTING = "PAGEHOUND_BROKER_URL"
 TASK = "pagehound.read"
@@ -30,8 +30,6 @@ PRESENCE_SECONDS = 15
 # They log each task, and a traceback for each outage that we report in a line.
 for _name in ("celery", "kombu"):
     logging.getLogger(_name).setLevel(logging.CRITICAL)
-# It takes an acknowledgement lost in an outage for critical. That task is only delivered again.
-logging.getLogger("celery.worker.request").disabled = True
 
 
 class Broker:

@@ -13,23 +13,21 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from celery.exceptions import Reject
-from celery.worker import WorkController, state
 
+from jobs.broker.celery_thread import CeleryThread
 from jobs.broker.connection import TASK, Broker
 from jobs.broker.dispatch import DISPATCH_SECONDS, dispatch
-from jobs.chores import Chore
-from jobs.worker import Worker
+from jobs.ingest.periodic import PeriodicTask
+from jobs.ingest.worker import Worker
 from store.catalog.base import IDENTITY
 from store.catalog.records import Record
 from store.errors import StoreError
 from store.library import Library
-from store.owners import new_owner
+from store.system.lease_owners import new_owner
 
 # One task more than there are processes is taken, so that none waits for Redis.
 SPARE_TASKS = 1
-# Celery sends acknowledgements only when its loop wakes, which else may take a second.
-WAKE_SECONDS = 0.05
-STOP_SECONDS = 5.0
+CLOSE_CHECK_SECONDS = 0.2
 ANNOUNCE_SECONDS = 1.0
 # After Redis restarts, Celery at times stays silent. A worker that is given none of the waiting
 # tasks for this long takes documents from the catalog, until tasks come again.
@@ -54,9 +52,9 @@ class Consumer:
         self._announced = 0.0
         self._served = time.monotonic()  # when it last had a task, or none was waiting
         self._stalled = False
-        self._thread = threading.Thread(target=self._consume, name="celery", daemon=True)
-        self._thread.start()
-        self._dispatcher = Chore(library, self._keep_up, DISPATCH_SECONDS)
+        slots = library.settings.workers + SPARE_TASKS
+        self._thread = CeleryThread(self._broker.app, TASK, self._read, slots)
+        self._dispatcher = PeriodicTask(library, self._keep_up, DISPATCH_SECONDS)
 
     def claim(self) -> Record | None:
         while self._arrived:
@@ -83,8 +81,7 @@ class Consumer:
 
     def close(self) -> None:
         self._closed.set()
-        state.should_stop = 0  # the exit code with which Celery's loop ends itself
-        self._thread.join(STOP_SECONDS)
+        self._thread.stop()
         self._dispatcher.close()
         with suppress(StoreError):
             self._announce(present=False)
@@ -96,29 +93,9 @@ class Consumer:
         self._arrived.append(delivery := _Delivery(str(document_id), threading.Event()))
         self._served, self._stalled = time.monotonic(), False
         self._arrival.set()
-        while not delivery.ended.wait(WAKE_SECONDS * 4):
+        while not delivery.ended.wait(CLOSE_CHECK_SECONDS):
             if self._closed.is_set():
                 raise Reject(requeue=True)
-
-    def _consume(self) -> None:
-        app = self._broker.app
-        app.set_default()  # the pool's threads look their task up there
-
-        @app.task(name=TASK, shared=False, lazy=False)  # type: ignore[untyped-decorator]
-        def read(document_id: str) -> None:
-            self._read(document_id)
-
-        state.should_stop = None
-        controller = WorkController(
-            app=app,
-            pool_cls="threads",
-            concurrency=self._library.settings.workers + SPARE_TASKS,
-            without_gossip=True,
-            without_mingle=True,
-            without_heartbeat=True,
-        )
-        controller.timer.call_repeatedly(WAKE_SECONDS, lambda: None)
-        controller.start()
 
     def _keep_up(self) -> None:
         if time.monotonic() - self._announced > ANNOUNCE_SECONDS:

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable
 
 from jobs.broker.connection import Broker
 from jobs.broker.dispatch import DISPATCH_SECONDS, dispatch
-from jobs.progress import Progress
+from jobs.ingest.progress import Progress
 from store.catalog.base import IDENTITY
-from store.catalog.records import Listing, Record, State
+from store.catalog.records import Record, RecordFilter, State
 from store.library import Library
 
 log = logging.getLogger(__name__)
@@ -20,7 +20,7 @@ NO_WORKER_SECONDS = 3.0
 MOST_READINGS_COUNTED = 1000
 
 
-class RemoteCrew:
+class BrokerExecutor:
     def __init__(self, library: Library, progress: Progress) -> None:
         self._library = library
         self._progress = progress
@@ -35,7 +35,7 @@ class RemoteCrew:
     def advance(self, next_id: Callable[[], str | None]) -> bool:
         self._ours.update(iter(next_id, None))
         if self._ours and time.monotonic() - self._dispatched > DISPATCH_SECONDS:
-            self._library.patience.run(self._keep_up)
+            self._library.retry_policy.run(self._keep_up)
             self._dispatched = time.monotonic()
         return False
 
@@ -53,7 +53,7 @@ class RemoteCrew:
         dispatch(catalog, self._broker)
         self._opened = {
             each.id: (each.pages_read, each.page_count)
-            for each in catalog.listing(Listing((State.WORKING,), limit=MOST_READINGS_COUNTED))
+            for each in catalog.listing(RecordFilter((State.WORKING,), limit=MOST_READINGS_COUNTED))
             if each.page_count
         }
         if self._broker.workers(self._identity):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import operator
 import os
 import re
@@ -15,27 +13,20 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from indexer.errors import UnreadableFileError
-from jobs.discovery import absolute
+from indexer.text.delimited import Rows, sniff
+from jobs.ingest.discovery import absolute
 from store.catalog.names import folded_name
 from store.catalog.records import Record
-from store.categories.labels import Spellings
+from store.categories.labels import CategoryNames
 from store.errors import RefusedError
 from store.library import Library
+from store.list_files import check_size, is_workbook, plain_text, workbook_rows
 from store.query.filters import category_key
-from store.search.query_lists import (
-    LARGEST_LIST_BYTES,
-    LARGEST_LIST_MB,
-    SEPARATOR_LINE,
-    Rows,
-    plain_text,
-    workbook_rows,
-)
 
 # A sheet may have a title and a note or two above its header.
 HEADER_WITHIN_ROWS = 10
 _PATH_HEADERS = frozenset({"path", "file", "file path", "filepath", "file name", "filename"})
 _CATEGORY_HEADERS = frozenset({"category", "label", "class"})
-_SEPARATORS = ",;\t|"
 _FILE_NAME = re.compile(r"\.\w{2,4}$|[/\\]")
 _REMEDY = "It needs two columns, `path` and `category`, saved as CSV or XLSX."
 
@@ -52,15 +43,16 @@ class LabelList(NamedTuple):
 
 def read_labels(data: bytes) -> LabelList:
     """The header may be missing, and other columns may stand beside the two."""
-    if len(data) > LARGEST_LIST_BYTES:
-        raise RefusedError(f"The list is larger than {LARGEST_LIST_MB} MB. Split it.")
+    check_size(data)
     try:
-        sheets, warning = _sheets(data)
+        sheet, warning = _rows(data)
     except UnreadableFileError as error:
         raise RefusedError(str(error)) from error
-    pairs = max(map(_pairs, sheets), key=lambda each: sum(map(all, each)), default=[])
-    spellings = Spellings()
-    rows = [Labelled(path, name) for path, typed in pairs if (name := spellings.spelled(typed))]
+    pairs = _pairs(sheet)
+    category_names = CategoryNames()
+    rows = [
+        Labelled(path, name) for path, typed in pairs if (name := category_names.spelled(typed))
+    ]
     if not rows:
         raise RefusedError(f"The list gives no file a category. {_REMEDY}")
     _refuse_contradictions(rows)
@@ -116,26 +108,20 @@ def _steps(path: str) -> list[str]:
     return [folded_name(each) for each in reversed(PurePosixPath(path.replace("\\", "/")).parts)]
 
 
-def _sheets(data: bytes) -> tuple[list[Rows], str | None]:
-    """The list as each separator would have it."""
-    if data.startswith(b"PK\x03\x04"):
-        return [workbook_rows(data)], None
+def _rows(data: bytes) -> tuple[Rows, str | None]:
+    if is_workbook(data):
+        return workbook_rows(data), None
     text, warning = plain_text(data)
     if text is None:
         raise RefusedError(f"This is not a list of labels. {_REMEDY}")
-    first, _, rest = text.partition("\n")
-    declared = SEPARATOR_LINE.match(first)
-    text, separators = (rest, declared[1]) if declared else (text, _SEPARATORS)
-    sheets = [_rows(text, each) for each in separators if each in text]
-    return [each for each in sheets if _find_header(each)] or sheets, warning
+    return sniff(text, _fit) or [], warning
 
 
-def _rows(text: str, separator: str) -> Rows:
-    try:
-        lines = io.StringIO(text)
-        return list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-    except (csv.Error, ValueError):
-        return []
+def _fit(rows: Rows, separator: str) -> tuple[bool, int, int]:
+    """A known header, then the most whole pairs, then the most paths that name a file."""
+    pairs = _pairs(rows)
+    named = sum(bool(_FILE_NAME.search(path)) for path, _ in pairs)
+    return bool(_find_header(rows)), sum(map(all, pairs)), named
 
 
 def _find_header(rows: Rows) -> tuple[int, int, int] | None:

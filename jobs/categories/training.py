@@ -14,19 +14,19 @@ from indexer.categories.examples import Example, check_counts, pages_to_learn_fr
 from indexer.errors import CategoryError, ExtractionError
 from indexer.model.document import Document
 from indexer.model.serialization import Json
-from jobs.messages import Failed, Lost
-from jobs.process import Process
-from jobs.progress import Progress
-from jobs.reading import Reader
-from jobs.tasks import Job
+from jobs.ingest.progress import Progress
+from jobs.processes.messages import Failed, Lost
+from jobs.processes.process import Process
+from jobs.processes.scheduler import Scheduler
+from jobs.processes.tasks import Job
+from store.catalog.extractions import HEAD, LOOKS, part_name, unpack
 from store.catalog.records import Record
-from store.categories.labels import Spellings
-from store.categories.placing import LABEL, Placing
+from store.categories.assignment import LABEL, CategoryAssignment
+from store.categories.labels import CategoryNames
+from store.display import printable
 from store.errors import ConflictError, DamagedError, NotFoundError, StoreError, UnavailableError
-from store.extractions import HEAD, LOOKS, part_name, unpack
 from store.library import Library
 from store.settings import Settings
-from store.wording import printable
 
 if TYPE_CHECKING:
     from indexer.categories.model import CategoryModel
@@ -36,19 +36,19 @@ TRAINING_SECONDS = 600
 
 
 def train(library: Library) -> CategoryModel:
-    """From the stored extractions. The library keeps the model, and owes every guess anew."""
-    spellings = Spellings.of(library)
+    """From the stored extractions. The library keeps the model, and guesses everything again."""
+    category_names = CategoryNames.of(library)
     labelled = [each for each in library.all_records(labelled=True) if each.summary]
     random.Random(0).shuffle(labelled)
-    counts = Counter(name for each in labelled for name in _categories(each, spellings))
+    counts = Counter(name for each in labelled for name in _categories(each, category_names))
     room = dict.fromkeys(counts, share_of_each(len(counts)))
     examples: list[Example] = []
     for record in labelled:
-        pages = {n: name for n, name in _labelled_pages(record, spellings) if room[name] > 0}
+        pages = {n: name for n, name in _labelled_pages(record, category_names) if room[name] > 0}
         examples += _stored_examples(library, record, pages) if pages else []
         for name in pages.values():
             room[name] -= 1
-    library.models.keep(model := _learn(examples))
+    library.models.save(model := _learn(examples))
     return model
 
 
@@ -84,7 +84,7 @@ def train_on_files(
         for path, category in labels.items()
     )
     read: dict[Path, list[Example]] = {}
-    with closing(Reader(settings)) as reader:
+    with closing(Scheduler(settings)) as reader:
         for ended in reader.read_all(jobs):
             for reading in ended:
                 if reading.error:
@@ -115,17 +115,17 @@ def _learn(examples: list[Example]) -> CategoryModel:
         raise ConflictError(str(error)) from error
 
 
-def _categories(record: Record, spellings: Spellings) -> set[str]:
-    return {name for _, name in _labelled_pages(record, spellings)}
+def _categories(record: Record, category_names: CategoryNames) -> set[str]:
+    return {name for _, name in _labelled_pages(record, category_names)}
 
 
-def _labelled_pages(record: Record, spellings: Spellings) -> Iterator[tuple[int, str]]:
+def _labelled_pages(record: Record, category_names: CategoryNames) -> Iterator[tuple[int, str]]:
     """Every page with a label of its own, and a few of those that share their document's."""
-    placing, count = Placing(record), record.summary.pages if record.summary else 0
-    numbers = {*placing.pages_with_own_label()}
+    assignment, count = CategoryAssignment(record), record.summary.pages if record.summary else 0
+    numbers = {*assignment.pages_with_own_label()}
     numbers.update(pages_to_learn_from(count) if LABEL in record.labels else ())
     for number in sorted(numbers):
-        if number <= count and (name := spellings.spelled(placing.label_of_page(number))):
+        if number <= count and (name := category_names.spelled(assignment.label_of_page(number))):
             yield number, name
 
 

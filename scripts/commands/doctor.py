@@ -12,10 +12,10 @@ def doctor() -> None:
     \b
     pagehound doctor
     """
-    from jobs.doctor import examine
+    from jobs.maintenance.doctor import diagnose
 
     failed = False
-    for finding in examine(load_settings()):
+    for finding in diagnose(load_settings()):
         label = click.style("ok    ", "green") if finding.ok else click.style("failed", "red")
         click.echo(f"{label}  {finding.subject}: {finding.text}")
         failed |= not finding.ok

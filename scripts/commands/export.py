@@ -7,7 +7,7 @@ import click
 
 from scripts.options import opened_library
 from scripts.reporting import say, say_about
-from store.wording import counted, printable
+from store.display import counted, printable
 
 if TYPE_CHECKING:
     pass
@@ -21,7 +21,7 @@ def export(folder: Path) -> None:
     \b
     pagehound export backups/monday
     """
-    from jobs.upkeep.exporting import export_library
+    from jobs.maintenance.exporting import export_library
 
     incomplete = []
 

@@ -9,10 +9,10 @@ import click
 
 from scripts.options import lang_option, load_settings, paths_argument, workers_option
 from scripts.reporting import ProgressLine, duration, say, say_about
-from store.wording import counted, printable
+from store.display import counted, printable
 
 if TYPE_CHECKING:
-    from jobs.reading import Reading
+    from jobs.processes.scheduler import JobState
 
 
 @click.command()
@@ -46,11 +46,11 @@ def extract(
     \b
     pagehound extract report.pdf scans/ --out extracted --tables
     """
-    from jobs.discovery import Found, discover
     from jobs.extraction import Extras, plan_outputs
-    from jobs.progress import Progress
-    from jobs.reading import Reader
-    from jobs.tasks import Job
+    from jobs.ingest.discovery import FoundFile, discover
+    from jobs.ingest.progress import Progress
+    from jobs.processes.scheduler import Scheduler
+    from jobs.processes.tasks import Job
 
     settings = load_settings(workers, lang)
     if extras["categories"]:
@@ -59,7 +59,7 @@ def extract(
     counts: Counter[str] = Counter()
     named: dict[Path, bool] = {}
     for entry in discover(paths, avoid=out):
-        if isinstance(entry, Found):
+        if isinstance(entry, FoundFile):
             named[entry.path] = named.get(entry.path, False) or entry.path == entry.root
         else:
             counts["failed"] += 1
@@ -70,7 +70,7 @@ def extract(
         for path, output in zip(named, outputs, strict=True)
     )
     progress, show = Progress(len(named)), ProgressLine()
-    with closing(Reader(settings)) as reader:
+    with closing(Scheduler(settings)) as reader:
         for ended in reader.read_all(jobs):
             counts.update(_report(reading, named[reading.job.path]) for reading in ended)
             progress.files_done += len(ended)
@@ -100,7 +100,7 @@ def _make_folder(out: Path) -> None:
         raise click.BadParameter(f"{out}: {error.strerror}.", param_hint="--out") from error
 
 
-def _report(reading: Reading, named: bool) -> str:
+def _report(reading: JobState, named: bool) -> str:
     """A file of another type is passed over in a folder, but is a failure when asked for."""
     from indexer.errors import UnsupportedTypeError
     from jobs.extraction import Output

@@ -35,13 +35,13 @@ def index(
     \b
     pagehound index ~/Documents scans/letter.tif
     """
-    from jobs.entering import Choices, count_files, enter_paths
-    from store.wording import printable
+    from jobs.ingest.enqueue import IngestOptions, count_files, enqueue_paths
+    from store.display import printable
 
     if category and category_by_folder:
         raise click.UsageError("Give --category or --category-by-folder, not both.")
     if verbose:
         log_to_stderr()
-    choices = Choices(lang, printable(category or "").strip() or None, category_by_folder)
+    choices = IngestOptions(lang, printable(category or "").strip() or None, category_by_folder)
     with opened_library(workers, lang) as library:
-        run_and_exit(library, enter_paths(library, paths, choices), count_files(library, paths))
+        run_and_exit(library, enqueue_paths(library, paths, choices), count_files(library, paths))

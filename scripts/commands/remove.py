@@ -4,8 +4,8 @@ import click
 
 from scripts.options import find_records, opened_library
 from scripts.reporting import say
-from store.erasure import FEW_ENTRIES
-from store.wording import counted
+from store.display import counted
+from store.index.erasure import FEW_ENTRIES
 
 
 @click.command()
@@ -20,8 +20,8 @@ def remove(documents: tuple[str, ...]) -> None:
     """
     with opened_library() as library:
         records = find_records(library, documents)
-        library.take_out(record.id for record in records)
+        library.remove_from_catalog(record.id for record in records)
         if library.catalog.totals().units > FEW_ENTRIES:
             say("Erasing the text from the index's files, which may take a while.")
-        library.settle_all()
+        library.flush_all()
     say(f"{counted(len(records), 'document')} removed.")

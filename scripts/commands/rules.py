@@ -6,7 +6,7 @@ import click
 
 from scripts.options import opened_library
 from scripts.reporting import say
-from store.wording import counted, printable
+from store.display import counted, printable
 
 
 @click.group()
@@ -25,11 +25,11 @@ def add(words: tuple[str, ...]) -> None:
     """Add a rule, and print its id."""
     from store.categories.labels import known_categories
     from store.query.filters import category_key
-    from store.signatures.rules import Rule, Rules
+    from store.signatures.rules import SignatureRule, SignatureRules
 
-    rule = Rule.read(printable(" ".join(words)))
+    rule = SignatureRule.read(printable(" ".join(words)))
     with opened_library() as library:
-        Rules(library.catalog).add(rule)
+        SignatureRules(library.catalog).add(rule)
         click.echo(f"{rule.id}\t{rule.text}")
         known = map(category_key, known_categories(library))
         if rule.category and category_key(rule.category) not in known:
@@ -39,10 +39,10 @@ def add(words: tuple[str, ...]) -> None:
 @rules.command("list")
 def list_rules() -> None:
     """Show each rule with its id."""
-    from store.signatures.rules import Rules
+    from store.signatures.rules import SignatureRules
 
     with opened_library() as library:
-        for rule in Rules(library.catalog).all():
+        for rule in SignatureRules(library.catalog).all():
             click.echo(f"{rule.id}\t{rule.text}")
 
 
@@ -50,10 +50,10 @@ def list_rules() -> None:
 @click.argument("rule_id", metavar="ID")
 def remove(rule_id: str) -> None:
     """Remove a rule."""
-    from store.signatures.rules import Rules
+    from store.signatures.rules import SignatureRules
 
     with opened_library() as library:
-        Rules(library.catalog).remove(printable(rule_id))
+        SignatureRules(library.catalog).remove(printable(rule_id))
     say(f"{rule_id} is removed.")
 
 
@@ -63,11 +63,11 @@ def remove(rule_id: str) -> None:
 def check(rule_ids: tuple[str, ...], as_json: bool) -> None:
     """List the documents that break the rules. Exits with 1 if any does."""
     from store.signatures.breaches import breaches
-    from store.signatures.rules import Rules
+    from store.signatures.rules import SignatureRules
 
     count = 0
     with opened_library() as library:
-        kept = Rules(library.catalog)
+        kept = SignatureRules(library.catalog)
         if not (chosen := list(map(kept.find, rule_ids)) or kept.all()):
             raise click.UsageError("There is no rule. Write one with `pagehound rules add`.")
         for rule in chosen:

@@ -67,7 +67,7 @@ def search(
     query = " ".join(words)
     request = Request(query, read_kinds(kind), Sort(sort), {}, limit or DEFAULT_LIMIT, cursor)
     with opened_library() as library:
-        library.settle_all(seconds=0)  # what a killed run left, unless a worker is at it
+        library.flush_all(seconds=0)  # what a killed run left, unless a worker is at it
         if batch:
             _print_batch(library, request, batch, output)
         else:
@@ -86,7 +86,7 @@ def _print_search(
     library: Library, request: Request, output: str | None, limit: int | None
 ) -> None:
     from store.search import exports
-    from store.search.answers import search_json
+    from store.search.hit_json import search_json
     from store.search.search import Search
 
     if output == "json":
@@ -101,9 +101,10 @@ def _print_search(
 
 
 def _print_batch(library: Library, request: Request, file: IO[bytes], output: str | None) -> None:
+    from store.list_files import LARGEST_LIST_BYTES
     from store.search import exports
     from store.search.batch import search_batch
-    from store.search.query_lists import LARGEST_LIST_BYTES, read_queries
+    from store.search.query_lists import read_queries
 
     queries, warning = read_queries(
         file.read(LARGEST_LIST_BYTES + 1), str(getattr(file, "name", ""))

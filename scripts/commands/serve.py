@@ -32,13 +32,13 @@ STOP_SECONDS = 5
 def serve(
     folders: tuple[Path, ...], host: str, port: int, workers: int | None, no_worker: bool
 ) -> None:
-    """Run the web app and the API, and index and follow the folders.
+    """Run the web app and the API, and index and watch the folders.
 
     \b
     pagehound serve ~/Documents --port 8080
     """
-    from jobs.process import end_group, start_module
-    from jobs.service import keep_index, work
+    from jobs.ingest.service import relay_outbox, work
+    from jobs.processes.process import end_group, start_module
     from store import backends
 
     if no_worker and folders:
@@ -49,13 +49,13 @@ def serve(
         wanted = until_stopped()
         with _listen(host, port) as listener:
             _announce(listener, bool(library.settings.password))
-            web = start_module("server.web", listener.fileno())
+            web = start_module("server.gunicorn_app", listener.fileno())
         try:
             with suppress(UnavailableError):  # it is said below, and waited for
                 backends.drop_damaged_index(library.settings)
-                library.pairing.ensure()
+                library.index_identity.ensure()
             if no_worker:
-                keep_index(library, lambda: wanted() and web.poll() is None)
+                relay_outbox(library, lambda: wanted() and web.poll() is None)
             else:
                 work(library, folders, lambda: wanted() and web.poll() is None)
             if wanted():

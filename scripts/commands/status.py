@@ -5,7 +5,7 @@ import json
 import click
 
 from scripts.options import opened_library
-from store.wording import counted, printable
+from store.display import counted, printable
 
 
 @click.command()
@@ -18,7 +18,7 @@ def status(as_json: bool, failed: bool) -> None:
     pagehound status --failed
     """
     from store.catalog.records import State
-    from store.documents import record_json, status_json
+    from store.record_json import record_json, status_json
 
     with opened_library() as library:
         answer = status_json(library)
@@ -34,7 +34,7 @@ def status(as_json: bool, failed: bool) -> None:
             f"{counted(answer['pages'], 'page')} with "
             f"{answer['units']:,} sentences, rows, tables and figures"
         )
-        if library.index.remains():
+        if library.index.pending_erasure():
             click.echo(
                 "Removed text is being erased from the index's files. "
                 "If no server or worker runs, `pagehound check --repair` finishes that."

@@ -10,7 +10,7 @@ import click
 
 from scripts.options import lang_option, load_settings
 from scripts.reporting import say, say_about
-from store.wording import counted, printable
+from store.display import counted, printable
 
 if TYPE_CHECKING:
     from store.settings import Settings
@@ -62,14 +62,14 @@ def learn(
     \b
     pagehound template learn liked.pdf --out look.xml
     """
-    from jobs import templates
+    from jobs import cv as cv_jobs
 
     if not out and not as_json:
         raise click.UsageError("Give --out for the template, or --json to see what was found.")
     _check_out(out, cv)
     corrections = dict(tag.partition("=")[::2] for tag in tags)
-    job = templates.Learning(cv.absolute(), page, corrections)
-    found = templates.learn(job, _settings(lang, rules), lang)
+    job = cv_jobs.LearnRequest(cv.absolute(), page, corrections)
+    found = cv_jobs.learn(job, _settings(lang, rules), lang)
     for warning in found["warnings"]:
         say_about("warning", cv, warning)
     if as_json:
@@ -101,11 +101,11 @@ def apply(
     \b
     pagehound template apply look.xml resume.json --out mine.pdf
     """
-    from jobs import templates
+    from jobs import cv as cv_jobs
 
     _check_out(out, xml, content)
-    job = templates.Applying(xml.absolute(), content.absolute(), photo_files=True)
-    applied = templates.apply(job, _settings(lang, rules, fonts), lang)
+    job = cv_jobs.ApplyRequest(xml.absolute(), content.absolute(), photo_files=True)
+    applied = cv_jobs.apply(job, _settings(lang, rules, fonts), lang)
     for warning in applied.warnings:
         say(f"note: {printable(warning)}")
     out.write_bytes(applied.pdf)

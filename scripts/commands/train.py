@@ -8,7 +8,7 @@ import click
 
 from scripts.options import lang_option, load_settings, opened_library, workers_option
 from scripts.reporting import ProgressLine, say, say_about
-from store.wording import counted, printable
+from store.display import counted, printable
 
 if TYPE_CHECKING:
     from indexer.categories.model import CategoryModel
@@ -54,8 +54,8 @@ def train(
         if labels or save:
             raise click.UsageError("--forget learns nothing. Leave out --labels and --save.")
         with opened_library() as library:
-            library.models.keep(None)
-            library.settle_all()
+            library.models.save(None)
+            library.flush_all()
         say("The library has no model now. Its labels stay.")
         return
     if save and not save.absolute().parent.is_dir():
@@ -85,7 +85,7 @@ class _Failures:
 
 def _listed_files(source: Path, failures: _Failures) -> dict[Path, str]:
     from jobs.categories.label_lists import file_of, read_labels
-    from store.search.query_lists import LARGEST_LIST_BYTES
+    from store.list_files import LARGEST_LIST_BYTES
 
     with source.open("rb") as file:
         rows, warnings = read_labels(file.read(LARGEST_LIST_BYTES + 1))
@@ -99,29 +99,29 @@ def _listed_files(source: Path, failures: _Failures) -> dict[Path, str]:
         )
     for row, path in zip(rows, paths, strict=True):
         if path is None:
-            failures(row.path, "There is no such file. Mend its path in the list.")
+            failures(row.path, "There is no such file. Correct its path in the list.")
     return {path: row.category for row, path in zip(rows, paths, strict=True) if path}
 
 
 def _index(library: Library, files: dict[Path, str], lang: str | None, failures: _Failures) -> None:
-    from jobs.entering import enter_labelled
-    from jobs.indexing import Run
-    from jobs.progress import Progress
+    from jobs.ingest.enqueue import enqueue_labelled
+    from jobs.ingest.progress import Progress
+    from jobs.ingest.run import IndexRun
 
     if files:
-        run = Run(library, Progress(len(files)))
-        for outcome in run.outcomes(enter_labelled(library, files, lang), ProgressLine()):
+        run = IndexRun(library, Progress(len(files)))
+        for outcome in run.outcomes(enqueue_labelled(library, files, lang), ProgressLine()):
             if outcome.label in ("failed", "skipped"):
                 failures(outcome.name, outcome.notes[0])
 
 
 def _guess_all(library: Library) -> None:
     from indexer.categories.guess import DOUBTFUL
-    from jobs.indexing import OUTAGE_SECONDS
+    from jobs.ingest.run import OUTAGE_SECONDS
 
     say("Giving each document its category. If this is stopped, a worker finishes it.")
-    with library.patience.waiting(lambda seconds: seconds < OUTAGE_SECONDS):
-        library.patience.run(library.settle_all)
+    with library.retry_policy.waiting(lambda seconds: seconds < OUTAGE_SECONDS):
+        library.retry_policy.run(library.flush_all)
     if doubts := library.catalog.doubtful(DOUBTFUL, 1)[1]:
         say(f"Review {counted(doubts, 'doubtful document')} at {library.settings.url}/categories")
 

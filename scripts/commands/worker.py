@@ -13,7 +13,7 @@ from scripts.stopping import until_stopped
 @folders_argument
 @workers_option
 def worker(folders: tuple[Path, ...], workers: int | None) -> None:
-    """Read what is queued, and follow folders, until stopped.
+    """Read what is queued, and watch folders, until stopped.
 
     `serve` has a worker of its own; this is for `serve --no-worker`, and for
     each further machine once PAGEHOUND_BROKER_URL is set.
@@ -21,7 +21,7 @@ def worker(folders: tuple[Path, ...], workers: int | None) -> None:
     \b
     pagehound worker ~/Scans
     """
-    from jobs.service import work
+    from jobs.ingest.service import work
 
     log_to_stderr()
     with opened_library(workers) as library:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from apiflask import APIFlask
 
-from server.api import categories, contents, description, documents, search, signatures, templates
-from store.search.answers import API
+from server.api import categories, contents, cv, documents, openapi, search, signatures
+from store.search.hit_json import API
 
 
 def install(app: APIFlask) -> None:
-    for module in (search, documents, contents, categories, signatures, templates):
+    for module in (search, documents, contents, categories, signatures, cv):
         app.register_blueprint(module.routes, url_prefix=API)
-    description.install(app)
+    openapi.install(app)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 from apiflask import Schema
 from apiflask.fields import Boolean, Enum, File, Integer, List, String
@@ -10,8 +10,9 @@ from apiflask.validators import Length, OneOf, Range, Regexp
 
 from store.catalog.records import State
 from store.categories.labels import LONGEST_LABEL
+from store.fields import FACETS, Facet
 from store.index.base import CURSOR
-from store.query.model import Field, Kind, Sort
+from store.query.model import Kind, Sort
 from store.query.parser import without_controls
 from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, Request, read_kinds
 from store.signatures.rules import MOST_TIMES, PAGE, PARTS
@@ -20,15 +21,6 @@ LARGEST_NUMBER = 2**62
 # Pictures come in a few widths, so that the cache serves every screen.
 PAGE_WIDTHS = (160, 320, 640, 960, 1280, 1920, 2560)
 
-FACET_ARGUMENTS = {
-    "category": Field.CATEGORY,
-    "signed": Field.SIGNED,
-    "document": Field.DOCUMENT,
-    "folder": Field.FOLDER,
-    "type": Field.TYPE,
-    "lang": Field.LANGUAGE,
-    "year": Field.YEAR,
-}
 _KIND = f"(?:{'|'.join(Kind)})"
 
 
@@ -36,11 +28,12 @@ def about(description: str) -> dict[str, str]:
     return {"description": description}
 
 
-def _facet(what: str) -> List[str]:
-    return List(String(), metadata=about(f"Only {what}, as the facet spells it. May be repeated."))
+def _facet(facet: Facet) -> List[str]:
+    meaning = f"Only {facet.meaning}, as the facet spells it. May be repeated."
+    return List(String(), metadata=about(meaning))
 
 
-class Narrowing(Schema):
+class FilterArguments(Schema):
     kind = String(
         load_default="",
         validate=Regexp(
@@ -50,20 +43,16 @@ class Narrowing(Schema):
         metadata=about(f"One of {', '.join(Kind)}, or several with commas."),
     )
     sort = Enum(Sort, by_value=True, load_default=Sort.RELEVANCE)
-    document = _facet("this document")
-    folder = _facet("this folder")
-    type = _facet("this file type")
-    lang = _facet("this language")
-    year = _facet("this year")
-    category = _facet("this category")
-    signed = _facet("documents that are signed (`yes`) or not (`no`)")
+
+    class Meta:
+        include: ClassVar = {facet.argument: _facet(facet) for facet in FACETS.values()}
 
 
-class Asking(Narrowing):
+class QueryArguments(FilterArguments):
     q = String(load_default="", metadata=about("The query. Whatever is not syntax is text."))
 
 
-class SearchArguments(Asking):
+class SearchArguments(QueryArguments):
     limit = Integer(load_default=DEFAULT_LIMIT, validate=Range(1, LARGEST_LIMIT))
     cursor = String(
         validate=Regexp(f"^(?:{CURSOR})?$", error="Must be the `next` of a search."),
@@ -71,11 +60,11 @@ class SearchArguments(Asking):
     )
 
 
-class ExportArguments(Asking):
+class ExportArguments(QueryArguments):
     format = String(load_default="csv", validate=OneOf(["csv", "jsonl"]))
 
 
-class BatchArguments(Narrowing):
+class BatchArguments(FilterArguments):
     limit = Integer(load_default=DEFAULT_LIMIT, validate=Range(1, LARGEST_LIMIT))
     format = String(load_default="json", validate=OneOf(["json", "jsonl", "csv"]))
 
@@ -170,8 +159,8 @@ def to_request(arguments: dict[str, Any]) -> Request:
         kinds=read_kinds(arguments["kind"]),
         sort=arguments["sort"],
         chosen={
-            field: tuple(filter(None, arguments.get(name, ())))
-            for name, field in FACET_ARGUMENTS.items()
+            field: tuple(filter(None, arguments.get(facet.argument, ())))
+            for field, facet in FACETS.items()
         },
         limit=arguments.get("limit", DEFAULT_LIMIT),
         cursor=arguments.get("cursor") or None,

@@ -11,16 +11,16 @@ from indexer.model.serialization import Json
 from jobs.categories.training import train_apart
 from server.api import arguments, schemas
 from server.context import library
+from store.categories.assignment import CategoryAssignment
 from store.categories.labels import existing, label_documents, label_page
-from store.categories.placing import Placing
-from store.documents import record_json
 from store.excerpts import check_page
+from store.record_json import record_json
 
 routes = APIBlueprint("categories", __name__)
 
 
 @routes.get("/categories")
-@routes.output(schemas.Categories)
+@routes.output(schemas.CategoriesSchema)
 def categories() -> Json:
     """How many documents have each label, and how well the model does"""
     counts = library().catalog.label_counts()
@@ -29,7 +29,7 @@ def categories() -> Json:
 
 @routes.post("/categories/labels")
 @routes.input(arguments.ManyLabels)
-@routes.output(schemas.Records(only=["documents"]))
+@routes.output(schemas.RecordsSchema(only=["documents"]))
 def label_many(json_data: dict[str, Any]) -> Json:
     """Label many documents at once
 
@@ -43,7 +43,7 @@ def label_many(json_data: dict[str, Any]) -> Json:
 
 @routes.patch("/documents/<id:document_id>/pages/<int:number>")
 @routes.input(arguments.Labels)
-@routes.output(schemas.Categorised)
+@routes.output(schemas.CategorisedSchema)
 def label_one_page(document_id: str, number: int, json_data: dict[str, str | None]) -> Json:
     """Label one page of a bundle
 
@@ -52,12 +52,12 @@ def label_one_page(document_id: str, number: int, json_data: dict[str, str | Non
     record = library().record(document_id)
     check_page(number, record.page_count)
     label_page(library(), record, number, json_data["category"])
-    name, confidence = Placing(library().record(document_id)).of_page(number)
+    name, confidence = CategoryAssignment(library().record(document_id)).of_page(number)
     return {"category": name, "category_confidence": confidence}
 
 
 @routes.post("/categories/model")
-@routes.output(schemas.NewReport)
+@routes.output(schemas.NewReportSchema)
 def train() -> Json:
     """Learn from the labels
 
@@ -70,13 +70,13 @@ def train() -> Json:
 @routes.output(EmptySchema, status_code=204)
 def forget() -> str:
     """Delete the model and its guesses"""
-    library().models.keep(None)
+    library().models.save(None)
     return ""
 
 
 @routes.get("/categories/review")
 @routes.input(arguments.LimitArguments, location="query")
-@routes.output(schemas.Doubts)
+@routes.output(schemas.ReviewQueueSchema)
 def review(query_data: dict[str, Any]) -> Json:
     """The documents whose guess is doubtful, least sure first
 

@@ -11,16 +11,16 @@ from indexer.model.serialization import Json, to_json
 from indexer.model.table_rows import table_rows
 from indexer.writers.plain_text import clean_text
 from indexer.writers.spreadsheets import to_csv, to_xlsx
-from jobs.pictures import Picture
+from jobs.page_images import ImageRequest
 from server.api import arguments, schemas
-from server.api.description import answers_with
+from server.api.openapi import answers_with
 from server.context import library
 from server.downloads import MEDIA_TYPES, download, file_name, send_picture
-from store.categories.placing import Placing
+from store.catalog.extractions import OutlineItem
+from store.categories.assignment import CategoryAssignment
 from store.excerpts import check_page, read_figure, read_page, read_table
-from store.extractions import Entry
 from store.index.units import row_texts
-from store.search.answers import API, places_json
+from store.search.hit_json import API, places_json
 
 routes = APIBlueprint("contents", __name__)
 
@@ -41,11 +41,11 @@ def text(document_id: str) -> Response:
 
 @routes.get(f"{_DOCUMENT}/pages/<int:number>")
 @routes.input(arguments.WordsArguments, location="query")
-@routes.output(schemas.Page)
+@routes.output(schemas.PageSchema)
 def page(document_id: str, number: int, query_data: dict[str, Any]) -> Json:
     """What is on a page"""
-    placing = Placing(library().record(document_id))
-    found = placing.given_to(read_page(library(), document_id, number))
+    assignment = CategoryAssignment(library().record(document_id))
+    found = assignment.given_to(read_page(library(), document_id, number))
     data = to_json(found, words=query_data["words"])
     image = _url(document_id, "pages", number) + "/image"
     return data | {"category_confidence": None, **data["pages"][0], "image": image}
@@ -58,18 +58,18 @@ def page_image(document_id: str, number: int, query_data: dict[str, Any]) -> Res
     """A page as a picture"""
     check_page(number, library().record(document_id).page_count)
     width = next(each for each in arguments.PAGE_WIDTHS if each >= query_data["width"])
-    return send_picture(document_id, Picture(number, width))
+    return send_picture(document_id, ImageRequest(number, width))
 
 
 @routes.get(f"{_DOCUMENT}/tables")
-@routes.output(schemas.Tables)
+@routes.output(schemas.TablesSchema)
 def tables(document_id: str) -> Json:
     """The tables, each once however many pages it covers"""
     return _listed(document_id, "tables", library().contents(document_id).tables)
 
 
 @routes.get(f"{_DOCUMENT}/tables/<int:index>")
-@routes.output(schemas.Table)
+@routes.output(schemas.TableSchema)
 def table(document_id: str, index: int) -> Json:
     """A whole table"""
     parts, url = read_table(library(), document_id, index), _url(document_id, "tables", index)
@@ -105,14 +105,14 @@ def table_xlsx(document_id: str, index: int) -> Response:
 
 
 @routes.get(f"{_DOCUMENT}/figures")
-@routes.output(schemas.Figures)
+@routes.output(schemas.FiguresSchema)
 def figures(document_id: str) -> Json:
     """The figures"""
     return _listed(document_id, "figures", library().contents(document_id).figures)
 
 
 @routes.get(f"{_DOCUMENT}/figures/<int:index>")
-@routes.output(schemas.Figure)
+@routes.output(schemas.FigureSchema)
 def figure(document_id: str, index: int) -> Json:
     """A figure"""
     found, url = read_figure(library(), document_id, index), _url(document_id, "figures", index)
@@ -133,7 +133,7 @@ def figure(document_id: str, index: int) -> Json:
 def figure_image(document_id: str, index: int) -> Response:
     """A figure as a sharp crop"""
     found = read_figure(library(), document_id, index)
-    return send_picture(document_id, Picture(found.page, CROP_PIXELS, found.box, "png"))
+    return send_picture(document_id, ImageRequest(found.page, CROP_PIXELS, found.box, "png"))
 
 
 @routes.get(f"{_DOCUMENT}/figures/<int:index>/thumbnail")
@@ -141,14 +141,14 @@ def figure_image(document_id: str, index: int) -> Response:
 def figure_thumbnail(document_id: str, index: int) -> Response:
     """A figure as a small picture"""
     found = read_figure(library(), document_id, index)
-    return send_picture(document_id, Picture(found.page, THUMBNAIL_PIXELS, found.box))
+    return send_picture(document_id, ImageRequest(found.page, THUMBNAIL_PIXELS, found.box))
 
 
 def _url(document_id: str, what: str, number: int) -> str:
     return f"{API}/documents/{document_id}/{what}/{number}"
 
 
-def _listed(document_id: str, what: str, entries: tuple[Entry, ...]) -> Json:
+def _listed(document_id: str, what: str, entries: tuple[OutlineItem, ...]) -> Json:
     return {
         what: [
             {

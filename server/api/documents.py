@@ -10,16 +10,16 @@ from flask import Response, send_file
 
 from indexer.model.serialization import Json, to_json
 from indexer.readers.registry import MEDIA_TYPES
-from jobs import intake
+from jobs.ingest import intake
 from server import uploads
 from server.api import arguments, schemas
-from server.api.description import answers_with
+from server.api.openapi import answers_with
 from server.context import library
-from store.catalog.records import Listing
+from store.catalog.records import RecordFilter
+from store.categories.assignment import CategoryAssignment
 from store.categories.labels import label_documents
-from store.categories.placing import Placing
-from store.documents import record_json, status_json
 from store.errors import NotFoundError
+from store.record_json import record_json, status_json
 
 routes = APIBlueprint("documents", __name__)
 
@@ -27,7 +27,7 @@ UNKNOWN_TYPE = "application/octet-stream"
 
 
 @routes.get("/status")
-@routes.output(schemas.Status)
+@routes.output(schemas.StatusSchema)
 def status() -> Json:
     """How many documents are in each state"""
     return status_json(library())
@@ -35,7 +35,7 @@ def status() -> Json:
 
 @routes.post("/documents")
 @routes.input(arguments.Upload, location="files")
-@routes.output(schemas.Record, status_code=202)
+@routes.output(schemas.RecordSchema, status_code=202)
 def upload(files_data: dict[str, Any]) -> Json:
     """Upload a file
 
@@ -46,11 +46,11 @@ def upload(files_data: dict[str, Any]) -> Json:
 
 @routes.get("/documents")
 @routes.input(arguments.ListingArguments, location="query")
-@routes.output(schemas.Records)
+@routes.output(schemas.RecordsSchema)
 def listing(query_data: dict[str, Any]) -> Json:
     """The documents, newest first"""
     limit, states = query_data["limit"], tuple(query_data["status"])
-    wanted = Listing(states, query_data["name"], query_data.get("cursor"), limit + 1)
+    wanted = RecordFilter(states, query_data["name"], query_data.get("cursor"), limit + 1)
     records = library().catalog.listing(wanted)
     cursor = str(records[limit - 1].number) if records[limit:] else None
     return {"documents": list(map(record_json, records[:limit])), "next": cursor}
@@ -58,19 +58,19 @@ def listing(query_data: dict[str, Any]) -> Json:
 
 @routes.get("/documents/<id:document_id>")
 @routes.input(arguments.WordsArguments, location="query")
-@routes.output(schemas.Extraction)
+@routes.output(schemas.ExtractionSchema)
 def document(document_id: str, query_data: dict[str, Any]) -> Json:
     """A document's state and, once it is read, its extraction"""
     record, extraction = library().record(document_id), {}
     with suppress(NotFoundError):
-        placed = Placing(record).given_to(library().document(document_id))
+        placed = CategoryAssignment(record).given_to(library().document(document_id))
         extraction = to_json(placed, words=query_data["words"])
     return extraction | record_json(record) | {"source": record.name}
 
 
 @routes.patch("/documents/<id:document_id>")
 @routes.input(arguments.Labels)
-@routes.output(schemas.Record)
+@routes.output(schemas.RecordSchema)
 def label(document_id: str, json_data: dict[str, str | None]) -> Json:
     """Label a document
 
@@ -93,7 +93,7 @@ def remove(document_id: str) -> str:
 
 @routes.post("/documents/<id:document_id>/retry")
 @routes.input(arguments.RetryArguments, location="query")
-@routes.output(schemas.Record, status_code=202)
+@routes.output(schemas.RecordSchema, status_code=202)
 def retry(document_id: str, query_data: dict[str, Any]) -> Json:
     """Read a document again"""
     record = library().record(document_id)

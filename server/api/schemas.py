@@ -33,27 +33,27 @@ def _box() -> List[Any]:
     return List(Float(), required=True, metadata=about("Left, top, right, bottom."))
 
 
-class Error(Schema):
+class ErrorSchema(Schema):
     error = String(required=True, metadata=about("What happened, and what to do."))
     status = Integer(required=True)
 
 
-class Place(Schema):
+class PlaceSchema(Schema):
     page = Integer(required=True)
     box = _box()
 
 
-class Source(Schema):
+class SourceSchema(Schema):
     id = String(required=True)
     name = String(required=True)
 
 
-class RowCell(Schema):
+class RowCellSchema(Schema):
     header = String(required=True)
     text = String(required=True)
 
 
-class Passage(Schema):
+class PassageSchema(Schema):
     id = String(required=True)
     kind = String(required=True, validate=OneOf([kind.value for kind in Kind]))
     text = String(required=True)
@@ -62,15 +62,15 @@ class Passage(Schema):
     )
     score = Float(required=True, metadata=about("0 unless ranked by relevance."))
     page = Integer(required=True)
-    boxes = _many(Place, "Where the hit is printed.")
-    marks = _many(Place, "Where each matched word is printed.")
+    boxes = _many(PlaceSchema, "Where the hit is printed.")
+    marks = _many(PlaceSchema, "Where each matched word is printed.")
     section = _text("The heading that it stands under.")
-    document = Nested(Source, required=True)
+    document = Nested(SourceSchema, required=True)
     url = String(required=True, metadata=about("Opens the hit in the viewer."))
     role = _text("A sentence's role.", required=False)
     before = _text("The sentence before.", required=False)
     after = _text("The sentence after.", required=False)
-    cells = _many(RowCell, "A row's cells.", required=False)
+    cells = _many(RowCellSchema, "A row's cells.", required=False)
     caption = _text("The caption of a row's or a table's table.", required=False)
     table = String(metadata=about("The address of the whole table."))
     columns = List(String())
@@ -79,14 +79,14 @@ class Passage(Schema):
     thumbnail = String()
 
 
-class Hit(Passage):
-    passages = _many(Passage, "A document's best passages.", required=False)
+class HitSchema(PassageSchema):
+    passages = _many(PassageSchema, "A document's best passages.", required=False)
 
 
-class Results(Schema):
+class ResultsSchema(Schema):
     total = Integer(required=True)
     took_ms = Float(required=True)
-    hits = _many(Hit)
+    hits = _many(HitSchema)
     facets = Dict(String(), Dict(String(), Integer()), required=True)
     document_names = Dict(String(), String(), metadata=about("For the ids in `facets.document`."))
     next = _text("The cursor of the following page.")
@@ -96,18 +96,18 @@ class Results(Schema):
 Counts = Schema.from_dict({state.value: Integer(required=True) for state in State}, name="Counts")
 
 
-class Status(Schema):
+class StatusSchema(Schema):
     documents = Nested(Counts, required=True)
     pages = Integer(required=True)
     units = Integer(required=True, metadata=about("Sentences, rows, tables and figures."))
 
 
-class Categorised(Schema):
+class CategorisedSchema(Schema):
     category = _text("The label, or else the model's guess.")
     category_confidence = Float(allow_none=True, metadata=about("Of a guess; null for a label."))
 
 
-class Record(Source, Categorised):
+class RecordSchema(SourceSchema, CategorisedSchema):
     status = String(required=True, validate=OneOf([state.value for state in State]))
     reason = _text("Why it failed or was skipped, and what to do.")
     size = Integer(required=True)
@@ -125,12 +125,12 @@ class Record(Source, Categorised):
     url = String(required=True)
 
 
-class Records(Schema):
-    documents = _many(Record)
+class RecordsSchema(Schema):
+    documents = _many(RecordSchema)
     next = _text("The cursor of the following page.")
 
 
-class Extraction(Record):
+class ExtractionSchema(RecordSchema):
     format = Integer()
     extractor = Integer()
     source = String()
@@ -141,7 +141,7 @@ class Extraction(Record):
     signatures = _objects("Signatures", required=False)
 
 
-class Page(Categorised):
+class PageSchema(CategorisedSchema):
     number = Integer(required=True)
     width = Float(required=True)
     height = Float(required=True)
@@ -153,38 +153,38 @@ class Page(Categorised):
     signatures = _objects("Its signatures")
 
 
-class Listed(Schema):
+class ListedSchema(Schema):
     index = Integer(required=True)
     page = Integer(required=True)
     caption = _text()
     url = String(required=True)
 
 
-class Tables(Schema):
-    tables = _many(Listed)
+class TablesSchema(Schema):
+    tables = _many(ListedSchema)
 
 
-class Figures(Schema):
-    figures = _many(Listed)
+class FiguresSchema(Schema):
+    figures = _many(ListedSchema)
 
 
-class Table(Listed):
+class TableSchema(ListedSchema):
     notes = _text()
-    boxes = _many(Place, "One for each page that it covers.")
+    boxes = _many(PlaceSchema, "One for each page that it covers.")
     columns = List(String(), required=True)
     rows = List(List(String()), required=True)
     csv = String(required=True)
     xlsx = String(required=True)
 
 
-class Figure(Listed):
+class FigureSchema(ListedSchema):
     box = _box()
     text = String(required=True, metadata=about("The words inside it."))
     image = String(required=True)
     thumbnail = String(required=True)
 
 
-class Signature(Place):
+class SignatureSchema(PlaceSchema):
     index = Integer(required=True)
     score = Float(required=True, metadata=about("From 0 to 1."))
     kind = String(required=True, validate=OneOf([kind.value for kind in SignatureKind]))
@@ -193,11 +193,11 @@ class Signature(Place):
     image = _text("The address of its crop; null if it is invisible.")
 
 
-class Signatures(Schema):
-    signatures = _many(Signature)
+class SignaturesSchema(Schema):
+    signatures = _many(SignatureSchema)
 
 
-class Rule(Schema):
+class RuleSchema(Schema):
     id = String(required=True)
     text = String(required=True)
     category = _text("Null for every document.")
@@ -206,52 +206,52 @@ class Rule(Schema):
     part = _text("Such as lower half.")
 
 
-class AddedRule(Rule):
+class AddedRuleSchema(RuleSchema):
     pass
 
 
-class Rules(Schema):
-    rules = _many(Rule)
+class RulesSchema(Schema):
+    rules = _many(RuleSchema)
 
 
-class Breach(Schema):
-    document = Nested(Record, required=True)
+class BreachSchema(Schema):
+    document = Nested(RecordSchema, required=True)
     page = Integer(required=True)
     reason = String(required=True)
     url = String(required=True, metadata=about("Opens that page in the viewer."))
 
 
-class Breaches(Schema):
-    breaches = _many(Breach)
+class BreachesSchema(Schema):
+    breaches = _many(BreachSchema)
     next = _text("The cursor of the following page.")
 
 
-class Scored(Schema):
+class ScoredSchema(Schema):
     examples = Integer(required=True)
     accuracy = Float(required=True, metadata=about("Of each example, when it is left out."))
 
 
-class Learnt(Scored):
+class LearntSchema(ScoredSchema):
     name = String(required=True)
     taken_for = Dict(String(), Integer(), required=True, metadata=about("Its examples' errors."))
 
 
-class Report(Scored):
+class ReportSchema(ScoredSchema):
     id = String(required=True)
     trained = String(required=True)
-    categories = _many(Learnt)
+    categories = _many(LearntSchema)
     left_out = Dict(String(), Integer(), required=True, metadata=about("With too few examples."))
 
 
-class NewReport(Report):
+class NewReportSchema(ReportSchema):
     pass
 
 
-class Categories(Schema):
+class CategoriesSchema(Schema):
     labels = Dict(String(), Integer(), required=True, metadata=about("Documents with each label."))
-    model = Nested(Report, required=True, allow_none=True)
+    model = Nested(ReportSchema, required=True, allow_none=True)
 
 
-class Doubts(Schema):
-    documents = _many(Record)
+class ReviewQueueSchema(Schema):
+    documents = _many(RecordSchema)
     total = Integer(required=True)

@@ -16,15 +16,16 @@ from server.api.arguments import (
     SearchArguments,
     to_request,
 )
-from server.api.description import answers_with
+from server.api.openapi import answers_with
 from server.context import base_url, library
 from server.downloads import MEDIA_TYPES, stream
 from server.errors import describe
 from store.errors import RefusedError
+from store.list_files import LARGEST_LIST_BYTES
 from store.search import exports
-from store.search.answers import search_json
 from store.search.batch import search_batch
-from store.search.query_lists import LARGEST_LIST_BYTES, QueryList, read_queries
+from store.search.hit_json import search_json
+from store.search.query_lists import QueryList, read_queries
 from store.search.search import Search
 
 routes = APIBlueprint("search", __name__)
@@ -32,7 +33,7 @@ routes = APIBlueprint("search", __name__)
 
 @routes.get("/search")
 @routes.input(SearchArguments, location="query")
-@routes.output(schemas.Results)
+@routes.output(schemas.ResultsSchema)
 def search(query_data: dict[str, Any]) -> Response:
     """Search
 

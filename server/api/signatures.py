@@ -10,16 +10,16 @@ from flask import Response
 
 from indexer.model.geometry import Box
 from indexer.model.serialization import Json, signature_json
-from jobs.pictures import Picture
+from jobs.page_images import ImageRequest
 from server.api import arguments, schemas
-from server.api.description import answers_with
+from server.api.openapi import answers_with
 from server.context import library
 from server.downloads import send_picture
 from store.errors import NotFoundError
 from store.excerpts import read_signature
-from store.search.answers import API
+from store.search.hit_json import API
 from store.signatures.breaches import breaches
-from store.signatures.rules import Rule, Rules
+from store.signatures.rules import SignatureRule, SignatureRules
 
 routes = APIBlueprint("signatures", __name__)
 
@@ -29,7 +29,7 @@ CROP_MARGIN = 0.008
 
 
 @routes.get("/documents/<id:document_id>/signatures")
-@routes.output(schemas.Signatures)
+@routes.output(schemas.SignaturesSchema)
 def signatures(document_id: str) -> Json:
     """The signatures
 
@@ -53,22 +53,22 @@ def signature_image(document_id: str, index: int) -> Response:
     box = found.box.grown(CROP_MARGIN).intersection(Box(0, 0, 1, 1))
     if not (box and found.box.area):
         raise NotFoundError("This digital signature is invisible, so it has no picture.")
-    return send_picture(document_id, Picture(found.page, CROP_PIXELS, box, "png"))
+    return send_picture(document_id, ImageRequest(found.page, CROP_PIXELS, box, "png"))
 
 
 @routes.get("/rules")
-@routes.output(schemas.Rules)
+@routes.output(schemas.RulesSchema)
 def rules() -> Json:
     """The rules about where documents are signed"""
-    return {"rules": [rule.to_json() for rule in Rules(library().catalog).all()]}
+    return {"rules": [rule.to_json() for rule in SignatureRules(library().catalog).all()]}
 
 
 @routes.post("/rules")
 @routes.input(arguments.NewRule)
-@routes.output(schemas.AddedRule, status_code=201)
+@routes.output(schemas.AddedRuleSchema, status_code=201)
 def add_rule(json_data: Json) -> Json:
     """Add a rule"""
-    Rules(library().catalog).add(rule := Rule.from_json(json_data))
+    SignatureRules(library().catalog).add(rule := SignatureRule.from_json(json_data))
     return rule.to_json()
 
 
@@ -76,16 +76,16 @@ def add_rule(json_data: Json) -> Json:
 @routes.output(EmptySchema, status_code=204)
 def remove_rule(rule_id: str) -> str:
     """Remove a rule"""
-    Rules(library().catalog).remove(rule_id)
+    SignatureRules(library().catalog).remove(rule_id)
     return ""
 
 
 @routes.get("/rules/<rule_id>/breaches")
 @routes.input(arguments.PagingArguments, location="query")
-@routes.output(schemas.Breaches)
+@routes.output(schemas.BreachesSchema)
 def rule_breaches(rule_id: str, query_data: dict[str, Any]) -> Json:
     """The documents that break a rule, oldest first"""
-    rule, start = Rules(library().catalog).find(rule_id), query_data.get("cursor", 0)
+    rule, start = SignatureRules(library().catalog).find(rule_id), query_data.get("cursor", 0)
     limit = query_data["limit"]
     found = list(islice(breaches(library(), rule), start, start + limit + 1))
     cursor = str(start + limit) if found[limit:] else None

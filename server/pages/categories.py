@@ -15,12 +15,12 @@ from jobs.categories.label_lists import read_labels, records_of
 from jobs.categories.training import train_apart
 from server.context import library
 from store.categories.labels import existing, known_categories, label_documents, label_page
+from store.display import counted
 from store.errors import RefusedError
 from store.excerpts import check_page
 from store.library import OWN_CHANGE_SECONDS
-from store.outages import ServiceDownError
-from store.search.query_lists import LARGEST_LIST_BYTES
-from store.wording import counted
+from store.list_files import LARGEST_LIST_BYTES
+from store.system.retry import ServiceDownError
 
 routes = APIBlueprint("categories_page", __name__, enable_openapi=False)
 
@@ -41,7 +41,7 @@ def train() -> Response | tuple[str, int]:
     except RefusedError as error:
         return _page(problems=[str(error)]), 400
     with suppress(ServiceDownError):  # the model is kept, and a worker makes the guesses
-        library().settle(OWN_CHANGE_SECONDS)
+        library().flush(OWN_CHANGE_SECONDS)
     return redirect(url_for(".overview"), 303)
 
 
@@ -101,7 +101,7 @@ def _page(done: str = "", problems: list[str] | None = None) -> str:
         counts=catalog.label_counts(),
         report=report,
         learnt={each["name"]: each for each in report["categories"]} if report else {},
-        is_guessing=bool(report and catalog.debts(1)),
+        is_guessing=bool(report and catalog.outbox(1)),
         doubts=doubts,
         doubtful=doubtful,
         FEWEST_EXAMPLES=FEWEST_EXAMPLES,

@@ -10,23 +10,27 @@ from store.search.request import Request
 from store.search.search import Search
 
 
-class Example(NamedTuple):
+class ExampleSearch(NamedTuple):
     query: str
     shows: str
     file: str
 
 
 EXAMPLES = (
-    Example("salt marsh flood", "Sentences, a row and a figure together", "estuary-report.pdf"),
-    Example("north quay peak 2024", "A table row, by its cells and a column", "estuary-report.pdf"),
-    Example("monthly high water", "A chart, by its caption", "estuary-report.pdf"),
-    Example("sluice gate inspection", "A line of a skewed scan", "harbour-letter.png"),
-    Example("kopru bakim", "Turkish, typed without its accents", "kopru-duyurusu.pdf"),
-    Example("vodostaj reke", "Serbian Cyrillic, typed in Latin letters", "vodostaj.pdf"),
+    ExampleSearch(
+        "salt marsh flood", "Sentences, a row and a figure together", "estuary-report.pdf"
+    ),
+    ExampleSearch(
+        "north quay peak 2024", "A table row, by its cells and a column", "estuary-report.pdf"
+    ),
+    ExampleSearch("monthly high water", "A chart, by its caption", "estuary-report.pdf"),
+    ExampleSearch("sluice gate inspection", "A line of a skewed scan", "harbour-letter.png"),
+    ExampleSearch("kopru bakim", "Turkish, typed without its accents", "kopru-duyurusu.pdf"),
+    ExampleSearch("vodostaj reke", "Serbian Cyrillic, typed in Latin letters", "vodostaj.pdf"),
 )
 
 
-def examples() -> Iterator[Example]:
+def examples() -> Iterator[ExampleSearch]:
     """Those whose sample is in this library."""
     for example in EXAMPLES:
         if Search(library(), Request(f'{example.query} name:"{example.file}"')).total:

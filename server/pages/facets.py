@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from server.api.arguments import FACET_ARGUMENTS
 from server.context import library
-from server.pages.formatting import link, type_name
-from store.languages import language_name
+from server.pages.formatting import link
+from store.fields import FACETS
 from store.query.model import PASSAGE_KINDS, Field, Kind
 from store.search.hit import Overview
 from store.search.request import Request
@@ -20,15 +19,7 @@ _TABS = {
     "Figures": (Kind.FIGURE,),
     "Documents": (Kind.DOCUMENT,),
 }
-_TITLES = {
-    Field.CATEGORY: "Category",
-    Field.SIGNED: "Signed",
-    Field.DOCUMENT: "Document",
-    Field.FOLDER: "Folder",
-    Field.TYPE: "Type",
-    Field.LANGUAGE: "Language",
-    Field.YEAR: "Year",
-}
+_SHOWN = sorted(FACETS.items(), key=lambda pair: not pair[1].on_top)
 
 
 class Choice(NamedTuple):
@@ -56,13 +47,14 @@ def tabs(request: Request, overview: Overview) -> Iterator[Choice]:
 def facets(request: Request, overview: Overview) -> dict[str, list[Choice]]:
     """Only those that offer a choice."""
     found = {}
-    for name, field in FACET_ARGUMENTS.items():
+    for field, facet in _SHOWN:
         counts, label = overview.facets[field], _labeller(field, overview.document_names)
         narrows = len(counts) > 1 or any(hits < overview.total for hits in counts.values())
         if narrows and not request.chosen[field]:
-            values = sorted(counts, reverse=True) if field is Field.YEAR else counts
-            found[_TITLES[field]] = [
-                Choice(label(value), counts[value], link(**{name: value})) for value in values
+            values = sorted(counts, reverse=True) if facet.by_value else counts
+            found[facet.title] = [
+                Choice(label(value), counts[value], link(**{facet.argument: value}))
+                for value in values
             ]
     return found
 
@@ -70,18 +62,13 @@ def facets(request: Request, overview: Overview) -> dict[str, list[Choice]]:
 def chips(request: Request) -> Iterator[Chip]:
     records = library().catalog.records(request.chosen[Field.DOCUMENT])
     names = {document_id: record.name for document_id, record in records.items()}
-    for name, field in FACET_ARGUMENTS.items():
+    for field, facet in _SHOWN:
         if values := request.chosen[field]:
             label = ", ".join(map(_labeller(field, names), values))
-            yield Chip(_TITLES[field], label, link(**{name: None}))
+            yield Chip(facet.title, label, link(**{facet.argument: None}))
 
 
-def _labeller(field: Field, names: dict[str, str]) -> Callable[[str], str]:
-    if field is Field.DOCUMENT:
+def _labeller(field: str, names: dict[str, str]) -> Callable[[str], str]:
+    if field == Field.DOCUMENT:
         return lambda document_id: names.get(document_id, "removed")
-    labellers: dict[Field, Callable[[str], str]] = {
-        Field.TYPE: type_name,
-        Field.LANGUAGE: language_name,
-        Field.SIGNED: str.capitalize,
-    }
-    return labellers.get(field, str)
+    return FACETS[field].label

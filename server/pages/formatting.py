@@ -9,18 +9,17 @@ from urllib.parse import urlencode
 from flask import request
 from markupsafe import Markup, escape
 
-from server.api.arguments import FACET_ARGUMENTS
+from indexer.text.language_names import language_name
 from server.context import base_url
 from store.catalog.records import State
-from store.categories.placing import Placing
-from store.index.entries import document_day
-from store.languages import language_name
-from store.query.filters import FILTERS as QUERY_FILTERS
+from store.categories.assignment import CategoryAssignment
+from store.display import counted, type_name
+from store.fields import FACETS
+from store.fields import FILTERS as QUERY_FILTERS
 from store.query.highlight import Span
-from store.search.answers import API
 from store.search.exports import labelled_text
 from store.search.hit import Hit
-from store.wording import counted
+from store.search.hit_json import API
 
 # A longer passage is cut around its first match, so that one hit cannot fill the screen.
 LONGEST_SHOWN = 520
@@ -84,27 +83,22 @@ def link(path: str | None = None, /, **changes: object) -> str:
     return (path or request.path) + "?" * bool(arguments) + arguments
 
 
-def type_name(file_type: str) -> str:
-    return "Text" if file_type == "text" else file_type.upper()
-
-
 FILTERS: dict[str, Callable[..., Any]] = {
     "lit": lit,
     "counted": counted,
     "number": "{:,}".format,
     "citation": citation,
     "why_found": why_found,
-    "day": document_day,
     "language_name": language_name,
     "type_name": type_name,
-    "placing": Placing,
+    "assignment": CategoryAssignment,
     "percent": "{:.0%}".format,
 }
 GLOBALS: dict[str, Any] = {
     "link": link,
     "API": API,
     "QUERY_FILTERS": QUERY_FILTERS,
-    "KEPT_ARGUMENTS": ("kind", "sort", *FACET_ARGUMENTS),
+    "KEPT_ARGUMENTS": ("kind", "sort", *(facet.argument for facet in FACETS.values())),
     "STATE_NAMES": {
         State.INDEXED: "Searchable",
         State.WORKING: "Reading",

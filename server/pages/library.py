@@ -9,11 +9,11 @@ from flask import redirect, render_template, request, url_for
 from werkzeug import Response
 
 from indexer.ocr.languages import installed_languages
-from jobs import intake
+from jobs.ingest import intake
 from server import uploads
 from server.api.arguments import ListingArguments
 from server.context import library
-from store.catalog.records import Listing, State
+from store.catalog.records import RecordFilter, State
 from store.categories.labels import known_categories
 from store.errors import RefusedError
 
@@ -27,7 +27,9 @@ MOST_READINGS_SHOWN = 8
 @routes.input(ListingArguments, location="query")
 def listing(query_data: dict[str, Any]) -> str:
     catalog, states = library().catalog, tuple(query_data["status"])
-    wanted = Listing(states, query_data["name"], query_data.get("cursor"), DOCUMENTS_ON_A_PAGE + 1)
+    wanted = RecordFilter(
+        states, query_data["name"], query_data.get("cursor"), DOCUMENTS_ON_A_PAGE + 1
+    )
     records = catalog.listing(wanted)
     return render_template(
         "library.html",
@@ -35,7 +37,7 @@ def listing(query_data: dict[str, Any]) -> str:
         more=len(records) > DOCUMENTS_ON_A_PAGE,
         wanted=wanted,
         totals=catalog.totals(),
-        reading=catalog.listing(Listing((State.WORKING,), limit=MOST_READINGS_SHOWN)),
+        reading=catalog.listing(RecordFilter((State.WORKING,), limit=MOST_READINGS_SHOWN)),
         languages=installed_languages(library().settings.indexer_options()),
         settings=library().settings,
         categories=known_categories(library()),

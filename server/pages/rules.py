@@ -15,7 +15,7 @@ from store.categories.labels import known_categories
 from store.errors import RefusedError
 from store.query.filters import category_key
 from store.signatures.breaches import Breach, breaches
-from store.signatures.rules import EXAMPLE, Rule, Rules
+from store.signatures.rules import EXAMPLE, SignatureRule, SignatureRules
 
 routes = APIBlueprint("rules_page", __name__, enable_openapi=False)
 
@@ -24,7 +24,7 @@ BREACHES_ON_A_PAGE = 40
 
 
 class Checked(NamedTuple):
-    rule: Rule
+    rule: SignatureRule
     breaches: list[Breach]
     next: int | None  # how many to skip for the following ones
     applies: bool  # whether any document can have its category
@@ -32,21 +32,21 @@ class Checked(NamedTuple):
 
 @routes.get("/rules")
 def overview() -> str:
-    return _page(Rules(library().catalog).all())
+    return _page(SignatureRules(library().catalog).all())
 
 
 @routes.get("/rules/<rule_id>")
 @routes.input(PagingArguments, location="query")
 def one(rule_id: str, query_data: dict[str, Any]) -> str:
-    rule = Rules(library().catalog).find(rule_id)
+    rule = SignatureRules(library().catalog).find(rule_id)
     return _page([rule], query_data.get("cursor", 0), BREACHES_ON_A_PAGE, is_alone=True)
 
 
 @routes.post("/rules")
 def add() -> Response | tuple[str, int]:
-    rules, typed = Rules(library().catalog), request.form.get("text", "")
+    rules, typed = SignatureRules(library().catalog), request.form.get("text", "")
     try:
-        rules.add(Rule.read(typed))
+        rules.add(SignatureRule.read(typed))
     except RefusedError as error:
         return _page(rules.all(), typed=typed, problem=str(error)), 400
     return redirect(url_for(".overview"), 303)
@@ -54,14 +54,16 @@ def add() -> Response | tuple[str, int]:
 
 @routes.post("/rules/<rule_id>/remove")
 def remove(rule_id: str) -> Response:
-    Rules(library().catalog).remove(rule_id)
+    SignatureRules(library().catalog).remove(rule_id)
     return redirect(url_for(".overview"), 303)
 
 
-def _page(rules: list[Rule], skip: int = 0, count: int = BREACHES_OF_EACH, **shown: object) -> str:
+def _page(
+    rules: list[SignatureRule], skip: int = 0, count: int = BREACHES_OF_EACH, **shown: object
+) -> str:
     known = set(map(category_key, known_categories(library())))
 
-    def checked(rule: Rule) -> Checked:
+    def checked(rule: SignatureRule) -> Checked:
         found = list(islice(breaches(library(), rule), skip, skip + count + 1))
         applies = not rule.category or category_key(rule.category) in known
         return Checked(rule, found[:count], skip + count if found[count:] else None, applies)

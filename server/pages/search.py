@@ -15,10 +15,10 @@ from flask import render_template
 from server.api.arguments import SearchArguments, to_request
 from server.context import library
 from server.pages import facets
-from server.pages.blocks import blocks
 from server.pages.examples import examples
 from server.pages.formatting import link
-from store.catalog.records import Listing, State
+from server.pages.hit_groups import hit_groups
+from store.catalog.records import RecordFilter, State
 from store.errors import RefusedError
 from store.query.model import Field, Kind, Sort
 from store.search.hit import Group, Overview
@@ -42,7 +42,7 @@ class PageArguments(SearchArguments):
 
 
 @dataclass(frozen=True, slots=True)
-class Results:
+class ResultPage:
     groups: list[Group]
     next: str | None  # the address of the following page
     gallery: bool
@@ -55,7 +55,7 @@ def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
     totals = library().catalog.totals()
     shared = {"query": request.query, "asked": request, "totals": totals}
     if not (request.query.strip() or request.kinds or any(request.chosen.values())):
-        recent = library().catalog.listing(Listing((State.INDEXED,), limit=RECENT_DOCUMENTS))
+        recent = library().catalog.listing(RecordFilter((State.INDEXED,), limit=RECENT_DOCUMENTS))
         return render_template(
             "search/home.html", recent=recent, examples=list(examples()), **shared
         )
@@ -73,7 +73,7 @@ def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
         tabs=list(facets.tabs(request, overview)),
         facets=facets.facets(request, overview),
         chips=list(facets.chips(request)),
-        blocks=blocks,
+        hit_groups=hit_groups,
         **shared,
     )
 
@@ -88,7 +88,7 @@ def _search_or_complete(request: Request) -> tuple[Search, str | None]:
     return found, None
 
 
-def _results(found: Search, request: Request, overview: Overview, skip: int) -> Results:
+def _results(found: Search, request: Request, overview: Overview, skip: int) -> ResultPage:
     """By document, so that none crowds out the rest; but one alone is listed in full."""
     documents = len(overview.facets[Field.DOCUMENT])
     gallery = request.kinds == (Kind.FIGURE,)
@@ -97,8 +97,8 @@ def _results(found: Search, request: Request, overview: Overview, skip: int) -> 
         shared = HITS_ON_A_PAGE if gallery else HITS_SHARED
         each = max(FEWEST_HITS_OF_A_DOCUMENT, shared // min(documents, DOCUMENTS_ON_A_PAGE))
         groups, more = found.groups(skip, DOCUMENTS_ON_A_PAGE, each)
-        return Results(groups, link(skip=skip + DOCUMENTS_ON_A_PAGE) if more else None, gallery)
+        return ResultPage(groups, link(skip=skip + DOCUMENTS_ON_A_PAGE) if more else None, gallery)
     hits, cursor = found.page()
     runs = [list(run) for _, run in groupby(hits, key=lambda hit: hit.record.id)]
     groups = [Group(run[0].record, len(run), run) for run in runs]
-    return Results(groups, cursor and link(cursor=cursor), gallery)
+    return ResultPage(groups, cursor and link(cursor=cursor), gallery)

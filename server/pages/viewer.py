@@ -13,14 +13,14 @@ from markupsafe import Markup
 from indexer.model.document import PageInfo, Role
 from indexer.model.table_rows import table_rows
 from server.context import library
-from server.pages.blocks import numeric_columns
 from server.pages.formatting import marked
-from server.pages.sheets import Sheet, make_sheet
+from server.pages.hit_groups import numeric_columns
+from server.pages.page_view import PageView, make_page_view
+from store.catalog.extractions import Contents
 from store.catalog.records import Record
 from store.categories.labels import known_categories
 from store.errors import NotFoundError
 from store.excerpts import check_page, read_page, read_table
-from store.extractions import Contents
 from store.index.units import row_texts
 from store.query.model import Between, Field
 from store.query.parser import without_controls
@@ -31,7 +31,7 @@ routes = APIBlueprint("viewer", __name__, enable_openapi=False)
 
 PANELS = ("outline", "text", "tables", "figures", "signatures", "category")
 # Without scripts only the hit's own pages are shown, and a table can have hundreds.
-MOST_SHEETS = 2
+MOST_PAGES_SHOWN = 2
 
 
 class ViewerArguments(Schema):
@@ -42,7 +42,7 @@ class ViewerArguments(Schema):
     recognised = Boolean(load_default=False)
 
 
-class Stop(NamedTuple):
+class HitPosition(NamedTuple):
     """A hit, as "next" and "previous" need it."""
 
     number: int
@@ -58,13 +58,13 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
         return render_template("unread.html", record=record)
     contents, search = library().contents(document_id), _search(document_id, query_data["q"])
     hits = search.hits_within(document_id) if query_data["q"].strip() else ()
-    stops = [Stop(hit.unit.number, hit.unit.page, hit.unit.pages[-1]) for hit in hits]
+    stops = [HitPosition(hit.unit.number, hit.unit.page, hit.unit.pages[-1]) for hit in hits]
     current = _current(stops, query_data["hit"], query_data["page"])
     number = max(
         1, min(query_data["page"] or (current.page if current else 1), len(contents.pages))
     )
     last = max(number, current.last_page) if current and current.page == number else number
-    shown = contents.pages[number - 1 : last][:MOST_SHEETS]
+    shown = contents.pages[number - 1 : last][:MOST_PAGES_SHOWN]
     fallback = "outline" if contents.headings else "text"
     return render_template(
         "viewer.html",
@@ -76,7 +76,7 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
         missing=_missing(record),
         PANELS=PANELS,
         categories=known_categories(library()),
-        sheets=[_sheet(record, contents, page, search, query_data) for page in shown],
+        page_views=[_page_view(record, contents, page, search, query_data) for page in shown],
         stops=stops,
         position=stops.index(current) if current else None,
         current=current.number if current else query_data["hit"],
@@ -88,12 +88,12 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
 
 @routes.get("/documents/<id:document_id>/pages/<int:number>/sheet")
 @routes.input(ViewerArguments, location="query")
-def sheet(document_id: str, number: int, query_data: dict[str, Any]) -> str:
+def page_view(document_id: str, number: int, query_data: dict[str, Any]) -> str:
     record, contents = library().record(document_id), library().contents(document_id)
     check_page(number, len(contents.pages))
     search = _search(document_id, query_data["q"])
-    made = _sheet(record, contents, contents.pages[number - 1], search, query_data)
-    return render_template("viewer/layer.html", sheet=made, current=query_data["hit"])
+    made = _page_view(record, contents, contents.pages[number - 1], search, query_data)
+    return render_template("viewer/layer.html", page_view=made, current=query_data["hit"])
 
 
 @routes.get("/documents/<id:document_id>/pages/<int:number>/text")
@@ -124,23 +124,23 @@ def _search(document_id: str, query: str) -> Search:
     return Search(library(), Request(query, chosen={Field.DOCUMENT: (document_id,)}))
 
 
-def _current(stops: list[Stop], hit: int | None, page: int | None) -> Stop | None:
+def _current(stops: list[HitPosition], hit: int | None, page: int | None) -> HitPosition | None:
     """The hit that was asked for, or else the first on the page that was."""
     asked = (stop for stop in stops if stop.number == hit)
     on_page = (stop for stop in stops if page is None or stop.page == page)
     return next(asked, None) or next(on_page, None)
 
 
-def _sheet(
+def _page_view(
     record: Record, contents: Contents, page: PageInfo, search: Search, arguments: dict[str, Any]
-) -> Sheet:
+) -> PageView:
     """With nothing typed every passage matches, so only the one that was opened is shown."""
     hits = search.hits_within(record.id, Between(Field.PAGE, page.number, page.number))
     typed = bool(arguments["q"].strip())
     shown = [hit for hit in hits if typed or hit.unit.number == arguments["hit"]]
     signatures = [each.box for each in contents.signatures if each.page == page.number]
     return replace(
-        make_sheet(record, page, shown, arguments["recognised"]),
+        make_page_view(record, page, shown, arguments["recognised"]),
         signatures=tuple(box.scaled(page.width, page.height) for box in signatures if box.area),
     )
 

@@ -8,10 +8,10 @@ import time
 import unicodedata
 from functools import partial
 
-from store.access.ledger import Entries, Ledger
 from store.catalog.base import Catalog
+from store.catalog.note_table import Entries, NoteTable
+from store.display import counted
 from store.errors import RefusedError
-from store.wording import counted
 
 SESSION_SECONDS = 30 * 24 * 3600
 # Past this the oldest ends, which keeps the note that each request reads small.
@@ -32,8 +32,8 @@ class TooManyAttemptsError(RefusedError):
 class Logins:
     def __init__(self, catalog: Catalog, password: str) -> None:
         self._password = _typed(password)
-        self._sessions = Ledger(catalog, "sessions")
-        self._attempts = Ledger(catalog, "attempts")
+        self._sessions = NoteTable(catalog, "sessions")
+        self._attempts = NoteTable(catalog, "attempts")
 
     def begin(self, password: str, client: str) -> str | None:
         """The secret of a new session, if the password is right."""

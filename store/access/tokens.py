@@ -8,15 +8,15 @@ import secrets
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from store.access.ledger import Entries, Ledger
 from store.catalog.base import Catalog
+from store.catalog.note_table import Entries, NoteTable
 from store.errors import NotFoundError, RefusedError
 
 # Lets a person, or a scanner for leaked secrets, tell what it is.
 PREFIX = "pagehound_"
 
 
-class Token(NamedTuple):
+class ApiToken(NamedTuple):
     name: str
     can_write: bool
     created: str
@@ -24,21 +24,21 @@ class Token(NamedTuple):
 
 class Tokens:
     def __init__(self, catalog: Catalog) -> None:
-        self._ledger = Ledger(catalog, "tokens")
+        self._table = NoteTable(catalog, "tokens")
 
     def create(self, name: str, can_write: bool) -> str:
         """Returns the secret, which cannot be had again."""
         if not re.fullmatch(r"[\w.@-]{1,64}", name):
             raise RefusedError("A token's name is up to 64 letters, digits and any of . @ _ -")
         secret = PREFIX + secrets.token_urlsafe(32)
-        token = Token(name, can_write, datetime.now(UTC).isoformat(timespec="seconds"))
+        token = ApiToken(name, can_write, datetime.now(UTC).isoformat(timespec="seconds"))
 
         def added(entries: Entries) -> Entries:
             if any(each["name"] == name for each in entries.values()):
                 raise RefusedError(f"There is a token {name}. Revoke it, or choose another name.")
             return entries | {_hashed(secret): token._asdict()}
 
-        self._ledger.change(added)
+        self._table.change(added)
         return secret
 
     def revoke(self, name: str) -> None:
@@ -48,14 +48,14 @@ class Tokens:
                 raise NotFoundError(f"There is no token {name!r}. See `pagehound token list`.")
             return others
 
-        self._ledger.change(without)
+        self._table.change(without)
 
-    def all(self) -> list[Token]:
-        return [Token(**each) for each in self._ledger.read().values()]
+    def all(self) -> list[ApiToken]:
+        return [ApiToken(**each) for each in self._table.read().values()]
 
-    def find(self, secret: str) -> Token | None:
-        found = self._ledger.read().get(_hashed(secret))
-        return Token(**found) if found else None
+    def find(self, secret: str) -> ApiToken | None:
+        found = self._table.read().get(_hashed(secret))
+        return ApiToken(**found) if found else None
 
 
 def _hashed(secret: str) -> str:

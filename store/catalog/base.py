@@ -9,12 +9,12 @@ from typing import Protocol
 
 from indexer.categories.guess import Guess
 from store.catalog.records import (
-    Debt,
-    Listing,
+    Failure,
+    FileState,
     Location,
+    OutboxItem,
     Record,
-    Refusal,
-    Sighting,
+    RecordFilter,
     Stamp,
     Summary,
     Totals,
@@ -25,13 +25,13 @@ IDENTITY = "identity"
 
 
 class Documents(Protocol):
-    """A change that searches should show records a Debt in the same step."""
+    """A change that searches should show is put in the outbox in the same step."""
 
     def add(
         self,
         document_id: str,
         location: Location,
-        refusal: Refusal | None = None,
+        failure: Failure | None = None,
         source: Path | None = None,
     ) -> None:
         """Queues a document that is new, unless it is refused at once.
@@ -47,13 +47,13 @@ class Documents(Protocol):
     def remove(self, document_id: str) -> None:
         """Its paths are remembered as removed, so that following a folder does not undo this."""
 
-    def discard(self, document_id: str, refusal: Refusal) -> None:
+    def discard(self, document_id: str, failure: Failure) -> None:
         """Drops an extraction that cannot be used."""
 
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
         """None takes a label away."""
 
-    def sighting(self, path: Path) -> Sighting | None: ...
+    def file_state(self, path: Path) -> FileState | None: ...
 
     def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
         """Those that exist."""
@@ -67,7 +67,7 @@ class Documents(Protocol):
     def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
         """Those that hold a searchable document, as they were when last looked at."""
 
-    def listing(self, wanted: Listing) -> list[Record]: ...
+    def listing(self, wanted: RecordFilter) -> list[Record]: ...
 
     def parts(self, document_id: str, names: Iterable[str] | None = None) -> dict[str, bytes]:
         """Those that exist of the extraction's parts; all by default."""
@@ -80,7 +80,7 @@ class Documents(Protocol):
 
 class Categories(Protocol):
     def set_guess(self, document_id: str, guess: Guess | None) -> None:
-        """Records no Debt, as it is done while one is paid."""
+        """Adds nothing to the outbox, as it is done while that is flushed."""
 
     def doubtful(self, below: float, limit: int) -> tuple[list[Record], int]:
         """Those without a label whose guess is less sure, least sure first; and how many in all."""
@@ -114,21 +114,23 @@ class Queue(Protocol):
     ) -> None:
         """Does nothing unless the owner still holds the document. The same goes for `refuse`."""
 
-    def refuse(self, document_id: str, owner: str, refusal: Refusal) -> None:
+    def fail(self, document_id: str, owner: str, failure: Failure) -> None:
         """An extraction from an earlier reading is kept, and stays searchable."""
 
 
-class Debts(Protocol):
-    def debts(self, limit: int, document_id: str | None = None) -> list[Debt]:
+class Outbox(Protocol):
+    """The documents whose last change the index does not yet show."""
+
+    def outbox(self, limit: int, document_id: str | None = None) -> list[OutboxItem]:
         """The oldest, or only that document's."""
 
-    def clear_debts(self, units: Mapping[Debt, int]) -> None:
-        """The index now holds that many units of each. A change made meanwhile stays owed."""
+    def clear_outbox(self, units: Mapping[OutboxItem, int]) -> None:
+        """The index now holds that many units of each. A change made meanwhile stays pending."""
 
-    def owe_everything(self) -> None: ...
+    def mark_all_pending(self) -> None: ...
 
 
-class Upkeep(Protocol):
+class Maintenance(Protocol):
     def note(self, key: str) -> str | None: ...
 
     def set_note(self, key: str, value: str) -> None: ...
@@ -157,5 +159,5 @@ class Upkeep(Protocol):
         """What and where it is, without secrets."""
 
 
-class Catalog(Documents, Categories, Queue, Debts, Upkeep, Protocol):
+class Catalog(Documents, Categories, Queue, Outbox, Maintenance, Protocol):
     def close(self) -> None: ...

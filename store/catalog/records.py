@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -41,7 +42,7 @@ class Location:
     path: Path | None = None  # None for an upload
 
 
-class Sighting(NamedTuple):
+class FileState(NamedTuple):
     """What a path held when it was last looked at."""
 
     stamp: Stamp
@@ -68,10 +69,12 @@ class Summary:
 
 
 @dataclass(frozen=True, slots=True)
-class Refusal:
+class Failure:
+    """Why a file was not read."""
+
     state: State  # failed or skipped
     reason: str
-    passing: bool = False  # the machine or a setting is the cause, so the next run tries again
+    transient: bool = False  # the machine or a setting is the cause, so the next run tries again
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +84,7 @@ class Record:
     state: State
     added: str  # ISO 8601, in UTC
     locations: tuple[Location, ...]  # at least one; the first gives the name
-    refusal: Refusal | None = None
+    failure: Failure | None = None
     summary: Summary | None = None
     lang: str | None = None  # the OCR language that the user asked for
     labels: dict[str, str] = field(default_factory=dict)
@@ -95,8 +98,24 @@ class Record:
         return self.locations[0].name
 
     @property
+    def folders(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(each.folder for each in self.locations if each.folder))
+
+    @property
     def language(self) -> str | None:
         return self.summary.language if self.summary else None
+
+    @property
+    def refusal(self) -> Failure | None:
+        """The name under which `failure` was released."""
+        return self.failure
+
+    @property
+    def day(self) -> date:
+        """The date that the file records, or else the day when it was last changed."""
+        if self.summary and self.summary.date:
+            return date.fromisoformat(self.summary.date)
+        return datetime.fromtimestamp(self.locations[0].stamp.modified_ns / 1e9, UTC).date()
 
     @property
     def ended(self) -> bool:
@@ -108,7 +127,7 @@ def guess_from(values: dict[str, Any]) -> Guess:
     return Guess(**values)
 
 
-class Debt(NamedTuple):
+class OutboxItem(NamedTuple):
     """The index does not yet show this change to a document."""
 
     document_id: str
@@ -123,7 +142,7 @@ class Totals:
 
 
 @dataclass(frozen=True, slots=True)
-class Listing:
+class RecordFilter:
     """Which records to list. They come newest first."""
 
     states: tuple[State, ...] = ()

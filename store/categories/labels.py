@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from store.catalog.records import Record
-from store.categories.placing import LABEL, page_label
+from store.categories.assignment import LABEL, page_label
+from store.display import printable
 from store.errors import RefusedError
 from store.library import OWN_CHANGE_SECONDS, Library
-from store.outages import ServiceDownError
 from store.query.filters import category_key
-from store.wording import printable
+from store.system.retry import ServiceDownError
 
 LONGEST_LABEL = 200
 
 
-class Spellings:
+class CategoryNames:
     """`Invoice` and `invoice` are one category, which keeps the spelling that it has."""
 
     def __init__(self, known: Iterable[str] = ()) -> None:
@@ -25,9 +25,9 @@ class Spellings:
             self._known.setdefault(category_key(name), name)
 
     @staticmethod
-    def of(library: Library) -> Spellings:
+    def of(library: Library) -> CategoryNames:
         counts = library.catalog.label_counts()
-        return Spellings(sorted(counts, key=lambda name: (-counts[name], name)))
+        return CategoryNames(sorted(counts, key=lambda name: (-counts[name], name)))
 
     def spelled(self, typed: str | None) -> str | None:
         name = " ".join(_as_text(typed or "").split())
@@ -45,20 +45,20 @@ def existing(library: Library, document_ids: Iterable[str]) -> list[Record]:
 
 def label_documents(library: Library, labels: Iterable[tuple[Record, str | None]]) -> None:
     """None, or a blank name, takes the label away."""
-    spellings = Spellings.of(library)
-    spelled = [(record, spellings.spelled(name)) for record, name in labels]
+    category_names = CategoryNames.of(library)
+    spelled = [(record, category_names.spelled(name)) for record, name in labels]
     if len(spelled) == 1:
         library.label(spelled[0][0].id, {LABEL: spelled[0][1]})
         return
     for record, name in spelled:
         if record.labels.get(LABEL) != name:
             library.catalog.label(record.id, {LABEL: name})
-    with suppress(ServiceDownError):  # one batch; a worker pays what is left
-        library.settle(OWN_CHANGE_SECONDS)
+    with suppress(ServiceDownError):  # one batch; a worker flushes the rest
+        library.flush(OWN_CHANGE_SECONDS)
 
 
 def label_page(library: Library, record: Record, number: int, name: str | None) -> None:
-    library.label(record.id, {page_label(number): Spellings.of(library).spelled(name)})
+    library.label(record.id, {page_label(number): CategoryNames.of(library).spelled(name)})
 
 
 def known_categories(library: Library) -> list[str]:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
-from store.erasure import Remains
-from store.index.entries import Entry
+from store.index.entries import IndexEntry
+from store.index.erasure import PendingErasure
 from store.index.unit import Unit
-from store.query.model import Field, Query, Sort
+from store.query.model import Query, Sort
 
 # A moment of the index, and a place in its results.
 CURSOR = "[0-9a-f]+-[0-9]{1,12}"
@@ -27,11 +27,11 @@ class Matches(NamedTuple):
     after: str | None  # where the next page begins, in the engine's own terms
 
 
-class Writer(Protocol):
-    def replace(self, document_id: str, entries: Iterable[Entry]) -> int:
+class IndexWriter(Protocol):
+    def replace(self, document_id: str, entries: Iterable[IndexEntry]) -> int:
         """Returns how many were passages. No entries remove the document."""
 
-    def start_anew(self, generation: str) -> None:
+    def start_rebuild(self, generation: str) -> None:
         """Begins an empty index of this name. The engine may go on searching the old one."""
 
     def finish_rebuild(self) -> None:
@@ -41,7 +41,7 @@ class Writer(Protocol):
         """Makes the changes searchable, as the end of the block does, but keeps the lock."""
 
 
-class View(Protocol):
+class IndexView(Protocol):
     """The index at one moment, so that the parts of an answer agree."""
 
     def search(self, query: Query, sort: Sort, limit: int, after: str | None = None) -> Matches:
@@ -52,12 +52,10 @@ class View(Protocol):
 
     def count(self, query: Query) -> int: ...
 
-    def facets(
-        self, query: Query, fields: Sequence[Field], size: int
-    ) -> dict[Field, dict[str, int]]:
+    def facets(self, query: Query, fields: Sequence[str], size: int) -> dict[str, dict[str, int]]:
         """The commonest values of each field, commonest first."""
 
-    def leaders(self, query: Query, sort: Sort, limit: int) -> list[str]:
+    def top_documents(self, query: Query, sort: Sort, limit: int) -> list[str]:
         """The ids of the documents whose matches come first, in that order."""
 
     def languages(self) -> list[str]: ...
@@ -68,21 +66,21 @@ class Index(Protocol):
         """What and where it is, without secrets."""
 
     def generation(self) -> str | None:
-        """As `start_anew` was last given. None if the index is missing, or of an older format."""
+        """As `start_rebuild` was last given. None if the index is missing or of an older format."""
 
     def is_rebuilding(self) -> bool:
         """Whether a new index waits for `finish_rebuild`."""
 
-    def view(self, after: str | None = None) -> View:
+    def view(self, after: str | None = None) -> IndexView:
         """With `after`, the view that gave it, if that can still be had."""
 
-    def writing(self, seconds: float | None) -> AbstractContextManager[Writer | None]:
+    def writing(self, seconds: float | None) -> AbstractContextManager[IndexWriter | None]:
         """Holds the write lock, or gives None if that is not free within `seconds`.
 
         What was written is searchable, in every process, once the block has ended.
         """
 
-    def remains(self) -> Remains | None:
+    def pending_erasure(self) -> PendingErasure | None:
         """None if there is nothing of removed documents for `erase` to take out of its files."""
 
     def erase(self, seconds: float | None) -> bool:

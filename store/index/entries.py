@@ -5,22 +5,21 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime
+from datetime import date
 from functools import lru_cache, partial
 from itertools import starmap
 
 from indexer.model.document import Document, Passage, Role
 from store.catalog.records import Record
-from store.categories.placing import Placing
+from store.categories.assignment import CategoryAssignment
+from store.fields import FIELDS, EntryContext, FieldValues
 from store.index.unit import Details, Unit, encode
 from store.index.units import drafts
-from store.query.analyzer import GAP, Streams, streams
-from store.query.filters import category_key, label_tokens
+from store.query.analyzer import Streams, streams
 from store.query.model import (
     AROUND,
     CONTEXT,
     OWN,
-    PARAGRAPH_KIND,
     PASSAGE_KINDS,
     Field,
     Kind,
@@ -47,11 +46,13 @@ _KIND_WEIGHTS = {Kind.FIGURE: CAPTION_WEIGHT, Kind.TABLE: CAPTION_WEIGHT}
 _UNIT_BITS, _DOCUMENT_BITS, _DAY_BITS = 21, 24, 18
 _LAST_DAY = date(2400, 1, 1).toordinal()
 
-Values = dict[Field, list[str] | list[int]]
+_OF_ENTRIES = [(each.name, each.of_entry) for each in FIELDS if each.of_entry]
+
+Values = dict[str, FieldValues]
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class IndexEntry:
     id: str
     values: Values
     weight: float
@@ -64,11 +65,11 @@ class Entry:
         return self.values[Field.KIND][0] in PASSAGE_KINDS
 
 
-def entries(record: Record, document: Document) -> Iterator[Entry]:
+def entries(record: Record, document: Document) -> Iterator[IndexEntry]:
     """One for each passage and each longer paragraph, and last one for the document."""
-    day, language = document_day(record), document.language
-    entry = partial(_entry, _shared_values(record, document, day), record.number, day)
-    placing = Placing(record)
+    day, language = record.day, document.language
+    entry = partial(_entry, _document_values(record, document), record.number, day)
+    assignment = CategoryAssignment(record)
     everything: list[Streams] = []
     paragraphs: dict[int, list[tuple[Unit, Streams]]] = defaultdict(list)
     waiting = deque(drafts(document))  # each is let go as it is done, for a long file's sake
@@ -77,21 +78,21 @@ def entries(record: Record, document: Document) -> Iterator[Entry]:
         own, context = _streams(draft.own, language), _context_streams(draft.context, language)
         everything += [own, context] if draft.context and draft.kind is not Kind.ROW else [own]
         unit, index = draft.numbered(record.id, number), draft.details.index or 0
-        place = _place_values([unit], placing)
+        place = _passage_values(unit, unit.pages, assignment)
         yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | place)
         if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
             paragraphs[index].append((unit, own))
             if len(paragraphs[index]) == len(document.paragraphs[index].sentences):
-                yield from starmap(entry, _paragraph(paragraphs.pop(index), placing))
+                yield from starmap(entry, _paragraph(paragraphs.pop(index), assignment))
     names = (document.title or "", *dict.fromkeys(each.name for each in record.locations))
     values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, Streams.of_all(everything))
     everything.clear()
-    values |= _category_values(placing.everywhere())
-    yield entry(Unit(record.id, 0, Kind.DOCUMENT, 1, Passage()), values)
+    unit = Unit(record.id, 0, Kind.DOCUMENT, 1, Passage())
+    yield entry(unit, values | _entry_values(EntryContext(unit, [], assignment.everywhere())))
 
 
 def _paragraph(
-    sentences: list[tuple[Unit, Streams]], placing: Placing
+    sentences: list[tuple[Unit, Streams]], assignment: CategoryAssignment
 ) -> Iterator[tuple[Unit, Values]]:
     if len(sentences) > 1:
         units = [unit for unit, _ in sentences]
@@ -99,25 +100,23 @@ def _paragraph(
         pointer = replace(
             units[0], passage=Passage(), details=Details(index=units[0].details.index)
         )
-        yield pointer, _tokens(AROUND, text) | _place_values(units, placing)
+        pages = sorted({page for unit in units for page in unit.pages})
+        values = _passage_values(replace(units[0], passage=Passage()), pages, assignment)
+        yield pointer, _tokens(AROUND, text) | values
 
 
-def document_day(record: Record) -> date:
-    """The date that the file records, or else the day when it was last changed."""
-    if record.summary and record.summary.date:
-        return date.fromisoformat(record.summary.date)
-    return datetime.fromtimestamp(record.locations[0].stamp.modified_ns / 1e9, UTC).date()
-
-
-def _entry(shared: Values, document_number: int, day: date, unit: Unit, values: Values) -> Entry:
+def _entry(
+    shared: Values, document_number: int, day: date, unit: Unit, values: Values
+) -> IndexEntry:
     place = document_number << _UNIT_BITS | _clamped(unit.number, _UNIT_BITS)
     place_bits = _DOCUMENT_BITS + _UNIT_BITS
     age = _clamped(_LAST_DAY - day.toordinal(), _DAY_BITS)
     keys = {Sort.PLACE: place, Sort.DATE: age << place_bits | place % (1 << place_bits)}
-    kind = PARAGRAPH_KIND if unit.is_paragraph else unit.kind.value
     weight = _ROLE_WEIGHTS.get(unit.details.role) or _KIND_WEIGHTS.get(unit.kind, 1.0)
-    values = shared | values | {Field.KIND: [kind]}
-    return Entry(f"{unit.id}-{kind}", values, weight, document_number, keys, encode(unit))
+    values = shared | values
+    return IndexEntry(
+        f"{unit.id}-{unit.index_kind}", values, weight, document_number, keys, encode(unit)
+    )
 
 
 def _clamped(number: int, bits: int) -> int:
@@ -137,39 +136,13 @@ def _tokens(scope: Scope, readings: Streams) -> Values:
     return {field: [tokens] for field, tokens in zip(scope, readings, strict=True) if tokens}
 
 
-@lru_cache(64)
-def _labels(texts: tuple[str, ...]) -> list[str]:
-    return [GAP.join(" ".join(label_tokens(text)) for text in dict.fromkeys(texts))]
+def _passage_values(unit: Unit, pages: list[int], assignment: CategoryAssignment) -> Values:
+    return _entry_values(EntryContext(unit, pages, assignment.on_pages(pages)))
 
 
-@lru_cache(64)
-def _category_values(names: tuple[str, ...]) -> Values:
-    keys = dict.fromkeys(map(category_key, names))
-    return {Field.CATEGORY: list(names), Field.CATEGORY_KEY: list(keys)}
+def _entry_values(entry: EntryContext) -> Values:
+    return {name: values for name, of_entry in _OF_ENTRIES if (values := of_entry(entry))}
 
 
-def _place_values(units: list[Unit], placing: Placing) -> Values:
-    details, pages = units[0].details, sorted({page for unit in units for page in unit.pages})
-    values: Values = {Field.PAGE: pages, **_category_values(placing.on_pages(pages))}
-    if details.section:
-        values[Field.SECTION] = _labels((details.section,))
-    if details.columns:
-        values[Field.COLUMN] = _labels(details.columns)
-    if units[0].kind is Kind.SENTENCE and details.index is not None:
-        values[Field.PARAGRAPH] = [details.index]
-    return values
-
-
-def _shared_values(record: Record, document: Document, day: date) -> Values:
-    folders = tuple(dict.fromkeys(each.folder for each in record.locations if each.folder))
-    return {
-        Field.DOCUMENT: [record.id],
-        Field.NAME: _labels(tuple(each.name for each in record.locations)),
-        Field.PATH: _labels(folders),
-        Field.FOLDER: list(folders),
-        Field.TYPE: [document.file_type],
-        Field.LANGUAGE: [document.language] if document.language else [],
-        Field.SIGNED: ["yes" if document.signatures else "no"],
-        Field.YEAR: [str(day.year)],
-        Field.DAY: [day.toordinal()],
-    }
+def _document_values(record: Record, document: Document) -> Values:
+    return {each.name: each.of_document(record, document) for each in FIELDS if each.of_document}

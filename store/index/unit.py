@@ -11,7 +11,7 @@ import orjson
 from indexer.model.document import Passage, Place
 from indexer.model.geometry import Box
 from indexer.model.word_places import WordPlaces
-from store.query.model import Kind
+from store.query.model import PARAGRAPH_KIND, Kind
 
 
 class UnitCell(NamedTuple):
@@ -59,6 +59,10 @@ class Unit:
     def is_paragraph(self) -> bool:
         """It only points at its sentences, which have the text."""
         return self.kind is Kind.SENTENCE and not self.passage.text
+
+    @property
+    def index_kind(self) -> str:
+        return PARAGRAPH_KIND if self.is_paragraph else self.kind.value
 
     @property
     def pages(self) -> list[int]:

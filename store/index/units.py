@@ -25,7 +25,7 @@ _RUNNING_TEXT = (Role.BODY, Role.LIST, Role.FORMULA)
 
 
 @dataclass(frozen=True, slots=True)
-class Draft:
+class UnitDraft:
     """A unit that has no number yet, with the texts that find it."""
 
     kind: Kind
@@ -42,14 +42,17 @@ class Draft:
         )
 
 
-def drafts(document: Document) -> list[Draft]:
+def drafts(document: Document) -> list[UnitDraft]:
     """A table or figure goes before the first sentence under it on its page."""
     sentences = list(_sentences(document))
-    by_page: dict[int, list[tuple[int, Draft]]] = defaultdict(list)
+    by_page: dict[int, list[tuple[int, UnitDraft]]] = defaultdict(list)
     for position, draft in enumerate(sentences):
         by_page[draft.page].append((position, draft))
     placed = [((draft.page, float(i), 0.0), draft) for i, draft in enumerate(sentences)]
-    regions: list[tuple[Table | Figure, list[Draft]]] = [*_tables(document), *_figures(document)]
+    regions: list[tuple[Table | Figure, list[UnitDraft]]] = [
+        *_tables(document),
+        *_figures(document),
+    ]
     for region, found in regions:
         under = (i for i, each in by_page[region.page] if _is_under(each.passage, region.box))
         key = region.page, next(under, math.inf) - 0.5, region.box.top
@@ -61,7 +64,7 @@ def _is_under(passage: Passage, box: Box) -> bool:
     return any(each.top >= box.top and each.overlap_x(box) > 0 for _, each in passage.boxes[:1])
 
 
-def _sentences(document: Document) -> Iterator[Draft]:
+def _sentences(document: Document) -> Iterator[UnitDraft]:
     neighbours = _neighbours(document)
     seen_in_margins: dict[str, set[str]] = defaultdict(set)
     for p, paragraph in enumerate(document.paragraphs):
@@ -75,7 +78,7 @@ def _sentences(document: Document) -> Iterator[Draft]:
                 )
                 page = sentence.boxes[0].page if sentence.boxes else paragraph.page
                 repeated = () if own == sentence.text else (sentence.text,)
-                yield Draft(Kind.SENTENCE, page, sentence, details, (own,), repeated)
+                yield UnitDraft(Kind.SENTENCE, page, sentence, details, (own,), repeated)
 
 
 def _neighbours(document: Document) -> dict[tuple[int, int], tuple[str, str]]:
@@ -117,7 +120,7 @@ def _end(text: str) -> str:
     return "… " + text[-NEIGHBOUR_CHARACTERS:].split(" ", 1)[-1]
 
 
-def _figures(document: Document) -> Iterator[tuple[Figure, list[Draft]]]:
+def _figures(document: Document) -> Iterator[tuple[Figure, list[UnitDraft]]]:
     for index, figure in enumerate(document.figures):
         caption = figure.caption or Passage()
         citing = tuple(document.paragraphs[p].sentences[s].text for p, s in figure.cited_by)
@@ -126,10 +129,10 @@ def _figures(document: Document) -> Iterator[tuple[Figure, list[Draft]]]:
         details = Details(section=figure.section, notes=inside, cited_by=citing, index=index)
         texts = (caption.text,), (inside, *citing)
         aside = joined([figure.inside])
-        yield figure, [Draft(Kind.FIGURE, figure.page, passage, details, *texts, aside)]
+        yield figure, [UnitDraft(Kind.FIGURE, figure.page, passage, details, *texts, aside)]
 
 
-def _tables(document: Document) -> Iterator[tuple[Table, list[Draft]]]:
+def _tables(document: Document) -> Iterator[tuple[Table, list[UnitDraft]]]:
     wholes: dict[int, list[Table]] = {}
     for index, table in enumerate(document.tables):
         if not (table.continues and wholes):
@@ -143,7 +146,7 @@ def _tables(document: Document) -> Iterator[tuple[Table, list[Draft]]]:
             yield part, [_row(row, part, parts[0], index, aside) for row in its_rows if row.cells]
 
 
-def _table(parts: Sequence[Table], rows: Sequence[Row], index: int) -> Draft:
+def _table(parts: Sequence[Table], rows: Sequence[Row], index: int) -> UnitDraft:
     first = parts[0]
     caption = first.caption or Passage()
     names = [name for name in first.columns if name]
@@ -164,10 +167,10 @@ def _table(parts: Sequence[Table], rows: Sequence[Row], index: int) -> Draft:
     named = " ".join(names)
     unnamed = dict.fromkeys(each.text for each in headers if each.text not in named)
     texts = (caption.text, *names), (notes, *unnamed)
-    return Draft(Kind.TABLE, first.page, passage, details, *texts, joined([*headers, *remarks]))
+    return UnitDraft(Kind.TABLE, first.page, passage, details, *texts, joined([*headers, *remarks]))
 
 
-def _row(row: Row, part: Table, first: Table, index: int, aside: Passage) -> Draft:
+def _row(row: Row, part: Table, first: Table, index: int, aside: Passage) -> UnitDraft:
     cells = [named.cell for named in row.cells]
     content = joined((cell.content for cell in cells), CELL_SEPARATOR)
     starts = accumulate((len(cell.text) + len(CELL_SEPARATOR) for cell in cells), initial=0)
@@ -183,7 +186,7 @@ def _row(row: Row, part: Table, first: Table, index: int, aside: Passage) -> Dra
         index=index,
     )
     passage = Passage(content.text, (Place(part.page, _row_box(cells)),), content.words)
-    return Draft(
+    return UnitDraft(
         Kind.ROW, part.page, passage, details, (content.text,), (caption, *part.columns), aside
     )
 

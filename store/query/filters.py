@@ -1,20 +1,16 @@
-"""The `name:value` filters. A value that a filter cannot read gives None, and is taken as text."""
+"""Reads the value of a `name:value` filter. One that cannot be read gives None, and is text."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from datetime import date
-from functools import partial
-from typing import NamedTuple
 
-from store.languages import find_language
+from indexer.text.language_names import find_language
 from store.query.analyzer import compounds
 from store.query.folding import fold
 from store.query.model import (
     AllOf,
     Between,
-    Field,
     Kind,
     Prefix,
     Query,
@@ -41,7 +37,7 @@ def label_tokens(text: str) -> tuple[str, ...]:
     return tuple(word.text for each in compounds(text, latin=True) for word in each.words)
 
 
-def _words(field: Field, value: str) -> Query | None:
+def parse_words(field: str, value: str) -> Query | None:
     tokens = label_tokens(value)
     if not tokens:
         return None
@@ -51,40 +47,40 @@ def _words(field: Field, value: str) -> Query | None:
     return AllOf((sequence(field, tokens[:-1]), start)) if tokens[:-1] else start
 
 
-def _kind(value: str) -> Query | None:
+def parse_kind(field: str, value: str) -> Query | None:
     names = [name.removesuffix("s") for name in value.lower().split(",")]
-    return one_of(Field.KIND, names) if set(names) <= set(Kind) else None
+    return one_of(field, names) if set(names) <= set(Kind) else None
 
 
-def _type(value: str) -> Query | None:
+def parse_type(field: str, value: str) -> Query | None:
     types = _TYPES.get(value.lower().removeprefix("."))
-    return one_of(Field.TYPE, types) if types else None
+    return one_of(field, types) if types else None
 
 
-def _language(value: str) -> Query | None:
+def parse_language(field: str, value: str) -> Query | None:
     if language := find_language(value):
-        return Term(Field.LANGUAGE, language.code)
-    return Term(Field.LANGUAGE, value.lower()) if re.fullmatch("[A-Za-z]{2}", value) else None
+        return Term(field, language.code)
+    return Term(field, value.lower()) if re.fullmatch("[A-Za-z]{2}", value) else None
 
 
-def _category(value: str) -> Query | None:
-    return Term(Field.CATEGORY_KEY, category_key(value)) if value else None
+def parse_category(field: str, value: str) -> Query | None:
+    return Term(field, category_key(value)) if value else None
 
 
 def category_key(category: str) -> str:
     return " ".join(fold(word, latin=True) for word in category.split())
 
 
-def _signed(value: str) -> Query | None:
+def parse_yes_or_no(field: str, value: str) -> Query | None:
     answer = {"true": "yes", "false": "no"}.get(value.lower(), value.lower())
-    return Term(Field.SIGNED, answer) if answer in ("yes", "no") else None
+    return Term(field, answer) if answer in ("yes", "no") else None
 
 
-def _page(value: str) -> Query | None:
+def parse_page(field: str, value: str) -> Query | None:
     if not (match := _PAGES.fullmatch(value)):
         return None
     first, dash, last = match.groups()
-    return Between(Field.PAGE, int(first), int(last) if last else None if dash else int(first))
+    return Between(field, int(first), int(last) if last else None if dash else int(first))
 
 
 def _first_day(value: str) -> int | None:
@@ -100,31 +96,9 @@ def _first_day(value: str) -> int | None:
         return None
 
 
-def _after(value: str) -> Query | None:
-    return Between(Field.DAY, day, None) if (day := _first_day(value)) else None
+def parse_after(field: str, value: str) -> Query | None:
+    return Between(field, day, None) if (day := _first_day(value)) else None
 
 
-def _before(value: str) -> Query | None:
-    return Between(Field.DAY, None, day - 1) if (day := _first_day(value)) else None
-
-
-class FilterSyntax(NamedTuple):
-    read: Callable[[str], Query | None]
-    example: str
-    meaning: str
-
-
-FILTERS = {
-    "kind": FilterSyntax(_kind, "row", "sentence, row, table, figure or document"),
-    "name": FilterSyntax(partial(_words, Field.NAME), "report", "words of the file’s name"),
-    "folder": FilterSyntax(partial(_words, Field.PATH), "tax/2024", "a folder and those in it"),
-    "type": FilterSyntax(_type, "pdf", "pdf, image, text, png…"),
-    "lang": FilterSyntax(_language, "de", "the document’s language"),
-    "section": FilterSyntax(partial(_words, Field.SECTION), "results", "under such a heading"),
-    "column": FilterSyntax(partial(_words, Field.COLUMN), "price", "tables with such a column"),
-    "page": FilterSyntax(_page, "3-5", "on these pages"),
-    "after": FilterSyntax(_after, "2020-06", "dated then or later"),
-    "before": FilterSyntax(_before, "2021", "dated earlier"),
-    "category": FilterSyntax(_category, "invoice", "labelled so, or guessed to be"),
-    "signed": FilterSyntax(_signed, "yes", "documents with a signature; no for the rest"),
-}
+def parse_before(field: str, value: str) -> Query | None:
+    return Between(field, None, day - 1) if (day := _first_day(value)) else None

@@ -8,14 +8,14 @@ from indexer.model.document import Passage, Place, WordPlace
 from indexer.model.geometry import FRACTION_DIGITS
 from indexer.model.word_places import WordPlaces
 from store.query.analyzer import Token, analyse, is_unspaced
-from store.query.model import OWN, Field, Fuzzy, Leaf, Phrase, Prefix, Term
+from store.query.model import OWN, Fuzzy, Leaf, Phrase, Prefix, Term
 
 Span = tuple[int, int]
 
 
 class Highlighter:
     def __init__(self, leaves: Iterable[Leaf]) -> None:
-        self._terms: dict[Field, set[str]] = {field: set() for field in OWN}
+        self._terms: dict[str, set[str]] = {field: set() for field in OWN}
         self._others: list[Phrase | Prefix | Fuzzy] = []
         for leaf in dict.fromkeys(leaves):
             if isinstance(leaf, Term):
@@ -28,7 +28,8 @@ class Highlighter:
         """In order and without overlaps, counted in code points."""
         if not text or not (self._others or self._wanted):
             return []
-        readings = dict(zip(OWN, analyse(text, language, self._wanted), strict=True))
+        analysis = analyse(text, language, self._wanted)
+        readings: dict[str, Sequence[Token]] = dict(zip(OWN, analysis, strict=True))
         found = [
             (token.start, token.end)
             for field, terms in self._terms.items()

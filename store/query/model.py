@@ -28,6 +28,8 @@ class Sort(StrEnum):
 
 
 class Field(StrEnum):
+    """The names that code refers to. A new filter or facet needs none: see `store.fields`."""
+
     TEXT = "text"
     TEXT_JOINED = "text_joined"
     TEXT_FORMS = "text_forms"
@@ -68,30 +70,18 @@ CONTEXT = Scope(Field.CONTEXT, Field.CONTEXT_JOINED, Field.CONTEXT_FORMS)
 # A whole paragraph, in fields of its own so that other searches never wade through it.
 AROUND = Scope(Field.AROUND, Field.AROUND_JOINED, Field.AROUND_FORMS)
 
-# Tokens with spaces between them. Only the ordered ones need positions.
-BAG_FIELDS = (OWN.forms, CONTEXT.forms, AROUND.forms)
-ORDERED_FIELDS = (
-    *(field for scope in (OWN, CONTEXT, AROUND) for field in (scope.words, scope.joined)),
-    *(Field.NAME, Field.PATH, Field.SECTION, Field.COLUMN),
-)
-# Whole values, which can be counted.
-FACET_FIELDS = (
-    *(Field.DOCUMENT, Field.FOLDER, Field.TYPE, Field.LANGUAGE, Field.YEAR),
-    *(Field.CATEGORY, Field.SIGNED),
-)
-KEYWORD_FIELDS = (Field.KIND, Field.CATEGORY_KEY, *FACET_FIELDS)
-NUMBER_FIELDS = (Field.PAGE, Field.DAY, Field.PARAGRAPH)
+TEXT_SCOPES = (OWN, CONTEXT, AROUND)
 
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    field: Field
+    field: str
     token: str
 
 
 @dataclass(frozen=True, slots=True)
 class Phrase:
-    field: Field
+    field: str
     tokens: tuple[str, ...]  # at least two
     slop: int = 0
 
@@ -100,7 +90,7 @@ class Phrase:
 class Prefix:
     """Every token that begins so, however many there are. Scores 1."""
 
-    field: Field
+    field: str
     start: str
 
 
@@ -108,14 +98,14 @@ class Prefix:
 class Fuzzy:
     """Every token within some edits, a swap of neighbours being one. Scores 1."""
 
-    field: Field
+    field: str
     token: str
     edits: int
 
 
 @dataclass(frozen=True, slots=True)
 class Between:
-    field: Field
+    field: str
     low: int | None  # both ends count
     high: int | None
 
@@ -151,11 +141,11 @@ def any_of(options: Iterable[Query]) -> Query:
     return distinct[0] if len(distinct) == 1 else AnyOf(distinct)
 
 
-def one_of(field: Field, values: Iterable[str]) -> Query:
+def one_of(field: str, values: Iterable[str]) -> Query:
     return any_of(Term(field, value) for value in values)
 
 
-def sequence(field: Field, tokens: tuple[str, ...]) -> Query:
+def sequence(field: str, tokens: tuple[str, ...]) -> Query:
     return Term(field, tokens[0]) if len(tokens) == 1 else Phrase(field, tokens)
 
 
@@ -163,13 +153,13 @@ def narrowed(query: Query, *filters: Query) -> Query:
     return AllOf((query, *(Weighted(each, 0) for each in filters))) if filters else query
 
 
-def sought(query: Query) -> Iterator[Leaf]:
+def positive_leaves(query: Query) -> Iterator[Leaf]:
     """The leaves whose presence makes a match."""
     match query:
         case AllOf(parts) | AnyOf(parts):
             for part in parts:
-                yield from sought(part)
+                yield from positive_leaves(part)
         case Weighted(inner):
-            yield from sought(inner)
+            yield from positive_leaves(inner)
         case Term() | Phrase() | Prefix() | Fuzzy():
             yield query

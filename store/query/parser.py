@@ -6,7 +6,7 @@ import re
 from collections import deque
 from dataclasses import dataclass
 
-from store.query.filters import FILTERS
+from store.fields import FILTER_PARSERS
 from store.query.model import Query
 
 # Nobody types deeper, and the engines recurse. Brackets past it are punctuation.
@@ -69,7 +69,7 @@ def _lexemes(typed: str) -> list[_Lexeme]:
         name, group = (match["name"] or "").lower(), "bare" if match["bare"] else "quoted"
         if match["sign"]:
             lexemes.append(match["sign"])
-        elif name in FILTERS and (query := FILTERS[name].read(match[group].strip())):
+        elif name in FILTER_PARSERS and (query := FILTER_PARSERS[name](match[group].strip())):
             lexemes.append(Filter(name, query))
         elif match["bare"]:
             lexemes.append(Text(match[0], match.start()))

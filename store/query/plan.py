@@ -26,7 +26,7 @@ from store.query.model import (
     any_of,
     narrowed,
     one_of,
-    sought,
+    positive_leaves,
 )
 from store.query.parser import Filter
 from store.query.stemming import stemming_language
@@ -60,7 +60,7 @@ class Plan:
         self.clauses = [clause for clause, wanted in words if wanted]  # not those excluded
         self.mentions_kind = bool(kinds)
         self.asks_for_documents = any(
-            wanted and _DOCUMENT in sought(x.query) for x, wanted in kinds
+            wanted and _DOCUMENT in positive_leaves(x.query) for x, wanted in kinds
         )
 
     @cached_property
@@ -92,7 +92,9 @@ class Plan:
         return self.highlighter_of(self.clauses)
 
     def highlighter_of(self, among: Iterable[Clause]) -> Highlighter:
-        return Highlighter(leaf for query in self._each(among, OWN) for leaf in sought(query))
+        return Highlighter(
+            leaf for query in self._each(among, OWN) for leaf in positive_leaves(query)
+        )
 
     def any_word(self, among: Sequence[Clause]) -> Query:
         """The passages that make a document match, when no single one has all the words."""

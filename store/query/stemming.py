@@ -7,7 +7,7 @@ from functools import cache
 
 import Stemmer
 
-from store.languages import LANGUAGES
+from indexer.text.language_names import LANGUAGES
 from store.query.folding import fold
 
 # Short notes give too little text to tell their language.

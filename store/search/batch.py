@@ -14,14 +14,16 @@ from store.search.search import Search
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class BatchResult:
     query: str
     total: int
     hits: list[Hit]
     error: str | None = None  # one query past a limit does not cost the others
 
 
-def search_batch(library: Library, queries: Sequence[str], request: Request) -> Iterator[Answer]:
+def search_batch(
+    library: Library, queries: Sequence[str], request: Request
+) -> Iterator[BatchResult]:
     """Refuses at once, and then answers one query at a time, each as `request` says."""
     most = library.settings.max_batch_queries
     if len(queries) > most:
@@ -32,10 +34,10 @@ def search_batch(library: Library, queries: Sequence[str], request: Request) -> 
     return (_answer(library, replace(request, query=without_controls(each))) for each in queries)
 
 
-def _answer(library: Library, request: Request) -> Answer:
+def _answer(library: Library, request: Request) -> BatchResult:
     try:
         search = Search(library, request)
     except RefusedError as error:
-        return Answer(request.query, 0, [], str(error))
+        return BatchResult(request.query, 0, [], str(error))
     hits, _ = search.page()  # first, as it counts the total meanwhile
-    return Answer(request.query, search.total, hits)
+    return BatchResult(request.query, search.total, hits)

@@ -11,9 +11,9 @@ import orjson
 from indexer.model.serialization import Json
 from indexer.writers.spreadsheets import spreadsheet_safe
 from store.query.model import Kind
-from store.search.answers import hit_json
-from store.search.batch import Answer
+from store.search.batch import BatchResult
 from store.search.hit import Hit
+from store.search.hit_json import hit_json
 
 COLUMNS = ("document", "page", "kind", "text", "section", "caption", "score", "link", "id")
 
@@ -26,7 +26,7 @@ def json_lines(hits: Iterable[Hit], base_url: str) -> Iterator[str]:
     return (json_line(_linked(hit, base_url)) for hit in hits)
 
 
-def batch_csv_lines(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
+def batch_csv_lines(answers: Iterable[BatchResult], base_url: str) -> Iterator[str]:
     """A query with no hit keeps a line, so that the sheet shows what was not found."""
     nothing = [[""] * len(COLUMNS)]
     rows = (
@@ -37,11 +37,11 @@ def batch_csv_lines(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
     return _csv(("query", "total", *COLUMNS, "error"), rows)
 
 
-def batch_json_lines(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
+def batch_json_lines(answers: Iterable[BatchResult], base_url: str) -> Iterator[str]:
     return (json_line(answer_json(answer, base_url)) for answer in answers)
 
 
-def batch_json(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
+def batch_json(answers: Iterable[BatchResult], base_url: str) -> Iterator[str]:
     yield '{"results": ['
     for index, line in enumerate(batch_json_lines(answers, base_url)):
         yield "," * bool(index) + line
@@ -51,7 +51,7 @@ def batch_json(answers: Iterable[Answer], base_url: str) -> Iterator[str]:
 BATCH_FORMATS = {"json": batch_json, "jsonl": batch_json_lines, "csv": batch_csv_lines}
 
 
-def answer_json(answer: Answer, base_url: str) -> Json:
+def answer_json(answer: BatchResult, base_url: str) -> Json:
     hits = [_linked(hit, base_url) for hit in answer.hits]
     return {"query": answer.query, "total": answer.total, "hits": hits, "error": answer.error}
 

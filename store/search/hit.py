@@ -9,7 +9,7 @@ from indexer.model.document import Place
 from store.catalog.records import Record
 from store.index.unit import Unit
 from store.query.highlight import Highlighter, Span, places
-from store.query.model import Field, Kind
+from store.query.model import Kind
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +73,7 @@ class Overview:
 
     total: int = 0
     # The kinds' counts disregard the chosen kind, so that tabs can show them.
-    facets: dict[Field, dict[str, int]] = field(default_factory=dict)
+    facets: dict[str, dict[str, int]] = field(default_factory=dict)
     document_names: dict[str, str] = field(default_factory=dict)
     fell_back: bool = False  # no passage has all the words, so the hits are documents
     suggestion: str | None = None

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from store.errors import RefusedError
-from store.query.model import Field, Kind, Sort
+from store.query.model import Kind, Sort
 
 DEFAULT_LIMIT = 20
 # For one page. A cursor or an export goes on without end.
@@ -19,7 +19,7 @@ class Request:
     kinds: tuple[Kind, ...] = ()
     sort: Sort = Sort.RELEVANCE
     # Values of the facets. One of each field's must hold.
-    chosen: Mapping[Field, tuple[str, ...]] = field(default_factory=dict)
+    chosen: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     limit: int = DEFAULT_LIMIT
     cursor: str | None = None
 

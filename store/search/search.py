@@ -10,13 +10,13 @@ from itertools import islice
 
 from store.catalog.records import Record
 from store.errors import RefusedError
+from store.fields import FACETS
 from store.index.base import Match
 from store.index.unit import Unit
 from store.library import Library
 from store.query.highlight import Highlighter
 from store.query.matching import Clause
 from store.query.model import (
-    FACET_FIELDS,
     PARAGRAPH_KIND,
     PASSAGE_KINDS,
     AllOf,
@@ -31,11 +31,11 @@ from store.query.model import (
     one_of,
 )
 from store.query.plan import Plan
+from store.search.caching import cached
 from store.search.hit import Group, Hit, Overview
-from store.search.remembering import remembered
+from store.search.passage_window import passage_window
 from store.search.request import Request
-from store.search.spelling import respellings
-from store.search.stretches import stretch
+from store.search.spelling import spelling_suggestions
 
 FACET_SIZE = 50
 BEST_PASSAGES = 3
@@ -80,14 +80,14 @@ class Search:
 
     def groups(self, skip: int, count: int, hits_in_each: int) -> tuple[list[Group], bool]:
         """Documents in order, each with its best hits, and whether more follow."""
-        leaders = self._view.leaders(self._query, self._sort, skip + count + 1)[skip:]
+        top_documents = self._view.top_documents(self._query, self._sort, skip + count + 1)[skip:]
         order = Sort.RELEVANCE if self._plan.clauses else Sort.PLACE
         groups = []
-        for document_id in leaders[:count]:
+        for document_id in top_documents[:count]:
             found = self._view.search(_within(self._query, document_id), order, hits_in_each)
             if hits := self._hits(found.matches):
                 groups.append(Group(hits[0].record, found.total, hits))
-        return groups, len(leaders) > count
+        return groups, len(top_documents) > count
 
     def hits_within(self, document_id: str, *also: Query) -> Iterator[Hit]:
         """In reading order. Where no passage has all the words, those that have any."""
@@ -114,9 +114,9 @@ class Search:
 
     def overview(self) -> Overview:
         if self._query == self._of_passages:
-            facets = {field: self._passage_facets[field] for field in FACET_FIELDS}
+            facets = {field: self._passage_facets[field] for field in FACETS}
         else:
-            facets = self._view.facets(self._query, FACET_FIELDS, FACET_SIZE)
+            facets = self._view.facets(self._query, list(FACETS), FACET_SIZE)
         return Overview(
             total=self.total,
             facets={Field.KIND: self._kind_counts, **facets},
@@ -132,20 +132,20 @@ class Search:
         return Sort.PLACE if unranked else self._request.sort
 
     @property
-    @remembered
+    @cached
     def _single_counts(self) -> dict[str, int]:
         counts = self._passage_facets[Field.KIND]
         documents = self._view.count(narrowed(self._plan.documents, *self._chosen))
         return {k.value: documents if k is Kind.DOCUMENT else counts.get(k, 0) for k in Kind}
 
     @property
-    @remembered
-    def _passage_facets(self) -> dict[Field, dict[str, int]]:
+    @cached
+    def _passage_facets(self) -> dict[str, dict[str, int]]:
         """All in one pass, as nearly every search is for passages."""
-        return self._view.facets(self._of_passages, (Field.KIND, *FACET_FIELDS), FACET_SIZE)
+        return self._view.facets(self._of_passages, (Field.KIND, *FACETS), FACET_SIZE)
 
     @property
-    @remembered
+    @cached
     def _of_passages(self) -> Query:
         return self._of_single_units(PASSAGE_KINDS)
 
@@ -161,15 +161,15 @@ class Search:
     @property
     def _kind_counts(self) -> dict[str, int]:
         counts = self._single_counts
-        return counts | {Kind.SENTENCE.value: counts[Kind.SENTENCE] + self._stretches}
+        return counts | {Kind.SENTENCE.value: counts[Kind.SENTENCE] + self._window_count}
 
     @property
     def _of_paragraphs(self) -> Query:
         return narrowed(self._plan.in_one_paragraph, *self._chosen)
 
     @property
-    @remembered
-    def _stretches(self) -> int:
+    @cached
+    def _window_count(self) -> int:
         """Where no single passage has all the words, how many paragraphs do."""
         words = sum(len(clause.text.split()) for clause in self._plan.clauses)
         if words < WORDS_OF_A_PASSAGE or any(self._single_counts[kind] for kind in PASSAGE_KINDS):
@@ -184,7 +184,7 @@ class Search:
         return counts[Kind.DOCUMENT] > 0 and not any(counts[kind] for kind in PASSAGE_KINDS)
 
     @property
-    @remembered
+    @cached
     def _kinds(self) -> tuple[Kind, ...]:
         if self._falls_back:
             return (Kind.DOCUMENT,)
@@ -193,13 +193,13 @@ class Search:
         )
 
     @property
-    @remembered
+    @cached
     def _query(self) -> Query:
         return self._of_kinds(self._kinds)
 
     def _of_kinds(self, kinds: Sequence[Kind]) -> Query:
         query = self._of_single_units(kinds)
-        if self._stretches and Kind.SENTENCE in kinds:
+        if self._window_count and Kind.SENTENCE in kinds:
             return AnyOf((query, self._of_paragraphs))
         return query
 
@@ -229,16 +229,16 @@ class Search:
         ]
 
     def _hit(self, match: Match, record: Record) -> Hit:
-        unit = self._stretch(match.unit, record) if match.unit.is_paragraph else match.unit
+        unit = self._window(match.unit, record) if match.unit.is_paragraph else match.unit
         passages = self._best_passages(record.id) if unit.kind is Kind.DOCUMENT else ()
         return Hit(unit, match.score, record, self._plan.typed, self._plan.highlighter, passages)
 
-    def _stretch(self, paragraph: Unit, record: Record) -> Unit:
+    def _window(self, paragraph: Unit, record: Record) -> Unit:
         index = paragraph.details.index
         query = narrowed(Term(Field.KIND, Kind.SENTENCE), Between(Field.PARAGRAPH, index, index))
         sentences = [unit for unit, _ in self._view.scan(_within(query, record.id), Sort.PLACE)]
         highlighters = (self._plan.highlighter_of([clause]) for clause in self._plan.clauses)
-        return stretch(
+        return passage_window(
             sentences, (partial(x.spans, language=record.language) for x in highlighters)
         )
 
@@ -263,7 +263,7 @@ class Search:
 
     def _suggestion(self) -> str | None:
         """Only a spelling that has hits is offered."""
-        for typed in respellings(self._plan, self._view):
+        for typed in spelling_suggestions(self._plan, self._view):
             if (
                 len(typed) <= self._library.settings.max_query_length
                 and Search(self._library, replace(self._request, query=typed, cursor=None)).total

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, product
 
-from store.index.base import View
+from store.index.base import IndexView
 from store.query.analyzer import compounds
 from store.query.highlight import edit_distance
 from store.query.matching import Clause, Mode, edits_allowed
@@ -24,7 +24,7 @@ LETTERS_FOR_TWO_EDITS = 5
 SHORTEST_PART, LONGEST_SPLIT = 2, 30
 
 
-def respellings(plan: Plan, view: View) -> Iterator[str]:
+def spelling_suggestions(plan: Plan, view: IndexView) -> Iterator[str]:
     """The query with each word that is found nowhere replaced, likeliest first."""
     wrong = list(
         islice(
@@ -61,7 +61,7 @@ def _words(plan: Plan) -> Iterator[Clause]:
                     yield Clause(clause.text[start:end], clause.start + start)
 
 
-def _close_words(word: Clause, view: View) -> list[str]:
+def _close_words(word: Clause, view: IndexView) -> list[str]:
     """As the documents spell them, the nearest and then the commonest first."""
     typed = "".join(word.tokens)
     edits = 2 if len(typed) >= LETTERS_FOR_TWO_EDITS else edits_allowed(typed)
@@ -85,7 +85,7 @@ def _close_words(word: Clause, view: View) -> list[str]:
     return [spelling for _, spelling in sorted(seen, key=lambda key: (key[0], -seen[key], key))]
 
 
-def _split_words(word: Clause, view: View) -> Iterator[str]:
+def _split_words(word: Clause, view: IndexView) -> Iterator[str]:
     """`newjersey` as the two words that stand side by side somewhere."""
     for at in range(SHORTEST_PART, min(len(word.text), LONGEST_SPLIT) - SHORTEST_PART + 1):
         apart = Clause(f"{word.text[:at]} {word.text[at:]}", word.start, Mode.PHRASE)

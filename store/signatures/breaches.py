@@ -9,14 +9,14 @@ from typing import NamedTuple
 from indexer.model.document import Signature
 from indexer.model.serialization import Json
 from store.catalog.records import Record
-from store.categories.placing import Placing
-from store.documents import record_json
+from store.categories.assignment import CategoryAssignment
+from store.display import counted
 from store.errors import NotFoundError
 from store.library import BATCH_DOCUMENTS, Library
 from store.query.filters import category_key
 from store.query.model import AllOf, Field, Kind, Sort, Term
-from store.signatures.rules import Rule
-from store.wording import counted
+from store.record_json import record_json
+from store.signatures.rules import SignatureRule
 
 _UNSEEN = "It was read before signatures were looked for. Run `pagehound reindex`."
 
@@ -35,7 +35,7 @@ class Breach(NamedTuple):
         return {"document": record_json(self.record), **where}
 
 
-def breaches(library: Library, rule: Rule) -> Iterator[Breach]:
+def breaches(library: Library, rule: SignatureRule) -> Iterator[Breach]:
     """The first in each document, oldest document first."""
     for record in _subjects(library, rule):
         try:
@@ -44,7 +44,7 @@ def breaches(library: Library, rule: Rule) -> Iterator[Breach]:
             continue  # removed meanwhile
 
 
-def _subjects(library: Library, rule: Rule) -> Iterator[Record]:
+def _subjects(library: Library, rule: SignatureRule) -> Iterator[Record]:
     terms = [Term(Field.KIND, Kind.DOCUMENT)]
     terms += [Term(Field.CATEGORY_KEY, category_key(rule.category))] if rule.category else []
     matches = library.view().scan(AllOf(tuple(terms)), Sort.PLACE)
@@ -53,7 +53,7 @@ def _subjects(library: Library, rule: Rule) -> Iterator[Record]:
         yield from (records[each] for each in ids if each in records)
 
 
-def _breaches_in(library: Library, rule: Rule, record: Record) -> Iterator[Breach]:
+def _breaches_in(library: Library, rule: SignatureRule, record: Record) -> Iterator[Breach]:
     if not (summary := record.summary):
         return
     signatures = library.contents(record.id).signatures if summary.signatures else ()
@@ -68,16 +68,16 @@ def _breaches_in(library: Library, rule: Rule, record: Record) -> Iterator[Breac
                 yield Breach(record, pages[-1], _reason(rule, pages, count, signatures))
 
 
-def _runs(rule: Rule, record: Record, page_count: int) -> Iterator[list[int]]:
-    placing, key = Placing(record), rule.category and category_key(rule.category)
+def _runs(rule: SignatureRule, record: Record, page_count: int) -> Iterator[list[int]]:
+    assignment, key = CategoryAssignment(record), rule.category and category_key(rule.category)
 
     def applies(page: int) -> bool:
-        return not key or key in map(category_key, placing.on_pages([page]))
+        return not key or key in map(category_key, assignment.on_pages([page]))
 
     return (list(run) for held, run in groupby(range(1, page_count + 1), applies) if held)
 
 
-def _places(rule: Rule, run: list[int]) -> list[list[int]]:
+def _places(rule: SignatureRule, run: list[int]) -> list[list[int]]:
     """The sets of pages that must each have the signatures."""
     match rule.page:
         case "first":
@@ -91,7 +91,9 @@ def _places(rule: Rule, run: list[int]) -> list[list[int]]:
     return [run]
 
 
-def _reason(rule: Rule, pages: list[int], count: int, signatures: Sequence[Signature]) -> str:
+def _reason(
+    rule: SignatureRule, pages: list[int], count: int, signatures: Sequence[Signature]
+) -> str:
     if not signatures:
         return "No signature was found."
     where = f"pages {pages[0]}–{pages[-1]}" if pages[1:] else f"page {pages[0]}"

@@ -10,9 +10,9 @@ from dataclasses import asdict, dataclass
 from indexer.model.document import Signature
 from indexer.model.geometry import Box, Matrix
 from indexer.model.serialization import Json
-from store.access.ledger import Entries, Ledger
 from store.catalog.base import Catalog
-from store.categories.labels import LONGEST_LABEL, Spellings
+from store.catalog.note_table import Entries, NoteTable
+from store.categories.labels import LONGEST_LABEL, CategoryNames
 from store.errors import ConflictError, NotFoundError, RefusedError
 from store.query.filters import category_key
 
@@ -50,14 +50,14 @@ _CLAUSE = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class SignatureRule:
     category: str | None = None  # None for every document
     times: int = 1  # at least
     page: str | None = None  # one of PAGE; None for any
     part: str | None = None
 
     @staticmethod
-    def read(typed: str) -> Rule:
+    def read(typed: str) -> SignatureRule:
         text = " ".join(typed[:_LONGEST_RULE].replace(",", ", ").split()).removesuffix(".")
         sentence = _SENTENCE.fullmatch(re.sub("signed,", "signed", text, flags=re.I))
         how = sentence["how"].lower().replace(",", "") if sentence else ""
@@ -73,22 +73,24 @@ class Rule:
         name = sentence["category"].strip("\"'“”")
         times = said.get("times", "once")
         page = said.get("page", "").replace("page", "").replace("each", "every").strip()
-        return Rule(
-            None if name.lower() == "document" else Spellings().spelled(name),
+        return SignatureRule(
+            None if name.lower() == "document" else CategoryNames().spelled(name),
             _TIMES.get(times) or int(times.split()[0]),
             page or None,
             said.get("part"),
         )
 
     @staticmethod
-    def from_json(data: Json) -> Rule:
+    def from_json(data: Json) -> SignatureRule:
         """Raises ValueError, LookupError or TypeError for what `to_json` could not have given."""
         times, page, part = data["times"], data["page"], data["part"]
         has_place = part in (None, *PARTS) and (page is None or re.fullmatch(PAGE, page))
         if not has_place or times not in range(1, MOST_TIMES + 1):
             raise ValueError(f"{data!r} is no rule")
-        name = Spellings().spelled(data["category"])
-        return Rule(None if (name or "").lower() == "document" else name, int(times), page, part)
+        name = CategoryNames().spelled(data["category"])
+        return SignatureRule(
+            None if (name or "").lower() == "document" else name, int(times), page, part
+        )
 
     def to_json(self) -> Json:
         return {"id": self.id, "text": self.text, **asdict(self)}
@@ -117,19 +119,19 @@ class Rule:
         return in_part and signature.page in pages
 
 
-class Rules:
+class SignatureRules:
     def __init__(self, catalog: Catalog) -> None:
-        self._ledger = Ledger(catalog, NOTE)
+        self._table = NoteTable(catalog, NOTE)
 
-    def all(self) -> list[Rule]:
-        return [Rule(**each) for each in self._ledger.read().values()]
+    def all(self) -> list[SignatureRule]:
+        return [SignatureRule(**each) for each in self._table.read().values()]
 
-    def find(self, rule_id: str) -> Rule:
+    def find(self, rule_id: str) -> SignatureRule:
         if rule := next((each for each in self.all() if each.id == rule_id), None):
             return rule
         raise NotFoundError("There is no such rule. See `pagehound rules list`.")
 
-    def add(self, rule: Rule) -> None:
+    def add(self, rule: SignatureRule) -> None:
         """The same rule again changes nothing."""
 
         def added(entries: Entries) -> Entries:
@@ -137,8 +139,8 @@ class Rules:
                 raise ConflictError(f"A library may have {MOST_RULES} rules. Remove one first.")
             return entries | {rule.id: entries.get(rule.id, asdict(rule))}
 
-        self._ledger.change(added)
+        self._table.change(added)
 
     def remove(self, rule_id: str) -> None:
         self.find(rule_id)
-        self._ledger.change(lambda old: {key: each for key, each in old.items() if key != rule_id})
+        self._table.change(lambda old: {key: each for key, each in old.items() if key != rule_id})

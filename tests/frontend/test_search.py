@@ -64,7 +64,7 @@ def test_the_keyboard_reaches_a_hit_and_comes_back(page):
         page.keyboard.press(key)
     expect(page.locator("a[data-hit]").first).to_be_focused()
     page.keyboard.press("Enter")
-    expect(page.locator("#main.sheets")).to_be_focused()
+    expect(page.locator("#main.page-views")).to_be_focused()
     page.keyboard.press("Escape")
     expect(page).to_have_url("/?q=sluice&kind=sentence")
 

@@ -29,7 +29,7 @@ def _more_documents(sample_data):
 def open_hit(page, query):
     page.goto(f"/?q={query}")
     page.locator("a[data-hit]").first.click()
-    expect(page.locator("#main.sheets")).to_be_focused()
+    expect(page.locator("#main.page-views")).to_be_focused()
 
 
 def word_under(page, mark, turn):
@@ -90,15 +90,15 @@ def test_a_thousand_pages_load_only_where_one_looks(page):
     page.mouse.move(400, 400)
     page.mouse.wheel(0, 2600)
     expect(page.locator("#page")).to_have_value("502")
-    assert (page.locator(".sheet").count(), len(drawn) < 15) == (1000, True)
-    assert page.locator(".sheet img").count() < 6
+    assert (page.locator(".page-view").count(), len(drawn) < 15) == (1000, True)
+    assert page.locator(".page-view img").count() < 6
 
 
 def test_zoom_and_the_switch_for_what_was_recognised(page):
     open_hit(page, "moorings")
-    width = page.locator(".sheet").bounding_box()["width"]
+    width = page.locator(".page-view").bounding_box()["width"]
     page.get_by_role("button", name="Zoom in").click()
-    assert page.locator(".sheet").bounding_box()["width"] == pytest.approx(1.25 * width, abs=20)
+    assert page.locator(".page-view").bounding_box()["width"] == pytest.approx(1.25 * width, abs=20)
     page.get_by_role("switch", name="Recognised").click()
     expect(page.locator(".layer .word", has_text="Thursday")).to_have_count(1)
     page.get_by_role("switch", name="Recognised").click()
@@ -133,4 +133,4 @@ def test_a_page_that_cannot_be_drawn_says_why(page, sample_data):
     pagehound("index", path, data=sample_data)
     path.unlink()
     open_hit(page, "damson")
-    expect(page.locator(".sheet .failure")).to_contain_text("moved, changed or deleted")
+    expect(page.locator(".page-view .failure")).to_contain_text("moved, changed or deleted")

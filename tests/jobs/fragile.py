@@ -4,11 +4,11 @@ import os
 import signal
 
 from jobs.broker.consumer import Consumer
-from jobs.reading import Reader
-from jobs.worker import Worker
+from jobs.ingest.worker import Worker
+from jobs.processes.scheduler import Scheduler
 from scripts.cli import main
 
-begin = Reader._begin
+begin = Scheduler._begin
 
 
 def begin_or_die(reader, job):
@@ -18,7 +18,7 @@ def begin_or_die(reader, job):
 
 
 if __name__ == "__main__":
-    Reader._begin = begin_or_die
+    Scheduler._begin = begin_or_die
     if os.environ.get("HOLD"):
         Worker._store = lambda *_: None
     if os.environ.get("DEAF"):

@@ -17,7 +17,7 @@ if __name__ == "__main__":
         if is_there and next(passes) == int(nth):
             os.kill(os.getpid(), signal.SIGKILL)
 
-    import jobs.indexing  # noqa: F401 (before the watching, which would slow it)
+    import jobs.ingest.run  # noqa: F401 (before the watching, which would slow it)
 
     threading.setprofile(watch)
     sys.setprofile(watch)

@@ -11,8 +11,8 @@ import pytest
 
 from jobs.broker.connection import RESEND_SECONDS, TASK, Broker
 from jobs.broker.dispatch import dispatch
-from jobs.entering import Choices, enter_paths
-from jobs.leases import LEASE_SECONDS
+from jobs.ingest.enqueue import IngestOptions, enqueue_paths
+from jobs.ingest.leases import LEASE_SECONDS
 from store.catalog.records import State
 from tests.documents import search
 from tests.files import PAGEHOUND, ROOT, environment, pagehound, until, write_pdf
@@ -57,7 +57,7 @@ def write_files(folder, count, pages=2):
 
 def queue(library, folder):
     """Then the files go, so that only the catalog has them."""
-    wanted = list(enter_paths(library, [folder], Choices()))
+    wanted = list(enqueue_paths(library, [folder], IngestOptions()))
     shutil.rmtree(folder)
     return [each.document_id for each in wanted]
 
@@ -148,7 +148,7 @@ def test_a_file_that_keeps_killing_workers_fails_and_its_neighbours_do_not(
     until(lambda: count(library, State.INDEXED) == 1)
     (failed,) = library.all_records(State.FAILED)
     assert (failed.name, deaths <= 3) == ("killer.pdf", True)
-    assert "died 3 times" in failed.refusal.reason
+    assert "died 3 times" in failed.failure.reason
 
 
 class TestWhenEachServerRestartsInARun:

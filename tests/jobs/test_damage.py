@@ -3,8 +3,8 @@
 import io
 from datetime import timedelta
 
-from jobs.upkeep.checking import faults
-from store.catalog import mongo_upkeep
+from jobs.maintenance.check import faults
+from store.catalog.mongo import maintenance
 from tests.documents import put
 from tests.files import pagehound
 
@@ -26,15 +26,15 @@ def test_a_damaged_sqlite_file_is_reported_and_left_as_it_is(open_library):
 
 def test_repair_drops_an_original_that_a_killed_upload_left_in_mongodb(open_library, monkeypatch):
     library = open_library("mongodb")
-    library.settle_all()
+    library.flush_all()
     kept = library.upload(io.BytesIO(b"Barley."), "kept.txt")
     lost = library.upload(io.BytesIO(b"Oats."), "lost.txt")
     database = library.catalog._db.raw
     database.documents.delete_one({"_id": lost.id})
     assert list(faults(library)) == []  # it may still be on its way in
-    monkeypatch.setattr(mongo_upkeep, "STRAY_AFTER", timedelta(seconds=-5))
+    monkeypatch.setattr(maintenance, "STRAY_AFTER", timedelta(seconds=-5))
     [fault] = faults(library)
-    fault.mend()
+    fault.repair()
     assert [each["filename"] for each in database["originals.files"].find()] == [kept.id]
     assert library.original(kept).read_bytes() == b"Barley."
 

@@ -1,6 +1,6 @@
 import os
 
-from jobs.discovery import Found, discover
+from jobs.ingest.discovery import FoundFile, discover
 
 
 def test_finds_each_real_file_once_with_its_folder(tmp_path):
@@ -12,11 +12,11 @@ def test_finds_each_real_file_once_with_its_folder(tmp_path):
     (root / "dangling").symlink_to(root / "gone")
     os.mkfifo(root / "pipe")
     found = list(discover([root], avoid=root / "data"))
-    assert [(each.folder, each.path.name) for each in found if isinstance(each, Found)] == [
+    assert [(each.folder, each.path.name) for each in found if isinstance(each, FoundFile)] == [
         ("archive/2024", "a.pdf"),
         ("archive", "b.pdf"),
     ]
-    assert [each.path.name for each in found if not isinstance(each, Found)] == ["dangling"]
+    assert [each.path.name for each in found if not isinstance(each, FoundFile)] == ["dangling"]
 
 
 def test_a_file_that_is_named_is_taken_even_if_hidden(tmp_path):

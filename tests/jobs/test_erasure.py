@@ -8,11 +8,11 @@ from contextlib import closing
 
 import pytest
 
-from jobs.chores import settler
-from jobs.upkeep.checking import faults
-from store import erasure
-from store.index import tantivy_writer
-from store.index.tantivy_segments import Segments
+from jobs.ingest.periodic import outbox_relay
+from jobs.maintenance.check import faults
+from store.index import erasure
+from store.index.tantivy import writer
+from store.index.tantivy.segments import SegmentList
 from tests.documents import id_of, location, put, search, texts
 from tests.files import pagehound, until
 
@@ -23,8 +23,8 @@ FULL = 40
 @pytest.fixture
 def library(open_library, monkeypatch):
     """Its segments are full at a size that a test can afford, and none is erased in a request."""
-    monkeypatch.setattr(tantivy_writer, "SMALL_ENTRIES", 8)
-    monkeypatch.setattr(tantivy_writer, "FULL_ENTRIES", FULL)
+    monkeypatch.setattr(writer, "SMALL_ENTRIES", 8)
+    monkeypatch.setattr(writer, "FULL_ENTRIES", FULL)
     monkeypatch.setattr(erasure, "FEW_ENTRIES", 0)
     return open_library()
 
@@ -37,7 +37,7 @@ def traces(library, *words):
 
 
 def segments(library):
-    return Segments(next(library.settings.data.glob("index/format-*"))).all
+    return SegmentList(next(library.settings.data.glob("index/format-*"))).all
 
 
 def put_sheaves(library, name, count=9):
@@ -46,7 +46,7 @@ def put_sheaves(library, name, count=9):
 
 def put_secret(library, name="secret.pdf", neighbours=FULL):
     """Returns its id, and bytes that give it away."""
-    secret = put(library, name, SECRET, title="Xqzjvkw", settle=False)
+    secret = put(library, name, SECRET, title="Xqzjvkw", flush=False)
     put_sheaves(library, f"beside-{name}", neighbours)
     return secret, [b"qzjvkw", *library.catalog.parts(secret).values()]
 
@@ -70,7 +70,7 @@ def test_the_command_erases_before_it_returns_and_status_tells_of_a_wait(library
     library.remove(first)
     assert "being erased" in pagehound("status", data=data).stdout
     assert pagehound("remove", "second.pdf", data=data).returncode == 0
-    assert (traces(library, *words), library.index.remains()) == ([], None)
+    assert (traces(library, *words), library.index.pending_erasure()) == ([], None)
     assert search(library, "wheat")["total"] == FULL + 2100
 
 
@@ -85,8 +85,8 @@ def test_a_worker_erases_unasked(library, monkeypatch, how):
     else:
         library.catalog.add(id_of("other bytes"), location("secret.pdf"))
     assert traces(library)
-    with closing(settler(library)):
-        until(lambda: not (library.catalog.debts(1) or library.index.remains()))
+    with closing(outbox_relay(library)):
+        until(lambda: not (library.catalog.outbox(1) or library.index.pending_erasure()))
     assert traces(library, *words) == []
 
 
@@ -94,18 +94,18 @@ def test_only_the_segments_that_held_it_are_written_again(library):
     secret, _ = put_secret(library)
     library.label(secret, {"category": "moved"})  # the copy that it leaves must go too
     held = {each.id for each in segments(library)}
-    relabelled = put(library, "relabelled.pdf", "Oats.", settle=False)
+    relabelled = put(library, "relabelled.pdf", "Oats.", flush=False)
     put_sheaves(library, "others.pdf", FULL)
     library.catalog.remove(secret)
     library.label(relabelled, {"category": "oats"})
     [others] = [each for each in segments(library) if each.id not in held and each.deleted]
-    library.settle_all()
+    library.flush_all()
     assert (traces(library), others in segments(library)) == ([], True)
 
 
 def test_removals_that_come_together_share_one_rewriting(library, monkeypatch):
     monkeypatch.setattr(erasure, "QUIET_SECONDS", 600)
-    ids = [put(library, f"{n}.pdf", SECRET, settle=False) for n in range(3)]
+    ids = [put(library, f"{n}.pdf", SECRET, flush=False) for n in range(3)]
     put_sheaves(library, "beside.pdf", FULL)
     [before] = segments(library)
     for document_id in ids:
@@ -139,19 +139,19 @@ def test_segments_stay_few_and_bounded_and_lose_nothing(library):
 def test_an_erasure_that_was_stopped_is_finished(library, monkeypatch, step, passes):
     put_secret(library, "first.pdf")
     put_secret(library, "second.pdf")
-    real, left = getattr(Segments, step), iter(range(passes))
+    real, left = getattr(SegmentList, step), iter(range(passes))
 
     def stop(*arguments):
         if next(left, None) is None:
             raise KeyboardInterrupt
         real(*arguments)
 
-    library.take_out([id_of("first.pdf"), id_of("second.pdf")])
+    library.remove_from_catalog([id_of("first.pdf"), id_of("second.pdf")])
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Segments, step, stop)
-        library.settle_all()
+        patch.setattr(SegmentList, step, stop)
+        library.flush_all()
     assert search(library, "wheat")["total"] == 2 * FULL
-    library.settle_all()
+    library.flush_all()
     assert traces(library) == []
     assert [each for each in faults(library) if "index" in f"{each.subject} {each.text}"] == []
 
@@ -163,5 +163,5 @@ def test_the_log_is_emptied_once_a_reader_lets_go(library):
         reader.execute("BEGIN").execute("SELECT * FROM parts").fetchall()
         library.catalog.forget(location("secret.pdf").path)
         threading.Timer(0.3, reader.rollback).start()
-        library.settle_all()
+        library.flush_all()
         assert traces(library, *words) == []

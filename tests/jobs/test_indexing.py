@@ -8,13 +8,13 @@ from dataclasses import replace
 
 import pytest
 
-from jobs import intake
-from jobs.entering import Choices, enter_paths
-from jobs.indexing import Run
-from jobs.leases import release_abandoned
-from jobs.progress import Progress
+from jobs.ingest import intake
+from jobs.ingest.enqueue import IngestOptions, enqueue_paths
+from jobs.ingest.leases import release_abandoned
+from jobs.ingest.progress import Progress
+from jobs.ingest.run import IndexRun
 from store.catalog.records import State
-from store.owners import new_owner
+from store.system.lease_owners import new_owner
 from tests.documents import id_of, location, search, texts
 from tests.files import SAMPLES, write_pdf
 
@@ -27,8 +27,8 @@ def folder(tmp_path):
 
 def run(library, *paths, **choices):
     progress = Progress()
-    files = enter_paths(library, paths, Choices(**choices))
-    outcomes = Run(library, progress).outcomes(files, lambda progress: None)
+    files = enqueue_paths(library, paths, IngestOptions(**choices))
+    outcomes = IndexRun(library, progress).outcomes(files, lambda progress: None)
     return {each.name.name: each.label for each in outcomes}, progress.pages_done
 
 
@@ -59,9 +59,9 @@ def test_a_moved_file_is_not_read_again_and_a_changed_one_is(library, folder):
 
 
 def test_a_file_that_changes_while_it_waits_is_indexed_as_it_is_now(library, folder):
-    files = list(enter_paths(library, [folder], Choices()))
+    files = list(enqueue_paths(library, [folder], IngestOptions()))
     write_pdf(folder / "a.pdf", "The rye is green and tall.")
-    (outcome,) = Run(library, Progress()).outcomes(iter(files), lambda progress: None)
+    (outcome,) = IndexRun(library, Progress()).outcomes(iter(files), lambda progress: None)
     assert (outcome.label, len(texts(library, "rye"))) == ("indexed", 1)
     assert sum(library.catalog.totals().documents.values()) == 1
 
@@ -70,7 +70,7 @@ def test_without_tesseract_text_works_and_scans_wait_for_it(library, folder, tmp
     scan, settings = SAMPLES / "harbour-letter.png", library.settings
     library.settings = replace(settings, tessdata=tmp_path)
     assert run(library, folder, scan)[0] == {"a.pdf": "indexed", scan.name: "failed"}
-    assert "apt-get install tesseract-ocr" in next(library.all_records(State.FAILED)).refusal.reason
+    assert "apt-get install tesseract-ocr" in next(library.all_records(State.FAILED)).failure.reason
     library.settings = settings
     assert run(library, scan)[0] == {scan.name: "indexed"}
     assert len(texts(library, "sluice gate inspection")) == 1

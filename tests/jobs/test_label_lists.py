@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from jobs.categories.label_lists import Labelled, file_of, read_labels, records_of
-from jobs.entering import Choices, enter_paths
+from jobs.ingest.enqueue import IngestOptions, enqueue_paths
 from store.errors import RefusedError
 from store.library import file_id
 from tests.files import write_pdf
@@ -86,7 +86,7 @@ def test_rows_find_their_documents_by_the_end_of_their_path(library):
 
 def test_of_two_rows_for_files_of_one_name_the_closer_has_the_document(open_library, tmp_path):
     library, path = open_library(), write_pdf(tmp_path / "invoice" / "1.pdf", "Due.")
-    list(enter_paths(library, [path], Choices()))
+    list(enqueue_paths(library, [path], IngestOptions()))
     rows = [Labelled("invoice/1.pdf", "invoice"), Labelled("contract/1.pdf", "contract")]
     assert [each and each.name for each in records_of(library, rows)] == ["1.pdf", None]
 
@@ -94,7 +94,7 @@ def test_of_two_rows_for_files_of_one_name_the_closer_has_the_document(open_libr
 def test_a_label_given_to_a_file_past_the_limit_stays_once_it_is_read(open_library, tmp_path):
     strict, path = open_library(max_file_mb=1), tmp_path / "long.txt"
     path.write_text("Wheat. " * 200_000)
-    list(enter_paths(strict, [path], Choices(category="grain")))
+    list(enqueue_paths(strict, [path], IngestOptions(category="grain")))
     library = open_library(like=strict.settings, max_file_mb=2)
-    list(enter_paths(library, [path], Choices()))
+    list(enqueue_paths(library, [path], IngestOptions()))
     assert library.record(file_id(path)).labels == {"category": "grain"}

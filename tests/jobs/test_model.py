@@ -4,9 +4,9 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
 
-from jobs import intake
+from jobs.ingest import intake
+from store.catalog.extractions import pack
 from store.catalog.records import Location, Stamp
-from store.extractions import pack
 from store.library import file_id
 from tests.documents import document, search
 
@@ -26,7 +26,7 @@ class Changes(RuleBasedStateMachine):
     @rule(name=NAMES, text=TEXTS)
     def add_or_change(self, name, text):
         (path := self.folder / name).write_text(text)
-        intake.enter(self.library, path, Location(name, "", Stamp.of(path.stat()), path))
+        intake.register_file(self.library, path, Location(name, "", Stamp.of(path.stat()), path))
         if record := self.library.catalog.claim(OWNER, 60):
             self.library.catalog.finish(record.id, OWNER, *pack(document(text)))
         self.keep(self.files | {name: text})
@@ -50,7 +50,7 @@ class Changes(RuleBasedStateMachine):
 
     @rule(word=st.sampled_from(WORDS))
     def find(self, word):
-        self.library.settle_all()
+        self.library.flush_all()
         matching = {text for text in self.files.values() if word in text}
         assert self.found(word) == sorted(matching)
         food = [text for text in sorted(matching) if self.labels.get(text) == "food"]

@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from jobs.page_ranges import page_ranges
+from jobs.processes.page_ranges import page_ranges
 
 
 @settings(derandomize=True, max_examples=60)

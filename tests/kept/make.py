@@ -13,15 +13,15 @@ from bson import json_util
 import indexer
 from indexer.model.serialization import from_json
 from jobs.categories.training import train
-from jobs.upkeep.exporting import export_library
-from jobs.upkeep.importing import import_library, verified
+from jobs.maintenance.exporting import export_library
+from jobs.maintenance.importing import import_library, verified
 from store.access.tokens import Tokens
-from store.catalog.records import Location, Refusal, Stamp, State
+from store.catalog.extractions import pack
+from store.catalog.records import Failure, Location, Stamp, State
 from store.categories.labels import label_page
-from store.extractions import pack
 from store.library import Library, file_id
 from store.settings import Settings
-from store.signatures.rules import EXAMPLE, Rule, Rules
+from store.signatures.rules import EXAMPLE, SignatureRule, SignatureRules
 from tests.documents import id_of
 from tests.files import SAMPLES
 from tests.indexer.signing import contract
@@ -50,7 +50,7 @@ def fill(library):
     upload = library.upload(io.BytesIO(NOTE), "note.txt", "post")
     read(library, upload.id, library.original(upload))
     catalog.label(upload.id, {"category": "Grain"})
-    catalog.add(id_of("cut"), place("cut.pdf"), Refusal(State.FAILED, "It is cut short."))
+    catalog.add(id_of("cut"), place("cut.pdf"), Failure(State.FAILED, "It is cut short."))
     catalog.add(id_of("waits"), place(os.fsdecode(b"caf\xe9.txt")))
     catalog.add(id_of("removed"), place("removed.pdf"))
     catalog.remove(id_of("removed"))
@@ -60,9 +60,9 @@ def fill(library):
         catalog.add(lease_id := file_id(lease), place(lease.name))
         read(library, lease_id, lease)
     label_page(library, library.record(lease_id), 2, "contract")
-    Rules(catalog).add(Rule.read(EXAMPLE))
+    SignatureRules(catalog).add(SignatureRule.read(EXAMPLE))
     train(library)
-    library.settle_all()
+    library.flush_all()
 
 
 def dump(settings):

@@ -8,10 +8,10 @@ import pytest
 from bson import json_util
 
 from indexer.model.serialization import to_json
-from jobs.upkeep.export_format import Exported, to_line
-from jobs.upkeep.importing import import_library, verified
+from jobs.maintenance.export_format import Exported, to_line
+from jobs.maintenance.importing import import_library, verified
 from store.access.tokens import Tokens
-from store.signatures.rules import EXAMPLE, Rules
+from store.signatures.rules import EXAMPLE, SignatureRules
 from tests.documents import search
 from tests.files import CROSSING
 from tests.kept.make import NOTE
@@ -31,7 +31,7 @@ def holds(now, then):
 
 
 def assert_whole(library, kept):
-    library.settle_all()
+    library.flush_all()
     lines = (kept / "export" / "documents.jsonl").read_text().splitlines()
     records = list(library.all_records())[::-1]
     for record, then in zip(records, map(json.loads, lines), strict=True):
@@ -51,7 +51,7 @@ def assert_whole(library, kept):
     if (kept / "export" / "categories.json").exists():
         assert library.models.model().guess(post("invoice")).category == "invoice"
         assert records[0].guess.model == library.models.report()["id"]
-        assert [rule.text for rule in Rules(library.catalog).all()] == [EXAMPLE]
+        assert [rule.text for rule in SignatureRules(library.catalog).all()] == [EXAMPLE]
         assert search(library, "guarantor signed:yes category:contract")["total"]
 
 
@@ -81,6 +81,6 @@ class TestEachKeptLibrary:
                 db.command("createIndexes", name, indexes=dumped["indexes"])
                 for row in dumped["rows"]:
                     db[name].insert_one(row)
-        library.pairing.ensure()
+        library.index_identity.ensure()
         assert_whole(library, kept)
         assert has_its_token(library, kept)

@@ -11,11 +11,11 @@ import zlib
 
 import pytest
 
-from jobs import indexing
-from jobs.entering import Wanted
-from jobs.indexing import Run
-from jobs.progress import Progress
-from store.catalog.records import Refusal, State
+from jobs.ingest import run
+from jobs.ingest.enqueue import QueuedFile
+from jobs.ingest.progress import Progress
+from jobs.ingest.run import IndexRun
+from store.catalog.records import Failure, State
 from store.settings import MEGABYTE, Settings
 from tests.documents import id_of, location
 from tests.files import PAGEHOUND, environment, numbered_pages, pagehound, write_pdf
@@ -87,8 +87,8 @@ def test_a_word_on_the_last_of_2000_pages_is_found_and_the_log_says_how_long_it_
 
 
 def test_a_run_holds_only_so_many_files_at_once(open_library, monkeypatch):
-    monkeypatch.setattr(indexing, "MOST_AHEAD", 5)
-    monkeypatch.setattr(indexing, "ENTERING_SECONDS", 0)
+    monkeypatch.setattr(run, "MOST_AHEAD", 5)
+    monkeypatch.setattr(run, "ENQUEUE_SECONDS", 0)
     library, progress, ahead = open_library(), Progress(), []
     for number in range(20):
         library.catalog.add(id_of(str(number)), location(str(number)))
@@ -97,14 +97,14 @@ def test_a_run_holds_only_so_many_files_at_once(open_library, monkeypatch):
     def files():
         for count, record in enumerate(held):
             ahead.append(count - progress.files_done)
-            yield Wanted(record.id, record.name)
+            yield QueuedFile(record.id, record.name)
 
     turns = itertools.count(1)
 
     def end_one_at_times(progress):
         if (turn := next(turns)) > 15 and turn - 16 < len(held):
-            refusal = Refusal(State.SKIPPED, "No.")
-            library.catalog.refuse(held[turn - 16].id, "elsewhere 1 1 a", refusal)
+            failure = Failure(State.SKIPPED, "No.")
+            library.catalog.fail(held[turn - 16].id, "elsewhere 1 1 a", failure)
 
-    assert len(list(Run(library, progress).outcomes(files(), end_one_at_times))) == 20
+    assert len(list(IndexRun(library, progress).outcomes(files(), end_one_at_times))) == 20
     assert max(ahead) < 5

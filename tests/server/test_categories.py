@@ -7,7 +7,7 @@ from PIL import Image
 
 from indexer.model.document import SignatureKind
 from indexer.model.geometry import Box
-from store.extractions import pack
+from store.catalog.extractions import pack
 from tests.documents import document, id_of, put
 from tests.indexer.signing import letter
 from tests.office import LOW, PHRASES, pages, signed, teach, text
@@ -19,13 +19,13 @@ def test_labelling_training_and_reviewing(client, library):
     refused = client.post(f"{API}/categories/model")
     assert refused.status_code == 409 and "too few examples" in refused.json["error"]
     for kind in PHRASES:
-        ids = [put(library, f"{kind}{n}", text(kind, n), settle=False) for n in range(4)]
+        ids = [put(library, f"{kind}{n}", text(kind, n), flush=False) for n in range(4)]
         answer = client.post(f"{API}/categories/labels", json={"documents": ids, "category": kind})
         assert [each["category"] for each in answer.json["documents"]] == [kind] * 4
     odd = put(library, "odd", "Redshank wade over wet mud by night.")
     bundle = f"{API}/documents/{put(library, 'bundle', *pages('invoice', 'contract'))}"
     report = client.post(f"{API}/categories/model").json
-    library.settle_all()
+    library.flush_all()
     listed = client.get(f"{API}/categories").json
     assert listed == {"labels": dict.fromkeys(PHRASES, 4), "model": report}
     review = client.get(f"{API}/categories/review").json

@@ -45,7 +45,7 @@ def test_without_the_search_server_only_searches_fail(open_library, down):
         assert upload(client).status_code == 202
         labelled = client.patch(f"/api/v1/documents/{id_of('a.pdf')}", json={"category": "grain"})
         assert labelled.status_code == 200
-    library.settle_all()
+    library.flush_all()
     assert texts(library, "category:grain") == ["Wheat."]
     assert [record.name for record in library.all_records(State.QUEUED)] == ["b.txt"]
 

@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 from indexer.model.document import SentenceRef
-from store.catalog.records import Listing, Refusal, State
+from store.catalog.extractions import pack
+from store.catalog.records import Failure, RecordFilter, State
 from store.errors import NotFoundError, TooLargeError
 from store.excerpts import read_figure, read_page, read_table
-from store.extractions import pack
 from store.library import Library
 from tests.documents import document, figure, id_of, location, paragraph, put, search, table, texts
 
@@ -53,33 +53,33 @@ def test_only_the_holder_of_the_lease_can_end_a_document(library):
     catalog.release("late")
     catalog.claim("holder", 60)
     catalog.finish(A, "late", *pack(document("Stale.")))
-    catalog.refuse(A, "late", Refusal(State.FAILED, "No."))
+    catalog.fail(A, "late", Failure(State.FAILED, "No."))
     assert (library.record(A).state, catalog.parts(A)) == (State.WORKING, {})
 
 
-def test_indexed_means_searchable_and_a_debt_outlives_its_process(library):
-    put(library, "a.pdf", "Wheat.", settle=False)
+def test_indexed_means_searchable_and_the_outbox_outlives_its_process(library):
+    put(library, "a.pdf", "Wheat.", flush=False)
     assert (library.record(A).state, texts(library, "wheat")) == (State.WORKING, [])
     with closing(Library.open(library.settings)) as later:
-        later.settle_all()
+        later.flush_all()
     assert (library.record(A).state, texts(library, "wheat")) == (State.INDEXED, ["Wheat."])
     assert (library.catalog.totals().pages, library.catalog.totals().units) == (1, 1)
 
 
-def test_a_change_made_while_settling_stays_owed(library):
-    put(library, "a.pdf", "Wheat.", settle=False)
-    (debt,) = library.catalog.debts(10)
+def test_a_change_made_while_flushing_stays_pending(library):
+    put(library, "a.pdf", "Wheat.", flush=False)
+    (item,) = library.catalog.outbox(10)
     library.catalog.label(A, {"category": "grain"})
-    library.catalog.clear_debts({debt: 1})
-    library.settle_all()
+    library.catalog.clear_outbox({item: 1})
+    library.flush_all()
     assert texts(library, "category:grain") == ["Wheat."]
 
 
-def test_a_debt_waits_while_another_holds_the_write_lock(library):
-    put(library, "a.pdf", "Wheat.", settle=False)
+def test_the_outbox_waits_while_another_holds_the_write_lock(library):
+    put(library, "a.pdf", "Wheat.", flush=False)
     with library.index.writing(None):
-        assert library.settle(seconds=0) == 0
-    assert library.settle(seconds=0) == 1
+        assert library.flush(seconds=0) == 0
+    assert library.flush(seconds=0) == 1
 
 
 def test_reading_again_replaces_the_units_and_keeps_the_labels(library):
@@ -92,7 +92,7 @@ def test_reading_again_replaces_the_units_and_keeps_the_labels(library):
 def test_a_copy_is_the_same_document_in_one_more_place(library):
     put(library, "a.pdf", "Wheat.", folder="one")
     library.catalog.add(A, location("copy.pdf", "two"))
-    library.settle_all()
+    library.flush_all()
     assert search(library, "wheat name:copy")["facets"]["folder"] == {"one": 1, "two": 1}
     library.catalog.forget(location("a.pdf", "one").path)
     assert library.record(A).name == "copy.pdf"
@@ -101,7 +101,7 @@ def test_a_copy_is_the_same_document_in_one_more_place(library):
 def test_a_path_with_new_bytes_drops_the_old_document(library):
     put(library, "a.pdf", "Wheat.")
     library.catalog.add(B, location("a.pdf"))
-    library.settle_all()
+    library.flush_all()
     assert (list(library.catalog.records([A, B])), texts(library, "wheat")) == ([B], [])
 
 
@@ -115,10 +115,10 @@ def test_a_removed_document_is_gone_and_can_be_added_again(library):
 
 def test_lists_newest_first_by_state_and_name(library):
     put(library, "Köprü Planı.pdf", "x")
-    library.catalog.add(B, location("b.pdf"), Refusal(State.FAILED, "Bad."))
+    library.catalog.add(B, location("b.pdf"), Failure(State.FAILED, "Bad."))
 
     def names(**wanted):
-        return [record.name for record in library.catalog.listing(Listing(**wanted))]
+        return [record.name for record in library.catalog.listing(RecordFilter(**wanted))]
 
     assert names() == ["b.pdf", "Köprü Planı.pdf"]
     assert names(states=(State.FAILED,)) == names(limit=1) == ["b.pdf"]
@@ -137,15 +137,15 @@ def test_an_upload_past_the_limit_leaves_nothing(library):
     library.settings = replace(library.settings, max_file_mb=1)
     with pytest.raises(TooLargeError, match="PAGEHOUND_MAX_FILE_MB"):
         library.upload(io.BytesIO(bytes(2**20 + 1)), "big.pdf")
-    assert library.catalog.listing(Listing()) == []
+    assert library.catalog.listing(RecordFilter()) == []
     assert not list((library.settings.data / "incoming").iterdir())
 
 
 def test_a_document_that_cannot_be_indexed_fails_alone(library):
-    put(library, "a.pdf", "Wheat.", figure(cited_by=(SentenceRef(9, 9),)), settle=False)
+    put(library, "a.pdf", "Wheat.", figure(cited_by=(SentenceRef(9, 9),)), flush=False)
     put(library, "b.pdf", "More wheat.")
     assert texts(library, "wheat") == ["More wheat."]
-    assert "cannot be indexed" in library.record(A).refusal.reason
+    assert "cannot be indexed" in library.record(A).failure.reason
 
 
 def test_names_and_indexed_paths_are_looked_up_many_at_a_time(library):
@@ -155,23 +155,23 @@ def test_names_and_indexed_paths_are_looked_up_many_at_a_time(library):
     library.catalog.add(B, waiting)
     library.catalog.claim("x", 60, A)
     library.catalog.finish(A, "x", *pack(document("Wheat.")))
-    library.settle_all()
+    library.flush_all()
     assert library.catalog.names([A, B, id_of("none")]) == {A: "a", B: "b"}
     assert library.catalog.indexed_at([copy.path, waiting.path]) == {copy.path: copy.stamp}
     library.remove(A)
     assert (library.catalog.names([A]), library.catalog.indexed_at([copy.path])) == ({}, {})
 
 
-def test_debts_are_cleared_before_another_writer_could_pay_them_again(library, monkeypatch):
-    library.settle_all()
-    put(library, "a.pdf", "Wheat.", settle=False)
-    clear, others = library.catalog.clear_debts, []
+def test_the_outbox_is_cleared_before_another_writer_could_flush_it_again(library, monkeypatch):
+    library.flush_all()
+    put(library, "a.pdf", "Wheat.", flush=False)
+    clear, others = library.catalog.clear_outbox, []
 
     def clear_after_another_try(units):
         monkeypatch.undo()
         with ThreadPoolExecutor(1) as pool:
-            others.append(pool.submit(library.settle, 0).result())
+            others.append(pool.submit(library.flush, 0).result())
         clear(units)
 
-    monkeypatch.setattr(library.catalog, "clear_debts", clear_after_another_try)
-    assert (library.settle(), others) == (1, [0])
+    monkeypatch.setattr(library.catalog, "clear_outbox", clear_after_another_try)
+    assert (library.flush(), others) == (1, [0])

@@ -5,15 +5,15 @@ import pytest
 from indexer.categories.guess import DOUBTFUL
 from indexer.categories.model import CategoryModel
 from jobs.categories.training import train
-from jobs.upkeep.checking import faults
-from jobs.upkeep.exporting import export_library
-from jobs.upkeep.importing import import_library, verified
-from store.categories.keeper import MODEL_NOTE, REPORT_NOTE
+from jobs.maintenance.check import faults
+from jobs.maintenance.exporting import export_library
+from jobs.maintenance.importing import import_library, verified
+from store.categories.assignment import CategoryAssignment
 from store.categories.labels import label_documents, label_page
-from store.categories.placing import Placing
+from store.categories.model_store import MODEL_NOTE, REPORT_NOTE
 from store.errors import ConflictError, DamagedError, NewerFormatError
 from store.query.model import Field
-from store.signatures.rules import Rule, Rules
+from store.signatures.rules import SignatureRule, SignatureRules
 from tests.documents import id_of, put, search
 from tests.office import LOW, pages, signed, teach, text
 
@@ -25,12 +25,12 @@ def trained(library):
     teach(library)
     put(library, "old.pdf", text("invoice", 50))
     train(library)
-    library.settle_all()
+    library.flush_all()
     return library
 
 
 def category(library, name):
-    return Placing(library.record(id_of(name))).of_document()
+    return CategoryAssignment(library.record(id_of(name))).of_document()
 
 
 def found(library, query, kind="sentence", **more):
@@ -38,13 +38,13 @@ def found(library, query, kind="sentence", **more):
     return sorted((hit["document"]["name"], hit["page"]) for hit in hits)
 
 
-def mended(library):
+def repaired(library):
     texts = []
     for fault in faults(library):
         if fault.subject == "categories" or "category" in fault.text or "index" in fault.text:
             texts.append(fault.text)
-            fault.mend()
-    library.settle_all()
+            fault.repair()
+    library.flush_all()
     return texts
 
 
@@ -76,11 +76,11 @@ def test_the_facet_has_the_users_spelling_and_the_filter_any(trained):
 
 def test_a_bundle_is_found_by_each_page_and_a_page_can_be_corrected(trained):
     bundle = put(trained, "bundle.pdf", *pages("invoice", "contract", "contract"))
-    assert Placing(trained.record(bundle)).is_bundle()
+    assert CategoryAssignment(trained.record(bundle)).is_bundle()
     assert found(trained, "name:bundle category:invoice") == [("bundle.pdf", 1)]
     assert found(trained, "name:bundle category:invoice category:contract", "document")
     label_page(trained, trained.record(bundle), 3, "Invoice")
-    runs = Placing(trained.record(bundle)).runs()
+    runs = CategoryAssignment(trained.record(bundle)).runs()
     assert [(run.last, run.category.name) for run in runs] == [
         *((1, "invoice"), (2, "contract"), (3, "invoice"))
     ]
@@ -112,30 +112,30 @@ def test_too_few_examples_leave_the_model_as_it_is(trained):
 
 
 def test_forgetting_takes_the_guesses_and_leaves_the_labels(trained):
-    trained.models.keep(None)
-    trained.settle_all()
+    trained.models.save(None)
+    trained.flush_all()
     assert category(trained, "old.pdf") == (None, None)
     assert len(found(trained, "category:invoice")) == 4
 
 
 def test_a_damaged_model_keeps_no_document_out_and_is_found_by_check(trained, open_library):
-    assert mended(trained) == []
+    assert repaired(trained) == []
     trained.catalog.set_note(MODEL_NOTE, "{")
     library = open_library(like=trained.settings)
     put(library, "new.pdf", STRANGE)
     assert found(library, "redshank") == [("new.pdf", 1)]
-    assert "damaged" in mended(library)[0]
-    assert (mended(library), library.models.report()) == ([], None)
+    assert "damaged" in repaired(library)[0]
+    assert (repaired(library), library.models.report()) == ([], None)
 
 
 def test_check_finds_a_training_that_was_cut_short(trained, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(trained.catalog, "owe_everything", lambda: None)
+        patch.setattr(trained.catalog, "mark_all_pending", lambda: None)
         model = train(trained)
-    assert mended(trained) == ["Its category is not the current model's guess."]
+    assert repaired(trained) == ["Its category is not the current model's guess."]
     trained.catalog.set_note(REPORT_NOTE, "")
-    assert mended(trained) == ["Training was stopped while it stored the model."]
-    assert (mended(trained), trained.record(id_of("old.pdf")).guess.model) == ([], model.id)
+    assert repaired(trained) == ["Training was stopped while it stored the model."]
+    assert (repaired(trained), trained.record(id_of("old.pdf")).guess.model) == ([], model.id)
 
 
 def test_a_newer_model_discards_nothing(trained, open_library):
@@ -149,12 +149,12 @@ def test_a_newer_model_discards_nothing(trained, open_library):
 def test_an_export_carries_the_model_the_labels_and_the_rules(trained, open_library, tmp_path):
     bundle = put(trained, "b.pdf", *pages("invoice", "contract"), **signed((2, LOW)))
     label_page(trained, trained.record(bundle), 2, "Dilekçe")
-    Rules(trained.catalog).add(Rule.read("a contract is signed twice on page 2"))
+    SignatureRules(trained.catalog).add(SignatureRule.read("a contract is signed twice on page 2"))
     export_library(trained, tmp_path / "out", pytest.fail)
 
     def state(library):
         records = [(each.labels, each.guess, each.summary) for each in library.all_records()]
-        return records, library.models.report(), Rules(library.catalog).all()
+        return records, library.models.report(), SignatureRules(library.catalog).all()
 
     for copy in (open_library(), trained):
         list(import_library(copy, verified(tmp_path / "out")))

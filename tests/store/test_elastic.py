@@ -7,10 +7,12 @@ import pytest
 from store import library as library_module
 from store.catalog.records import State
 from store.errors import NewerFormatError, RefusedError, UnavailableError
-from store.index import elastic_bulk, elastic_layout, elastic_writer
+from store.index.elastic import aliases as elastic_layout
+from store.index.elastic import bulk
+from store.index.elastic import writer as elastic_writer
 from store.index.entries import entries
-from store.outages import ServiceDownError
 from store.query.model import Sort
+from store.system.retry import ServiceDownError
 from tests.documents import id_of, put, search, texts
 from tests.servers import ask, indexes
 from tests.store.test_results import walk
@@ -40,21 +42,21 @@ def test_items_refused_with_429_are_sent_again_after_growing_pauses(library, mon
             block(library, "read_only_allow_delete", False)
 
     block(library, "read_only_allow_delete", True)  # answers each item with 429
-    monkeypatch.setattr(elastic_bulk, "sleep", pause)
+    monkeypatch.setattr(bulk, "sleep", pause)
     put(library, "b.pdf", "More wheat.")
     assert (len(pauses), sorted(pauses)) == (3, pauses)
     assert texts(library, "wheat") == ["Wheat.", "More wheat."]
 
 
 @pytest.mark.parametrize("kind", ["write", "read_only_allow_delete"])
-def test_a_document_whose_items_are_refused_stays_owed(library, kind, monkeypatch):
-    monkeypatch.setattr(elastic_bulk, "sleep", lambda seconds: None)
+def test_a_document_whose_items_are_refused_stays_pending(library, kind, monkeypatch):
+    monkeypatch.setattr(bulk, "sleep", lambda seconds: None)
     block(library, kind, True)
     with pytest.raises(UnavailableError, match=r"blocked|disk space"):
         put(library, "b.pdf", "More wheat.")
     assert library.record(id_of("b.pdf")).state is State.WORKING
     block(library, kind, False)
-    library.settle_all()
+    library.flush_all()
     assert len(texts(library, "wheat")) == 2
 
 
@@ -63,12 +65,12 @@ def test_a_rebuild_is_searched_only_once_it_is_whole(library, monkeypatch):
         put(library, name, "Wheat.")
     (old,) = indexes(library.settings)
     monkeypatch.setattr(library_module, "BATCH_DOCUMENTS", 2)
-    library.pairing.rebuild()
+    library.index_identity.rebuild()
     library.label(A, {"category": "grain"})
     seen = []
     while library.index.is_rebuilding():
         seen.append((search(library, "wheat")["total"], search(library, "category:grain")["total"]))
-        library.settle()
+        library.flush()
     seen.append((search(library, "wheat")["total"], search(library, "category:grain")["total"]))
     assert len(seen) > 2 and set(seen) == {(3, 1)}
     ((new, aliases),) = indexes(library.settings).items()
@@ -78,7 +80,7 @@ def test_a_rebuild_is_searched_only_once_it_is_whole(library, monkeypatch):
 def test_a_deleted_index_is_built_again_with_its_mapping(library):
     (name,) = indexes(library.settings)
     ask(library.settings, "DELETE", f"/{name}")
-    assert library.settle() == 1
+    assert library.flush() == 1
     assert texts(library, "wheat") == ["Wheat."]
     (index,) = ask(library.settings, "GET", f"/{library.settings.namespace}/_mapping").values()
     assert index["mappings"]["dynamic"] == "strict"
@@ -87,15 +89,15 @@ def test_a_deleted_index_is_built_again_with_its_mapping(library):
 def test_an_older_format_is_replaced_and_a_newer_refused(library, monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(elastic_layout, "INDEX_FORMAT", 99)
-        library.settle_all()
+        library.flush_all()
         assert texts(library, "wheat") == ["Wheat."]
     with pytest.raises(NewerFormatError, match="Upgrade pagehound"):
-        library.settle_all()
+        library.flush_all()
 
 
 def test_what_a_dead_writer_left_is_cleared(library, monkeypatch):
     put(library, "b.pdf", *["Barley."] * 5)
-    monkeypatch.setattr(elastic_bulk, "REQUEST_BYTES", 0)
+    monkeypatch.setattr(bulk, "REQUEST_BYTES", 0)
     longer = entries(library.record(A), library.document(id_of("b.pdf")))
     with pytest.raises(KeyboardInterrupt), library.index.writing(None) as writer:
         writer.replace(A, longer)

@@ -63,8 +63,8 @@ def logged_in(settings, password=PASSWORD):
 def test_a_login_in_the_url_with_rights_to_the_index_alone(secured, open_library):
     library = open_library(like=logged_in(secured))
     put(library, "a.pdf", "Wheat.", "More wheat.")
-    library.pairing.rebuild()
-    library.settle_all()
+    library.index_identity.rebuild()
+    library.flush_all()
     assert library.index.view().point and search(library, "wheat", limit=1)["next"]
     assert (
         library.index.describe() == f"Elasticsearch at {secured.elasticsearch_url}, index pagehound"

@@ -7,9 +7,9 @@ from contextlib import closing
 import pytest
 
 from indexer.model import serialization
-from store.catalog import sqlite_database
+from store.catalog.sqlite import database
 from store.errors import NewerFormatError, UnavailableError
-from store.index import tantivy_index
+from store.index.tantivy import index
 from store.library import Library
 from store.settings import Settings
 from tests.documents import put, texts
@@ -24,7 +24,7 @@ def settings(tmp_path):
 
 def found_after_opening(settings):
     with closing(Library.open(settings)) as library:
-        library.settle_all()
+        library.flush_all()
         return texts(library, "wheat")
 
 
@@ -34,8 +34,8 @@ def sql(settings, statement):
 
 
 def test_a_later_migration_runs_once_and_keeps_the_documents(settings, monkeypatch):
-    steps = [*sqlite_database.MIGRATIONS, ("ALTER TABLE documents ADD later DEFAULT 7",)]
-    monkeypatch.setattr(sqlite_database, "MIGRATIONS", steps)
+    steps = [*database.MIGRATIONS, ("ALTER TABLE documents ADD later DEFAULT 7",)]
+    monkeypatch.setattr(database, "MIGRATIONS", steps)
     assert found_after_opening(settings) == found_after_opening(settings) == ["Wheat."]
     assert sql(settings, "SELECT later FROM documents") == [(7,)]
 
@@ -43,9 +43,9 @@ def test_a_later_migration_runs_once_and_keeps_the_documents(settings, monkeypat
 def test_a_migration_that_fails_changes_nothing(settings, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(
-            sqlite_database,
+            database,
             "MIGRATIONS",
-            [*sqlite_database.MIGRATIONS, ("DROP TABLE parts", "BAD")],
+            [*database.MIGRATIONS, ("DROP TABLE parts", "BAD")],
         )
         with pytest.raises(UnavailableError):
             Library.open(settings)
@@ -76,7 +76,7 @@ def test_a_newer_extraction_is_not_discarded(settings, monkeypatch):
 
 
 def test_an_index_of_an_older_format_is_built_anew(settings, monkeypatch):
-    monkeypatch.setattr(tantivy_index, "INDEX_FORMAT", 99)
+    monkeypatch.setattr(index, "INDEX_FORMAT", 99)
     assert found_after_opening(settings) == ["Wheat."]
     assert [each.name for each in (settings.data / "index").iterdir()] == ["format-99"]
 

@@ -10,15 +10,15 @@ from dataclasses import replace
 import pytest
 from pymongo.errors import AutoReconnect
 
-from jobs import intake
-from store.catalog import mongo_lock, mongo_queue
-from store.catalog.mongo import MongoCatalog
-from store.catalog.records import Listing, Location, Stamp, State
+from jobs.ingest import intake
+from store.catalog.extractions import pack
+from store.catalog.mongo import lock, queue
+from store.catalog.mongo.catalog import MongoCatalog
+from store.catalog.records import Location, RecordFilter, Stamp, State
 from store.errors import NewerFormatError, NotFoundError
-from store.extractions import pack
 from store.library import stamp_of
-from store.outages import ServiceDownError
 from store.settings import MEGABYTE
+from store.system.retry import ServiceDownError
 from tests.documents import document, id_of, location, paragraph, put, search, texts
 from tests.files import write_pdf
 from tests.servers import database
@@ -61,7 +61,7 @@ def test_an_original_of_more_than_16_mb_reaches_another_machine(library, open_li
 def test_a_file_from_a_folder_is_kept_once_and_removed_with_its_document(library, tmp_path):
     for name in ("a.pdf", "copy.pdf"):
         path = write_pdf(tmp_path / name, "Wheat.")
-        document_id = intake.enter(library, path, Location(name, "", stamp_of(path), path))
+        document_id = intake.register_file(library, path, Location(name, "", stamp_of(path), path))
     data = path.read_bytes()
     for each in tmp_path.glob("*.pdf"):
         each.unlink()
@@ -78,13 +78,13 @@ def test_a_file_that_changed_after_it_was_hashed_is_not_kept_as_the_original(lib
         library.original(library.record(A))
 
 
-def test_a_removal_that_was_cut_short_is_finished_with_its_debt(library, monkeypatch):
+def test_a_removal_that_was_cut_short_is_finished_by_the_next_flush(library, monkeypatch):
     put(library, "a.pdf", "Wheat.")
     with monkeypatch.context() as crash:
         crash.setattr(MongoCatalog, "_purge", lambda *_: None)
         library.catalog.remove(A)
     assert (library.catalog.records([A]), library.catalog.parts(A)) == ({}, {})
-    library.settle_all()
+    library.flush_all()
     assert (stored(library), texts(library, "wheat")) == ([0, 0, 0, 0], [])
 
 
@@ -105,8 +105,8 @@ def test_a_claim_whose_answer_was_lost_is_found_again(library, monkeypatch):
         monkeypatch.undo()
         raise AutoReconnect
 
-    monkeypatch.setattr(mongo_queue, "to_record", lose_the_answer)
-    with library.patience.waiting(lambda seconds: True):
+    monkeypatch.setattr(queue, "to_record", lose_the_answer)
+    with library.retry_policy.waiting(lambda seconds: True):
         assert library.catalog.claim("owner", 60).id == A
     assert library.catalog.queued(5) == [id_of("b.pdf")]
 
@@ -114,16 +114,20 @@ def test_a_claim_whose_answer_was_lost_is_found_again(library, monkeypatch):
 def test_no_query_reads_more_than_it_needs(library):
     catalog = library.catalog
     for number in range(100):
-        put(library, f"report {number}.pdf", "Wheat.", settle=False)
-    library.settle_all()
+        put(library, f"report {number}.pdf", "Wheat.", flush=False)
+    library.flush_all()
     with database(library.settings) as db:
         db.command("profile", 2)
         put(library, "Zebra.pdf", "Barley.")
         library.label(id_of("Zebra.pdf"), {"category": "x"})
         for wanted in ({}, {"name": "zebr"}, {"name": "z"}, {"states": (State.FAILED,)}):
-            catalog.listing(Listing(**wanted, limit=5))
-        catalog.listing(Listing(labelled=True)), catalog.label_counts(), catalog.doubtful(0.7, 5)
-        catalog.sighting(location("a").path), catalog.forget(location("report 1.pdf").path)
+            catalog.listing(RecordFilter(**wanted, limit=5))
+        (
+            catalog.listing(RecordFilter(labelled=True)),
+            catalog.label_counts(),
+            catalog.doubtful(0.7, 5),
+        )
+        catalog.file_state(location("a").path), catalog.forget(location("report 1.pdf").path)
         catalog.totals(), catalog.owners(), catalog.queued(5), catalog.claim("owner", 1)
         catalog.renew("owner", 1, {A: (1, 2)}), catalog.release("owner")
         library.remove(id_of("Zebra.pdf"))
@@ -138,9 +142,9 @@ def test_names_and_labels_stay_text(library):
     library.catalog.add(A, odd)
     library.catalog.label(A, {"$set.x": "$state", "gone": "x"})
     library.catalog.label(A, {"gone": None})
-    (record,) = library.catalog.listing(Listing(name="a.(b)*"))
+    (record,) = library.catalog.listing(RecordFilter(name="a.(b)*"))
     assert (record.locations, record.labels) == ((odd,), {"$set.x": "$state"})
-    assert library.catalog.listing(Listing(name=".*")) == []
+    assert library.catalog.listing(RecordFilter(name=".*")) == []
 
 
 def test_the_lock_is_kept_while_its_holder_lives_and_no_longer(library, monkeypatch):
@@ -150,7 +154,7 @@ def test_the_lock_is_kept_while_its_holder_lives_and_no_longer(library, monkeypa
 
     def leave_locked(owner, seconds):
         with database(library.settings) as db:
-            lease = {"owner": owner, "until": mongo_lock.from_now(seconds)}
+            lease = {"owner": owner, "until": lock.from_now(seconds)}
             db.notes.update_one({"_id": "lock"}, [{"$set": lease}])
 
     with library.catalog.lock(0) as held:

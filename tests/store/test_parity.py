@@ -28,9 +28,9 @@ def fill(library):
             folder=f"shelf/{number % 7}",
             language=language,
             date=f"{2000 + number % 20}-03-04",
-            settle=False,
+            flush=False,
         )
-    library.settle_all()
+    library.flush_all()
 
 
 @pytest.mark.parametrize(("server", "queries"), [("elasticsearch", 300), ("opensearch", 100)])

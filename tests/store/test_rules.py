@@ -10,7 +10,7 @@ from jobs.categories.training import train
 from store.errors import ConflictError, NotFoundError, RefusedError
 from store.signatures import rules
 from store.signatures.breaches import breaches
-from store.signatures.rules import EXAMPLE, PARTS, Rule, Rules
+from store.signatures.rules import EXAMPLE, PARTS, SignatureRule, SignatureRules
 from tests.documents import put, search
 from tests.office import HIGH, LOW, pages, signed, teach
 
@@ -21,26 +21,26 @@ def contract(library, name, count=2, **about):
 
 
 def broken(library, text):
-    return {each.record.name: each.reason for each in breaches(library, Rule.read(text))}
+    return {each.record.name: each.reason for each in breaches(library, SignatureRule.read(text))}
 
 
 @pytest.mark.parametrize(
     ("typed", "rule"),
     [
-        (EXAMPLE, Rule("contract", 1, "last", "lower half")),
-        ("Every Invoice must be signed.", Rule("Invoice")),
-        ("the invoice is signed", Rule("invoice")),
-        ("any document is signed", Rule(None)),
-        ("each document is signed on each page", Rule(None, 1, "every")),
-        ('a "Kira sözleşmesi" is signed at least twice', Rule("Kira sözleşmesi", 2)),
+        (EXAMPLE, SignatureRule("contract", 1, "last", "lower half")),
+        ("Every Invoice must be signed.", SignatureRule("Invoice")),
+        ("the invoice is signed", SignatureRule("invoice")),
+        ("any document is signed", SignatureRule(None)),
+        ("each document is signed on each page", SignatureRule(None, 1, "every")),
+        ('a "Kira sözleşmesi" is signed at least twice', SignatureRule("Kira sözleşmesi", 2)),
         (
             "deed IS SIGNED,in the Bottom Right quarter of the page,  on page 12, 3 times",
-            Rule("deed", 3, "12", "lower right quarter"),
+            SignatureRule("deed", 3, "12", "lower right quarter"),
         ),
     ],
 )
 def test_rules_are_read_as_people_write_them(typed, rule):
-    assert Rule.read(typed) == rule
+    assert SignatureRule.read(typed) == rule
 
 
 @pytest.mark.parametrize(
@@ -52,12 +52,12 @@ def test_rules_are_read_as_people_write_them(typed, rule):
 )
 def test_what_is_not_understood_is_refused_not_guessed(typed):
     with pytest.raises(RefusedError, match="Write it as"):
-        Rule.read(typed)
+        SignatureRule.read(typed)
 
 
 @given(
     st.builds(
-        Rule,
+        SignatureRule,
         st.sampled_from([None, "invoice", "tax return"]),
         st.integers(1, 99),
         st.sampled_from([None, "first", "last", "every", "7"]),
@@ -65,20 +65,20 @@ def test_what_is_not_understood_is_refused_not_guessed(typed):
     )
 )
 def test_a_rule_reads_back_from_its_text_and_its_json(rule):
-    assert Rule.read(rule.text) == Rule.from_json(rule.to_json()) == rule
+    assert SignatureRule.read(rule.text) == SignatureRule.from_json(rule.to_json()) == rule
 
 
 def test_rules_are_kept_once_up_to_a_limit(library, monkeypatch):
-    kept = Rules(library.catalog)
+    kept = SignatureRules(library.catalog)
     monkeypatch.setattr(rules, "MOST_RULES", 1)
     for name in ("deed", "DEED"):
-        kept.add(Rule(name))
+        kept.add(SignatureRule(name))
     with pytest.raises(ConflictError, match="Remove one"):
-        kept.add(Rule("lease"))
-    assert kept.all() == [Rule("deed")]
-    kept.remove(Rule("deed").id)
+        kept.add(SignatureRule("lease"))
+    assert kept.all() == [SignatureRule("deed")]
+    kept.remove(SignatureRule("deed").id)
     with pytest.raises(NotFoundError):
-        kept.remove(Rule("deed").id)
+        kept.remove(SignatureRule("deed").id)
 
 
 def test_signed_is_a_filter_and_a_facet_of_the_whole_document(library):

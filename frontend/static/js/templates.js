@@ -5,7 +5,7 @@ import { showFindings } from "./templates-overlay.js";
 
 const SHELF_SIZE = 6;
 
-const { api, largestMb } = byId("workshop").dataset;
+const { api, largestMb } = byId("cv-page").dataset;
 
 let sample; // {name, file} or {name, id}
 let corrections = new Map();
@@ -20,12 +20,12 @@ function say(place, texts, kind = "") {
 /** The answer, or null once the reason is shown. */
 async function ask(place, waiting, address, files) {
   running?.abort();
-  if (running && running.place !== place && byId("workshop").ariaBusy === "true") say(running.place, []);
+  if (running && running.place !== place && byId("cv-page").ariaBusy === "true") say(running.place, []);
   const own = (running = Object.assign(new AbortController(), { place }));
   const body = files && new FormData();
   for (const [name, file] of Object.entries(files ?? {})) body.append(name, file, name);
   say(place, [waiting]);
-  byId("workshop").ariaBusy = "true";
+  byId("cv-page").ariaBusy = "true";
   try {
     if (Object.values(files ?? {}).some(({ size }) => size > largestMb * 2 ** 20)) {
       say(place, [`The file has more than ${largestMb} MB, which is the limit.`], "fault");
@@ -41,7 +41,7 @@ async function ask(place, waiting, address, files) {
     if (!own.signal.aborted) say(place, [UNREACHABLE], "fault");
     return null;
   } finally {
-    if (running === own) byId("workshop").ariaBusy = "false";
+    if (running === own) byId("cv-page").ariaBusy = "false";
   }
 }
 
@@ -141,5 +141,5 @@ if (byId("shelf")) {
   byId("shelf-name").addEventListener("input", fillShelf);
   fillShelf();
 }
-const { document: id, name } = byId("workshop").dataset;
+const { document: id, name } = byId("cv-page").dataset;
 if (id) choose({ id, name });

@@ -2,7 +2,7 @@
 
 import { byId, hasModifier, isPlainClick, isTyping } from "./helpers.js";
 import { closeCoveringPanel, followPage, startPanel, togglePanel } from "./panel.js";
-import { Sheets } from "./sheets.js";
+import { PageViews } from "./page-views.js";
 
 const ZOOMS = [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3];
 const SCROLL_REST_MS = 120;
@@ -16,8 +16,8 @@ let page = Number(viewer.dataset.page);
 let zoom = 1;
 let ownScrollTop;
 
-const sheets = new Sheets(viewer, layerQuery, markCurrent);
-const { scroller } = sheets;
+const pageViews = new PageViews(viewer, layerQuery, markCurrent);
+const { scroller } = pageViews;
 
 function layerQuery() {
   const wanted = { q: query, hit: query ? "" : viewer.dataset.hit, recognised: state.get("recognised") };
@@ -44,7 +44,7 @@ function arrived(number) {
 }
 
 function showPage(number, top = 0) {
-  sheets.show(number, top);
+  pageViews.show(number, top);
   arrived(number);
 }
 
@@ -63,9 +63,9 @@ function setHit(number) {
 async function showHit(number, onPage) {
   setHit(number);
   if (Math.abs(onPage - page) > 1) showPage(onPage);
-  await sheets.fill(onPage);
+  await pageViews.fill(onPage);
   if (hit !== number) return;
-  const found = sheets.all[onPage - 1].querySelector(".current");
+  const found = pageViews.all[onPage - 1].querySelector(".current");
   if (!found) return showPage(onPage);
   bringIntoView(found);
   arrived(onPage);
@@ -97,14 +97,14 @@ function step(by) {
 
 /** Runs a change of the pages' size, keeping the middle of the screen on the same spot. */
 function resizing(change) {
-  const sheet = sheets.all[page - 1];
-  const down = (scroller.scrollTop + scroller.clientHeight / 2 - sheet.offsetTop) / sheet.offsetHeight;
+  const pageView = pageViews.all[page - 1];
+  const down = (scroller.scrollTop + scroller.clientHeight / 2 - pageView.offsetTop) / pageView.offsetHeight;
   const across = (scroller.scrollLeft + scroller.clientWidth / 2) / scroller.scrollWidth;
   change();
-  scroller.scrollTop = sheet.offsetTop + down * sheet.offsetHeight - scroller.clientHeight / 2;
+  scroller.scrollTop = pageView.offsetTop + down * pageView.offsetHeight - scroller.clientHeight / 2;
   scroller.scrollLeft = across * scroller.scrollWidth - scroller.clientWidth / 2;
   ownScrollTop = scroller.scrollTop;
-  sheets.fillNear();
+  pageViews.fillNear();
 }
 
 function setZoom(next = zoom) {
@@ -119,7 +119,7 @@ function toggleRecognised() {
   const on = scroller.classList.toggle("recognised");
   byId("recognised").ariaChecked = String(on);
   remember("recognised", on ? "1" : null);
-  sheets.reloadLayers();
+  pageViews.reloadLayers();
 }
 
 /** To the very list that the reader came from, with its filters and its scroll position. */
@@ -167,7 +167,7 @@ scroller.addEventListener("click", ({ target }) => {
 let scrollTimer;
 scroller.addEventListener("scroll", () => {
   clearTimeout(scrollTimer);
-  scrollTimer = setTimeout(() => scroller.scrollTop !== ownScrollTop && setPage(sheets.current), SCROLL_REST_MS);
+  scrollTimer = setTimeout(() => scroller.scrollTop !== ownScrollTop && setPage(pageViews.current), SCROLL_REST_MS);
 });
 
 document.addEventListener("keydown", (event) => {
@@ -179,7 +179,7 @@ document.addEventListener("keydown", (event) => {
     return;
   }
   if (isTyping(event)) return;
-  const turn = (by) => (stops.length ? step(by) : sheets.all[page - 1 + by] && showPage(page + by));
+  const turn = (by) => (stops.length ? step(by) : pageViews.all[page - 1 + by] && showPage(page + by));
   const action = {
     ArrowRight: () => turn(1),
     ArrowLeft: () => turn(-1),
@@ -197,5 +197,5 @@ document.addEventListener("keydown", (event) => {
 
 startPanel(showPage);
 showPage(page);
-if (sheets.all[page - 1].querySelector(`[data-hit="${hit}"]`)) showHit(hit, page);
+if (pageViews.all[page - 1].querySelector(`[data-hit="${hit}"]`)) showHit(hit, page);
 scroller.focus({ preventScroll: true });

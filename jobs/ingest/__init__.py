@@ -1,0 +1,1 @@
+"""From paths to searchable documents: discovery, the queue, workers and runs."""

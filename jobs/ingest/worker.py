@@ -1,0 +1,172 @@
+"""Takes documents from the catalog's queue, has them read, and stores what comes of it."""
+
+from __future__ import annotations
+
+import logging
+import shutil
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from indexer.model.document import Document
+from jobs.ingest import intake
+from jobs.ingest.leases import LEASE_SECONDS, release_abandoned
+from jobs.ingest.periodic import outbox_relay
+from jobs.processes.scheduler import JobState, Scheduler
+from jobs.processes.tasks import Job
+from store.catalog.extractions import PackedExtraction, pack
+from store.catalog.records import Failure, Record, Stamp, State
+from store.display import counted
+from store.errors import NotFoundError
+from store.library import Library, stamp_of
+from store.system.lease_owners import new_owner
+from store.system.scratch import sweep_abandoned
+
+log = logging.getLogger(__name__)
+
+# Also how fresh the progress on the library's page is.
+RENEW_SECONDS = 1.0
+# After one death a file is read with no other, so the next two can only be its own doing.
+MOST_DEATHS = 3
+# With no broker, the worker is the command that a user kills, which says little about the file.
+MOST_DEATHS_ALONE = 20
+_KILLER = (
+    "The worker died {} times while it read this file. See whether its machine ran out "
+    "of memory, and if so lower PAGEHOUND_WORKER_MEMORY_MB. Then run `pagehound retry`."
+)
+
+
+class _Held(NamedTuple):
+    record: Record
+    stamp: Stamp | None
+
+
+def _pack(path: Path, document: Document, layouts: Sequence[object]) -> PackedExtraction:
+    return pack(document)
+
+
+class Worker:
+    def __init__(self, library: Library, commit_delay: float = 0.0) -> None:
+        """What was read may wait for `commit_delay` seconds, to be indexed along with more."""
+        self._library = library
+        self._catalog = library.catalog
+        self._owner = new_owner()
+        sweep_abandoned(library.settings.data)
+        self._scratch = library.scratch()
+        self._scheduler = Scheduler(library.settings, self._scratch.name)
+        self._relay = outbox_relay(library, commit_delay)
+        self._held: dict[Job, _Held] = {}
+        self._suspect: Record | None = None  # claimed, and waiting for the others to end
+        self._most_deaths = MOST_DEATHS if library.settings.broker_url else MOST_DEATHS_ALONE
+        self._renewed = 0.0
+
+    @property
+    def readings(self) -> list[JobState]:
+        return self._scheduler.readings
+
+    @property
+    def held(self) -> set[str]:
+        records = [self._suspect, *(each.record for each in self._held.values())]
+        return {record.id for record in records if record}
+
+    def claim(self, document_id: str | None = None) -> Record | None:
+        return self._catalog.claim(self._owner, LEASE_SECONDS, document_id)
+
+    def advance(self, claim_next: Callable[[], Record | None]) -> list[JobState]:
+        """Works for a moment, and returns the readings that ended in it."""
+        self._relay.check()
+        if time.monotonic() - self._renewed > RENEW_SECONDS:
+            self._renew()
+        ended = self._scheduler.advance(lambda: self._next_job(claim_next))
+        for reading in ended:
+            self._store(reading)
+        return ended
+
+    def release(self) -> None:
+        """Ends the processes, and puts whatever they were reading back in the queue."""
+        self._scheduler.close()
+        for document_id in self.held:
+            self._drop_copy(document_id)
+        self._held.clear()
+        self._suspect = None
+        self._catalog.release(self._owner)
+
+    def close(self) -> None:
+        try:
+            self.release()
+        finally:
+            self._relay.close()
+            self._scratch.cleanup()
+
+    def _renew(self) -> None:
+        self._renewed = time.monotonic()
+        if self.readings:
+            pages = {
+                self._held[r.job].record.id: (r.pages_read, r.page_count) for r in self.readings
+            }
+            self._catalog.renew(self._owner, LEASE_SECONDS, pages)
+        release_abandoned(self._catalog)
+
+    def _next_job(self, claim_next: Callable[[], Record | None]) -> Job | None:
+        if any(each.record.deaths for each in self._held.values()):
+            return None
+        while record := self._suspect or claim_next():
+            self._suspect = record if record.deaths and self._held else None
+            if self._suspect:
+                return None
+            if job := self._job(record):
+                return job
+        return None
+
+    def _job(self, record: Record) -> Job | None:
+        if record.deaths >= self._most_deaths:
+            self._fail_for_now(record, _KILLER.format(record.deaths))
+            return None
+        try:
+            path = self._library.original(record, Path(self._scratch.name, record.id))
+        except NotFoundError as error:
+            self._fail_for_now(record, str(error))
+            intake.refresh(self._library, record)
+            return None
+        except OSError as error:
+            self._fail_for_now(record, f"The worker has no room for it ({error.strerror}).")
+            return None
+        if self._is_outdated(record, path):
+            self._drop_copy(record.id)
+            return None
+        job = Job(path, record.name, self._library.settings.indexer_options(record.lang), _pack)
+        self._held[job] = _Held(record, stamp_of(path))
+        return job
+
+    def _is_outdated(self, record: Record, path: Path) -> bool:
+        """Whether its file has changed since the catalog took a copy, and was entered anew."""
+        # With a broker this may be another machine, where the same path is another file.
+        if self._library.settings.broker_url or not path.is_relative_to(self._scratch.name):
+            return False
+        intake.refresh(self._library, record)
+        return not self._catalog.records([record.id])
+
+    def _fail_for_now(self, record: Record, reason: str) -> None:
+        self._catalog.fail(record.id, self._owner, Failure(State.FAILED, reason, transient=True))
+        log.info("failed %s: %s", record.name, reason)
+
+    def _drop_copy(self, document_id: str) -> None:
+        shutil.rmtree(Path(self._scratch.name, document_id), ignore_errors=True)
+
+    def _store(self, reading: JobState) -> None:
+        record, stamp = self._held.pop(reading.job)
+        seconds = time.monotonic() - reading.started
+        if stamp_of(reading.job.path) != stamp:
+            # What was read may not be the bytes that the id stands for.
+            self._catalog.requeue(record.id, record.lang)
+        elif reading.error:
+            failure = intake.failure_for(reading.error)
+            self._catalog.fail(record.id, self._owner, failure)
+            log.info("%s %s after %.1f s: %s", failure.state, record.name, seconds, failure.reason)
+        else:
+            self._catalog.finish(record.id, self._owner, *cast(PackedExtraction, reading.result))
+            pages = counted(reading.page_count, "page")
+            log.info("read %s, %s in %.1f s", record.name, pages, seconds)
+        if record.id not in self.held:
+            self._drop_copy(record.id)

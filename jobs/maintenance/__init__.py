@@ -1,0 +1,1 @@
+"""Diagnosing, checking, exporting and importing a library."""

@@ -1,0 +1,116 @@
+"""The folder that `export` writes and `import` reads (docs/running.md)."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+from indexer.model.serialization import Json
+from store.catalog.records import Failure, Location, Record, Stamp, State
+
+# Raised with any change that an earlier `import` would misread. Every earlier one stays readable.
+FORMAT = 2
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, slots=True)
+class ExportFolder:
+    folder: Path
+
+    @property
+    def manifest(self) -> Path:
+        return self.folder / "export.json"
+
+    @property
+    def documents(self) -> Path:
+        return self.folder / "documents.jsonl"
+
+    @property
+    def removed(self) -> Path:
+        return self.folder / "removed.jsonl"
+
+    @property
+    def rules(self) -> Path:
+        return self.folder / "rules.jsonl"
+
+    @property
+    def model(self) -> Path:
+        return self.folder / "categories.json"
+
+    def extraction(self, document_id: str) -> Path:
+        return self.folder / "extractions" / f"{document_id}.json"
+
+    def original(self, document_id: str) -> Path:
+        return self.folder / "uploads" / document_id
+
+
+@dataclass(frozen=True, slots=True)
+class Exported:
+    record: Record
+    has_extraction: bool
+    has_original: bool
+
+
+def to_line(exported: Exported) -> Json:
+    record, failure = exported.record, exported.record.failure
+    return {
+        "id": record.id,
+        "added": record.added,
+        "locations": [
+            {"name": each.name, "folder": each.folder} | place_json(each.path, each.stamp)
+            for each in record.locations
+        ],
+        "labels": record.labels,
+        "lang": record.lang,
+        "refusal": failure
+        and {"state": failure.state.value, "reason": failure.reason, "passing": failure.transient},
+        "extraction": exported.has_extraction,
+        "upload": exported.has_original,
+    }
+
+
+def place_json(path: Path | None, stamp: Stamp) -> Json:
+    return {"path": path and os.fspath(path), "size": stamp.size, "modified_ns": stamp.modified_ns}
+
+
+def from_line(line: Json) -> Exported:
+    """Raises ValueError, KeyError or TypeError for a line that `to_line` could not have given."""
+    if not re.fullmatch("[0-9a-f]{64}", line["id"]) or not line["locations"]:
+        raise ValueError("a document needs an id and a location")
+    datetime.fromisoformat(line["added"])
+    record = Record(
+        id=line["id"],
+        number=0,
+        state=State.QUEUED,
+        added=line["added"],
+        locations=tuple(map(_location, line["locations"])),
+        failure=_failure(line["refusal"]) if line["refusal"] else None,
+        lang=_of_type(str, line["lang"] or "") or None,
+        labels={key: _of_type(str, value) for key, value in dict(line["labels"]).items()},
+    )
+    return Exported(record, bool(line["extraction"]), bool(line["upload"]))
+
+
+def read_place(line: Json) -> tuple[Path | None, Stamp]:
+    stamp = Stamp(_of_type(int, line["size"]), _of_type(int, line["modified_ns"]))
+    return (Path(line["path"]) if line["path"] else None), stamp
+
+
+def _location(line: Json) -> Location:
+    path, stamp = read_place(line)
+    return Location(_of_type(str, line["name"]), _of_type(str, line["folder"]), stamp, path)
+
+
+def _failure(line: Json) -> Failure:
+    return Failure(State(line["state"]), _of_type(str, line["reason"]), bool(line["passing"]))
+
+
+def _of_type(kind: type[Value], value: Any) -> Value:
+    if not isinstance(value, kind):
+        raise TypeError(f"{value!r} is no {kind.__name__}")
+    return value

@@ -1,0 +1,1 @@
+"""Reads files in disposable processes, under budgets of time and memory."""

@@ -1,0 +1,99 @@
+"""The steps of reading a file. They run in a disposable process, and load the indexer there."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from indexer.errors import LimitError
+from indexer.model.document import Document
+from indexer.options import Options
+from indexer.readers.registry import detect_type
+from store.settings import MEGABYTE
+
+if TYPE_CHECKING:
+    from indexer.model.layout import PageLayout
+
+# Turns a Document into whatever the caller wants back, while still in the process that read it.
+Finisher = Callable[[Path, Document, "Sequence[PageLayout]"], object]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Job:
+    path: Path
+    name: str
+    options: Options
+    finish: Finisher
+
+
+@dataclass(frozen=True, slots=True)
+class FileOpened:
+    page_count: int
+    survey: bytes  # pickled, so that the parent need not load the indexer to hold it
+
+
+@dataclass(frozen=True, slots=True)
+class PageRead:
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Finished:
+    result: object
+
+
+def check_file(path: Path, max_file_mb: int) -> None:
+    """Refuses what can be refused at sight."""
+    detect_type(path)
+    size = path.stat().st_size
+    if size > max_file_mb * MEGABYTE:
+        raise LimitError(
+            f"The file has {size / MEGABYTE:,.0f} MB, and the limit is {max_file_mb:,} MB. "
+            "Split it, or raise PAGEHOUND_MAX_FILE_MB."
+        )
+
+
+def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
+    """Reads a short file whole. A longer one is only surveyed, to be shared out by the caller."""
+    from indexer import pipeline
+
+    check_file(job.path, max_file_mb)
+    survey = pipeline.survey(job.path, job.options)
+    yield FileOpened(survey.page_count, pickle.dumps(survey))
+    if survey.page_count > share_above:
+        return
+    layouts = []
+    for layout in pipeline.read_pages(job.path, range(1, survey.page_count + 1), job.options):
+        layouts.append(layout)
+        yield PageRead()
+    yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))
+
+
+def read_range(job: Job, numbers: range, spool: Path) -> Iterator[object]:
+    """Leaves each page in the spool, so that a crash costs only the page it happens on."""
+    from indexer import pipeline
+    from indexer.model.spill import spill
+
+    layouts = pipeline.read_pages(job.path, numbers, job.options)
+    for number, layout in zip(numbers, layouts, strict=True):
+        spill(layout, spool / str(number))
+        yield PageRead()
+
+
+def join_pages(
+    job: Job, surveyed: FileOpened, spool: Path, lost: dict[int, str]
+) -> Iterator[object]:
+    from indexer import pipeline
+    from indexer.model.spill import load_spilled
+
+    survey = pickle.loads(surveyed.survey)
+    layouts = [
+        pipeline.unreadable_page(number, f"reading it {lost[number]}")
+        if number in lost
+        else load_spilled(spool / str(number))
+        for number in range(1, surveyed.page_count + 1)
+    ]
+    yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))

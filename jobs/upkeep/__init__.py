@@ -1,1 +1,0 @@
-"""Checking, exporting and importing a library."""

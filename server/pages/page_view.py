@@ -1,0 +1,166 @@
+"""One page in the viewer: its picture or its text, and what is drawn over it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from markupsafe import Markup, escape
+
+from indexer.model.document import Document, Figure, PageInfo, Passage, Place, Table
+from indexer.model.geometry import Box
+from indexer.readers.plain_text import text_pages
+from server.context import library
+from server.pages.formatting import marked
+from store.catalog.records import Record
+from store.errors import NotFoundError
+from store.excerpts import read_page
+from store.search.hit import Hit
+
+# A word's box is a little taller than its type.
+TYPE_SIZE_SHARE = 0.85
+# The box of a word this short does not tell which way it runs.
+SHORT_WORD = 3
+
+
+class HitHighlight(NamedTuple):
+    """A hit's part of the page, in points."""
+
+    number: int
+    kind: str
+    places: list[Box]
+    marks: list[Box]
+
+
+class Region(NamedTuple):
+    role: str
+    box: Box
+
+
+class ShownWord(NamedTuple):
+    text: str
+    box: Box
+    turn: int  # degrees clockwise
+    size: float
+
+
+@dataclass(frozen=True, slots=True)
+class PageView:
+    page: PageInfo
+    hits: list[HitHighlight]
+    text: Markup | None = None  # a text file has this instead of a picture
+    regions: tuple[Region, ...] = ()
+    words: tuple[ShownWord, ...] = ()
+    signatures: tuple[Box, ...] = ()
+
+
+def make_page_view(record: Record, page: PageInfo, hits: list[Hit], recognised: bool) -> PageView:
+    if record.summary and record.summary.file_type == "text":
+        return PageView(page, [], _marked_text(_page_text(record, page.number), page.number, hits))
+    lit = [
+        HitHighlight(
+            hit.unit.number,
+            hit.unit.kind,
+            _on(page, hit.unit.passage.boxes),
+            _on(page, hit.marks()),
+        )
+        for hit in hits
+    ]
+    if not recognised:
+        return PageView(page, lit)
+    document = read_page(library(), record.id, page.number)
+    words = (word for passage in _passages(document) for word in _words(passage, page))
+    return PageView(page, lit, None, tuple(_regions(document, page)), tuple(words))
+
+
+def _on(page: PageInfo, places: Iterable[Place]) -> list[Box]:
+    return [box.scaled(page.width, page.height) for number, box in places if number == page.number]
+
+
+def _regions(document: Document, page: PageInfo) -> Iterator[Region]:
+    def boxes(role: str, *found: Box) -> Iterator[Region]:
+        return (Region(role, box.scaled(page.width, page.height)) for box in found)
+
+    for paragraph in document.paragraphs:
+        lines = _on(page, (place for each in paragraph.sentences for place in each.boxes))
+        yield from (Region(paragraph.role.value, box) for box in _blocks(lines))
+    for table in document.tables:
+        yield from boxes("table", table.box)
+        yield from boxes("cell", *(cell.box for cell in table.cells))
+    yield from boxes("figure", *(figure.box for figure in document.figures))
+    for caption in filter(None, (each.caption for each in _floats(document))):
+        yield from (Region("caption", box) for box in _blocks(_on(page, caption.boxes)))
+
+
+def _blocks(lines: list[Box]) -> list[Box]:
+    """A paragraph that goes on in the next column is two boxes."""
+    merged: list[Box] = []
+    for line in lines:
+        if merged and merged[-1].touches(line, reach=min(line.height, line.width)):
+            merged[-1] = merged[-1].union(line)
+        else:
+            merged.append(line)
+    return merged
+
+
+def _floats(document: Document) -> list[Table | Figure]:
+    return [*document.tables, *document.figures]
+
+
+def _passages(document: Document) -> Iterator[Passage]:
+    yield from (sentence for each in document.paragraphs for sentence in each.sentences)
+    yield from (each.caption for each in _floats(document) if each.caption)
+    yield from (figure.inside for figure in document.figures)
+    for table in document.tables:
+        yield from filter(None, (table.notes, *(cell.content for cell in table.cells)))
+
+
+def _words(passage: Passage, page: PageInfo) -> Iterator[ShownWord]:
+    words = [
+        (passage.text[word.start : word.end], word.box.scaled(page.width, page.height))
+        for word in passage.words
+        if word.page == page.number
+    ]
+    sideways = {box: box.height > box.width for text, box in words if len(text) > SHORT_WORD}
+    mostly_sideways = 2 * sum(sideways.values()) > len(sideways)
+    turned = [box for _, box in words if sideways.get(box, mostly_sideways)]
+    turn = 90 if turned[1:] and turned[1].top > turned[0].top else -90
+    size = median(box.width if box in turned else box.height for _, box in words) if words else 0
+    for text, box in words:
+        yield ShownWord(text, box, turn * (box in turned), size * TYPE_SIZE_SHARE)
+
+
+def _page_text(record: Record, number: int) -> str:
+    try:
+        return _text_pages(library().original(record), record.id)[number - 1]
+    except (NotFoundError, IndexError):  # the file is gone, but its words are in the catalog
+        paragraphs = read_page(library(), record.id, number).paragraphs
+        return "\n\n".join(paragraph.text for paragraph in paragraphs)
+
+
+@lru_cache(2)
+def _text_pages(path: Path, document_id: str) -> list[str]:
+    """The id is in the key because the file at a path can change."""
+    return text_pages(path)
+
+
+def _marked_text(text: str, number: int, hits: list[Hit]) -> Markup:
+    """Finds each hit in the file's own lines, which keep their breaks and spacing."""
+    pieces, at = [], 0
+    for hit in hits:
+        passage = hit.unit.passage
+        words = [
+            passage.text[each.start : each.end] for each in passage.words if each.page == number
+        ]
+        pattern = r"\W*?".join(re.escape(word.strip("-")) for word in words)
+        if words and (found := re.compile(pattern).search(text, at)):
+            span = Markup('<span class="hit" data-hit="{}">{}</span>')
+            inside = marked(found[0], hit.spans(found[0]))
+            pieces += [escape(text[at : found.start()]), span.format(hit.unit.number, inside)]
+            at = found.end()
+    return Markup().join([*pieces, escape(text[at:])])

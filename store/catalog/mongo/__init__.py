@@ -1,0 +1,1 @@
+"""The shared catalog, on MongoDB."""

@@ -1,0 +1,139 @@
+"""Adds documents to the MongoDB catalog and takes them out, by their locations."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from pathlib import Path
+
+from pymongo import ReplaceOne
+from pymongo.errors import DuplicateKeyError
+
+from store.catalog.mongo import rows as mongo_rows
+from store.catalog.mongo.contents import MongoContents
+from store.catalog.mongo.database import Row, with_retry
+from store.catalog.mongo.rows import EXISTS, LEASE, REMOVED, failure_fields, new_revision, path_key
+from store.catalog.records import Failure, FileState, Location, Stamp, State
+
+
+class MongoLocations(MongoContents):
+    """Each write names what it expects the row to hold, and is tried again if that has changed."""
+
+    @with_retry
+    def add(
+        self,
+        document_id: str,
+        location: Location,
+        failure: Failure | None = None,
+        source: Path | None = None,
+    ) -> None:
+        place = mongo_rows.location_row(document_id, location)
+        stored = None
+        while True:
+            row = self._documents.find_one({"_id": document_id}, ["state", "number", "original"])
+            changes = new_revision() | (failure_fields(failure) if failure else {})
+            if source and not (row and row["state"] != REMOVED and row.get("original")):
+                stored = stored or self._store_original(document_id, source)
+                changes["original"] = stored
+            # A crash between these two leaves a path unknown, so that it is entered again.
+            self._vacate(place["key"], but_not=document_id)
+            if self._place(document_id, row, place, changes):
+                break
+        if stored and "original" not in changes:
+            self._drop_original(stored)
+
+    @with_retry
+    def forget(self, path: Path) -> None:
+        self._db.raw.removed_paths.delete_one({"_id": path_key(path)})
+        self._vacate(path_key(path))
+
+    @with_retry
+    def remove(self, document_id: str) -> None:
+        while row := self._documents.find_one({"_id": document_id} | EXISTS, ["locations"]):
+            if remembered := [
+                ReplaceOne(
+                    {"_id": each["key"]},
+                    {"stamp": each["stamp"], "path": each["path"]},
+                    upsert=True,
+                )
+                for each in row["locations"]
+                if each["path"]
+            ]:
+                self._db.raw.removed_paths.bulk_write(remembered)
+            self._delete(row)
+
+    @with_retry
+    def file_state(self, path: Path) -> FileState | None:
+        key = path_key(path)
+        if row := self._documents.find_one({"locations.key": key}, {"locations.$": True}):
+            return FileState(Stamp(*row["locations"][0]["stamp"]), row["_id"])
+        row = self._db.raw.removed_paths.find_one({"_id": key})
+        return FileState(Stamp(*row["stamp"]), None) if row else None
+
+    @with_retry
+    def names(self, document_ids: Collection[str]) -> dict[str, str]:
+        query = {"_id": {"$in": list(document_ids)}} | EXISTS
+        rows = self._documents.find(query, ["locations.name"])
+        return {row["_id"]: row["locations"][0]["name"] for row in rows}
+
+    @with_retry
+    def ids(self, numbers: Collection[int]) -> dict[int, str]:
+        rows = self._documents.find({"number": {"$in": list(numbers)}} | EXISTS, ["number"])
+        return {row["number"]: row["_id"] for row in rows}
+
+    @with_retry
+    def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
+        named = {path_key(path): path for path in paths}
+        fields = ["state", "locations.key", "locations.stamp"]
+        return {
+            named[place["key"]]: Stamp(*place["stamp"])
+            for row in self._documents.find({"locations.key": {"$in": list(named)}}, fields)
+            for place in row["locations"]
+            if row["state"] == State.INDEXED and place["key"] in named
+        }
+
+    def _place(self, document_id: str, row: Row | None, place: Row, changes: Row) -> bool:
+        try:
+            if row and row["state"] != REMOVED:
+                return self._place_in(row, place, changes)
+            new = mongo_rows.new_row(document_id, self._db.next_number())
+            new |= changes | {"locations": [place]}
+            if not row:
+                return self._documents.insert_one(new).acknowledged
+            self._purge(document_id)
+            # The index may still hold what the document was.
+            return bool(self._documents.replace_one(row, new | {"was_read": True}).matched_count)
+        except DuplicateKeyError:
+            return False
+
+    def _place_in(self, row: Row, place: Row, changes: Row) -> bool:
+        same = {"_id": row["_id"], "number": row["number"], "original": row.get("original")}
+        free = {"$unset": LEASE} if "reason" in changes else {}
+        attempts = (
+            (place["key"], {"$set": changes | {"locations.$": place}}),
+            ({"$ne": place["key"]}, {"$set": changes, "$push": {"locations": place}}),
+        )
+        return any(
+            self._documents.update_one(
+                same | EXISTS | {"locations.key": key}, update | free
+            ).matched_count
+            for key, update in attempts
+        )
+
+    def _vacate(self, key: bytes, but_not: str | None = None) -> None:
+        there = {"locations.key": key, "_id": {"$ne": but_not}}
+        while row := self._documents.find_one(there, ["locations"]):
+            if len(row["locations"]) == 1:
+                self._delete(row)
+            else:
+                self._documents.update_one(
+                    {"_id": row["_id"], "locations.1": {"$exists": True}},
+                    {"$pull": {"locations": {"key": key}}, "$set": new_revision()},
+                )
+
+    def _delete(self, row: Row) -> None:
+        """Puts it in the outbox, whose flush finishes the purge if this process does not."""
+        gone = {"state": REMOVED, "was_read": True} | new_revision()
+        dropped = ["locations", "summary", "labels", "labelled", "guess", "reason", "reading"]
+        dropped += LEASE
+        self._documents.update_one(row, {"$set": gone, "$unset": dict.fromkeys(dropped, "")})
+        self._purge(row["_id"])

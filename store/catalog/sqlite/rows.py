@@ -1,0 +1,50 @@
+"""Rows of the SQLite catalog as records."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections import defaultdict
+from pathlib import Path
+from sqlite3 import Row
+
+from store.catalog.records import Failure, Location, Record, Stamp, State, Summary, guess_from
+from store.catalog.sqlite.database import SqliteDatabase, placeholders
+
+
+def to_records(database: SqliteDatabase, rows: list[Row]) -> list[Record]:
+    ids = [row["id"] for row in rows]
+    locations: dict[str, list[Location]] = defaultdict(list)
+    sql = f"SELECT * FROM locations WHERE document IN {placeholders(ids)} ORDER BY number"
+    for row in database.run(sql, *ids):
+        locations[row["document"]].append(_location(row))
+    return [_record(row, tuple(locations[row["id"]])) for row in rows]
+
+
+def _location(row: Row) -> Location:
+    path = None if row["path"] is None else Path(os.fsdecode(row["path"]))
+    return Location(row["name"], row["folder"], Stamp(row["size"], row["modified_ns"]), path)
+
+
+def _record(row: Row, locations: tuple[Location, ...]) -> Record:
+    state = State(row["state"])
+    return Record(
+        id=row["id"],
+        number=row["number"],
+        state=state,
+        added=row["added"],
+        locations=locations,
+        failure=Failure(state, row["reason"], bool(row["passing"])) if row["reason"] else None,
+        summary=_summary(row["summary"]) if row["summary"] else None,
+        lang=row["lang"],
+        labels=json.loads(row["labels"]),
+        pages_read=row["pages_read"],
+        page_count=row["page_count"],
+        deaths=row["deaths"],
+        guess=guess_from(json.loads(row["guess"])) if row["guess"] else None,
+    )
+
+
+def _summary(text: str) -> Summary:
+    values = json.loads(text)
+    return Summary(**values | {"warnings": tuple(values["warnings"])})

@@ -1,0 +1,221 @@
+"""Every field that can be filtered on or counted, declared once.
+
+Both indexes' schemas, the query syntax, the facets, the API's arguments and the manual's test
+follow from `FIELDS`. After a change to what is stored, raise `INDEX_FORMAT`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from indexer.model.document import Document
+from indexer.text.language_names import language_name
+from store.catalog.records import Record
+from store.display import type_name
+from store.index.unit import Unit
+from store.query import filters
+from store.query.analyzer import GAP
+from store.query.model import TEXT_SCOPES, Field, Kind, Query
+
+FieldValues = list[str] | list[int]
+
+
+class Storage(Enum):
+    WORDS = auto()  # tokens with spaces between them, in order, so that phrases match
+    BAG = auto()  # the same, without positions
+    KEYWORD = auto()  # whole values, which can be counted
+    NUMBER = auto()
+
+
+class EntryContext(NamedTuple):
+    """What one entry of the index stands for. A document's own entry has no pages."""
+
+    unit: Unit
+    pages: list[int]
+    categories: tuple[str, ...]
+
+
+class FilterSyntax(NamedTuple):
+    """`name:value` in a query."""
+
+    name: str
+    parse: Callable[[str, str], Query | None]  # given the field's name and the value
+    example: str
+    meaning: str
+
+
+class Facet(NamedTuple):
+    argument: str  # the API's
+    title: str
+    meaning: str  # completes "Only ..."
+    label: Callable[[str], str] = str
+    on_top: bool = False  # on the page
+    by_value: bool = False  # the highest first, rather than the commonest
+
+
+@dataclass(frozen=True, slots=True)
+class SearchField:
+    name: str
+    storage: Storage
+    of_document: Callable[[Record, Document], FieldValues] | None = None
+    of_entry: Callable[[EntryContext], FieldValues] | None = None
+    filters: tuple[FilterSyntax, ...] = ()
+    facet: Facet | None = None
+
+
+@lru_cache(64)
+def _words(texts: tuple[str, ...]) -> list[str]:
+    return [GAP.join(" ".join(filters.label_tokens(text)) for text in dict.fromkeys(texts))]
+
+
+@lru_cache(64)
+def _category_keys(names: tuple[str, ...]) -> list[str]:
+    return list(dict.fromkeys(map(filters.category_key, names)))
+
+
+def _paragraph_index(entry: EntryContext) -> list[int]:
+    index = entry.unit.details.index
+    return [index] if entry.unit.kind is Kind.SENTENCE and index is not None else []
+
+
+# The embedded index knows a field by its position, so their order is part of its format.
+FIELDS = (
+    *(SearchField(name, Storage.WORDS) for x in TEXT_SCOPES for name in (x.words, x.joined)),
+    SearchField(
+        Field.NAME,
+        Storage.WORDS,
+        of_document=lambda record, _: _words(tuple(each.name for each in record.locations)),
+        filters=(FilterSyntax("name", filters.parse_words, "report", "words of the file’s name"),),
+    ),
+    SearchField(
+        Field.PATH,
+        Storage.WORDS,
+        of_document=lambda record, _: _words(record.folders),
+        filters=(
+            FilterSyntax("folder", filters.parse_words, "tax/2024", "a folder and those in it"),
+        ),
+    ),
+    SearchField(
+        Field.SECTION,
+        Storage.WORDS,
+        of_entry=lambda entry: _words((text,)) if (text := entry.unit.details.section) else [],
+        filters=(FilterSyntax("section", filters.parse_words, "results", "under such a heading"),),
+    ),
+    SearchField(
+        Field.COLUMN,
+        Storage.WORDS,
+        of_entry=lambda entry: _words(names) if (names := entry.unit.details.columns) else [],
+        filters=(
+            FilterSyntax("column", filters.parse_words, "price", "tables with such a column"),
+        ),
+    ),
+    *(SearchField(scope.forms, Storage.BAG) for scope in TEXT_SCOPES),
+    SearchField(
+        Field.KIND,
+        Storage.KEYWORD,
+        of_entry=lambda entry: [entry.unit.index_kind],
+        filters=(
+            FilterSyntax(
+                "kind", filters.parse_kind, "row", "sentence, row, table, figure or document"
+            ),
+        ),
+    ),
+    SearchField(
+        Field.CATEGORY_KEY,
+        Storage.KEYWORD,
+        of_entry=lambda entry: _category_keys(entry.categories),
+        filters=(
+            FilterSyntax(
+                "category", filters.parse_category, "invoice", "labelled so, or guessed to be"
+            ),
+        ),
+    ),
+    SearchField(
+        Field.DOCUMENT,
+        Storage.KEYWORD,
+        of_document=lambda record, _: [record.id],
+        facet=Facet("document", "Document", "this document"),
+    ),
+    SearchField(
+        Field.FOLDER,
+        Storage.KEYWORD,
+        of_document=lambda record, _: list(record.folders),
+        facet=Facet("folder", "Folder", "this folder"),
+    ),
+    SearchField(
+        Field.TYPE,
+        Storage.KEYWORD,
+        of_document=lambda _, document: [document.file_type],
+        filters=(FilterSyntax("type", filters.parse_type, "pdf", "pdf, image, text, png…"),),
+        facet=Facet("type", "Type", "this file type", type_name),
+    ),
+    SearchField(
+        Field.LANGUAGE,
+        Storage.KEYWORD,
+        of_document=lambda _, document: [document.language] if document.language else [],
+        filters=(FilterSyntax("lang", filters.parse_language, "de", "the document’s language"),),
+        facet=Facet("lang", "Language", "this language", language_name),
+    ),
+    SearchField(
+        Field.YEAR,
+        Storage.KEYWORD,
+        of_document=lambda record, _: [str(record.day.year)],
+        facet=Facet("year", "Year", "this year", by_value=True),
+    ),
+    SearchField(
+        Field.CATEGORY,
+        Storage.KEYWORD,
+        of_entry=lambda entry: list(entry.categories),
+        facet=Facet("category", "Category", "this category", on_top=True),
+    ),
+    SearchField(
+        Field.SIGNED,
+        Storage.KEYWORD,
+        of_document=lambda _, document: ["yes" if document.signatures else "no"],
+        filters=(
+            FilterSyntax(
+                "signed",
+                filters.parse_yes_or_no,
+                "yes",
+                "documents with a signature; no for the rest",
+            ),
+        ),
+        facet=Facet(
+            "signed",
+            "Signed",
+            "documents that are signed (`yes`) or not (`no`)",
+            str.capitalize,
+            on_top=True,
+        ),
+    ),
+    SearchField(
+        Field.PAGE,
+        Storage.NUMBER,
+        of_entry=lambda entry: entry.pages,
+        filters=(FilterSyntax("page", filters.parse_page, "3-5", "on these pages"),),
+    ),
+    SearchField(
+        Field.DAY,
+        Storage.NUMBER,
+        of_document=lambda record, _: [record.day.toordinal()],
+        filters=(
+            FilterSyntax("after", filters.parse_after, "2020-06", "dated then or later"),
+            FilterSyntax("before", filters.parse_before, "2021", "dated earlier"),
+        ),
+    ),
+    SearchField(Field.PARAGRAPH, Storage.NUMBER, of_entry=_paragraph_index),
+)
+
+FILTERS = {syntax.name: syntax for field in FIELDS for syntax in field.filters}
+FILTER_PARSERS = {
+    syntax.name: partial(syntax.parse, field.name) for field in FIELDS for syntax in field.filters
+}
+FACETS = {field.name: field.facet for field in FIELDS if field.facet}
+
+
+def stored_as(storage: Storage) -> list[str]:
+    return [field.name for field in FIELDS if field.storage is storage]

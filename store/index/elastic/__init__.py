@@ -1,0 +1,1 @@
+"""The shared index, on Elasticsearch or OpenSearch."""

@@ -1,0 +1,104 @@
+"""Our fields, entries and query tree in Tantivy's terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import tantivy
+from tantivy import FieldType, Occur
+from tantivy import Query as TantivyQuery
+
+from store.fields import Storage, stored_as
+from store.index.entries import IndexEntry
+from store.query.model import (
+    AllOf,
+    AnyOf,
+    Between,
+    Fuzzy,
+    Phrase,
+    Prefix,
+    Query,
+    Sort,
+    Term,
+    Weighted,
+)
+
+UNIT, WEIGHT, DOCUMENT_NUMBER = "unit", "weight", "document_number"
+SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: "by_place"}
+# Tantivy multiplies a score by log2(2 + a float32 of at least 0), so by 1 to 127. Our weights are
+# scaled into that range, and scores back.
+WEIGHT_SCALE = 96
+
+
+def _schema() -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    for field in stored_as(Storage.WORDS):
+        builder.add_text_field(field, tokenizer_name="whitespace", index_option="position")
+    for field in stored_as(Storage.BAG):
+        builder.add_text_field(field, tokenizer_name="whitespace", index_option="freq")
+    for field in stored_as(Storage.KEYWORD):
+        builder.add_text_field(field, fast=True, tokenizer_name="raw", index_option="basic")
+    for name in (*stored_as(Storage.NUMBER), *SORT_FIELDS.values(), DOCUMENT_NUMBER):
+        builder.add_integer_field(name, fast=True)
+    builder.add_float_field(WEIGHT, fast=True)
+    builder.add_bytes_field(UNIT, stored=True)
+    return builder.build()
+
+
+SCHEMA = _schema()
+
+
+def to_document(entry: IndexEntry) -> tantivy.Document:
+    document = tantivy.Document()
+    for field, values in entry.values.items():
+        for value in values:
+            if isinstance(value, str):
+                document.add_text(field, value)
+            else:
+                document.add_integer(field, value)
+    for sort, name in SORT_FIELDS.items():
+        document.add_integer(name, entry.sort_keys[sort])
+    document.add_integer(DOCUMENT_NUMBER, entry.document_number)
+    document.add_float(WEIGHT, 2 ** (entry.weight * WEIGHT_SCALE) - 2)
+    document.add_bytes(UNIT, entry.unit)
+    return document
+
+
+def to_query(query: Query) -> TantivyQuery:
+    match query:
+        case Term(field, token):
+            return TantivyQuery.term_query(SCHEMA, field, token, index_option="freq")
+        case Phrase(field, tokens, slop):
+            return TantivyQuery.phrase_query(SCHEMA, field, list(tokens), slop)
+        case Prefix(field, start):
+            return TantivyQuery.fuzzy_term_query(SCHEMA, field, start, distance=0, prefix=True)
+        case Fuzzy(field, token, edits):
+            return TantivyQuery.fuzzy_term_query(SCHEMA, field, token, distance=edits)
+        case Between(field, low, high):
+            return TantivyQuery.range_query(SCHEMA, field, FieldType.Integer, low, high)
+        case Weighted(inner, 0):
+            return TantivyQuery.const_score_query(to_query(inner), 0.0)
+        case Weighted(inner, factor) if not isinstance(inner, AnyOf):
+            return TantivyQuery.boost_query(to_query(inner), factor)
+        case AnyOf() | Weighted():
+            return TantivyQuery.boolean_query([(Occur.Should, each) for each in _options(query)])
+        case AllOf(required, excluded, lifts):
+            return TantivyQuery.boolean_query(
+                ([(Occur.Must, to_query(each)) for each in required] or [_EVERYTHING])
+                + [(Occur.MustNot, to_query(each)) for each in excluded]
+                + [(Occur.Should, to_query(each)) for each in lifts]
+            )
+
+
+def _options(query: Query, factor: float = 1.0) -> Iterator[TantivyQuery]:
+    """Each union has a buffer of its own to fill, so unions within a union are dissolved."""
+    if isinstance(query, AnyOf):
+        for option in query.options:
+            yield from _options(option, factor)
+    elif isinstance(query, Weighted) and query.factor:
+        yield from _options(query.query, factor * query.factor)
+    else:
+        yield to_query(query) if factor == 1 else TantivyQuery.boost_query(to_query(query), factor)
+
+
+_EVERYTHING = Occur.Must, TantivyQuery.all_query()

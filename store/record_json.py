@@ -1,0 +1,40 @@
+"""Documents and the library's state in the JSON of the API, which the command prints too."""
+
+from __future__ import annotations
+
+from indexer.model.serialization import Json
+from store.catalog.records import Record
+from store.categories.assignment import CategoryAssignment
+from store.display import printable
+from store.library import Library
+
+
+def status_json(library: Library) -> Json:
+    totals = library.catalog.totals()
+    counts = {state.value: count for state, count in totals.documents.items()}
+    return {"documents": counts, "pages": totals.pages, "units": totals.units}
+
+
+def record_json(record: Record) -> Json:
+    summary, category = record.summary, CategoryAssignment(record).of_document()
+    return {
+        "id": record.id,
+        "name": record.name,
+        "status": record.state.value,
+        "reason": record.failure and record.failure.reason,
+        "size": record.locations[0].stamp.size,
+        "added": record.added,
+        "folders": list(record.folders),
+        "paths": [printable(each.path) for each in record.locations if each.path],
+        "page_count": record.page_count,
+        "pages_read": record.pages_read,
+        "type": summary and summary.file_type,
+        "title": summary and summary.title,
+        "language": record.language,
+        "date": record.day.isoformat(),
+        "warnings": list(summary.warnings) if summary else [],
+        "category": category.name,
+        "category_confidence": category.confidence,
+        "signed": summary and summary.signatures > 0,
+        "url": f"/documents/{record.id}",
+    }
