@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import unicodedata
 
+from indexer.readers.registry import FILE_TYPES
+
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
@@ -20,4 +22,6 @@ def printable(name: str | os.PathLike[str]) -> str:
 
 
 def type_name(file_type: str) -> str:
-    return "Text" if file_type == "text" else file_type.upper()
+    """The known type's name for people. A later pagehound may have stored another."""
+    label = FILE_TYPES[file_type].label if file_type in FILE_TYPES else file_type.upper()
+    return label[:1].upper() + label[1:]

@@ -1,6 +1,6 @@
 """How a list of documents is narrowed by name."""
 
-from store.query.folding import fold
+from indexer.text.folding import fold
 
 
 def folded_name(name: str) -> str:

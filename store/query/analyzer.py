@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import regex
 
-from store.query.folding import fold, fold_bare, is_read_as_latin
+from indexer.text.folding import fold, fold_bare, is_read_as_latin
 from store.query.stemming import stem_token, stemming_language
 
 # Longer than any word or hash, and far below what the engines refuse.

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from datetime import date
 
+from indexer.readers.registry import types_named
+from indexer.text.folding import fold
 from indexer.text.language_names import find_language
 from store.query.analyzer import compounds
-from store.query.folding import fold
 from store.query.model import (
     AllOf,
     Between,
@@ -19,14 +20,6 @@ from store.query.model import (
     sequence,
 )
 
-_IMAGES = ("tiff", "png", "jpeg", "webp", "heic", "bmp", "gif")
-_TYPES = {name: (name,) for name in ("pdf", "text", *_IMAGES)} | {
-    "jpg": ("jpeg",),
-    "tif": ("tiff",),
-    "txt": ("text",),
-    "heif": ("heic",),
-    "image": _IMAGES,
-}
 _PAGES = re.compile(r"([0-9]{1,9})(?:(-|–|\.\.)([0-9]{1,9})?)?")
 _DATE = re.compile(r"([0-9]{4})(?:[-/.]([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?)?")
 _DAY_FIRST = re.compile(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})")
@@ -53,7 +46,7 @@ def parse_kind(field: str, value: str) -> Query | None:
 
 
 def parse_type(field: str, value: str) -> Query | None:
-    types = _TYPES.get(value.lower().removeprefix("."))
+    types = types_named(value)
     return one_of(field, types) if types else None
 
 

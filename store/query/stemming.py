@@ -7,8 +7,8 @@ from functools import cache
 
 import Stemmer
 
+from indexer.text.folding import fold
 from indexer.text.language_names import LANGUAGES
-from store.query.folding import fold
 
 # Short notes give too little text to tell their language.
 ASSUMED_LANGUAGE = "en"

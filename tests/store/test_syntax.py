@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from indexer.model.document import Role
 from store.errors import RefusedError
+from store.fields import FILTERS
 from store.library import Library
-from store.query.filters import FILTERS
 from tests.documents import figure, paragraph, put, search, table
 
 
