@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import logging
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from indexer.categories.look import look_of
+from indexer.errors import ExtractionError, describe_bug
 from indexer.figures.finder import find_figures
 from indexer.layout.blocks import group_blocks
 from indexer.layout.captions import find_captions
 from indexer.layout.lines import group_lines, is_right_to_left, turned_lines
 from indexer.layout.margins import attach_drop_capitals, line_numbers
 from indexer.layout.order import reading_order
-from indexer.model.document import PageInfo, Role
-from indexer.model.layout import Block, FigureRegion, Line, PageLayout
+from indexer.model.document import PageInfo, Role, Signature
+from indexer.model.layout import Block, FigureRegion, Line
 from indexer.model.page import Page, Word
+from indexer.model.page_layout import PageLayout
+from indexer.model.rejection import CandidateKind
 from indexer.model.table_region import TableRegion
 from indexer.scan.thumbnail import sketch_of
 from indexer.signatures.finder import digital_signatures, find_signatures
@@ -25,16 +30,19 @@ from indexer.tables.finder import find_tables
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
 
+log = logging.getLogger(__name__)
+
 # Fewer sideways words than this are labels or a note in the margin, not a table or a paragraph.
 _FEWEST_WORDS_FOR_A_VIEW = 30
 
 
-def analyse(page: Page) -> PageLayout:
+def analyse(page: Page, *, keep_rejected: bool = False) -> PageLayout:
     frame = page.frame
     sketch = sketch_of(page) if page.scan else None
     size = round(frame.shown_width, 2), round(frame.shown_height, 2)
     look = "" if sketch is None else look_of(page, sketch)
     layout = PageLayout(PageInfo(page.number, *size, page.ocr, look=look), warnings=page.warnings)
+    page.rejected = layout.rejected = [] if keep_rejected else None
     comments = [
         Block(frame, [Line.of(words)], Role.FOOTNOTE, pinned=True) for words in page.comments
     ]
@@ -61,13 +69,19 @@ def _take_upright(page: Page, layout: PageLayout, sketch: Pixels | None) -> Page
         page.words = _without(page.words, numbers)
     lines = group_lines(page.words)
     captions = find_captions(page, lines)
-    tables = find_tables(page, lines, captions)
+    tables: list[TableRegion] = []
+    figures: list[FigureRegion] = []
+    signatures: list[Signature] = []
+    with _isolated("table", layout):
+        tables = find_tables(page, lines, captions)
     if tables:
         lines = _remaining(page, lines, [word for table in tables for word in table.words])
         free = {word for line in lines for word in line.words}
         captions = [caption for caption in captions if free.issuperset(caption.words)]
-    figures, tables = find_figures(page, lines, captions, tables)
-    signatures, figures = find_signatures(page, lines, figures, sketch)
+    with _isolated("figure", layout):
+        figures, tables = find_figures(page, lines, captions, tables)
+    with _isolated("signature", layout):
+        signatures, figures = find_signatures(page, lines, figures, sketch)
     # The appearance of a digital signature may well be a picture of a handwritten one.
     known = [each.box for each in layout.signatures if each.box.area]
     layout.signatures += [s for s in signatures if not any(k.holds_center_of(s.box) for k in known)]
@@ -102,6 +116,17 @@ def _take_upright(page: Page, layout: PageLayout, sketch: Pixels | None) -> Page
         ],
         pictures=[],
     )
+
+
+@contextmanager
+def _isolated(kind: CandidateKind, layout: PageLayout) -> Iterator[None]:
+    """A detector that raises loses only its own result."""
+    try:
+        yield
+    except Exception as error:
+        log.debug("%s detection failed on page %d", kind, layout.info.number, exc_info=True)
+        cause = str(error) if isinstance(error, ExtractionError) else describe_bug(error)
+        layout.detector_errors.append(f"{kind} detection failed, and the text was kept. {cause}")
 
 
 def _remaining(page: Page, lines: list[Line], taken: list[Word]) -> list[Line]:

@@ -12,7 +12,7 @@ from indexer.figures.assembly import build_figures, settle_across_pages
 from indexer.layout.roles import assign_roles
 from indexer.model.document import Document, Paragraph, Role
 from indexer.model.geometry import Box
-from indexer.model.layout import PageLayout
+from indexer.model.page_layout import PageLayout
 from indexer.readers.base import Metadata
 from indexer.sentences.composer import Composer
 from indexer.sentences.paragraphs import build_paragraphs
@@ -36,7 +36,7 @@ def build_document(
     blocks = [block for layout in layouts for block in layout.blocks]
     paragraphs = build_paragraphs(blocks, composer, language)
     tables = build_tables([table for each in layouts for table in each.tables], composer.compose)
-    figures = build_figures(layouts, composer, paragraphs)
+    figures = build_figures(layouts, composer.compose, paragraphs)
     section_at = _sections(paragraphs)
     return Document(
         source=name,
@@ -98,10 +98,14 @@ def _sections(paragraphs: list[Paragraph]) -> Callable[[int, Box], str | None]:
 
 def _warnings(layouts: list[PageLayout]) -> list[str]:
     failed: dict[str, list[int]] = defaultdict(list)
+    partial: dict[str, list[int]] = defaultdict(list)
     for layout in layouts:
+        for error in dict.fromkeys(layout.detector_errors):
+            partial[error].append(layout.info.number)
         if layout.failure:
             failed[str(layout.failure)].append(layout.info.number)
     lost = [f"{_page_list(pages)} could not be read: {why}" for why, pages in failed.items()]
+    lost += [f"{_page_list(pages)}: {error}" for error, pages in partial.items()]
     return lost + list(dict.fromkeys(warning for each in layouts for warning in each.warnings))
 
 

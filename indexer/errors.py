@@ -31,3 +31,10 @@ class UnknownFormatError(ExtractionError):
 
 class CategoryError(ExtractionError):
     """Too few examples to learn categories from, or a file that is no model of them."""
+
+
+def describe_bug(error: Exception) -> str:
+    return (
+        f"This is a bug in pagehound, not a fault of the file ({type(error).__name__}: {error}). "
+        "Please report it, and read the file again after an upgrade."
+    )

@@ -24,3 +24,5 @@ class Options:
     max_pages: int = 20_000
     # An A0 sheet at 300 dpi has 140 million.
     max_pixels: int = 200_000_000
+    # Whether page layouts keep the candidates that were rejected, for the overlay to draw.
+    keep_rejected: bool = False

@@ -9,9 +9,11 @@ from pathlib import Path
 
 from indexer.analysis import analyse
 from indexer.assembly import build_document
-from indexer.errors import ExtractionError, UnreadableFileError
+from indexer.errors import ExtractionError, UnreadableFileError, describe_bug
+from indexer.layout.captions import captions_among
 from indexer.model.document import Document, PageInfo
-from indexer.model.layout import PageLayout
+from indexer.model.page import Page
+from indexer.model.page_layout import PageLayout
 from indexer.options import Options
 from indexer.readers.base import Metadata, Source
 from indexer.readers.registry import detect_type, open_pages
@@ -53,7 +55,7 @@ def survey(path: Path, options: Options) -> Survey:
 def read_pages(path: Path, numbers: range, options: Options) -> Iterator[PageLayout]:
     with open_pages(path, options) as source:
         for number in numbers:
-            yield _read_page(source, number)
+            yield _read_page(source, number, options)
 
 
 def unreadable_page(number: int, reason: str) -> PageLayout:
@@ -70,11 +72,11 @@ def assemble(name: str, survey: Survey, layouts: list[PageLayout]) -> Document:
     return build_document(name, survey.file_type, survey.metadata, layouts)
 
 
-def _read_page(source: Source, number: int) -> PageLayout:
+def _read_page(source: Source, number: int, options: Options) -> PageLayout:
     size = _A4
     try:
         size = source.size(number)
-        return analyse(source.read(number))
+        return _analysed(source.read(number, captions_among), options)
     except ExtractionError as error:
         failure = error.with_traceback(None)
     except Exception as error:  # whatever one page does, the others are still worth having
@@ -84,3 +86,12 @@ def _read_page(source: Source, number: int) -> PageLayout:
             "Print the file to a new PDF, or scan the page again."
         )
     return PageLayout(PageInfo(number, *size), failure=failure)
+
+
+def _analysed(page: Page, options: Options) -> PageLayout:
+    """The file has been read by now, so an error here is pagehound's own."""
+    try:
+        return analyse(page, keep_rejected=options.keep_rejected)
+    except Exception as error:
+        log.debug("page %d could not be analysed", page.number, exc_info=True)
+        raise UnreadableFileError(f"Layout analysis failed. {describe_bug(error)}") from None

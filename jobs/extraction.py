@@ -15,7 +15,7 @@ from indexer.model.serialization import Json, to_json
 
 if TYPE_CHECKING:
     from indexer.categories.model import CategoryModel
-    from indexer.model.layout import PageLayout
+    from indexer.model.page_layout import PageLayout
 
 
 @dataclass(frozen=True, slots=True)

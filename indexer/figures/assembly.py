@@ -6,8 +6,9 @@ from collections import defaultdict
 
 from indexer.layout.labels import cited_figures, leading_label
 from indexer.model.document import Figure, Paragraph, Role, SentenceRef
-from indexer.model.layout import Block, Caption, CaptionKind, FigureRegion, PageLayout
-from indexer.sentences.composer import Composer
+from indexer.model.layout import Block, Caption, CaptionKind, Compose, FigureRegion
+from indexer.model.page_layout import PageLayout
+from indexer.model.rejection import Rejection
 
 # A picture in the same place on this many pages is part of the stationery, unless it is large:
 # then it is one of a series of plates.
@@ -27,7 +28,7 @@ def settle_across_pages(layouts: list[PageLayout]) -> None:
 
 
 def build_figures(
-    layouts: list[PageLayout], composer: Composer, paragraphs: list[Paragraph]
+    layouts: list[PageLayout], compose: Compose, paragraphs: list[Paragraph]
 ) -> list[Figure]:
     regions = [region for layout in layouts for region in layout.figures]
     citations = _citations(regions, paragraphs)
@@ -35,10 +36,10 @@ def build_figures(
         Figure(
             page=region.frame.page,
             box=region.frame.shown(region.box),
-            caption=composer.compose(region.caption.lines, region.caption_frame or region.frame)
+            caption=compose(region.caption.lines, region.caption_frame or region.frame)
             if region.caption
             else None,
-            inside=composer.compose(region.inside, region.frame),
+            inside=compose(region.inside, region.frame),
             cited_by=tuple(citations[region]),
         )
         for region in regions
@@ -58,6 +59,9 @@ def _drop_ornaments(layouts: list[PageLayout]) -> None:
         if len(repeats) >= max(2, min(_REPEATS, len(layouts))):
             for layout, figure in repeats:
                 layout.figures.remove(figure)
+                if layout.rejected is not None:
+                    box = figure.frame.shown(figure.box)
+                    layout.rejected.append(Rejection("figure", box, "repeats on other pages"))
                 if figure.inside:
                     layout.blocks.append(Block(figure.frame, figure.inside, Role.FURNITURE))
 

@@ -40,9 +40,7 @@ def find_figures(
         p for p in scene.pieces if not any(f.box.holds_center_of(p.box) for f in figures)
     ]
     figures += [FigureRegion(page.frame, growth.box) for growth in find_uncaptioned(page, scene)]
-    tables = [
-        t for t in tables if t.caption or not any(t.box.share_inside(f.box) > 0.8 for f in figures)
-    ]
+    tables = [table for table in tables if not _is_part_of_figure(table, figures, page)]
 
     taken = {word for caption in captions for word in caption.words}
     taken.update(word for table in tables for word in table.words)
@@ -59,6 +57,13 @@ def find_figures(
             figure.likeness = cv2.resize(pixels, (6, 6), interpolation=cv2.INTER_AREA).tobytes()
             figure.box = _hugging(figure.box, pixels, SCAN_PAPER if page.scan else _PAPER)
     return figures, tables
+
+
+def _is_part_of_figure(table: TableRegion, figures: list[FigureRegion], page: Page) -> bool:
+    inside = not table.caption and any(table.box.share_inside(f.box) > 0.8 for f in figures)
+    if inside:
+        page.reject("table", table.box, "part of a figure")
+    return inside
 
 
 def _may_head_a_figure(caption: Caption) -> bool:

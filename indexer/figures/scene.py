@@ -14,9 +14,8 @@ from indexer.layout.lines import turned_lines
 from indexer.layout.stacks import stack_lines
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption, Line
-from indexer.model.page import Page, ShapeKind
+from indexer.model.page import Page, ShapeKind, is_white
 from indexer.model.table_region import TableRegion
-from indexer.readers.pdf.paths import is_white
 
 # Marks closer than this, in points, are one piece.
 _TOUCHING = 1.5

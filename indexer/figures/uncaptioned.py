@@ -12,9 +12,9 @@ from indexer.layout.stacks import stack_lines
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption, CaptionKind, Line
 from indexer.model.page import Page, Scan
-from indexer.readers.pdf.unread_regions import lettering
 from indexer.scan.ink import Blots, crop
 from indexer.scan.patches import reads_as_text
+from indexer.scan.text_estimate import estimate_text
 
 # In ems.
 _PANEL_REACH = 1.0
@@ -66,7 +66,9 @@ def find_uncaptioned(page: Page, scene: Scene) -> list[Growth]:
             barriers=scene.barriers,
         )
         growth = grow(seed, room, _PANEL_REACH * scene.em, is_free)
-        if _is_picture(growth, page, scene):
+        if reason := _rejection_reason(growth, page, scene):
+            page.reject("figure", growth.box, reason)
+        else:
             found.append(growth)
     return found
 
@@ -111,14 +113,20 @@ def _short(labels: list[list[Line]]) -> list[list[Line]]:
     ]
 
 
-def _is_picture(growth: Growth, page: Page, scene: Scene) -> bool:
+def _rejection_reason(growth: Growth, page: Page, scene: Scene) -> str:
+    """Empty for a figure."""
     box = growth.box
     share = box.area / page.box.area
     if min(box.width, box.height) < _SMALLEST_SIDE * scene.em or share < _SMALLEST_AREA:
-        return False
-    if _is_stationery(box, page, scene.em) or _holds_text(box, page, scene):
-        return False
-    return _is_drawn(growth, page.scan, page, scene.em) if page.scan else _is_graphic(growth, page)
+        return "too small"
+    if _is_stationery(box, page, scene.em):
+        return "a logo, letterhead or background"
+    if _holds_text(box, page, scene):
+        return "mostly text"
+    if page.scan:
+        is_drawn = _is_drawn(growth, page.scan, page, scene.em)
+        return "" if is_drawn else "print, handwriting, a stamp or dirt"
+    return "" if _is_graphic(growth, page) else "too few shapes, or too many words"
 
 
 def _is_stationery(box: Box, page: Page, em: float) -> bool:
@@ -168,7 +176,7 @@ def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
             crop(ink, word.box.moved(-box.left, -box.top).scaled(scan.scale))[:] = 0
     if np.count_nonzero(ink) < (1 - _MAX_LETTER_INK) * all_ink:
         return False
-    if lettering(crop(scan.gray, box.scaled(scan.scale))).is_text:
+    if estimate_text(crop(scan.gray, box.scaled(scan.scale))).is_text:
         return False  # print that OCR could not read
     if np.count_nonzero(ink) > _STAMP_INK * ink.size:
         return True

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from indexer.layout.cues import is_finished, is_wordy
 from indexer.layout.labels import Label, leading_label
+from indexer.layout.lines import group_lines
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption, CaptionKind, Line, same_size
-from indexer.model.page import Page
+from indexer.model.page import Page, Word
 
 # Distances between baselines are in ems. Captions are set at up to one-and-a-half spacing.
 _MAX_PITCH = 1.95
@@ -39,6 +40,11 @@ def find_captions(page: Page, lines: list[Line]) -> list[Caption]:
             captions.append(caption)
     listed = [caption for caption in captions if _has_page_number(caption, lines)]
     return [c for c in captions if c not in listed] if len(listed) > 1 else captions
+
+
+def captions_among(page: Page, words: list[Word]) -> list[Caption]:
+    """For a page that is still being read, and has no lines yet."""
+    return find_captions(page, group_lines(words))
 
 
 def _has_page_number(caption: Caption, lines: list[Line]) -> bool:

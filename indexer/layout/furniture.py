@@ -8,7 +8,8 @@ from collections import Counter, defaultdict
 from indexer.layout.cues import is_finished, starts_lower
 from indexer.model.document import Role
 from indexer.model.geometry import Box
-from indexer.model.layout import Block, PageLayout
+from indexer.model.layout import Block
+from indexer.model.page_layout import PageLayout
 
 # Shares of the page's height.
 _MARGIN = 0.16

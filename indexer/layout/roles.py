@@ -11,7 +11,8 @@ from indexer.layout.cues import has_bullet, has_item_number, is_wordy, starts_lo
 from indexer.layout.furniture import mark_furniture
 from indexer.layout.title import lists_names, mark_title
 from indexer.model.document import Role
-from indexer.model.layout import Block, PageLayout
+from indexer.model.layout import Block
+from indexer.model.page_layout import PageLayout
 
 # Ratios to the body's size. OCR's measures need more room.
 _LARGER = 1.1

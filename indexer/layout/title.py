@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from indexer.layout.cues import is_finished, starts_lower
 from indexer.model.document import Role
-from indexer.model.layout import Block, PageLayout, same_size
+from indexer.model.layout import Block, same_size
+from indexer.model.page_layout import PageLayout
 
 _UPPER_PART = 0.6  # of the page
 _MAX_WORDS = 45

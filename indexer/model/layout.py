@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from operator import attrgetter
-from typing import TYPE_CHECKING
 
-from indexer.errors import ExtractionError
-from indexer.model.document import PageInfo, Role, Signature
+from indexer.model.document import Passage, Role
 from indexer.model.geometry import Box, Frame
 from indexer.model.page import Word
-
-if TYPE_CHECKING:
-    from indexer.model.table_region import TableRegion
 
 # Sizes measured by OCR vary more than those a PDF states.
 _SIZE_TOLERANCE = 0.07
@@ -144,14 +140,5 @@ class FigureRegion:
         return inside + (self.caption.words if self.caption else [])
 
 
-@dataclass(slots=True, eq=False)
-class PageLayout:
-    """All that is kept of a page once it is read: small, and picklable."""
-
-    info: PageInfo
-    blocks: list[Block] = field(default_factory=list)  # in reading order
-    tables: list[TableRegion] = field(default_factory=list)
-    figures: list[FigureRegion] = field(default_factory=list)
-    signatures: list[Signature] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    failure: ExtractionError | None = None  # why the page could not be read
+# Makes a passage of lines, with hyphens and spacing resolved.
+Compose = Callable[[Sequence[Line], Frame], Passage]

@@ -13,6 +13,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Protocol
 
 from indexer.model.geometry import Box, Frame, Matrix
+from indexer.model.rejection import CandidateKind, Rejection
 
 if TYPE_CHECKING:
     import numpy as np
@@ -27,6 +28,9 @@ DESCENT = 0.22
 
 MATH_FONT = re.compile(r"CMMI|CMSY|CMEX|MSBM|Math|MT[ME]|Symbol|txsy|txmi", re.IGNORECASE)
 
+Colour = tuple[int, int, int]
+# Lighter than this cannot be told from the paper.
+_WHITE = 250
 PLAIN_TEXT_FONT = "plain text"  # of a text file, whose geometry is only that of its characters
 
 
@@ -86,7 +90,7 @@ class Shape:
 
     box: Box
     kind: ShapeKind
-    fill: tuple[int, int, int] | None = None  # None where it is only stroked
+    fill: Colour | None = None  # None where it is only stroked
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,6 +133,7 @@ class Page:
     marks: list[Box] = field(default_factory=list)  # drawn or stamped on in a viewer
     signed_fields: list[Box] = field(default_factory=list)  # digital signatures, in fractions
     warnings: list[str] = field(default_factory=list)
+    rejected: list[Rejection] | None = None  # shared with its copies; None where none are kept
 
     @property
     def number(self) -> int:
@@ -137,6 +142,10 @@ class Page:
     @property
     def box(self) -> Box:
         return Box(0, 0, self.width, self.height)
+
+    def reject(self, kind: CandidateKind, box: Box, reason: str) -> None:
+        if self.rejected is not None:
+            self.rejected.append(Rejection(kind, self.frame.shown(box), reason))
 
     def turned(self, turns: int) -> Page:
         """A copy in which the words that had `turns` stand upright. It has no pixels."""
@@ -160,3 +169,7 @@ class Page:
             marks=[turn.box(mark) for mark in self.marks],
             scan=None,
         )
+
+
+def is_white(colour: Colour | None) -> bool:
+    return colour is None or min(colour) >= _WHITE

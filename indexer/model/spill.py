@@ -14,8 +14,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from indexer.model.geometry import Box
-from indexer.model.layout import Line, PageLayout
+from indexer.model.layout import Line
 from indexer.model.page import Word
+from indexer.model.page_layout import PageLayout
 
 # A paragraph is looked for up to eight pages back.
 _PAGES_AT_HAND = 16

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import datetime
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from indexer.model.geometry import Box
-from indexer.model.page import Page
+from indexer.model.layout import Caption
+from indexer.model.page import Page, Word
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 WHOLE_PAGE = Box(0, 0, 1, 1)
+# Given by the caller, since layout analysis is a later stage than reading.
+CaptionFinder = Callable[[Page, list[Word]], list[Caption]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +45,8 @@ class Source(Protocol):
     def size(self, number: int) -> tuple[float, float]:
         """The page's width and height as shown, in points."""
 
-    def read(self, number: int) -> Page: ...
+    def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
+        """Of a picture that `find_captions` shows to be a figure, OCR reads only the labels."""
 
     def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
         """`part` of the page as shown, in RGB, at `scale` pixels a point."""

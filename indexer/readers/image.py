@@ -17,7 +17,7 @@ from indexer.model.geometry import Box, Frame
 from indexer.model.page import Page
 from indexer.ocr.page_reader import ScanReader
 from indexer.options import Options
-from indexer.readers.base import WHOLE_PAGE, Metadata, iso_date
+from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata, iso_date
 from indexer.scan.straighten import bounded_scale
 
 # Our own limit is checked before any pixel is decoded, and its message names the setting.
@@ -80,7 +80,7 @@ class ImageFile:
             return width_points * _A4_POINTS / longer, height_points * _A4_POINTS / longer
         return width_points, height_points
 
-    def read(self, number: int) -> Page:
+    def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         width, height = self.size(number)
         image = self._as_shown(number).convert("L")
         scale = bounded_scale(max(image.width / width, image.height / height), width * height)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from indexer.model.geometry import Box, Frame
 from indexer.model.page import PLAIN_TEXT_FONT, Page, Word
 from indexer.options import Options
-from indexer.readers.base import WHOLE_PAGE, Metadata
+from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata
 from indexer.text.characters import UNSPACED, WORD_OR_LEADER, clean
 from indexer.text.encodings import decode
 
@@ -62,7 +62,7 @@ class TextFile:
         columns, rows = max(_FEWEST_COLUMNS, *map(len, lines)), max(_FEWEST_ROWS, len(lines))
         return 2 * _MARGIN + columns * _LETTER_WIDTH, 2 * _MARGIN + rows * _LINE_HEIGHT
 
-    def read(self, number: int) -> Page:
+    def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         words = []
         for row, line in enumerate(self.pages[number - 1].split("\n")):
             top = _MARGIN + row * _LINE_HEIGHT

@@ -14,7 +14,7 @@ from indexer.scan.ink import crop
 from indexer.scan.thumbnail import sketch_of
 from indexer.signatures.context import Context
 from indexer.signatures.cues import asks_for_signature
-from indexer.signatures.model import LEAST_FURTHER_SCORE, trained
+from indexer.signatures.model import LEAST_FURTHER_SCORE, best_of, runners_up, trained
 from indexer.signatures.strokes import find_strokes
 from indexer.text.numbers import is_number
 
@@ -53,28 +53,42 @@ def find_signatures(
     if sketch is None:
         return [], figures
     strokes = find_strokes(page, sketch)
-    found = [
-        (box, score)
-        for box, score in trained().find(strokes, Context(page, lines, strokes))
-        # The model has seen few icons, and a signature that is pasted in is clean.
-        if (page.scan or score >= LEAST_FURTHER_SCORE)
-        and not any(_rules_out(each, box, score, page) for each in figures)
-    ]
+    scored = trained().score(strokes, Context(page, lines, strokes))
+    found = []
+    for box, score in best_of(*scored):
+        if reason := _rejection_reason(box, score, figures, page):
+            page.reject("signature", box, reason)
+        else:
+            found.append((box, score))
+    for box, score in runners_up(*scored) if page.rejected is not None else ():
+        page.reject("signature", box, f"score too low ({score:.2f})")
     found.sort(key=lambda each: (each[0].top, each[0].left))
     frame = page.frame
-    return (
-        [Signature(page.number, frame.shown(b), round(s, 3), turns=frame.turns) for b, s in found],
-        [f for f in figures if not any(_explains(box, score, f) for box, score in found)],
-    )
+    kept = []
+    for figure in figures:
+        if any(_explains(box, score, figure) for box, score in found):
+            page.reject("figure", figure.box, "a signature")
+        else:
+            kept.append(figure)
+    turns = frame.turns
+    return [
+        Signature(page.number, frame.shown(b), round(s, 3), turns=turns) for b, s in found
+    ], kept
 
 
-def _rules_out(figure: FigureRegion, box: Box, score: float, page: Page) -> bool:
-    """Whether what looks like a signature in `box` is more likely this figure, or a part of it."""
-    if score < LEAST_FURTHER_SCORE and _is_all_of(box, figure):
-        return True
-    if _is_chart(figure) and figure.box.holds_center_of(box):
-        return True
-    return _is_sure(figure, page) and _is_detail(box, figure)
+def _rejection_reason(box: Box, score: float, figures: list[FigureRegion], page: Page) -> str:
+    """Empty for a signature."""
+    # The model has seen few icons, and a signature that is pasted in is clean.
+    if not page.scan and score < LEAST_FURTHER_SCORE:
+        return f"score too low for a digital page ({score:.2f})"
+    for figure in figures:
+        if score < LEAST_FURTHER_SCORE and _is_all_of(box, figure):
+            return f"more likely a figure ({score:.2f})"
+        if _is_chart(figure) and figure.box.holds_center_of(box):
+            return "part of a chart"
+        if _is_sure(figure, page) and _is_detail(box, figure):
+            return "part of a figure"
+    return ""
 
 
 def _is_numbered(figure: FigureRegion) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from indexer.errors import UnknownFormatError
 from indexer.model.geometry import Box
-from indexer.signatures.candidates import Candidates, find_candidates, stroke_features
+from indexer.signatures.candidates import find_candidates, stroke_features
 from indexer.signatures.context import Context
 from indexer.signatures.strokes import Strokes
 from indexer.signatures.trees import Floats, Trees
@@ -23,6 +23,9 @@ FILE = Path(__file__).with_name("model.npz")
 LEAST_SCORE, LEAST_FURTHER_SCORE = 0.05, 0.3
 # Two finds that share this much of the smaller are one signature.
 _SAME = 0.4
+_NO_CANDIDATES = np.zeros((0, 4), np.float32), np.zeros(0, np.float32)
+# More would hide the page under them.
+_MOST_RUNNERS_UP = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,11 +34,17 @@ class SignatureModel:
     groups: Trees
 
     def find(self, strokes: Strokes, context: Context) -> list[tuple[Box, float]]:
+        return best_of(*self.score(strokes, context))
+
+    def score(self, strokes: Strokes, context: Context) -> tuple[Floats, Floats]:
+        """The boxes of all candidates, and their scores."""
         if not len(strokes.boxes):
-            return []
+            return _NO_CANDIDATES
         chances = self.strokes.chances(stroke_features(strokes, context))
         candidates = find_candidates(strokes, chances, context)
-        return best_of(candidates, self.groups.chances(candidates.features)) if candidates else []
+        if candidates is None:
+            return _NO_CANDIDATES
+        return candidates.boxes, self.groups.chances(candidates.features)
 
     def save(self, path: Path) -> None:
         arrays = self.strokes.arrays("strokes") | self.groups.arrays("groups")
@@ -50,13 +59,27 @@ def trained() -> SignatureModel:
         return SignatureModel(Trees.named("strokes", arrays), Trees.named("groups", arrays))
 
 
-def best_of(candidates: Candidates, scores: Floats) -> list[tuple[Box, float]]:
+def best_of(boxes: Floats, scores: Floats) -> list[tuple[Box, float]]:
     """The best box for each signature, with its score."""
     found: list[tuple[Box, float]] = []
     for index in np.argsort(-scores, kind="stable")[: np.count_nonzero(scores >= LEAST_SCORE)]:
         if found and scores[index] < LEAST_FURTHER_SCORE:
             break
-        box = Box(*candidates.boxes[index].tolist())
-        if all(max(box.share_inside(each), each.share_inside(box)) < _SAME for each, _ in found):
+        box = Box(*boxes[index].tolist())
+        if _is_new(box, found):
             found.append((box, float(scores[index])))
     return found
+
+
+def runners_up(boxes: Floats, scores: Floats) -> list[tuple[Box, float]]:
+    """The best candidates that `best_of` leaves out for their score."""
+    found, missed = best_of(boxes, scores), list[tuple[Box, float]]()
+    for index in np.argsort(-scores, kind="stable"):
+        box = Box(*boxes[index].tolist())
+        if len(missed) < _MOST_RUNNERS_UP and _is_new(box, found + missed):
+            missed.append((box, float(scores[index])))
+    return missed
+
+
+def _is_new(box: Box, found: list[tuple[Box, float]]) -> bool:
+    return all(max(box.share_inside(each), each.share_inside(box)) < _SAME for each, _ in found)

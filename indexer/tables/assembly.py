@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from indexer.model.document import Cell, Passage, Table
 from indexer.model.geometry import Frame
-from indexer.model.layout import Line
+from indexer.model.layout import Compose
 from indexer.model.table_region import GridCell, TableRegion
 from indexer.model.table_rows import LEVEL_SEPARATOR
 from indexer.tables.continuation import as_continuation, is_cut_row
-
-Compose = Callable[[Sequence[Line], Frame], Passage]
 
 
 def build_tables(regions: list[TableRegion], compose: Compose) -> list[Table]:

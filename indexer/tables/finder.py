@@ -58,11 +58,15 @@ def _tables_in(
     survey: Survey, proposal: Proposal, found: Sequence[TableRegion]
 ) -> list[TableRegion]:
     regions: list[TableRegion] = []
+    page, is_empty = survey.page, True
     for sheet in settle(survey, proposal.box, framed=proposal.framed):
+        is_empty = False
         if any(other.box.share_inside(sheet.box) > SWALLOWED for other in found):
+            page.reject("table", sheet.box, "contains another table")
             continue
         region = _region(survey, sheet)
         if not survey.taken.isdisjoint(region.words):
+            page.reject("table", sheet.box, "shares words with another table")
             continue
         near = (c for c in survey.captions if caption_distance(survey, c, region.box) is not None)
         seems = objection(
@@ -70,12 +74,16 @@ def _tables_in(
         )
         if seems == DRAWING:
             survey.drawings.append(sheet.box)
-        elif not seems:
+        if seems:
+            page.reject("table", sheet.box, seems)
+        else:
             first_read = region.words
-            if reread_figures(survey.page, sheet) and (mended := survey.sheet(sheet.box)):
+            if reread_figures(page, sheet) and (mended := survey.sheet(sheet.box)):
                 region = _region(survey, mended)
             survey.take(first_read + region.words)
             regions.append(region)
+    if is_empty:
+        page.reject("table", proposal.box, "fewer than two rows or columns")
     return regions
 
 

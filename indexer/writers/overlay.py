@@ -10,11 +10,12 @@ from PIL import Image, ImageDraw, ImageFont
 from indexer.errors import ExtractionError
 from indexer.model.document import Document, Role
 from indexer.model.geometry import Box, Frame
-from indexer.model.layout import Line, PageLayout
+from indexer.model.layout import Line
+from indexer.model.page import Colour
+from indexer.model.page_layout import PageLayout
+from indexer.model.rejection import Rejection
 from indexer.options import Options
 from indexer.readers.registry import open_pages
-
-Colour = tuple[int, int, int]
 
 _LONGER_SIDE_PIXELS = 1600
 _WORD: Colour = (255, 200, 0)
@@ -22,6 +23,9 @@ _LINE: Colour = (150, 150, 150)
 _TABLE: Colour = (0, 150, 60)
 _FIGURE: Colour = (225, 20, 30)
 _SIGNATURE: Colour = (0, 130, 140)
+_REJECTED: Colour = (70, 40, 40)
+_LABEL_PIXELS = 17
+_DASH_PIXELS = 6
 _ROLES: dict[Role, Colour] = {
     Role.TITLE: (140, 0, 200),
     Role.HEADING: (140, 0, 200),
@@ -82,6 +86,30 @@ class _Canvas:
         for signature in layout.signatures:
             label = f"{signature.kind} signature {signature.score:.2f}"
             self._region(Frame.as_shown(signature.page, 1, 1), signature.box, _SIGNATURE, label)
+        labels: list[Box] = []
+        for rejection in dict.fromkeys(layout.rejected or ()):
+            labels.append(self._rejected(rejection, labels))
+
+    def _rejected(self, rejection: Rejection, labels: list[Box]) -> Box:
+        """A dashed outline with the reason under it, clear of `labels`. Returns the label's box."""
+        left, top, right, bottom = map(round, rejection.box.scaled(*self._size).grown(6))
+        for x in range(left, right, 2 * _DASH_PIXELS):
+            for y in (top, bottom):
+                self._pen.line((x, y, x + _DASH_PIXELS, y), _REJECTED, 2)
+        for y in range(top, bottom, 2 * _DASH_PIXELS):
+            for x in (left, right):
+                self._pen.line((x, y, x, y + _DASH_PIXELS), _REJECTED, 2)
+        text = f"not a {rejection.kind}: {rejection.reason}"
+        width = self._font.getlength(text) + 6
+        x, y = (
+            max(0, min(left, int(self._size[0] - width))),
+            min(bottom, self._size[1] - _LABEL_PIXELS),
+        )
+        label = Box(x, y, x + width, y + _LABEL_PIXELS)
+        while any(label.touches(other, -1) for other in labels):
+            label = label.moved(0, -_LABEL_PIXELS)
+        self._label(label, _REJECTED, text)
+        return label
 
     def _lines(self, frame: Frame, lines: list[Line]) -> None:
         for line in lines:
@@ -94,8 +122,11 @@ class _Canvas:
         self._pen.rectangle(pixels, outline=colour, width=2)
         width = self._font.getlength(label) + 6
         left = max(0, pixels.left - width)
-        self._pen.rectangle((left, pixels.top, left + width, pixels.top + 17), fill=(*colour, 220))
-        self._pen.text((left + 3, pixels.top), label, fill="white", font=self._font)
+        self._label(Box(left, pixels.top, left + width, pixels.top + _LABEL_PIXELS), colour, label)
+
+    def _label(self, box: Box, colour: Colour, text: str) -> None:
+        self._pen.rectangle(box, fill=(*colour, 220))
+        self._pen.text((box.left + 3, box.top), text, fill="white", font=self._font)
 
     def _pixels(self, frame: Frame, box: Box) -> Box:
         return frame.shown(box).scaled(*self._size)

@@ -15,7 +15,7 @@ from indexer.readers.registry import detect_type
 from store.settings import MEGABYTE
 
 if TYPE_CHECKING:
-    from indexer.model.layout import PageLayout
+    from indexer.model.page_layout import PageLayout
 
 # Turns a Document into whatever the caller wants back, while still in the process that read it.
 Finisher = Callable[[Path, Document, "Sequence[PageLayout]"], object]

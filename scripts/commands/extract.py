@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
@@ -26,7 +27,9 @@ if TYPE_CHECKING:
 )
 @workers_option
 @lang_option
-@click.option("--overlay", is_flag=True, help="Draw each page with what was recognised on it.")
+@click.option(
+    "--overlay", is_flag=True, help="Draw what was found on each page, and what was rejected."
+)
 @click.option("--text", is_flag=True, help="Write the clean text, as NAME.txt.")
 @click.option("--tables", is_flag=True, help="Write the tables, as CSV and XLSX.")
 @click.option("--figures", is_flag=True, help="Write each figure as a picture.")
@@ -65,8 +68,9 @@ def extract(
             counts["failed"] += 1
             say_about("failed", entry.path, entry.reason)
     outputs = plan_outputs(list(named), out.absolute(), Extras(**extras))
+    options = replace(settings.indexer_options(lang), keep_rejected=extras["overlay"])
     jobs = (
-        Job(path, printable(path.name), settings.indexer_options(lang), output)
+        Job(path, printable(path.name), options, output)
         for path, output in zip(named, outputs, strict=True)
     )
     progress, show = Progress(len(named)), ProgressLine()

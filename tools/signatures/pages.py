@@ -14,6 +14,7 @@ from random import Random
 
 from PIL import Image
 
+from indexer.layout.captions import captions_among
 from indexer.model.geometry import Box, Matrix
 from indexer.model.page import Page, Rule
 from indexer.options import Options
@@ -66,7 +67,7 @@ def _read(path: Path, cache: Path) -> Page:
         page: Page = pickle.loads(zlib.decompress(kept.read_bytes()))
         return page
     with open_pages(path, Options()) as source:
-        page = source.read(1)
+        page = source.read(1, captions_among)
     page.draw = None
     if page.scan:
         page.scan.reread = None

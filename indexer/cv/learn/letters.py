@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-import ctypes
 import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from statistics import median
 
-import pypdfium2 as pdfium
-import pypdfium2.raw as raw
-
-from indexer.cv.learn.artwork import color_of
+from indexer.cv.learn.artwork import hex_color
 from indexer.cv.learn.sheet import Token
 from indexer.cv.model import Font
 from indexer.cv.typefaces import reference_widths, weight_of
-from indexer.model.geometry import Box, Matrix
+from indexer.model.geometry import Box
 from indexer.model.page import Word
+from indexer.readers.pdf.pdfium.appearance import PageAppearance
 from indexer.text.characters import UNKNOWN
 
 _ICON_FONT = re.compile(
@@ -47,31 +44,14 @@ class Letter:
     face: int  # tells fonts apart that have one name, or none
 
 
-def read_letters(page: pdfium.PdfPage, to_shown: Matrix) -> list[Letter]:
-    text_page, letters = page.get_textpage(), []
-    name, x, y = ctypes.create_string_buffer(256), ctypes.c_double(), ctypes.c_double()
-    for index in range(text_page.count_chars()):
-        text = chr(min(raw.FPDFText_GetUnicode(text_page.raw, index), 0x10FFFF))
-        if raw.FPDFText_IsGenerated(text_page.raw, index):
-            continue
-        name.value = b""
-        raw.FPDFText_GetFontInfo(text_page.raw, index, name, len(name), None)
-        font = name.value.decode("utf-8", "replace").rpartition("+")[2]
-        ink, room = (
-            to_shown.box(Box(*text_page.get_charbox(index, loose))) for loose in (False, True)
-        )
+def read_letters(page: PageAppearance) -> list[Letter]:
+    letters = []
+    for text, room, ink, baseline, (*rgb, alpha), font, face in page.characters():
         is_icon = bool(_ICON_FONT.search(font) or _ICON.match(text))
         if (text.isspace() and not is_icon) or ink.area < 0.01:
             continue
-        raw.FPDFText_GetCharOrigin(text_page.raw, index, x, y)
-        color, opacity = color_of(raw.FPDFText_GetFillColor, text_page.raw, index)
-        if opacity < 1 and not is_icon:
-            color = UNSEEN
-        baseline = to_shown.point(x.value, y.value)[1]
-        drawn = raw.FPDFTextObj_GetFont(raw.FPDFText_GetTextObject(text_page.raw, index))
-        face = ctypes.cast(drawn, ctypes.c_void_p).value or 0
+        color = UNSEEN if alpha < 255 and not is_icon else hex_color(*rgb)
         letters.append(Letter(text, room, ink, baseline, color, font, is_icon, face))
-    text_page.close()
     return letters
 
 

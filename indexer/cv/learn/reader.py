@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import pypdfium2 as pdfium
-
 from indexer.cv.errors import TemplateError
 from indexer.cv.learn import scans
-from indexer.cv.learn.artwork import draw_part, read_artwork
+from indexer.cv.learn.artwork import read_artwork
 from indexer.cv.learn.letters import UNSEEN, Letter, Styler, icons_among, read_letters
 from indexer.cv.learn.pixels import Pixels, trace
 from indexer.cv.learn.segments import even_out_strokes, find_segments, mark_heavy_words
@@ -19,6 +16,7 @@ from indexer.cv.limits import check_size
 from indexer.cv.model import Mark, Photo
 from indexer.errors import UnsupportedTypeError
 from indexer.layout.blocks import group_blocks
+from indexer.layout.captions import captions_among
 from indexer.layout.lines import group_lines
 from indexer.model.geometry import Box, Frame
 from indexer.model.page import Page
@@ -26,7 +24,7 @@ from indexer.ocr.page_reader import ScanReader
 from indexer.options import Options
 from indexer.readers.base import Source
 from indexer.readers.pdf.garbled import suspect_words
-from indexer.readers.pdf.pdfium.file import PdfiumFile, shown_space
+from indexer.readers.pdf.pdfium.file import PdfiumFile
 from indexer.readers.registry import detect_type, open_pages
 
 MOST_PAGES = 12
@@ -68,9 +66,7 @@ def read_sheet(path: Path, page: int | None, options: Options) -> Sheet:
         for number in numbers:
             if max(source.size(number)) > _LONGEST_SIDE and detect_type(path) == "pdf":
                 raise TemplateError(f"Page {number} is larger than A2. Print the CV to A4.")
-            found = _read_digital(path, source, number) or _read_scan(
-                source, number, sheet, options
-            )
+            found = _read_digital(source, number) or _read_scan(source, number, sheet, options)
             if found.page.words or sheet.segments:
                 _add(sheet, found, number - sheet.first_page)
             else:  # a blank page before the CV
@@ -94,26 +90,24 @@ def _page_numbers(source: Source, page: int | None) -> range:
     return range(page, page + 1) if page else range(1, source.page_count + 1)
 
 
-def _read_digital(path: Path, source: Source, number: int) -> _Found | None:
+def _read_digital(source: Source, number: int) -> _Found | None:
     if not isinstance(source, PdfiumFile):
         return None
     page = source.read_layers(number).page
     _check_length(page)
     if len(page.words) < _FEWEST_WORDS or 2 * len(suspect_words(page.words)) > len(page.words):
         return None
-    with closing(pdfium.PdfDocument(path)) as pdf:
-        own = pdf[number - 1]
-        to_shown = shown_space(Box(*own.get_bbox()), own.get_rotation())
-        pixels = Pixels(draw_part(own, page.box, _SCALE), _SCALE)
-        found = _Found(page, pixels, read_letters(own, to_shown))
+    with source.appearance(number) as appearance:
+        pixels = Pixels(appearance.render(page.box, _SCALE), _SCALE)
+        found = _Found(page, pixels, read_letters(appearance))
         icons = []
         for letter in icons_among(found.letters)[:_MOST_ICONS]:
             box = letter.ink.grown(0.03 * letter.ink.height)
-            image = draw_part(own, box, _ICON_PIXELS / max(box.width, box.height))
+            image = appearance.render(box, _ICON_PIXELS / max(box.width, box.height))
             if icon := trace(image, box, letter.color):
                 icons.append(icon)
                 found.networks[icon] = _NETWORKS.get(letter.text, "")
-        marks, found.photo = read_artwork(own, to_shown, [word.box for word in page.words])
+        marks, found.photo = read_artwork(appearance, [word.box for word in page.words])
         found.marks = marks + icons
     return found
 
@@ -127,7 +121,7 @@ def _read_scan(source: Source, number: int, sheet: Sheet, options: Options) -> _
         gray = scans.as_dark_on_light(shown, dark, scale)
         page = ScanReader(options).read(gray, Frame.as_shown(number, *size), [], None)
     else:
-        page = source.read(number)
+        page = source.read(number, captions_among)
     _check_length(page)
     pixels = Pixels(scans.straightened(shown, page, scale), scale)
     if number == sheet.first_page:

@@ -6,17 +6,14 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from indexer.model.geometry import Box
-from indexer.model.page import Picture, Rule, Shape, ShapeKind
+from indexer.model.page import Colour, Picture, Rule, Shape, ShapeKind, is_white
 
 Point = tuple[float, float]
-Colour = tuple[int, int, int]
 
 # In points. The heaviest table rules are 3 thick; a bar thicker than that is a band.
 MAX_RULE_THICKNESS = 3.2
 # A line may be off the axis by a rounding error.
 _AXIS_TOLERANCE = 0.6
-# Lighter than this cannot be told from the paper.
-_WHITE = 250
 # A frame with round corners has four curves of three points each.
 _ROUNDED_CORNER_POINTS = 12
 # An outlined T or E keeps to the axes as a frame does, but is small and has more corners.
@@ -84,10 +81,6 @@ class Graphics:
             not is_white(shape.fill) and shape.box.touches(shown, 1) for shape in self.shapes[-200:]
         ):
             self.rules.append(Rule(shown))
-
-
-def is_white(colour: Colour | None) -> bool:
-    return colour is None or min(colour) >= _WHITE
 
 
 def _straight_edges(subpath: Subpath, box: Box) -> list[Box] | None:

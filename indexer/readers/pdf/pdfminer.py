@@ -17,7 +17,7 @@ from pdfminer.pdfparser import PDFParser
 from indexer.errors import UnreadableFileError
 from indexer.model.geometry import Box, Frame, Matrix
 from indexer.model.page import Page
-from indexer.readers.base import WHOLE_PAGE, Metadata
+from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata
 from indexer.readers.pdf.garbled import without_unknown_glyphs
 from indexer.readers.pdf.glyphs import Glyph, Style, reading_space
 from indexer.readers.pdf.paths import Graphics, Subpath
@@ -61,7 +61,7 @@ class PdfminerFile:
         width, height = abs(right - left), abs(top - bottom)
         return (height, width) if page.rotate % 180 else (width, height)
 
-    def read(self, number: int) -> Page:
+    def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         device = PDFPageAggregator(self._resources)
         try:
             PDFPageInterpreter(self._resources, device).process_page(self._pages[number - 1])

@@ -12,7 +12,7 @@ from indexer.model.geometry import Box
 from indexer.model.page import Page, Word
 from indexer.ocr.page_reader import ScanReader, carried_over
 from indexer.options import Options
-from indexer.readers.base import WHOLE_PAGE, Source
+from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Source
 from indexer.readers.pdf.garbled import suspect_words, without_unknown_glyphs
 from indexer.readers.pdf.pdfium.file import PdfiumError, PdfiumFile, PdfPage, needs_password
 from indexer.readers.pdf.region_ocr import RegionOcr
@@ -53,7 +53,7 @@ class PdfFile(PdfiumFile):
         self._figure_ocr = options.figure_ocr
         self._scans = ScanReader(options)
 
-    def read(self, number: int) -> Page:
+    def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         try:
             found = self.read_layers(number)
         except PdfiumError:
@@ -65,7 +65,7 @@ class PdfFile(PdfiumFile):
             if is_scan:
                 return self._read_scan(page, suspects, found.picture_scale)
             draw = partial(self.gray, number)
-            RegionOcr(page, draw, self._scans, self._figure_ocr).complete(suspects)
+            RegionOcr(page, draw, self._scans, self._figure_ocr, find_captions).complete(suspects)
         except OcrUnavailableError as error:
             if len(suspects) == len(page.words):
                 raise

@@ -14,11 +14,13 @@ import numpy as np
 from indexer.model.geometry import Box, Frame, Matrix
 from indexer.model.page import Page, Rule, Word
 from indexer.ocr.page_reader import ScanReader, carried_over
+from indexer.readers.base import CaptionFinder
 from indexer.readers.pdf import unread_regions
 from indexer.readers.pdf.garbled import has_unknown_glyphs
 from indexer.scan.ink import crop
 from indexer.scan.paper import even_background
 from indexer.scan.straighten import BEST_LETTER_PIXELS, Sheet, bounded_scale
+from indexer.scan.text_estimate import TextEstimate, estimate_text
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
@@ -43,27 +45,29 @@ class RegionOcr:
     draw: Callable[[float, Box], Pixels]  # a part of it, in fractions, at a scale
     scans: ScanReader
     figure_ocr: bool
+    find_captions: CaptionFinder | None
 
     def complete(self, suspects: list[Word]) -> None:
         """Adds the words of pictures and outlines to the page, and replaces garbled ones."""
         page, doubted = self.page, set(suspects)
         sound = [word for word in page.words if word not in doubted]
         large = unread_regions.large_pictures(page)
-        figures = unread_regions.captioned_as_figures(large, page, sound)
+        captions = self.find_captions(page, sound) if large and self.find_captions else []
+        figures = unread_regions.captioned_as_figures(large, captions)
         pictures = {}
         for picture in figures if self.figure_ocr else ():
-            seen = self._lettering(picture.box, sound)
+            seen = self._estimate(picture.box, sound)
             if not seen.is_only_labels:
                 pictures[picture] = seen
             elif seen.is_worth_reading:
                 labels = self._labels(picture.box, seen.size, sound)
                 sound, page.words = sound + labels, page.words + labels
                 page.ocr = page.ocr or bool(labels)
-        pictures |= {p: self._lettering(p.box, sound) for p in large if p not in figures}
+        pictures |= {p: self._estimate(p.box, sound) for p in large if p not in figures}
         outlines = unread_regions.outline_regions(page)
         regions = [word.box.grown(0.4 * word.size) for word in suspects]
         regions += [picture.box for picture, seen in pictures.items() if seen.is_worth_reading]
-        regions += [box for box in outlines if self._lettering(box, sound).is_worth_reading]
+        regions += [box for box in outlines if self._estimate(box, sound).is_worth_reading]
         if (
             not page.words
             and not regions
@@ -114,10 +118,10 @@ class RegionOcr:
         words = self.scans.read_labels(Sheet(gray, scale, letter * scale, self.page.frame))
         return [replace(word, box=word.box.moved(part.left, part.top)) for word in words]
 
-    def _lettering(self, region: Box, sound: list[Word]) -> unread_regions.Lettering:
+    def _estimate(self, region: Box, sound: list[Word]) -> TextEstimate:
         part = region.intersection(self.page.box) or self.page.box
         scale = bounded_scale(_GLANCE_SCALE, part.area)
-        return unread_regions.lettering(self._without_words(part, scale, sound))
+        return estimate_text(self._without_words(part, scale, sound))
 
     def _without_words(self, part: Box, scale: float, words: list[Word]) -> Pixels:
         gray = self.draw(scale, self.page.frame.shown(part))
@@ -150,13 +154,13 @@ def _drop_outlines(page: Page, words: list[Word]) -> None:
     for word in words:
         crop(covered, word.box.grown(0.3 * word.size).scaled(scale))[:] = 1
 
-    def is_lettering(box: Box) -> bool:
+    def is_letter_outline(box: Box) -> bool:
         pixels = crop(covered, box.grown(0.5).scaled(scale))
         return bool(pixels.size and pixels.mean() > 0.7)
 
-    page.shapes = [shape for shape in page.shapes if not is_lettering(shape.box)]
+    page.shapes = [shape for shape in page.shapes if not is_letter_outline(shape.box)]
     page.rules = [
         rule
         for rule in page.rules
-        if rule.box.width > _LONGEST_LETTER_STROKE or not is_lettering(rule.box)
+        if rule.box.width > _LONGEST_LETTER_STROKE or not is_letter_outline(rule.box)
     ]

@@ -2,21 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
-
-import numpy as np
-
-from indexer.layout.captions import find_captions
-from indexer.layout.lines import group_lines
 from indexer.model.geometry import Box
-from indexer.model.layout import CaptionKind
-from indexer.model.page import Page, Picture, ShapeKind, Word
-from indexer.scan import ink as scan_ink
-from indexer.scan.ink import Blots
-from indexer.scan.paper import even_background
-
-if TYPE_CHECKING:
-    from indexer.model.page import Pixels
+from indexer.model.layout import Caption, CaptionKind
+from indexer.model.page import Page, Picture, ShapeKind
 
 # In points: room for a few words of small print.
 _SMALLEST_PICTURE = (70, 9)
@@ -26,30 +14,6 @@ _FEWEST_OUTLINES = 8
 _FEW_WORDS = 20  # a page with no more has its text in some other form, or none
 _CAPTION_REACH = 45  # points, which leaves room for a line that names the source
 _MARGIN = 0.1  # of the page's height
-# A picture is worth OCR when this much of its ink stands in lines of letters, or when it has this
-# many letters in lines, as a flow chart or a screenshot has.
-_TEXT_SHARE = 0.45
-_FEWEST_LETTERS = 10
-_MANY_LETTERS = 150
-_MOST_LETTERS_IN_LABELS = 500  # more is a listing or a letter, shown as a figure
-
-
-class Lettering(NamedTuple):
-    letters: int  # that stand in lines
-    share: float  # of the ink, rules aside
-    size: float = 0.0  # of a letter, in pixels
-
-    @property
-    def is_text(self) -> bool:
-        return self.letters >= _FEWEST_LETTERS and self.share >= _TEXT_SHARE
-
-    @property
-    def is_only_labels(self) -> bool:
-        return self.letters <= _MOST_LETTERS_IN_LABELS
-
-    @property
-    def is_worth_reading(self) -> bool:
-        return self.is_text or self.letters >= _MANY_LETTERS
 
 
 def large_pictures(page: Page) -> list[Picture]:
@@ -58,9 +22,8 @@ def large_pictures(page: Page) -> list[Picture]:
     return [picture for picture in large if not _is_logo(picture.box, page)]
 
 
-def captioned_as_figures(pictures: list[Picture], page: Page, words: list[Word]) -> list[Picture]:
+def captioned_as_figures(pictures: list[Picture], captions: list[Caption]) -> list[Picture]:
     """Any other picture may be a table or a paragraph, and is read as a scan is."""
-    captions = find_captions(page, group_lines(words)) if pictures else []
     return [
         picture
         for picture in pictures
@@ -108,28 +71,3 @@ def _is_logo(box: Box, page: Page) -> bool:
         and len(page.words) > _FEW_WORDS
         and box.width < page.width / 2
     )
-
-
-def lettering(gray: Pixels) -> Lettering:
-    if min(gray.shape) < 8:
-        return Lettering(0, 0.0)
-    blots = Blots.of(scan_ink.find_ink(even_background(gray)))
-    size = blots.letter_size()
-    if size is None:
-        return Lettering(0, 0.0)
-    letters = blots.letters(size)
-    middle_x, middle_y = blots.left + blots.width / 2, blots.top + blots.height / 2
-    bottom = blots.top + blots.height
-    in_lines = np.zeros_like(letters)
-    for line in blots.lines(size, shortest=4):
-        inside = letters & (middle_x > line.left) & (middle_x < line.right)
-        inside &= (middle_y > line.top) & (middle_y < line.bottom)
-        feet = bottom[inside]
-        # Letters stand on a baseline; the grain of a photograph does not.
-        if len(feet) >= 3 and np.mean(abs(feet - np.median(feet)) <= 0.15 * size + 0.5) > 0.6:
-            in_lines |= inside
-    ruling = blots.area < 0.12 * blots.width * blots.height
-    ruling |= np.minimum(blots.width, blots.height) < 0.4 * size
-    ink = blots.area[in_lines].sum() + blots.area[~in_lines & ~ruling].sum()
-    share = float(blots.area[in_lines].sum() / max(ink, 1))
-    return Lettering(int(in_lines.sum()), share, size)

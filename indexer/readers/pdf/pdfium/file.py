@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
     from indexer.model.page import Pixels
+    from indexer.readers.pdf.pdfium.appearance import PageAppearance
 
 # Enough to find where a figure's ink ends, to within a point.
 _SKETCH_PIXELS = 1000
@@ -75,8 +78,7 @@ class PdfiumFile:
         pdf_page = self._load(number)
         width, height = pdf_page.get_size()
         bounds = Box(0, 0, width, height)
-        left, bottom, right, top = pdf_page.get_bbox()
-        to_shown = shown_space(Box(left, bottom, right, top), pdf_page.get_rotation())
+        to_shown = _shown_space(pdf_page)
         drawn = read_graphics(pdf_page, to_shown, bounds)
         graphics = drawn.graphics
         keep_text_without_outlines(drawn.texts)
@@ -99,6 +101,18 @@ class PdfiumFile:
             draw=cache(lambda: self.gray(number, sketch_scale, marks=bool(marks))),
         )
         return PdfPage(page, layer.hidden, drawn.picture_scale)
+
+    @contextmanager
+    def appearance(self, number: int) -> Iterator[PageAppearance]:
+        """On a fresh load of the page, since this and `read_layers` both alter its objects."""
+        from indexer.readers.pdf.pdfium.appearance import PageAppearance  # it loads Pillow
+
+        self._unload()
+        page = self._load(number)
+        try:
+            yield PageAppearance(page, _shown_space(page))
+        finally:
+            self._unload()
 
     def gray(
         self, number: int, scale: float, part: Box = WHOLE_PAGE, marks: bool = False
@@ -135,18 +149,22 @@ class PdfiumFile:
     def _load(self, number: int) -> pdfium.PdfPage:
         """One page is held at a time, so that memory does not grow with the file."""
         if self._page is None or self._page[0] != number:
-            if self._page:
-                self._page[1].close()
-                self._page = None
+            self._unload()
             self._page = number, self._pdf[number - 1]
         return self._page[1]
+
+    def _unload(self) -> None:
+        if self._page:
+            self._page[1].close()
+            self._page = None
 
 
 def needs_password(error: pdfium.PdfiumError) -> bool:
     return error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
 
 
-def shown_space(crop: Box, rotation: int) -> Matrix:
+def _shown_space(page: pdfium.PdfPage) -> Matrix:
     """Takes PDF's own space, with y upwards, to the page as shown."""
+    crop, rotation = Box(*page.get_bbox()), page.get_rotation()
     flipped = Matrix(1, 0, 0, -1, -crop.left, crop.bottom)
     return flipped.then(Matrix.quarter_turns(-rotation // 90, crop.width, crop.height))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +10,16 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from indexer.model.geometry import Box, Matrix
-from indexer.readers.pdf.paths import MAX_RULE_THICKNESS, Colour, Graphics, Point, Subpath
+from indexer.model.page import Colour
+from indexer.readers.pdf.paths import MAX_RULE_THICKNESS, Graphics, Subpath
+from indexer.readers.pdf.pdfium.objects import (
+    bounds_of,
+    colour_of,
+    matrix_of,
+    point_of,
+    stroke_width_of,
+    walk,
+)
 
 # No table has more paths than this. Past it, as on maps and scatter plots, bounds are enough.
 _MAX_DETAILED_PATHS = 6000
@@ -36,51 +44,42 @@ class Drawn:
 
 
 def read_graphics(page: pdfium.PdfPage, to_shown: Matrix, bounds: Box) -> Drawn:
-    walker = _Walker(bounds)
-    count = raw.FPDFPage_CountObjects(page.raw)
-    objects = (raw.FPDFPage_GetObject(page.raw, index) for index in range(count))
-    walker.walk(objects, to_shown, bounds, embedded=False)
-    return walker.drawn
+    reader = _GraphicsReader(bounds)
+    reader.read(page, to_shown)
+    return reader.drawn
 
 
-class _Walker:
+class _GraphicsReader:
     def __init__(self, page: Box) -> None:
         self.drawn = Drawn()
         self.graphics = self.drawn.graphics
         self._page = page
         self._paths = 0
         self._clip_bounds: dict[int, Box] = {}
-        self._floats = [ctypes.c_float() for _ in range(4)]
-        self._channels = [ctypes.c_uint() for _ in range(4)]
         self._filled, self._stroked = ctypes.c_int(), ctypes.c_int()
 
-    def walk(self, objects: Iterable[Any], to_shown: Matrix, clip: Box, *, embedded: bool) -> None:
-        for each in objects:
-            kind = raw.FPDFPageObj_GetType(each)
+    def read(self, page: pdfium.PdfPage, page_to_shown: Matrix) -> None:
+        for each, kind, to_shown, clip, in_form in walk(
+            page, page_to_shown, self._page, self._narrow
+        ):
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 self.drawn.texts.append(each)
                 self.drawn.text_is_covered = False
-                if embedded:
+                if in_form:
                     self._note_text_clip(each, to_shown, clip)
-                continue
-            own_clip = self._clip(each, to_shown, clip) or _NOWHERE
-            if kind == raw.FPDF_PAGEOBJ_PATH:
-                self._add_path(each, to_shown, own_clip)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
+                self._add_path(each, to_shown, clip)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                self._add_picture(each, to_shown, own_clip)
+                self._add_picture(each, to_shown, clip)
             elif kind == raw.FPDF_PAGEOBJ_SHADING:
-                self.graphics.add_freeform(self._bounds(each, to_shown), (128, 128, 128), own_clip)
-            elif kind == raw.FPDF_PAGEOBJ_FORM:
-                count = raw.FPDFFormObj_CountObjects(each)
-                inner = (raw.FPDFFormObj_GetObject(each, index) for index in range(count))
-                self.walk(inner, matrix_of(each).then(to_shown), own_clip, embedded=True)
+                self.graphics.add_freeform(bounds_of(each, to_shown), (128, 128, 128), clip)
 
     def _add_picture(self, picture: Any, to_shown: Matrix, clip: Box) -> None:
-        box = self._bounds(picture, to_shown)
+        box = bounds_of(picture, to_shown)
         self.graphics.add_picture(box, clip)
         if box.area < _LARGE_PICTURE * self._page.area:
             return
-        width, height = self._channels[:2]
+        width, height = ctypes.c_uint(), ctypes.c_uint()
         raw.FPDFImageObj_GetImagePixelSize(picture, width, height)
         scale = (width.value * height.value / box.area) ** 0.5
         self.drawn.picture_scale = max(self.drawn.picture_scale, scale)
@@ -88,31 +87,31 @@ class _Walker:
             self.drawn.text_is_covered = not raw.FPDFPageObj_HasTransparency(picture)
 
     def _note_text_clip(self, text: Any, to_shown: Matrix, clip: Box) -> None:
-        own_clip = self._clip(text, to_shown, clip) or _NOWHERE
-        if self._bounds(text, to_shown).share_inside(own_clip) < 0.5:
+        own_clip = self._narrow(text, to_shown, clip)
+        if bounds_of(text, to_shown).share_inside(own_clip) < 0.5:
             self.drawn.text_clips[_address(text)] = own_clip
 
     def _add_path(self, path: Any, to_shown: Matrix, clip: Box) -> None:
         raw.FPDFPath_GetDrawMode(path, self._filled, self._stroked)
-        fill = self._colour(raw.FPDFPageObj_GetFillColor, path) if self._filled.value else None
-        stroke = self._colour(raw.FPDFPageObj_GetStrokeColor, path) if self._stroked.value else None
+        fill = _colour(raw.FPDFPageObj_GetFillColor, path) if self._filled.value else None
+        stroke = _colour(raw.FPDFPageObj_GetStrokeColor, path) if self._stroked.value else None
         if not (fill or stroke):
             return
         self._paths += 1
         subpaths = self._subpaths(path, to_shown) if self._paths <= _MAX_DETAILED_PATHS else None
         if subpaths is None:
-            self.graphics.add_freeform(self._bounds(path, to_shown), fill, clip)
+            self.graphics.add_freeform(bounds_of(path, to_shown), fill, clip)
         elif stroke and not fill and self._stroke_width(path, to_shown) > MAX_RULE_THICKNESS + 2:
-            self.graphics.add_freeform(self._bounds(path, to_shown), None, clip)  # a bar or a ring
+            self.graphics.add_freeform(bounds_of(path, to_shown), None, clip)  # a bar or a ring
         else:
             self.graphics.add_path(subpaths, fill, stroke, clip)
 
     def _stroke_width(self, path: Any, to_shown: Matrix) -> float:
-        raw.FPDFPageObj_GetStrokeWidth(path, self._floats[0])
-        if self._floats[0].value <= MAX_RULE_THICKNESS:
-            return self._floats[0].value
+        width = stroke_width_of(path)
+        if width <= MAX_RULE_THICKNESS:
+            return width
         a, b, c, d, _, _ = matrix_of(path).then(to_shown)
-        return float(self._floats[0].value * abs(a * d - b * c) ** 0.5)
+        return float(width * abs(a * d - b * c) ** 0.5)
 
     def _subpaths(self, path: Any, to_shown: Matrix) -> list[Subpath] | None:
         count = raw.FPDFPath_CountSegments(path)
@@ -129,10 +128,10 @@ class _Walker:
                 if count > _MAX_CURVED_SEGMENTS:
                     return None
                 subpaths[-1].curve_points += 1
-            subpaths[-1].points.append(matrix.point(*self._point(segment)))
+            subpaths[-1].points.append(matrix.point(*point_of(segment)))
         return subpaths
 
-    def _clip(self, each: Any, to_shown: Matrix, clip: Box) -> Box | None:
+    def _narrow(self, each: Any, to_shown: Matrix, clip: Box) -> Box:
         paths = raw.FPDFPageObj_GetClipPath(each)
         shown: Box | None = clip
         for path in range(raw.FPDFClipPath_CountPaths(paths)):
@@ -144,31 +143,15 @@ class _Walker:
             if address not in self._clip_bounds:
                 count = raw.FPDFClipPath_CountPathSegments(paths, path)
                 segments = (raw.FPDFClipPath_GetPathSegment(paths, path, i) for i in range(count))
-                xs, ys = zip(*map(self._point, segments), strict=True)
+                xs, ys = zip(*map(point_of, segments), strict=True)
                 self._clip_bounds[address] = Box(min(xs), min(ys), max(xs), max(ys))
             shown = shown.intersection(to_shown.box(self._clip_bounds[address]))
-        return shown
-
-    def _point(self, segment: Any) -> Point:
-        x, y = self._floats[:2]
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        return x.value, y.value
-
-    def _bounds(self, each: Any, to_shown: Matrix) -> Box:
-        raw.FPDFPageObj_GetBounds(each, *self._floats)
-        return to_shown.box(Box(*(number.value for number in self._floats)))
-
-    def _colour(self, getter: Any, path: Any) -> Colour | None:
-        if not getter(path, *self._channels):
-            return (128, 128, 128)  # a pattern
-        red, green, blue, alpha = (channel.value for channel in self._channels)
-        return (red, green, blue) if alpha else None
+        return shown or _NOWHERE
 
 
-def matrix_of(each: Any) -> Matrix:
-    matrix = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(each, matrix)
-    return Matrix(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f)
+def _colour(getter: Any, path: Any) -> Colour | None:
+    red, green, blue, alpha = colour_of(getter, path) or (128, 128, 128, 255)  # grey for a pattern
+    return (red, green, blue) if alpha else None
 
 
 def _address(pointer: Any) -> int:
