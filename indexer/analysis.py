@@ -9,21 +9,21 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from indexer.categories.look import look_of
+from indexer.categories.image_features import encode_image_features
 from indexer.errors import ExtractionError, describe_bug
 from indexer.figures.finder import find_figures
 from indexer.layout.blocks import group_blocks
 from indexer.layout.captions import find_captions
+from indexer.layout.line_numbers_and_drop_caps import attach_drop_capitals, line_numbers
 from indexer.layout.lines import group_lines, is_right_to_left, turned_lines
-from indexer.layout.margins import attach_drop_capitals, line_numbers
-from indexer.layout.order import reading_order
+from indexer.layout.reading_order import reading_order
 from indexer.model.document import PageInfo, Role, Signature
-from indexer.model.layout import Block, FigureRegion, Line
+from indexer.model.layout import FigureRegion, Line, TextBlock
 from indexer.model.page import Page, Word
 from indexer.model.page_layout import PageLayout
 from indexer.model.rejection import CandidateKind
 from indexer.model.table_region import TableRegion
-from indexer.scan.thumbnail import sketch_of
+from indexer.scan.thumbnail import thumbnail_of
 from indexer.signatures.finder import digital_signatures, find_signatures
 from indexer.tables.finder import find_tables
 
@@ -38,31 +38,31 @@ _FEWEST_WORDS_FOR_A_VIEW = 30
 
 def analyse(page: Page, *, keep_rejected: bool = False) -> PageLayout:
     frame = page.frame
-    sketch = sketch_of(page) if page.scan else None
+    thumbnail = thumbnail_of(page) if page.scan else None
     size = round(frame.shown_width, 2), round(frame.shown_height, 2)
-    look = "" if sketch is None else look_of(page, sketch)
+    look = "" if thumbnail is None else encode_image_features(page, thumbnail)
     layout = PageLayout(PageInfo(page.number, *size, page.ocr, look=look), warnings=page.warnings)
     page.rejected = layout.rejected = [] if keep_rejected else None
     comments = [
-        Block(frame, [Line.of(words)], Role.FOOTNOTE, pinned=True) for words in page.comments
+        TextBlock(frame, [Line.of(words)], Role.FOOTNOTE, pinned=True) for words in page.comments
     ]
     if (turns := _main_direction(page.words)[0]) != 0:
-        page, sketch = page.turned(turns), None
+        page, thumbnail = page.turned(turns), None
     layout.signatures += digital_signatures(page)
-    page = _take_upright(page, layout, sketch)
+    page = _take_upright(page, layout, thumbnail)
     while page.words:
         turns, count = _main_direction(page.words)
         if count < _FEWEST_WORDS_FOR_A_VIEW or _in_the_margin(page, turns):
             break
         page = _take_upright(page.turned(turns), layout, None)
     layout.blocks += [
-        Block(page.frame, [line], Role.FURNITURE) for line in turned_lines(page.words)
+        TextBlock(page.frame, [line], Role.FURNITURE) for line in turned_lines(page.words)
     ]
     layout.blocks += comments
     return layout
 
 
-def _take_upright(page: Page, layout: PageLayout, sketch: Pixels | None) -> Page:
+def _take_upright(page: Page, layout: PageLayout, thumbnail: Pixels | None) -> Page:
     """Lays out the upright words, and returns the page with only the others left on it."""
     numbers = line_numbers(page.words)
     if numbers:
@@ -81,7 +81,7 @@ def _take_upright(page: Page, layout: PageLayout, sketch: Pixels | None) -> Page
     with _isolated("figure", layout):
         figures, tables = find_figures(page, lines, captions, tables)
     with _isolated("signature", layout):
-        signatures, figures = find_signatures(page, lines, figures, sketch)
+        signatures, figures = find_signatures(page, lines, figures, thumbnail)
     # The appearance of a digital signature may well be a picture of a handwritten one.
     known = [each.box for each in layout.signatures if each.box.area]
     layout.signatures += [s for s in signatures if not any(k.holds_center_of(s.box) for k in known)]
@@ -92,19 +92,19 @@ def _take_upright(page: Page, layout: PageLayout, sketch: Pixels | None) -> Page
     if taken or stray:
         lines = _remaining(page, lines, taken + [w for caption in stray for w in caption.words])
     blocks = group_blocks(attach_drop_capitals(lines), page.frame)
-    blocks += [Block(page.frame, caption.lines, Role.CAPTION) for caption in stray]
+    blocks += [TextBlock(page.frame, caption.lines, Role.CAPTION) for caption in stray]
 
     backward = is_right_to_left("".join(line.text[:20] for line in lines[:20]))
-    items: list[Block | TableRegion | FigureRegion] = [*blocks, *regions]
+    items: list[TextBlock | TableRegion | FigureRegion] = [*blocks, *regions]
     for item in reading_order(items, right_to_left=backward):
-        if isinstance(item, Block):
+        if isinstance(item, TextBlock):
             layout.blocks.append(item)
         elif isinstance(item, FigureRegion):
             layout.figures.append(item)
         else:
             layout.tables.append(item)
     if numbers:
-        layout.blocks.append(Block(page.frame, [Line.of([n]) for n in numbers], Role.FURNITURE))
+        layout.blocks.append(TextBlock(page.frame, [Line.of([n]) for n in numbers], Role.FURNITURE))
 
     turned = [word for word in _without(page.words, taken) if word.turns or word.slanted]
     areas = [region.box.grown(2) for region in regions]

@@ -8,15 +8,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from indexer.figures.assembly import build_figures, settle_across_pages
+from indexer.figures.assembly import build_figures, resolve_across_pages
 from indexer.layout.roles import assign_roles
 from indexer.model.document import Document, Paragraph, Role
 from indexer.model.geometry import Box
 from indexer.model.page_layout import PageLayout
 from indexer.readers.base import Metadata
-from indexer.sentences.composer import Composer
 from indexer.sentences.paragraphs import build_paragraphs
-from indexer.tables.assembly import build_tables
+from indexer.sentences.passages import PassageBuilder
+from indexer.tables.assemble.document_tables import build_tables
 from indexer.text import language as languages
 
 # What programs write as a title when the author gave none.
@@ -28,15 +28,15 @@ _NO_TITLE = re.compile(
 def build_document(
     name: str, file_type: str, metadata: Metadata, layouts: list[PageLayout]
 ) -> Document:
-    settle_across_pages(layouts)
+    resolve_across_pages(layouts)
     assign_roles(layouts)
     lines = list(_lines_of_text(layouts))
     language = languages.identify(" ".join(lines))
-    composer = Composer(lines, language)
+    builder = PassageBuilder(lines, language)
     blocks = [block for layout in layouts for block in layout.blocks]
-    paragraphs = build_paragraphs(blocks, composer, language)
-    tables = build_tables([table for each in layouts for table in each.tables], composer.compose)
-    figures = build_figures(layouts, composer.compose, paragraphs)
+    paragraphs = build_paragraphs(blocks, builder, language)
+    tables = build_tables([table for each in layouts for table in each.tables], builder.compose)
+    figures = build_figures(layouts, builder.compose, paragraphs)
     section_at = _sections(paragraphs)
     return Document(
         source=name,

@@ -15,7 +15,7 @@ from indexer.model.document import Document, PageInfo
 from indexer.model.page import Page
 from indexer.model.page_layout import PageLayout
 from indexer.options import Options
-from indexer.readers.base import Metadata, Source
+from indexer.readers.base import Metadata, PagedFile
 from indexer.readers.registry import detect_type, open_pages
 
 log = logging.getLogger(__name__)
@@ -72,7 +72,7 @@ def assemble(name: str, survey: Survey, layouts: list[PageLayout]) -> Document:
     return build_document(name, survey.file_type, survey.metadata, layouts)
 
 
-def _read_page(source: Source, number: int, options: Options) -> PageLayout:
+def _read_page(source: PagedFile, number: int, options: Options) -> PageLayout:
     size = _A4
     try:
         size = source.size(number)

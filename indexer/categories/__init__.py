@@ -1,1 +1,1 @@
-"""Learns what kinds of page a user has, from their words and their look, and guesses."""
+"""Classifies pages by their text, layout and image features, from a user's examples."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from indexer.errors import CategoryError
 
 if TYPE_CHECKING:
-    from indexer.categories.features import Features
+    from indexer.categories.features import PageFeatures
 
 # Documents in a category. With one held out to be tested, two are left to learn from.
 FEWEST_EXAMPLES = 3
@@ -22,7 +22,7 @@ _FIRST_PAGES = 2
 class Example(NamedTuple):
     document: str  # anything that its pages share
     category: str
-    page: Features
+    page: PageFeatures
 
 
 def pages_to_learn_from(count: int) -> list[int]:

@@ -1,4 +1,4 @@
-"""Several views of each page of a Document, by which pages are compared."""
+"""The features of each page of a Document, in several groups."""
 
 from __future__ import annotations
 
@@ -12,17 +12,17 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.categories import wording
+from indexer.categories import text_features
+from indexer.categories.text_features import Ngrams
 from indexer.categories.topics import topics
-from indexer.categories.wording import Grams
 from indexer.model.document import Document, Passage
 from indexer.model.geometry import Box
 
 Floats = NDArray[np.float32]
 
-# A look begins with this. One of another version is passed over, until its file is read again.
-LOOK_VERSION = 1
-_LOOK_PARTS = {"ink": 48, "pieces": 36, "runs": 72, "quality": 9}
+# Stored image features start with this. Another version's are ignored until the file is read again.
+IMAGE_FEATURES_VERSION = 1
+_IMAGE_FEATURE_SIZES = {"ink": 48, "pieces": 36, "runs": 72, "quality": 9}
 _RUNS, _SHAPE_RUNS = range(3, 6), range(2, 6)
 # What a page is, it mostly says at its top.
 _OPENING_WORDS = 30
@@ -33,13 +33,13 @@ _TINY = 1e-3
 
 
 @dataclass(frozen=True, slots=True)
-class Features:
-    texts: dict[str, Grams]
+class PageFeatures:
+    texts: dict[str, Ngrams]
     measures: dict[str, Floats]  # those of the ink only where the page is a scan
 
 
 @dataclass(slots=True)
-class _Contents:
+class _PageSummary:
     words: list[tuple[str, Box]] = field(default_factory=list)
     lines: list[Box] = field(default_factory=list)
     paragraphs: int = 0
@@ -48,29 +48,34 @@ class _Contents:
     signatures: int = 0
 
 
-def describe(document: Document, numbers: Sequence[int]) -> Iterator[Features]:
+def describe(document: Document, numbers: Sequence[int]) -> Iterator[PageFeatures]:
     contents = _by_page(document)
     for number in numbers:
         page = contents[number]
         words = [text for text, _ in page.words[:_MOST_WORDS]]
         opening = sorted(page.words, key=lambda word: word[1].top)[:_OPENING_WORDS]
-        text = wording.plain(" ".join(words))
+        text = text_features.normalize(" ".join(words))
         texts = {
-            "words": wording.grams(text, _RUNS),
-            "opening": wording.grams(wording.plain(" ".join(each for each, _ in opening)), _RUNS),
-            "shapes": wording.grams(wording.shapes(" ".join(words)), _SHAPE_RUNS),
+            "words": text_features.ngrams(text, _RUNS),
+            "opening": text_features.ngrams(
+                text_features.normalize(" ".join(each for each, _ in opening)), _RUNS
+            ),
+            "shapes": text_features.ngrams(text_features.shapes(" ".join(words)), _SHAPE_RUNS),
         }
+        # The names of the groups are keys in a stored model.
         measures = {
-            "habits": np.array([*wording.habits(words, text), min(page.signatures, 1)], np.float32),
+            "habits": np.array(
+                [*text_features.style_features(words, text), min(page.signatures, 1)], np.float32
+            ),
             "topics": np.array(topics(text, len(words)), np.float32),
             **_layout(page),
-            **_look(document.pages[number - 1].look),
+            **_image_features(document.pages[number - 1].look),
         }
-        yield Features(texts, measures)
+        yield PageFeatures(texts, measures)
 
 
-def _by_page(document: Document) -> dict[int, _Contents]:
-    pages: dict[int, _Contents] = defaultdict(_Contents)
+def _by_page(document: Document) -> dict[int, _PageSummary]:
+    pages: dict[int, _PageSummary] = defaultdict(_PageSummary)
     for passage in _passages(document):
         for start, end, page, box in passage.words:
             pages[page].words.append((passage.text[start:end], box))
@@ -95,7 +100,7 @@ def _passages(document: Document) -> Iterator[Passage]:
         yield from filter(None, (figure.caption, figure.inside))
 
 
-def _layout(page: _Contents) -> dict[str, Floats]:
+def _layout(page: _PageSummary) -> dict[str, Floats]:
     nothing = [Box(0, 0, 0, 0)]
     words, lines = (
         np.array([box for _, box in page.words] or nothing),
@@ -122,11 +127,15 @@ def _layout(page: _Contents) -> dict[str, Floats]:
     return {"setting": np.array(setting, np.float32), "spread": spread.astype(np.float32)}
 
 
-def _look(look: str) -> dict[str, Floats]:
-    version, _, packed = look.partition(":")
+def _image_features(stored: str) -> dict[str, Floats]:
+    version, _, packed = stored.partition(":")
     with suppress(ValueError):
         values = np.frombuffer(base64.b64decode(packed), np.uint8) / np.float32(255)
-        if version == str(LOOK_VERSION) and len(values) == sum(_LOOK_PARTS.values()):
-            parts = np.split(values, np.cumsum(list(_LOOK_PARTS.values()))[:-1])
-            return {name: parts[n].astype(np.float32) for n, name in enumerate(_LOOK_PARTS)}
+        if version == str(IMAGE_FEATURES_VERSION) and len(values) == sum(
+            _IMAGE_FEATURE_SIZES.values()
+        ):
+            parts = np.split(values, np.cumsum(list(_IMAGE_FEATURE_SIZES.values()))[:-1])
+            return {
+                name: parts[n].astype(np.float32) for n, name in enumerate(_IMAGE_FEATURE_SIZES)
+            }
     return {}

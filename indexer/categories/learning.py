@@ -1,4 +1,4 @@
-"""Learns a model by kernel ridge regression on the sum of every view's likeness.
+"""Learns a model by kernel ridge regression on a sum of kernels, one for each group of features.
 
 Its closed form also gives, exactly, what it would say of each document had that been left out.
 """
@@ -15,21 +15,21 @@ from numpy.typing import NDArray
 
 from indexer.categories.examples import Example, check_counts, share_of_each
 from indexer.categories.features import Floats
+from indexer.categories.kernels import NumericKernel, TextKernel
 from indexer.categories.model import CategoryModel, softmax
-from indexer.categories.views import MeasureView, TextView
 from indexer.model.serialization import Json
 
-# Each view's weight. For text, also the most runs of characters that it knows.
+# Each kernel's weight. For text, also the most runs of characters that it knows.
 _TEXTS = {"words": (1.0, 20_000), "opening": (0.5, 6000), "shapes": (0.5, 6000)}
 _MEASURES = {"topics": 0.3, "habits": 0.22, "setting": 0.12, "spread": 0.1}
 _MEASURES |= dict.fromkeys(("ink", "pieces", "runs", "quality"), 0.1)
 _GRIDS = ("spread", "ink", "pieces")
 _RIDGE = 0.7
-# A likeness that all pages share stands for the bias. Without it, centring would let an example
+# A similarity that all pages share stands for the bias. Without it, centring would let an example
 # that is left out be told from the sum of the others.
 _SHARED = 10.0
 # What the scores may be multiplied by to give odds. More would make a few examples seem sure.
-_SHARPNESS = np.arange(2, 12.1, 0.5)
+_CALIBRATION_FACTORS = np.arange(2, 12.1, 0.5)
 
 Doubles = NDArray[np.float64]
 
@@ -37,33 +37,35 @@ Doubles = NDArray[np.float64]
 def learn(examples: Sequence[Example]) -> CategoryModel:
     documents = Counter(category for _, category in {each[:2] for each in examples})
     names = check_counts(documents)
-    examples = _thinned(examples, names)
+    examples = _subsampled(examples, names)
     truth = np.array([names.index(each.category) for each in examples])
-    texts, measures, rows = _views(examples)
+    texts, measures, rows = _kernels(examples)
 
-    likeness = np.full((len(examples), len(examples)), _SHARED)
+    similarity = np.full((len(examples), len(examples)), _SHARED)
     for name, (members, block) in rows.items():
         part = _TEXTS[name][0] * (block @ block.T) if name in texts else _MEASURES[name] * block
-        likeness[np.ix_(members, members)] += part
+        similarity[np.ix_(members, members)] += part
     # Each category weighs the same, however many examples it has.
     sizes = np.bincount(truth)
-    inverse = np.linalg.inv(likeness + np.diag(_RIDGE * sizes[truth] / sizes.mean()))
+    inverse = np.linalg.inv(similarity + np.diag(_RIDGE * sizes[truth] / sizes.mean()))
     targets = np.eye(len(names))[truth] - 1 / len(names)
-    pulls = inverse @ targets
-    unseen = targets - _errors_when_left_out(examples, inverse, pulls)
+    coefficients = inverse @ targets
+    unseen = targets - _errors_when_left_out(examples, inverse, coefficients)
 
-    pulls = (pulls * _sharpness(unseen, truth)).astype(np.float32)
+    coefficients = (coefficients * _calibration_factor(unseen, truth)).astype(np.float32)
     weights = {
-        name: _TEXTS[name][0] * (block.T @ pulls) if name in texts else _MEASURES[name] * pulls[at]
+        name: _TEXTS[name][0] * (block.T @ coefficients)
+        if name in texts
+        else _MEASURES[name] * coefficients[at]
         for name, (at, block) in rows.items()
     }
     report = _report(names, truth, unseen.argmax(axis=1))
     report["left_out"] = {name: documents[name] for name in sorted(documents) if name not in names}
-    model = CategoryModel(report, texts, measures, weights, _SHARED * pulls.sum(axis=0))
+    model = CategoryModel(report, texts, measures, weights, _SHARED * coefficients.sum(axis=0))
     return CategoryModel.from_text(model.to_text())  # rounded as every other process will have it
 
 
-def _thinned(examples: Sequence[Example], names: list[str]) -> list[Example]:
+def _subsampled(examples: Sequence[Example], names: list[str]) -> list[Example]:
     """Each category's share, in whole documents taken evenly from all of its own."""
     kept = []
     for name in names:
@@ -75,36 +77,38 @@ def _thinned(examples: Sequence[Example], names: list[str]) -> list[Example]:
     return kept
 
 
-def _views(
+def _kernels(
     examples: Sequence[Example],
-) -> tuple[dict[str, TextView], dict[str, MeasureView], dict[str, tuple[list[int], Floats]]]:
-    """The views, and for each the examples that have it, with their rows."""
+) -> tuple[dict[str, TextKernel], dict[str, NumericKernel], dict[str, tuple[list[int], Floats]]]:
+    """The kernels, and for each the examples that have it, with their rows."""
     texts, measures, rows = {}, {}, {}
     for name, (_, most) in _TEXTS.items():
         pages = [each.page.texts[name] for each in examples]
-        texts[name] = TextView.of(pages, [each.document for each in examples], most)
+        texts[name] = TextKernel.of(pages, [each.document for each in examples], most)
         rows[name] = list(range(len(pages))), texts[name].rows(pages)
     for name in _MEASURES:
         having = [index for index, each in enumerate(examples) if name in each.page.measures]
         if len(having) > 1:
             measured = np.array([examples[index].page.measures[name] for index in having])
-            measures[name] = MeasureView.of(measured, alike=name in _GRIDS)
+            measures[name] = NumericKernel.of(measured, alike=name in _GRIDS)
             rows[name] = having, measures[name].rows(measured)
     return texts, measures, rows
 
 
-def _errors_when_left_out(examples: Sequence[Example], inverse: Doubles, pulls: Doubles) -> Doubles:
+def _errors_when_left_out(
+    examples: Sequence[Example], inverse: Doubles, coefficients: Doubles
+) -> Doubles:
     """A document's pages are left out together, as they would give one another away."""
     pages_of = defaultdict(list)
     for index, each in enumerate(examples):
         pages_of[each.document].append(index)
-    errors = np.zeros_like(pulls)
+    errors = np.zeros_like(coefficients)
     for pages in pages_of.values():
-        errors[pages] = np.linalg.solve(inverse[np.ix_(pages, pages)], pulls[pages])
+        errors[pages] = np.linalg.solve(inverse[np.ix_(pages, pages)], coefficients[pages])
     return errors
 
 
-def _sharpness(unseen: Doubles, truth: NDArray[np.intp]) -> float:
+def _calibration_factor(unseen: Doubles, truth: NDArray[np.intp]) -> float:
     """The factor at which a confidence of 80% is right four times in five."""
     count, categories = unseen.shape
     doubt = 1 / (count + 2)  # that is left even after so many right answers
@@ -113,7 +117,7 @@ def _sharpness(unseen: Doubles, truth: NDArray[np.intp]) -> float:
     def surprise(factor: float) -> float:
         return float(-(wanted * np.log(softmax((unseen * factor).astype("f4")) + 1e-9)).sum())
 
-    return float(min(_SHARPNESS, key=surprise))
+    return float(min(_CALIBRATION_FACTORS, key=surprise))
 
 
 def _report(names: list[str], truth: NDArray[np.intp], guessed: NDArray[np.intp]) -> Json:

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.categories.features import Features, Floats, describe
+from indexer.categories.features import Floats, PageFeatures, describe
 from indexer.categories.guess import Guess, PageGuess
-from indexer.categories.views import MeasureView, TextView
+from indexer.categories.kernels import NumericKernel, TextKernel
 from indexer.errors import CategoryError, UnknownFormatError
 from indexer.model.document import Document
 from indexer.model.serialization import Json
@@ -37,9 +37,9 @@ _TYPES = {"hashes": "<u4", "examples": "<f2", "weights": "<f2"}
 @dataclass(frozen=True, slots=True)
 class CategoryModel:
     report: Json  # the `id`, when it was `trained`, and the `categories` with their accuracy
-    texts: dict[str, TextView]
-    measures: dict[str, MeasureView]
-    weights: dict[str, Floats]  # of each view, by its columns and the categories
+    texts: dict[str, TextKernel]
+    measures: dict[str, NumericKernel]
+    weights: dict[str, Floats]  # of each kernel, by its columns and the categories
     bias: Floats  # with this, their sum is the log of each category's odds
 
     @property
@@ -57,21 +57,21 @@ class CategoryModel:
         confidence = sum(page.confidence for page in best) / max(1, len(best))
         return Guess(self.id, names[votes.argmax()], round(confidence, _DIGITS), tuple(best))
 
-    def scores(self, pages: Sequence[Features]) -> Floats:
+    def scores(self, pages: Sequence[PageFeatures]) -> Floats:
         scores = np.tile(self.bias, (len(pages), 1))
         for name, text in self.texts.items():
             scores += text.rows([page.texts[name] for page in pages]) @ self.weights[name]
-        for name, view in self.measures.items():
+        for name, kernel in self.measures.items():
             if having := [index for index, page in enumerate(pages) if name in page.measures]:
                 measured = np.array([pages[index].measures[name] for index in having])
-                scores[having] += view.rows(measured) @ self.weights[name]
+                scores[having] += kernel.rows(measured) @ self.weights[name]
         return scores
 
     def to_text(self) -> str:
         body = {
             "report": self.report,
-            "texts": {name: _view_json(view) for name, view in self.texts.items()},
-            "measures": {name: _view_json(view) for name, view in self.measures.items()},
+            "texts": {name: _kernel_json(kernel) for name, kernel in self.texts.items()},
+            "measures": {name: _kernel_json(kernel) for name, kernel in self.measures.items()},
             "weights": {name: _packed("weights", each) for name, each in self.weights.items()},
             "bias": _packed("bias", self.bias),
         }
@@ -90,8 +90,8 @@ class CategoryModel:
                 raise ValueError
             return CategoryModel(
                 body["report"],
-                {name: TextView(**_arrays(each)) for name, each in body["texts"].items()},
-                {name: MeasureView(**_arrays(each)) for name, each in body["measures"].items()},
+                {name: TextKernel(**_arrays(each)) for name, each in body["texts"].items()},
+                {name: NumericKernel(**_arrays(each)) for name, each in body["measures"].items()},
                 _arrays(body["weights"]),
                 _unpacked(body["bias"]),
             )
@@ -116,8 +116,8 @@ def _digest(body: Json) -> str:
     return hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
 
 
-def _view_json(view: TextView | MeasureView) -> Json:
-    return {each.name: _packed(each.name, getattr(view, each.name)) for each in fields(view)}
+def _kernel_json(kernel: TextKernel | NumericKernel) -> Json:
+    return {each.name: _packed(each.name, getattr(kernel, each.name)) for each in fields(kernel)}
 
 
 def _packed(name: str, array: NDArray[Any]) -> Json:

@@ -1,1 +1,1 @@
-"""Learns the look of a CV from its PDF (`learning`), and dresses new content in it (`dressing`)."""
+"""Learns a template from a CV's PDF (`learn`), and renders new content with it (`render`)."""

@@ -15,7 +15,7 @@ class Link:
 
 
 @dataclass(slots=True)
-class Entry:
+class ResumeEntry:
     fields: dict[Tag, str] = field(default_factory=dict)
     bullets: list[str] = field(default_factory=list)
     keywords: list[str] = field(default_factory=list)
@@ -30,18 +30,18 @@ class Entry:
 
 
 @dataclass(slots=True)
-class Chapter:
+class ResumeSection:
     kind: str
-    entries: list[Entry]
+    entries: list[ResumeEntry]
     title: str = ""  # used where the template has no section of its kind
-    insists: bool = False  # the title is used in any case
+    has_fixed_title: bool = False  # the title is used in any case
 
 
 @dataclass(slots=True)
-class Content:
+class ResumeContent:
     fields: dict[Tag, str] = field(default_factory=dict)
     links: list[Link] = field(default_factory=list)
-    chapters: list[Chapter] = field(default_factory=list)
+    resume_sections: list[ResumeSection] = field(default_factory=list)
     photo: bytes | None = None
     language: str = ""
     warnings: list[str] = field(default_factory=list)

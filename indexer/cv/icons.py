@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from indexer.cv.model import Item, Mark, Tag, rectangle
+from indexer.cv.model import Mark, Tag, TemplateItem, rectangle
 from indexer.cv.paths import parse_path
 from indexer.model.geometry import Box
 
@@ -30,7 +30,7 @@ def icon_for(tag: Tag, box: Box, color: str) -> Mark:
     return icon.mapped(lambda x, y: (box.center_x + (x - 5) * step, box.center_y + (y - 5) * step))
 
 
-def with_icon_for(item: Item, tag: Tag) -> Item:
+def with_icon_for(item: TemplateItem, tag: Tag) -> TemplateItem:
     """The item as one for `tag`. A disc behind its icon stays, and so does a frame."""
     parts = [mark for mark in item.marks if mark.follows_text and mark.left is mark.right]
     if not parts:

@@ -55,7 +55,9 @@ def _parse(text: str, what: str) -> object:
         place = f" at line {mark.line + 1}, column {mark.column + 1}" if mark else ""
         problem = getattr(error, "problem", None) or "it holds characters that are not text"
         complaint = complaint or f"YAML: {problem}{place}"
-        raise TemplateError(f"The {what} is not valid {complaint}. Mend that.") from error
+        raise TemplateError(
+            f"The {what} is not valid {complaint}. Fix it and try again."
+        ) from error
 
 
 class _Loader(yaml.BaseLoader):

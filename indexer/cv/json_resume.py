@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
 
-from indexer.cv.content import Chapter, Content, Entry, Link
+from indexer.cv.content import Link, ResumeContent, ResumeEntry, ResumeSection
 from indexer.cv.errors import TemplateError
 from indexer.cv.inputs import parse_data
 from indexer.cv.limits import read_limited
@@ -62,16 +62,20 @@ _SENTENCE_FIELDS = ("name", "text", "title")  # these start a mapping, not a sen
 _EMPTY = (None, "", "null", "~")
 
 
-def parse_resume(data: bytes, folder: Path | None = None) -> Content:
+def parse_resume(data: bytes, folder: Path | None = None) -> ResumeContent:
     """`folder` is where a photo's file may be. Without one, no file is read."""
     value, warnings = parse_data(data, "content")
     root = _Node(value, "")
     basics = root.child("basics")
-    content = Content(warnings=warnings, language=root.child("meta").text("language").lower()[:2])
+    content = ResumeContent(
+        warnings=warnings, language=root.child("meta").text("language").lower()[:2]
+    )
     _read_basics(basics, content, folder)
     titles = root.child("meta").child("headings")
     if summary := basics.text("summary"):
-        content.chapters.append(Chapter(SUMMARY, [Entry({_X: summary})], titles.text("summary")))
+        content.resume_sections.append(
+            ResumeSection(SUMMARY, [ResumeEntry({_X: summary})], titles.text("summary"))
+        )
     others = [key for key in root.names if key not in (*_SECTIONS, "basics", "meta", "$schema")]
     for key in (*_SECTIONS, *others):
         kind, names = _SECTIONS.get(key, (OTHER, _ANY_OTHER))
@@ -80,10 +84,10 @@ def parse_resume(data: bytes, folder: Path | None = None) -> Content:
         elif entries := [e for node in root.items(key) if (e := _entry(node, names, content)).tags]:
             own = root.spelling(key).replace("_", " ") if key in others else ""
             title = titles.text(key) or own[:1].upper() + own[1:]
-            content.chapters.append(Chapter(kind, entries, title))
-    for chapter in content.chapters:
-        chapter.insists = bool(chapter.title)
-    if len(repr(content.chapters)) > 2 * _MOST_CHARACTERS:
+            content.resume_sections.append(ResumeSection(kind, entries, title))
+    for resume_section in content.resume_sections:
+        resume_section.has_fixed_title = bool(resume_section.title)
+    if len(repr(content.resume_sections)) > 2 * _MOST_CHARACTERS:
         raise TemplateError("The content is longer than about thirty pages, which is the limit.")
     return content
 
@@ -149,7 +153,7 @@ class _Node:
         return TemplateError(f"In the content: {self.place or 'the whole'} must be {wanted}.")
 
 
-def _read_basics(basics: _Node, content: Content, folder: Path | None) -> None:
+def _read_basics(basics: _Node, content: ResumeContent, folder: Path | None) -> None:
     def detail(node: _Node, *keys: str) -> str:
         return ", ".join(
             filter(None, (" ".join(node.text(k, _LONGEST_DETAIL).split()) for k in keys))
@@ -194,7 +198,7 @@ def shown_address(url: str) -> str:
     return re.sub(r"^https?://(www\.)?|/$", "", url)
 
 
-def _photo(node: _Node, content: Content, folder: Path | None) -> bytes | None:
+def _photo(node: _Node, content: ResumeContent, folder: Path | None) -> bytes | None:
     given = node.text(longest=10**7)
     if given.startswith("data:"):
         try:
@@ -212,10 +216,10 @@ def _photo(node: _Node, content: Content, folder: Path | None) -> bytes | None:
     return None
 
 
-def _entry(node: _Node, names: dict[str, Tag], content: Content) -> Entry:
+def _entry(node: _Node, names: dict[str, Tag], content: ResumeContent) -> ResumeEntry:
     if isinstance(node.value, str):
-        return Entry({_T: node.text()})
-    entry = Entry(bullets=node.texts("highlights") + node.texts("courses"))
+        return ResumeEntry({_T: node.text()})
+    entry = ResumeEntry(bullets=node.texts("highlights") + node.texts("courses"))
     entry.keywords = node.texts("keywords")
     for key, tag in (names | _COMMON).items():
         text = ", ".join(node.texts(key)) if key == "roles" else node.text(key)

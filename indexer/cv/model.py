@@ -14,7 +14,7 @@ from indexer.model.geometry import Box
 from indexer.model.page import ASCENT, DESCENT
 
 Point = tuple[float, float]
-Step = tuple[str, tuple[Point, ...]]  # M, L, C or Z, as in SVG
+PathCommand = tuple[str, tuple[Point, ...]]  # M, L, C or Z, as in SVG
 
 
 class Tag(StrEnum):
@@ -62,7 +62,7 @@ class Anchor(StrEnum):
     END = "end"
 
 
-class Role(StrEnum):
+class MarkRole(StrEnum):
     PLAIN = "plain"
     STRETCH = "stretch"  # grows downwards with its entry or section
     LEVEL = "level"  # a bar or a dot that shows how well a skill is known
@@ -88,7 +88,7 @@ class Font:
 class Mark:
     """Ink that is not text: a rule, a band, an icon. A picture fills the box of its path."""
 
-    path: tuple[Step, ...]
+    path: tuple[PathCommand, ...]
     fill: str | None = None
     stroke: str | None = None
     stroke_width: float = 1.0
@@ -97,7 +97,7 @@ class Mark:
     picture: bytes | None = None  # PNG
     left: Anchor = Anchor.PAGE
     right: Anchor = Anchor.PAGE
-    role: Role = Role.PLAIN
+    role: MarkRole = MarkRole.PLAIN
 
     @cached_property
     def box(self) -> Box:
@@ -140,14 +140,14 @@ def color_distance(one: str, other: str) -> int:
     return max(abs(a - b) for a, b in pairs)
 
 
-def rectangle(box: Box) -> tuple[Step, ...]:
+def rectangle(box: Box) -> tuple[PathCommand, ...]:
     left, top, right, bottom = box
     corners = ((right, top), (right, bottom), (left, bottom))
     return (("M", ((left, top),)), *(("L", (corner,)) for corner in corners), ("Z", ()))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Item:
+class TemplateItem:
     """A place for one field."""
 
     tag: Tag
@@ -177,22 +177,22 @@ class Item:
             max([0, *(box.right - self.x - self.width for box in boxes)]),
         )
 
-    def moved(self, across: float, down: float) -> Item:
+    def moved(self, across: float, down: float) -> TemplateItem:
         marks = tuple(mark.moved(across, down) for mark in self.marks)
         return replace(self, x=self.x + across, y=self.y + down, marks=marks)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Cell:
+class TemplateCell:
     """Items that run on in one line, and wrap together."""
 
-    items: tuple[Item, ...]
+    items: tuple[TemplateItem, ...]
     room: float  # the width in which they wrap
     leading: float
     align: Align = Align.LEFT
     depth: float = 0.0  # from the first baseline to the last, in the sample
     spacing: float = 0.0  # added to the leading between bullets
-    marker: Item | None = None
+    marker: TemplateItem | None = None
     chips: str = ""  # each keyword has its own frame, which is "fitted" to it or "fixed"
 
     @property
@@ -219,7 +219,7 @@ class Cell:
             return (left + right - self.room) / 2, (left + right + self.room) / 2
         return left, left + self.room
 
-    def moved(self, across: float, down: float) -> Cell:
+    def moved(self, across: float, down: float) -> TemplateCell:
         return replace(
             self,
             items=tuple(item.moved(across, down) for item in self.items),
@@ -228,10 +228,10 @@ class Cell:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Section:
+class TemplateSection:
     kind: str
-    heading: Cell | None
-    entry: tuple[Cell, ...]  # the pattern that each entry repeats
+    heading: TemplateCell | None
+    entry: tuple[TemplateCell, ...]  # the pattern that each entry repeats
     lead: float  # from the heading's last baseline to the first entry's first
     gap: float  # from the foot of one entry to the first baseline of the next
     across: int = 1  # entries side by side
@@ -247,12 +247,12 @@ class Section:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Column:
+class TemplateColumn:
     left: float
     right: float
     top: float  # its first baseline
     gap: float  # from the foot of a section to the baseline of the next heading
-    sections: tuple[Section, ...]
+    sections: tuple[TemplateSection, ...]
     spanning: bool = False  # runs across both columns, above or below them
 
 
@@ -270,18 +270,18 @@ class Template:
     height: float
     top: float  # the margins of the text on further pages
     bottom: float
-    header: tuple[Cell, ...]
-    columns: tuple[Column, ...]
+    header: tuple[TemplateCell, ...]
+    columns: tuple[TemplateColumn, ...]
     backdrop: tuple[Mark, ...] = ()
     photo: Photo | None = None
-    footer: Cell | None = None
+    footer: TemplateCell | None = None
     language: str = "en"
 
     @property
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[TemplateSection]:
         return [section for column in self.columns for section in column.sections]
 
-    def cells(self) -> Iterator[Cell]:
+    def cells(self) -> Iterator[TemplateCell]:
         yield from self.header
         for section in self.sections:
             yield from filter(None, (section.heading, *section.entry))

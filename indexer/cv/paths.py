@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from indexer.cv.model import Step
+from indexer.cv.model import PathCommand
 
 _POINTS = {"M": 1, "L": 1, "C": 3, "Z": 0}
 _FURTHEST = 20_000
@@ -14,16 +14,16 @@ def number(value: float) -> str:
     return f"{round(value, 2) + 0.0:g}" if abs(value) < 10_000 else f"{value:.0f}"
 
 
-def path_text(path: tuple[Step, ...]) -> str:
+def path_text(path: tuple[PathCommand, ...]) -> str:
     return " ".join(
         " ".join([step, *(number(each) for point in points for each in point)])
         for step, points in path
     )
 
 
-def parse_path(text: str) -> tuple[Step, ...]:
+def parse_path(text: str) -> tuple[PathCommand, ...]:
     """Raises ValueError."""
-    steps: list[Step] = []
+    steps: list[PathCommand] = []
     for step, rest in re.findall("([A-Za-z])([^A-Za-z]*)", text):
         values = [float(each) for each in rest.replace(",", " ").split()]
         if len(values) != 2 * _POINTS.get(step, -1) or any(abs(v) > _FURTHEST for v in values):

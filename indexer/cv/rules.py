@@ -20,12 +20,12 @@ _KIND = re.compile("[a-z][a-z0-9-]{0,39}")
 _LONGEST_HEADING = 5  # words
 
 
-def squeeze(text: str) -> str:
+def fold_compact(text: str) -> str:
     return fold_phrase(text).replace(" ", "")
 
 
 @dataclass
-class Rules:
+class TaggingRules:
     sections: dict[str, dict[str, list[str]]] = field(default_factory=dict)
     words: dict[str, list[str]] = field(default_factory=dict)
     months: dict[str, list[str]] = field(default_factory=dict)
@@ -33,18 +33,18 @@ class Rules:
     levels: dict[str, list[str]] = field(default_factory=dict)
 
     @staticmethod
-    def load(extra: Path | None = None) -> Rules:
-        rules = Rules()
+    def load(extra: Path | None = None) -> TaggingRules:
+        rules = TaggingRules()
         for path in filter(None, (DATA / "rules.yaml", extra)):
-            given, doubts = parse_data(read_limited(path, "rules file"), "rules file")
-            if doubts:
+            given, warnings = parse_data(read_limited(path, "rules file"), "rules file")
+            if warnings:
                 raise TemplateError("The rules file's encoding is unclear. Save it as UTF-8.")
             rules._add(given)
         return rules
 
     def named_kind(self, heading: str) -> str | None:
         """The kind of section that has just this heading."""
-        return self._headings.get(squeeze(heading))
+        return self._headings.get(fold_compact(heading))
 
     def kind(self, heading: str) -> str | None:
         """Also from a part of it: "Selected projects", "Honors & Awards"."""
@@ -58,9 +58,9 @@ class Rules:
 
     def language(self, headings: list[str]) -> str:
         votes = {"en": 0.5}
-        wanted = set(map(squeeze, headings))
+        wanted = set(map(fold_compact, headings))
         for _, language, title in self._titles():
-            votes[language] = votes.get(language, 0) + (squeeze(title) in wanted)
+            votes[language] = votes.get(language, 0) + (fold_compact(title) in wanted)
         return max(votes, key=lambda language: votes[language])
 
     def title(self, kind: str, language: str) -> str:
@@ -106,7 +106,7 @@ class Rules:
 
     @cached_property
     def _headings(self) -> dict[str, str]:
-        return {squeeze(title): kind for kind, _, title in self._titles()}
+        return {fold_compact(title): kind for kind, _, title in self._titles()}
 
     @cached_property
     def _words(self) -> dict[str, list[str]]:

@@ -13,16 +13,16 @@ from indexer.cv.limits import check_size
 from indexer.cv.model import (
     Align,
     Anchor,
-    Cell,
-    Column,
     Font,
-    Item,
     Mark,
+    MarkRole,
     Photo,
-    Role,
-    Section,
     Tag,
     Template,
+    TemplateCell,
+    TemplateColumn,
+    TemplateItem,
+    TemplateSection,
 )
 from indexer.cv.paths import parse_path
 from indexer.cv.rules import DATA
@@ -48,7 +48,7 @@ def from_xml(data: bytes) -> Template:
         fault = schema.error_log[0]  # type: ignore[index]
         message = re.sub(r"\[facet '\w+'\] ", "", fault.message)[:400]
         raise TemplateError(f"In the template, line {fault.line}: {message}")
-    return _Reader(_child(root, "Page")).template(root)
+    return _TemplateReader(_child(root, "Page")).template(root)
 
 
 def _parsed(data: bytes) -> etree._Element:
@@ -70,7 +70,7 @@ def _parsed(data: bytes) -> etree._Element:
     except (etree.XMLSyntaxError, ValueError) as error:
         raise TemplateError(
             f"The template is not well-formed XML: {str(error).partition(' (<')[0]}. "
-            "Mend that, or make one with `pagehound template learn`."
+            "Fix it, or make one with `pagehound template learn`."
         ) from None
 
 
@@ -105,7 +105,7 @@ def _fault(element: etree._Element, message: str) -> TemplateError:
     return TemplateError(f"In the template, line {element.sourceline}: {element.tag} {message}.")
 
 
-class _Reader:
+class _TemplateReader:
     def __init__(self, page: etree._Element) -> None:
         self._page, self._height = page, _number(page, "height")
 
@@ -133,21 +133,21 @@ class _Reader:
         )
         return Photo(box, _number(element, "radius"))
 
-    def _column(self, element: etree._Element) -> Column:
+    def _column(self, element: etree._Element) -> TemplateColumn:
         left, right = _number(element, "left"), _number(element, "right")
         if right <= left:
             raise _fault(element, "must have its right beyond its left")
         sections = tuple(map(self._section, element.iterfind("Section")))
         top = self._height - _number(element, "y")
-        return Column(
+        return TemplateColumn(
             left, right, top, _number(element, "gap"), sections, _flag(element, "spanning")
         )
 
-    def _section(self, element: etree._Element) -> Section:
+    def _section(self, element: etree._Element) -> TemplateSection:
         across, pitch = int(_number(element, "across", 1)), _number(element, "pitch")
         if across > 1 and not pitch:
             raise _fault(element, "needs a pitch, as it has entries side by side")
-        return Section(
+        return TemplateSection(
             _word(element, "kind").lower(),
             next(map(self._cell, element.iterfind("Heading")), None),
             tuple(map(self._cell, element.iterfind("Entry/Cell"))),
@@ -160,11 +160,11 @@ class _Reader:
             _flag(element, "atFoot"),
         )
 
-    def _cell(self, element: etree._Element) -> Cell:
+    def _cell(self, element: etree._Element) -> TemplateCell:
         items = list(map(self._item, element.iterfind("TemplateItem")))
         if all(item.tag is Tag.MARKER for item in items):
             raise _fault(element, "needs a TemplateItem besides its marker")
-        return Cell(
+        return TemplateCell(
             tuple(item for item in items if item.tag is not Tag.MARKER),
             _number(element, "room"),
             _number(element, "leading"),
@@ -175,8 +175,8 @@ class _Reader:
             _word(element, "chips"),
         )
 
-    def _item(self, element: etree._Element) -> Item:
-        return Item(
+    def _item(self, element: etree._Element) -> TemplateItem:
+        return TemplateItem(
             Tag(_text(element, "TagName")),
             _text(element, "TagContent"),
             _font(_child(element, "Font")),
@@ -206,7 +206,7 @@ class _Reader:
             base64.b64decode(_text(element, "Picture")) or None,
             Anchor(_word(element, "left", "page")),
             Anchor(_word(element, "right", "page")),
-            Role(_word(element, "role", "plain")),
+            MarkRole(_word(element, "role", "plain")),
         ).mapped(lambda x, y: (x, self._height - y))
 
 

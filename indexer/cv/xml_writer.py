@@ -7,7 +7,14 @@ import re
 
 from lxml import etree
 
-from indexer.cv.model import Cell, Column, Item, Mark, Section, Template
+from indexer.cv.model import (
+    Mark,
+    Template,
+    TemplateCell,
+    TemplateColumn,
+    TemplateItem,
+    TemplateSection,
+)
 from indexer.cv.paths import number, path_text
 
 FORMAT = 1
@@ -27,7 +34,7 @@ _DEFAULTS: dict[str, object] = {
 
 
 def to_xml(template: Template) -> bytes:
-    root = _Writer(template.height).template(template)
+    root = _TemplateWriter(template.height).template(template)
     etree.indent(root)
     for element in root.iter("Font", "Rectangle"):  # each reads best as one line
         element.text = None
@@ -56,7 +63,7 @@ def _add(
     return element
 
 
-class _Writer:
+class _TemplateWriter:
     def __init__(self, height: float) -> None:
         self._height = height
 
@@ -83,7 +90,7 @@ class _Writer:
             self._marks(_add(root, "Backdrop"), template.backdrop)
         return root
 
-    def _column(self, root: etree._Element, column: Column) -> None:
+    def _column(self, root: etree._Element, column: TemplateColumn) -> None:
         y = self._height - column.top
         element = _add(
             root,
@@ -97,7 +104,7 @@ class _Writer:
         for section in column.sections:
             self._section(element, section)
 
-    def _section(self, parent: etree._Element, section: Section) -> None:
+    def _section(self, parent: etree._Element, section: TemplateSection) -> None:
         element = _add(
             parent,
             "Section",
@@ -115,11 +122,11 @@ class _Writer:
         if section.panel:
             self._marks(_add(element, "Panel"), section.panel)
 
-    def _cells(self, parent: etree._Element, cells: tuple[Cell, ...]) -> None:
+    def _cells(self, parent: etree._Element, cells: tuple[TemplateCell, ...]) -> None:
         for cell in cells:
             self._cell(parent, "Cell", cell)
 
-    def _cell(self, parent: etree._Element, tag: str, cell: Cell) -> None:
+    def _cell(self, parent: etree._Element, tag: str, cell: TemplateCell) -> None:
         element = _add(
             parent,
             tag,
@@ -133,7 +140,7 @@ class _Writer:
         for item in filter(None, (cell.marker, *cell.items)):
             self._item(element, item)
 
-    def _item(self, parent: etree._Element, item: Item) -> None:
+    def _item(self, parent: etree._Element, item: TemplateItem) -> None:
         element = _add(
             parent,
             "TemplateItem",

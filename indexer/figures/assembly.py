@@ -1,29 +1,29 @@
-"""Figures across a whole document: repeated logos, captions overleaf, and citing sentences."""
+"""Figures across a document: repeated logos, captions on a facing page, and citations."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 
-from indexer.layout.labels import cited_figures, leading_label
+from indexer.layout.caption_labels import cited_figures, leading_label
 from indexer.model.document import Figure, Paragraph, Role, SentenceRef
-from indexer.model.layout import Block, Caption, CaptionKind, Compose, FigureRegion
+from indexer.model.layout import Caption, CaptionKind, Compose, FigureRegion, TextBlock
 from indexer.model.page_layout import PageLayout
 from indexer.model.rejection import Rejection
 
 # A picture in the same place on this many pages is part of the stationery, unless it is large:
 # then it is one of a series of plates.
 _REPEATS = 3
-_LARGEST_ORNAMENT = 0.12
+_LARGEST_LOGO = 0.12
 _PLACE_STEPS = 50
 _SAME_SHADE = 10  # of 255, on average: two scans of one logo differ by less
 
 
-def settle_across_pages(layouts: list[PageLayout]) -> None:
-    _drop_ornaments(layouts)
+def resolve_across_pages(layouts: list[PageLayout]) -> None:
+    _drop_repeated_logos(layouts)
     for index, layout in enumerate(layouts):
         for block in [block for block in layout.blocks if block.role is Role.CAPTION]:
             facing = [layouts[i] for i in (index + 1, index - 1) if 0 <= i < len(layouts)]
-            if _caption_overleaf(block, facing):
+            if _move_caption_to_facing_page(block, facing):
                 layout.blocks.remove(block)
 
 
@@ -46,16 +46,18 @@ def build_figures(
     ]
 
 
-def _drop_ornaments(layouts: list[PageLayout]) -> None:
+def _drop_repeated_logos(layouts: list[PageLayout]) -> None:
     by_place: dict[tuple[int, ...], list[tuple[PageLayout, FigureRegion]]] = defaultdict(list)
     for layout in layouts:
         for figure in layout.figures:
             box = figure.frame.shown(figure.box)
-            if figure.caption is None and box.area < _LARGEST_ORNAMENT:
+            if figure.caption is None and box.area < _LARGEST_LOGO:
                 by_place[tuple(round(side * _PLACE_STEPS) for side in box)].append((layout, figure))
     for placed in by_place.values():
         model = placed[len(placed) // 2][1]
-        repeats = [(layout, figure) for layout, figure in placed if _look_alike(figure, model)]
+        repeats = [
+            (layout, figure) for layout, figure in placed if _have_same_fingerprint(figure, model)
+        ]
         if len(repeats) >= max(2, min(_REPEATS, len(layouts))):
             for layout, figure in repeats:
                 layout.figures.remove(figure)
@@ -63,15 +65,15 @@ def _drop_ornaments(layouts: list[PageLayout]) -> None:
                     box = figure.frame.shown(figure.box)
                     layout.rejected.append(Rejection("figure", box, "repeats on other pages"))
                 if figure.inside:
-                    layout.blocks.append(Block(figure.frame, figure.inside, Role.FURNITURE))
+                    layout.blocks.append(TextBlock(figure.frame, figure.inside, Role.FURNITURE))
 
 
-def _look_alike(one: FigureRegion, other: FigureRegion) -> bool:
-    shades = zip(one.likeness, other.likeness, strict=False)
-    return sum(abs(a - b) for a, b in shades) <= _SAME_SHADE * len(one.likeness)
+def _have_same_fingerprint(one: FigureRegion, other: FigureRegion) -> bool:
+    shades = zip(one.fingerprint, other.fingerprint, strict=False)
+    return sum(abs(a - b) for a, b in shades) <= _SAME_SHADE * len(one.fingerprint)
 
 
-def _caption_overleaf(block: Block, facing: list[PageLayout]) -> bool:
+def _move_caption_to_facing_page(block: TextBlock, facing: list[PageLayout]) -> bool:
     """Gives a caption that has no picture on its own page to a bare one on the next or the last."""
     label = leading_label(block.text)
     bare = [figure for layout in facing for figure in layout.figures if figure.caption is None]

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from indexer.figures.captioned import pair_captions
-from indexer.figures.scene import Scene, build_scene
+from indexer.figures.page_context import FigureContext, build_figure_context
 from indexer.figures.uncaptioned import find_uncaptioned, unlabelled_caption
 from indexer.layout.lines import group_lines, turned_lines
 from indexer.model.geometry import Box
@@ -16,7 +16,7 @@ from indexer.model.layout import Caption, CaptionKind, FigureRegion, Line
 from indexer.model.page import Page, Word
 from indexer.model.table_region import TableRegion
 from indexer.scan.ink import crop
-from indexer.scan.patches import SCAN_PAPER
+from indexer.scan.picture_regions import SCAN_PAPER
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
@@ -32,30 +32,32 @@ def find_figures(
     own = [caption for caption in captions if _may_head_a_figure(caption)]
     if not own and not page.pictures and not page.shapes:
         return [], tables
-    scene = build_scene(page, lines, captions, tables)
-    pairings = pair_captions(own, scene)
-    figures = [FigureRegion(page.frame, each.growth.box, each.caption) for each in pairings]
-    scene.barriers += [figure.box for figure in figures]
-    scene.pieces = [
-        p for p in scene.pieces if not any(f.box.holds_center_of(p.box) for f in figures)
+    context = build_figure_context(page, lines, captions, tables)
+    pairings = pair_captions(own, context)
+    figures = [FigureRegion(page.frame, each.candidate.box, each.caption) for each in pairings]
+    context.barriers += [figure.box for figure in figures]
+    context.clusters = [
+        p for p in context.clusters if not any(f.box.holds_center_of(p.box) for f in figures)
     ]
-    figures += [FigureRegion(page.frame, growth.box) for growth in find_uncaptioned(page, scene)]
+    figures += [
+        FigureRegion(page.frame, candidate.box) for candidate in find_uncaptioned(page, context)
+    ]
     tables = [table for table in tables if not _is_part_of_figure(table, figures, page)]
 
     taken = {word for caption in captions for word in caption.words}
     taken.update(word for table in tables for word in table.words)
     for figure in figures:
-        _take_words(figure, [word for word in page.words if word not in taken], scene)
+        _take_words(figure, [word for word in page.words if word not in taken], context)
         taken.update(figure.words)
     for figure in figures:
         if figure.caption is None:
             free = [line for line in lines if taken.isdisjoint(line.words)]
-            figure.caption = unlabelled_caption(figure.box, free, scene.em)
+            figure.caption = unlabelled_caption(figure.box, free, context.em)
             taken.update(figure.words)
         pixels = _pixels(figure.box, page)
         if pixels is not None and pixels.size:
-            figure.likeness = cv2.resize(pixels, (6, 6), interpolation=cv2.INTER_AREA).tobytes()
-            figure.box = _hugging(figure.box, pixels, SCAN_PAPER if page.scan else _PAPER)
+            figure.fingerprint = cv2.resize(pixels, (6, 6), interpolation=cv2.INTER_AREA).tobytes()
+            figure.box = _trimmed_to_ink(figure.box, pixels, SCAN_PAPER if page.scan else _PAPER)
     return figures, tables
 
 
@@ -71,11 +73,11 @@ def _may_head_a_figure(caption: Caption) -> bool:
     return caption.kind is CaptionKind.FIGURE or caption.lines[0].text.lower().startswith("exhibit")
 
 
-def _take_words(figure: FigureRegion, free: list[Word], scene: Scene) -> None:
+def _take_words(figure: FigureRegion, free: list[Word], context: FigureContext) -> None:
     """Prose that follows the outline of an engraving reaches into its box, but is not in it."""
     passing = {
         word
-        for stack in scene.prose
+        for stack in context.prose
         if Box.around(line.box for line in stack).share_inside(figure.box) < 0.95
         for line in stack
         for word in line.words
@@ -94,7 +96,7 @@ def _pixels(box: Box, page: Page) -> Pixels | None:
     return np.ascontiguousarray(np.rot90(shown, page.frame.turns))
 
 
-def _hugging(box: Box, pixels: Pixels, paper: int) -> Box:
+def _trimmed_to_ink(box: Box, pixels: Pixels, paper: int) -> Box:
     """Bitmaps have white margins, and a curve's control points lie outside it."""
     rows, columns = (np.flatnonzero((pixels < paper).any(axis=axis)) for axis in (1, 0))
     if len(rows) < 2 or len(columns) < 2:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from indexer.figures.growth import Growth, grow
-from indexer.figures.scene import Scene
+from indexer.figures.page_context import FigureContext
+from indexer.figures.region_growing import FigureCandidate, grow
+from indexer.layout.caption_labels import leading_label
 from indexer.layout.cues import is_wordy, starts_lower
-from indexer.layout.labels import leading_label
 from indexer.layout.stacks import stack_lines
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption, CaptionKind, Line
 from indexer.model.page import Page, Scan
-from indexer.scan.ink import Blots, crop
-from indexer.scan.patches import reads_as_text
+from indexer.scan.ink import ConnectedComponents, crop
+from indexer.scan.picture_regions import reads_as_text
 from indexer.scan.text_estimate import estimate_text
 
 # In ems.
@@ -46,30 +46,30 @@ _DRAWN_SHARE = 0.08
 _MANY_SHAPES = 40
 
 
-def find_uncaptioned(page: Page, scene: Scene) -> list[Growth]:
-    found: list[Growth] = []
-    seeds = [p for p in scene.pieces if p.pictured or p.freeforms or p.fills >= _FEWEST_BARS]
+def find_uncaptioned(page: Page, context: FigureContext) -> list[FigureCandidate]:
+    found: list[FigureCandidate] = []
+    seeds = [p for p in context.clusters if p.pictured or p.freeforms or p.fills >= _FEWEST_BARS]
 
     def is_free(box: Box) -> bool:
-        return not any(growth.box.touches(box) for growth in found)
+        return not any(candidate.box.touches(box) for candidate in found)
 
-    big = _SMALLEST_SIDE * scene.em
-    for seed in sorted(seeds, key=lambda piece: -piece.box.area)[:30]:
+    big = _SMALLEST_SIDE * context.em
+    for seed in sorted(seeds, key=lambda cluster: -cluster.box.area)[:30]:
         if seed.box.area < big**2 or any(g.box.holds_center_of(seed.box) for g in found):
             continue
 
         only_pictures = seed.pictured and not page.scan
-        room = Scene(
-            scene.em,
-            [p for p in scene.pieces if not p.table],
-            [] if only_pictures else _short(scene.labels),
-            barriers=scene.barriers,
+        room = FigureContext(
+            context.em,
+            [p for p in context.clusters if not p.table],
+            [] if only_pictures else _short(context.labels),
+            barriers=context.barriers,
         )
-        growth = grow(seed, room, _PANEL_REACH * scene.em, is_free)
-        if reason := _rejection_reason(growth, page, scene):
-            page.reject("figure", growth.box, reason)
+        candidate = grow(seed, room, _PANEL_REACH * context.em, is_free)
+        if reason := _rejection_reason(candidate, page, context):
+            page.reject("figure", candidate.box, reason)
         else:
-            found.append(growth)
+            found.append(candidate)
     return found
 
 
@@ -113,20 +113,20 @@ def _short(labels: list[list[Line]]) -> list[list[Line]]:
     ]
 
 
-def _rejection_reason(growth: Growth, page: Page, scene: Scene) -> str:
+def _rejection_reason(candidate: FigureCandidate, page: Page, context: FigureContext) -> str:
     """Empty for a figure."""
-    box = growth.box
+    box = candidate.box
     share = box.area / page.box.area
-    if min(box.width, box.height) < _SMALLEST_SIDE * scene.em or share < _SMALLEST_AREA:
+    if min(box.width, box.height) < _SMALLEST_SIDE * context.em or share < _SMALLEST_AREA:
         return "too small"
-    if _is_stationery(box, page, scene.em):
+    if _is_stationery(box, page, context.em):
         return "a logo, letterhead or background"
-    if _holds_text(box, page, scene):
+    if _holds_text(box, page, context):
         return "mostly text"
     if page.scan:
-        is_drawn = _is_drawn(growth, page.scan, page, scene.em)
+        is_drawn = _is_drawn(candidate, page.scan, page, context.em)
         return "" if is_drawn else "print, handwriting, a stamp or dirt"
-    return "" if _is_graphic(growth, page) else "too few shapes, or too many words"
+    return "" if _is_graphic(candidate, page) else "too few shapes, or too many words"
 
 
 def _is_stationery(box: Box, page: Page, em: float) -> bool:
@@ -141,33 +141,33 @@ def _is_stationery(box: Box, page: Page, em: float) -> bool:
     return share > _LARGEST_UNDER_TEXT and sum(box.holds_center_of(word.box) for word in typed) > 3
 
 
-def _holds_text(box: Box, page: Page, scene: Scene) -> bool:
-    prose = scene.barriers + scene.enclosed_prose
+def _holds_text(box: Box, page: Page, context: FigureContext) -> bool:
+    prose = context.barriers + context.enclosed_prose
     if sum(line.area for line in prose if box.holds_center_of(line)) > _MAX_PROSE * box.area:
         return True
     return any(box.share_inside(picture.box) > 0.8 for picture in page.text_pictures)
 
 
-def _is_graphic(growth: Growth, page: Page) -> bool:
-    box, pieces = growth.box, growth.pieces
-    if sum(piece.pictured for piece in pieces) > 0.3 * box.area:
+def _is_graphic(candidate: FigureCandidate, page: Page) -> bool:
+    box, clusters = candidate.box, candidate.clusters
+    if sum(cluster.pictured for cluster in clusters) > 0.3 * box.area:
         return True
     if sum(w.box.area for w in page.words if box.holds_center_of(w.box)) > _MAX_PROSE * box.area:
         return False
     shapes = [shape.box for shape in page.shapes if shape.box.share_inside(box) > 0.9]
     if len(shapes) < _MANY_SHAPES and sum(each.area for each in shapes) < _DRAWN_SHARE * box.area:
         return False
-    bars = sum(piece.fills for piece in pieces) >= _FEWEST_BARS
-    return bars or sum(piece.freeforms for piece in pieces) >= _FEWEST_FREEFORMS
+    bars = sum(cluster.fills for cluster in clusters) >= _FEWEST_BARS
+    return bars or sum(cluster.freeforms for cluster in clusters) >= _FEWEST_FREEFORMS
 
 
-def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
+def _is_drawn(candidate: FigureCandidate, scan: Scan, page: Page, em: float) -> bool:
     """Tells a picture from a form with handwriting, a stamp, or text on a dirty background."""
-    box = growth.box
+    box = candidate.box
     patches = [picture.box for picture in page.pictures if box.holds_center_of(picture.box)]
     if not patches or sum(patch.area for patch in patches) < _PATCHED_SHARE * box.area:
         return False
-    if _has_axes(growth, page):
+    if _has_axes(candidate, page):
         return True
     ink = crop(scan.ink, box.scaled(scan.scale)).copy()
     all_ink = np.count_nonzero(ink)
@@ -180,9 +180,11 @@ def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
         return False  # print that OCR could not read
     if np.count_nonzero(ink) > _STAMP_INK * ink.size:
         return True
-    blots = Blots.of(ink)
-    strokes = blots.area[np.maximum(blots.width, blots.height) > em * scan.scale].sum()
-    if strokes < max(0.5 * blots.area.sum(), _FAINTEST_DRAWING * (em * scan.scale) ** 2):
+    components = ConnectedComponents.of(ink)
+    strokes = components.area[
+        np.maximum(components.width, components.height) > em * scan.scale
+    ].sum()
+    if strokes < max(0.5 * components.area.sum(), _FAINTEST_DRAWING * (em * scan.scale) ** 2):
         return False  # specks of dirt, or one flourish of a pen
     core = max(patches, key=lambda patch: patch.area)
     if core.height < _STAMP_HEIGHT * em:
@@ -190,10 +192,10 @@ def _is_drawn(growth: Growth, scan: Scan, page: Page, em: float) -> bool:
     return core.area > _LARGEST_STAMP * page.box.area or core.height > 1.15 * core.width
 
 
-def _has_axes(growth: Growth, page: Page) -> bool:
+def _has_axes(candidate: FigureCandidate, page: Page) -> bool:
     """Rules with numbers along them and little other text: a chart, however faint."""
-    words = [word for word in page.words if growth.box.holds_center_of(word.box)]
+    words = [word for word in page.words if candidate.box.holds_center_of(word.box)]
     ticks = sum(word.text.strip("-%").replace(".", "").isdecimal() for word in words)
-    sparse = sum(word.box.area for word in words) < _MAX_PROSE * growth.box.area
-    ruled = sum(piece.rules for piece in growth.pieces) >= 2
+    sparse = sum(word.box.area for word in words) < _MAX_PROSE * candidate.box.area
+    ruled = sum(cluster.rules for cluster in candidate.clusters) >= 2
     return ruled and sparse and ticks >= max(_FEWEST_TICKS, len(words) / 2)

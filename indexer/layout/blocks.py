@@ -16,7 +16,7 @@ from indexer.layout.cues import (
 from indexer.layout.lines import is_right_to_left
 from indexer.layout.stacks import stack_lines
 from indexer.model.geometry import Box, Frame
-from indexer.model.layout import Block, Line
+from indexer.model.layout import Line, TextBlock
 
 # In ems. Paragraph indents are 1 to 5; a scan's margin wavers by less than half of one.
 _INDENT = 0.6
@@ -26,12 +26,12 @@ _MARGIN_LINES = 4
 _UNFINISHED_ROOM = 0.22
 # In points, about 40 letters: nobody wraps a text file narrower.
 _PLAIN_WIDTH = 240
-_SCRAP_LETTERS = 10
+_FRAGMENT_LETTERS = 10
 
 
-def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
+def group_blocks(lines: list[Line], frame: Frame) -> list[TextBlock]:
     blocks = []
-    for stack in stack_lines(_with_scraps_absorbed(lines)):
+    for stack in stack_lines(_with_fragments_absorbed(lines)):
         edges = _Edges(stack)
         itemised = edges.plain and _is_itemised(stack)
         starts = [0]
@@ -40,28 +40,28 @@ def group_blocks(lines: list[Line], frame: Frame) -> list[Block]:
                 starts.append(index)
         for start, end in pairwise([*starts, len(stack)]):
             indented, runs_on = edges.is_indented(start), not itemised and edges.is_full(end - 1)
-            blocks.append(Block(frame, stack[start:end], indented=indented, runs_on=runs_on))
+            blocks.append(TextBlock(frame, stack[start:end], indented=indented, runs_on=runs_on))
     return blocks
 
 
-def _with_scraps_absorbed(lines: list[Line]) -> list[Line]:
+def _with_fragments_absorbed(lines: list[Line]) -> list[Line]:
     """The limits of a sum, or a tall bracket, overlap their line and would cut its stack."""
     kept = sorted(lines, key=lambda line: -line.box.width)
-    for scrap in [line for line in reversed(kept) if len(line.text) <= _SCRAP_LETTERS]:
+    for fragment in [line for line in reversed(kept) if len(line.text) <= _FRAGMENT_LETTERS]:
         hosts = [
             line
             for line in kept
-            if line.box.left - line.size < scrap.box.center_x < line.box.right + line.size
-            and line.box.overlap_y(scrap.box) > 0.1 * scrap.box.height
-            and line.box.width > 2 * scrap.box.width
-            and scrap.size < 1.5 * line.size
+            if line.box.left - line.size < fragment.box.center_x < line.box.right + line.size
+            and line.box.overlap_y(fragment.box) > 0.1 * fragment.box.height
+            and line.box.width > 2 * fragment.box.width
+            and fragment.size < 1.5 * line.size
         ]
         if hosts:
-            host = max(hosts, key=lambda line: line.box.overlap_y(scrap.box))
-            place = sum(word.box.left <= scrap.box.left for word in host.words)
-            host.words[place:place] = scrap.words
+            host = max(hosts, key=lambda line: line.box.overlap_y(fragment.box))
+            place = sum(word.box.left <= fragment.box.left for word in host.words)
+            host.words[place:place] = fragment.words
             host.text = " ".join(word.text for word in host.words)
-            kept.remove(scrap)
+            kept.remove(fragment)
     return kept
 
 

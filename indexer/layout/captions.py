@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from indexer.layout.caption_labels import CaptionLabel, leading_label
 from indexer.layout.cues import is_finished, is_wordy
-from indexer.layout.labels import Label, leading_label
 from indexer.layout.lines import group_lines
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption, CaptionKind, Line, same_size
@@ -61,7 +61,7 @@ def _translates(caption: Caption, above: Caption) -> bool:
     return same and caption.box.touches(above.box, 2 * caption.lines[0].size)
 
 
-def _is_prose(line: Line, label: Label, lines: list[Line]) -> bool:
+def _is_prose(line: Line, label: CaptionLabel, lines: list[Line]) -> bool:
     """Whether the label only starts a line of a sentence: "Figure 3 shows", "see / Table 2."."""
     rest = label.rest.strip()
     after_label = [word for word in line.words[2:] if word.text.isalpha()]
@@ -90,7 +90,7 @@ def _is_prose(line: Line, label: Label, lines: list[Line]) -> bool:
     )
 
 
-def _extent(first: Line, label: Label, lines: list[Line], page: Page) -> list[Line]:
+def _extent(first: Line, label: CaptionLabel, lines: list[Line], page: Page) -> list[Line]:
     rows = [_row_from(first, lines, reach=10 if len(label.rest.strip()) <= 1 else 1.5)]
     bare = len(rows[0]) == 1 and len(label.rest.strip()) <= 1
     while True:

@@ -1,4 +1,4 @@
-"""Marks running heads, page numbers and watermarks, which need the whole document to be seen."""
+"""Marks page furniture: running heads, page numbers and watermarks, seen across pages."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from indexer.layout.cues import is_finished, starts_lower
 from indexer.model.document import Role
 from indexer.model.geometry import Box
-from indexer.model.layout import Block
+from indexer.model.layout import TextBlock
 from indexer.model.page_layout import PageLayout
 
 # Shares of the page's height.
@@ -31,7 +31,7 @@ _PAGE_NUMBER = re.compile(
 
 
 def mark_furniture(layouts: list[PageLayout], body_size: float) -> None:
-    repeats: dict[str, list[tuple[Block, Box]]] = defaultdict(list)
+    repeats: dict[str, list[tuple[TextBlock, Box]]] = defaultdict(list)
     for layout in layouts:
         edges = _at_the_edges(layout)
         folios = [
@@ -58,7 +58,7 @@ def mark_furniture(layouts: list[PageLayout], body_size: float) -> None:
                 block.role = Role.FURNITURE
 
 
-def _at_the_edges(layout: PageLayout) -> list[tuple[Block, Box, bool]]:
+def _at_the_edges(layout: PageLayout) -> list[tuple[TextBlock, Box, bool]]:
     """The short blocks near the top and bottom, and whether nothing stands beyond each."""
     placed = [(block, block.frame.upright(block.box)) for block in layout.blocks]
     placed = [(block, box) for block, box in placed if block.role is Role.BODY]
@@ -77,7 +77,7 @@ def _at_the_edges(layout: PageLayout) -> list[tuple[Block, Box, bool]]:
     return edges
 
 
-def _is_furniture_alone(block: Block, box: Box, body_size: float) -> bool:
+def _is_furniture_alone(block: TextBlock, box: Box, body_size: float) -> bool:
     if _PAGE_NUMBER.fullmatch(block.text):
         return True
     line = block.lines[0]
@@ -94,7 +94,7 @@ def _is_furniture_alone(block: Block, box: Box, body_size: float) -> bool:
     )
 
 
-def _numbers_agree(block: Block, other: Block) -> bool:
+def _numbers_agree(block: TextBlock, other: TextBlock) -> bool:
     """The only number that changes in a running head is the page's. OCR may misread any."""
     ours, theirs = (Counter(map(int, re.findall(r"\d{1,9}", b.text))) for b in (block, other))
     if ours == theirs or block.is_ocr:
@@ -106,7 +106,7 @@ def _numbers_agree(block: Block, other: Block) -> bool:
     )
 
 
-def _same_place(block: Block, box: Box, other: Block, there: Box) -> bool:
+def _same_place(block: TextBlock, box: Box, other: TextBlock, there: Box) -> bool:
     if not _numbers_agree(block, other):
         return False
     if block.lines[0].is_plain:
@@ -114,7 +114,7 @@ def _same_place(block: Block, box: Box, other: Block, there: Box) -> bool:
     return abs(box.top - there.top) < _SAME_PLACE * (2 if block.is_ocr else 1)
 
 
-def _lies_over_text(block: Block, layout: PageLayout) -> bool:
+def _lies_over_text(block: TextBlock, layout: PageLayout) -> bool:
     return any(
         other is not block
         and len(other.lines) > 1

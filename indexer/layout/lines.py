@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
-from indexer.layout.labels import leading_label
+from indexer.layout.caption_labels import leading_label
 from indexer.model.geometry import Matrix
 from indexer.model.layout import Line
 from indexer.model.page import Word
@@ -31,15 +31,15 @@ _GUTTER_REACH = 4.5
 _GUTTER_WITNESSES = 2
 # Where this many lines of a page start, a column starts, and one witness is enough.
 _COLUMN_LINES = 8
-_BAND = 8  # points: a word is compared only with the pieces in the bands that it reaches into
+_BAND = 8  # points: a word is compared only with the fragments in the bands that it reaches into
 
 _HANGING_MARK = re.compile(r"[^\w]{1,2}|\(?\w{1,3}[.)]|\[\w{1,4}\]|\d{1,2}(?:\.\d{1,2})+\.?")
 
 
 def group_lines(words: Iterable[Word]) -> list[Line]:
     """The lines of the upright words, from the top of the page down."""
-    pieces = _pieces([word for word in words if not word.turns and not word.slanted])
-    lines = _join_across_wide_spaces([Line.of(piece) for piece in pieces])
+    fragments = _fragments([word for word in words if not word.turns and not word.slanted])
+    lines = _join_across_wide_spaces([Line.of(fragment) for fragment in fragments])
     for index, line in enumerate(lines):
         # A text file is in reading order already.
         if not line.text.isascii() and not line.is_plain and RIGHT_TO_LEFT.search(line.text):
@@ -71,11 +71,11 @@ def is_right_to_left(text: str) -> bool:
     return 2 * len(RIGHT_TO_LEFT.findall(text)) > sum(map(str.isalpha, text))
 
 
-def _pieces(words: list[Word]) -> list[list[Word]]:
+def _fragments(words: list[Word]) -> list[list[Word]]:
     """Runs of words with ordinary spaces between them, found in one sweep from the left."""
-    pieces: list[list[Word]] = []
+    fragments: list[list[Word]] = []
     by_band: dict[int, list[list[Word]]] = defaultdict(list)
-    ends: dict[float, list[Word]] = {}  # the latest piece, by the top of its last word
+    ends: dict[float, list[Word]] = {}  # the latest fragment, by the top of its last word
     for word in sorted(words, key=lambda word: word.box[0]):
         left, top, _, bottom = word.box
         # Nearly always it follows a word of the very same height, and nothing could fit better.
@@ -92,82 +92,86 @@ def _pieces(words: list[Word]) -> list[list[Word]]:
                 best.append(word)
                 continue
         bands = [by_band[band] for band in range(int(top // _BAND), int(bottom // _BAND) + 1)]
-        best = _best_piece(word, bands)
+        best = _best_fragment(word, bands)
         if best is None:
             best = []
-            pieces.append(best)
+            fragments.append(best)
         best.append(word)
         ends[top] = best
         for members in bands:
             if not members or members[-1] is not best:
-                members[:] = [piece for piece in members[-5:] if piece is not best] + [best]
-    return pieces
+                members[:] = [fragment for fragment in members[-5:] if fragment is not best] + [
+                    best
+                ]
+    return fragments
 
 
-def _best_piece(word: Word, bands: list[list[list[Word]]]) -> list[Word] | None:
+def _best_fragment(word: Word, bands: list[list[list[Word]]]) -> list[Word] | None:
     left, top, _, bottom = word.box
     best, best_shared = None, _SHARED_HEIGHT
     for members in bands:
-        for piece in members:
-            last = piece[-1]
+        for fragment in members:
+            last = fragment[-1]
             size = last.size if last.size > word.size else word.size
             space = _MONOSPACE_SURE_SPACE if word.monospace and last.monospace else _SURE_SPACE
             if left - last.box[2] > space * size:
                 continue
-            if last.superscript and len(piece) > 1:
-                last = piece[-2]
+            if last.superscript and len(fragment) > 1:
+                last = fragment[-2]
             shorter = min(bottom - top, last.box[3] - last.box[1])
             if shorter <= 0 or size > _MAX_SIZE_RATIO * min(last.size, word.size):
                 continue
             shared = (min(bottom, last.box[3]) - max(top, last.box[1])) / shorter
             stacked = last.box[2] - left > 0.5 * size and shared < 0.9 and not word.superscript
             if shared > best_shared and not stacked:
-                best, best_shared = piece, shared
+                best, best_shared = fragment, shared
     return best
 
 
-def _join_across_wide_spaces(pieces: list[Line]) -> list[Line]:
-    pieces.sort(key=lambda piece: piece.baseline)
-    baselines = [piece.baseline for piece in pieces]
+def _join_across_wide_spaces(fragments: list[Line]) -> list[Line]:
+    fragments.sort(key=lambda fragment: fragment.baseline)
+    baselines = [fragment.baseline for fragment in fragments]
 
-    def near(piece: Line, reach: float) -> list[Line]:
-        low = bisect_left(baselines, piece.baseline - reach * piece.size)
-        return pieces[low : bisect_right(baselines, piece.baseline + reach * piece.size)]
+    def near(fragment: Line, reach: float) -> list[Line]:
+        low = bisect_left(baselines, fragment.baseline - reach * fragment.size)
+        return fragments[low : bisect_right(baselines, fragment.baseline + reach * fragment.size)]
 
-    starts = Counter(round(piece.box.left) for piece in pieces if len(piece.words) > 2)
+    starts = Counter(round(fragment.box.left) for fragment in fragments if len(fragment.words) > 2)
     following: dict[Line, Line] = {}
     followers: set[Line] = set()
-    for piece in pieces:
+    for fragment in fragments:
         beside = [
             other
-            for other in near(piece, 0.4)
-            if -0.2 * piece.size < other.box.left - piece.box.right <= _WIDEST_SPACE * piece.size
-            and other.box.left > piece.box.left
+            for other in near(fragment, 0.4)
+            if -0.2 * fragment.size
+            < other.box.left - fragment.box.right
+            <= _WIDEST_SPACE * fragment.size
+            and other.box.left > fragment.box.left
         ]
         if not beside:
             continue
         right = min(beside, key=lambda other: other.box.left)
-        alike = max(piece.size, right.size) < 1.5 * min(piece.size, right.size)
+        alike = max(fragment.size, right.size) < 1.5 * min(fragment.size, right.size)
         if not alike or right in followers or _starts_caption(right):
             continue
         at_column = sum(starts[round(right.box.left) + step] for step in (-1, 0, 1)) > _COLUMN_LINES
-        if _is_space(piece, right, near(piece, _GUTTER_REACH), at_column=at_column):
-            following[piece] = right
+        if _is_space(fragment, right, near(fragment, _GUTTER_REACH), at_column=at_column):
+            following[fragment] = right
             followers.add(right)
     lines = []
-    for piece in pieces:
-        if piece in followers:
+    for fragment in fragments:
+        if fragment in followers:
             continue
-        words, last = list(piece.words), piece
+        words, last = list(fragment.words), fragment
         while last in following:
             last = following[last]
             words += last.words
-        lines.append(piece if last is piece else Line.of(words))
+        lines.append(fragment if last is fragment else Line.of(words))
     return lines
 
 
-def _starts_caption(piece: Line) -> bool:
-    label = leading_label(piece.text)
+def _starts_caption(fragment: Line) -> bool:
+    label = leading_label(fragment.text)
     return label is not None and label.rest[:1] in (".", ":") and len(label.rest) > 3
 
 

@@ -11,7 +11,7 @@ from indexer.layout.cues import has_bullet, has_item_number, is_wordy, starts_lo
 from indexer.layout.furniture import mark_furniture
 from indexer.layout.title import lists_names, mark_title
 from indexer.model.document import Role
-from indexer.model.layout import Block
+from indexer.model.layout import TextBlock
 from indexer.model.page_layout import PageLayout
 
 # Ratios to the body's size. OCR's measures need more room.
@@ -30,7 +30,7 @@ _SPELLED = re.compile(r"[^\W\d_]{3}|[\u3040-\u9fff]")
 _RELATION = re.compile("[=<>≤≥≈∑∫∈∀→±×]")
 
 
-class Body(NamedTuple):
+class BodyStyle(NamedTuple):
     size: float
     font: str
     bold: bool
@@ -51,23 +51,23 @@ def assign_roles(layouts: list[PageLayout]) -> None:
                 block.role = _role(block, page_body)
         _mark_footnotes(layout, page_body)
     mark_title(next(layout for layout in layouts if layout.blocks), body.size)
-    _drop_idle_headings(
+    _drop_false_headings(
         [b for each in layouts for b in each.blocks if b.role is not Role.FURNITURE]
     )
     _number_levels([block for block in blocks if block.role is Role.HEADING])
 
 
-def _body(blocks: list[Block]) -> Body:
-    styles: Counter[Body] = Counter()
+def _body(blocks: list[TextBlock]) -> BodyStyle:
+    styles: Counter[BodyStyle] = Counter()
     for index, block in enumerate(blocks):
         # References fill the last pages of a paper, in smaller type than its text.
         weight = 2 - 1.5 * index / len(blocks)
-        style = Body(round(block.size, 1), block.font, block.lines[-1].bold)
+        style = BodyStyle(round(block.size, 1), block.font, block.lines[-1].bold)
         styles[style] += round(weight * len(block.text))
     return styles.most_common(1)[0][0]
 
 
-def _role(block: Block, body: Body) -> Role:
+def _role(block: TextBlock, body: BodyStyle) -> Role:
     first = block.lines[0]
     if _is_formula(block):
         return Role.FORMULA
@@ -78,7 +78,7 @@ def _role(block: Block, body: Body) -> Role:
     return Role.LIST if has_item_number(first) else Role.BODY
 
 
-def _is_formula(block: Block) -> bool:
+def _is_formula(block: TextBlock) -> bool:
     if any(is_wordy(line, 4) for line in block.lines):
         return False
     words = block.words
@@ -88,7 +88,7 @@ def _is_formula(block: Block) -> bool:
     return symbolic and spelled < 0.4 * len(block.text)
 
 
-def _is_heading(block: Block, body: Body) -> bool:
+def _is_heading(block: TextBlock, body: BodyStyle) -> bool:
     words, text = block.words, block.text
     if len(words) > _HEADING_WORDS or len(block.lines) > 3 or starts_lower(block.lines[0]):
         return False
@@ -114,14 +114,14 @@ def _is_heading(block: Block, body: Body) -> bool:
     return set_apart and len(block.lines) == 1 and block.size >= 0.9 * body.size
 
 
-def _is_notation(block: Block) -> bool:
-    """A scrap of a formula, or a numbered step of an algorithm: bold or large, but no heading."""
+def _is_notation(block: TextBlock) -> bool:
+    """Part of a formula, or a numbered step of an algorithm: bold or large, but no heading."""
     symbols = sum(word.mathematical for word in block.words)
     spelled = _SPELLED.search(block.text)
     return not spelled or 3 * symbols > len(block.words) or bool(_STEP_NUMBER.match(block.text))
 
 
-def _drop_idle_headings(blocks: list[Block]) -> None:
+def _drop_false_headings(blocks: list[TextBlock]) -> None:
     """A heading leads to text. A masthead, an author's name and words between formulas do not."""
     opening = next((i for i, block in enumerate(blocks) if len(block.words) >= _OPENING_WORDS), 0)
     front = [block for block in blocks[: max(0, opening - 2)] if block.page == blocks[opening].page]
@@ -140,11 +140,11 @@ def _drop_idle_headings(blocks: list[Block]) -> None:
             block.role = Role.BODY
 
 
-def _mark_footnotes(layout: PageLayout, body: Body) -> None:
+def _mark_footnotes(layout: PageLayout, body: BodyStyle) -> None:
     """Small print under the last of a column's text, from the first marked block down."""
     text = [b for b in layout.blocks if b.role in (Role.BODY, Role.LIST, Role.HEADING)]
     full_size = [block for block in text if block.size >= _SMALLER * body.size]
-    notes: list[Block] = []
+    notes: list[TextBlock] = []
     for block in sorted(text, key=lambda block: block.box.top):
         if block in full_size or block.frame.upright(block.box).top < 0.5:
             continue
@@ -159,10 +159,10 @@ def _mark_footnotes(layout: PageLayout, body: Body) -> None:
             notes.append(block)
 
 
-def _number_levels(headings: list[Block]) -> None:
+def _number_levels(headings: list[TextBlock]) -> None:
     """By a heading's own number where it has one, else by how prominent its style is."""
 
-    def prominence(block: Block) -> tuple[int, bool, bool]:
+    def prominence(block: TextBlock) -> tuple[int, bool, bool]:
         return round(block.size), block.text.isupper(), block.lines[0].bold
 
     counts = Counter(map(prominence, headings))

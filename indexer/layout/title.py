@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from indexer.layout.cues import is_finished, starts_lower
 from indexer.model.document import Role
-from indexer.model.layout import Block, same_size
+from indexer.model.layout import TextBlock, same_size
 from indexer.model.page_layout import PageLayout
 
 _UPPER_PART = 0.6  # of the page
@@ -37,19 +37,19 @@ def mark_title(layout: PageLayout, body_size: float) -> None:
         return
     parts = [block for block in upper if block is title or _is_further_line(block, title)]
     lines = sorted((line for part in parts for line in part.lines), key=lambda line: line.baseline)
-    layout.blocks[layout.blocks.index(title)] = Block(title.frame, lines, Role.TITLE)
+    layout.blocks[layout.blocks.index(title)] = TextBlock(title.frame, lines, Role.TITLE)
     layout.blocks = [block for block in layout.blocks if block not in parts]
 
 
-def lists_names(block: Block) -> bool:
+def lists_names(block: TextBlock) -> bool:
     return block.text.count(",") > 2 or _has_affiliations(block)
 
 
-def _has_affiliations(block: Block) -> bool:
+def _has_affiliations(block: TextBlock) -> bool:
     return sum(word.superscript and word.text[0].isalnum() for word in block.words) > 1
 
 
-def _could_lead(block: Block) -> bool:
+def _could_lead(block: TextBlock) -> bool:
     line = block.lines[0]
     if block.role is Role.HEADING:
         return not line.text[0].isdigit()
@@ -57,7 +57,7 @@ def _could_lead(block: Block) -> bool:
     return brief and not is_finished(line) and not starts_lower(line) and line.text[-1] != ","
 
 
-def _is_further_line(block: Block, title: Block) -> bool:
+def _is_further_line(block: TextBlock, title: TextBlock) -> bool:
     alike = block.role is Role.HEADING and same_size(block, title) and block.font == title.font
     close = -block.box.overlap_y(title.box) < _LINE_GAP * title.size
     return alike and close and not block.is_ocr and block.box.overlap_x(title.box) > 0

@@ -114,7 +114,7 @@ class PageInfo:
     ocr: bool = False
     category: str | None = None
     category_confidence: float | None = None  # where the category is a guess
-    look: str = ""  # of a scan's ink, as `indexer.categories.look` writes it
+    look: str = ""  # a scan's image features, from `indexer.categories.image_features`
 
 
 class SignatureKind(StrEnum):

@@ -63,7 +63,7 @@ class Line:
 
 
 @dataclass(slots=True, eq=False)
-class Block:
+class TextBlock:
     """A paragraph, or the part of one that stands in one column of one page."""
 
     frame: Frame
@@ -97,7 +97,7 @@ class Block:
         return self.lines[0].words[0].confidence is not None
 
 
-def same_size(one: Line | Block, other: Line | Block) -> bool:
+def same_size(one: Line | TextBlock, other: Line | TextBlock) -> bool:
     measured = one.is_ocr or other.is_ocr
     tolerance = _OCR_SIZE_TOLERANCE if measured else _SIZE_TOLERANCE
     if measured and min(len(one.text), len(other.text)) < _FEW_LETTERS:
@@ -131,7 +131,7 @@ class FigureRegion:
     box: Box
     caption: Caption | None = None
     inside: list[Line] = field(default_factory=list)
-    likeness: bytes = b""  # a few shades of grey, to tell a repeated logo from a new picture
+    fingerprint: bytes = b""  # a few shades of grey, to tell a repeated logo from a new picture
     caption_frame: Frame | None = None  # where the caption stands on the facing page
 
     @property

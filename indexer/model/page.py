@@ -69,7 +69,7 @@ BOX = attrgetter("box")  # as a key, it sorts from the left
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class RuleLine:
     """A straight horizontal or vertical line: a stroke, a thin bar, or an edge of a frame."""
 
     box: Box
@@ -100,7 +100,7 @@ class Picture:
     box: Box
 
 
-class Rereader(Protocol):
+class RegionRecognizer(Protocol):
     def __call__(self, box: Box, *, single_line: bool = False) -> list[Word]:
         """Runs OCR again on one part of the page, in the document's language."""
 
@@ -112,7 +112,7 @@ class Scan:
     gray: Pixels  # background evened out to white
     ink: Pixels  # 255 where there is ink, rules included
     scale: float  # pixels a point
-    reread: Rereader | None = None  # None where the words came from a hidden text layer
+    reread: RegionRecognizer | None = None  # None where the words came from a hidden text layer
 
 
 @dataclass(slots=True, eq=False)
@@ -121,7 +121,7 @@ class Page:
     width: float
     height: float
     words: list[Word] = field(default_factory=list)
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[RuleLine] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
     text_pictures: list[Picture] = field(default_factory=list)  # pictures of text, now in `words`
@@ -161,7 +161,7 @@ class Page:
             width=size.width,
             height=size.height,
             words=turned_words(self.words),
-            rules=[Rule(turn.box(rule.box)) for rule in self.rules],
+            rules=[RuleLine(turn.box(rule.box)) for rule in self.rules],
             shapes=[replace(shape, box=turn.box(shape.box)) for shape in self.shapes],
             pictures=[Picture(turn.box(picture.box)) for picture in self.pictures],
             text_pictures=[Picture(turn.box(picture.box)) for picture in self.text_pictures],

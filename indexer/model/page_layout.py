@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from indexer.errors import ExtractionError
 from indexer.model.document import PageInfo, Signature
-from indexer.model.layout import Block, FigureRegion
+from indexer.model.layout import FigureRegion, TextBlock
 from indexer.model.rejection import Rejection
 from indexer.model.table_region import TableRegion
 
@@ -16,7 +16,7 @@ class PageLayout:
     """All that is kept of a page once it is read: small, and picklable."""
 
     info: PageInfo
-    blocks: list[Block] = field(default_factory=list)  # in reading order
+    blocks: list[TextBlock] = field(default_factory=list)  # in reading order
     tables: list[TableRegion] = field(default_factory=list)
     figures: list[FigureRegion] = field(default_factory=list)
     signatures: list[Signature] = field(default_factory=list)

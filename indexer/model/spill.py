@@ -49,7 +49,7 @@ class _Pickler(pickle.Pickler):
             return NotImplemented
         self.lines.append(pickle.dumps([(w.text, tuple(w.box), _STYLE(w)) for w in line.words]))
         shape = (tuple(line.box), line.size, line.baseline, line.text)
-        return _stowed_line, (*shape, self.words_file, len(self.lines) - 1)
+        return _spilled_line, (*shape, self.words_file, len(self.lines) - 1)
 
 
 class _SpilledLine(Line):
@@ -63,7 +63,7 @@ class _SpilledLine(Line):
         return _words(self.file, self.index)
 
 
-def _stowed_line(
+def _spilled_line(
     box: tuple[float, ...], size: float, baseline: float, text: str, file: str, index: int
 ) -> Line:
     line = _SpilledLine([], Box(*box), size, baseline, text)

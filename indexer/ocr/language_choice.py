@@ -13,8 +13,8 @@ from indexer.ocr.results import OcrWord
 from indexer.ocr.tesseract import Segmentation, Tesseract
 from indexer.options import Options
 from indexer.scan import ink
-from indexer.scan.ink import Blots
-from indexer.scan.straighten import Sheet
+from indexer.scan.deskew import DeskewedScan
+from indexer.scan.ink import ConnectedComponents
 from indexer.text import language
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ _CLEARLY_BETTER = 0.08
 _SLIGHTLY_BETTER = 0.025
 # About thirty words, which take a tenth of a page's time.
 _SAMPLE_LINES = 4
-_GLIMPSE_LINES = 2  # enough for upright, clear prose
+_QUICK_LINES = 2  # enough for upright, clear prose
 _SAMPLE_LINE_LETTERS = 55
 _SAMPLE_GAP = 20  # pixels
 # A second language in a document must fill a good part of a page before the model changes.
@@ -75,21 +75,21 @@ class LanguageChoice:
         with_english = self._model.script != "LATIN" and "eng" in self._installed
         return self._model.code + ("+eng" if with_english else "")
 
-    def try_on(self, sheet: Sheet) -> int:
+    def try_on(self, deskewed: DeskewedScan) -> int:
         """Chooses the language by this page, and returns the quarter turns that it still needs."""
-        lines = _lines(sheet)
-        glimpse = self._trial(_sample(sheet, lines, _GLIMPSE_LINES), 0, self._model)
-        if glimpse.confidence >= _SURE and (self._forced or self.consider(glimpse.text, 0)):
+        lines = _lines(deskewed)
+        quick = self._trial(_sample(deskewed, lines, _QUICK_LINES), 0, self._model)
+        if quick.confidence >= _SURE and (self._forced or self.consider(quick.text, 0)):
             self.settled = True
             return 0
-        sample = _sample(sheet, lines)
+        sample = _sample(deskewed, lines)
         best = first = self._trial(sample, 0, self._model)
         if not self._is_convincing(first):
-            best = self._search(sheet, sample, first)
+            best = self._search(deskewed, sample, first)
         if not self._forced:
             self._model = best.model
             if best.confidence < _ILLEGIBLE or not self.consider(best.text, fewest_words=0):
-                self._resolve_doubt(sheet, best)
+                self._resolve_doubt(deskewed, best)
         self.settled = self.settled or best.confidence >= CONFIDENT
         return best.turns
 
@@ -140,21 +140,21 @@ class LanguageChoice:
         known = language.identify(trial.text) is not None
         return known and trial.confidence >= (CONFIDENT if trial.model.script == "LATIN" else _SURE)
 
-    def _search(self, sheet: Sheet, sample: Pixels | None, first: _Trial) -> _Trial:
+    def _search(self, deskewed: DeskewedScan, sample: Pixels | None, first: _Trial) -> _Trial:
         by_script = {model.script: model for model in reversed(self._candidates)}
         by_script.pop(self._model.script)
         others = [] if self._forced else list(by_script.values())[::-1]
         best = first
         for turns in (0, 1):
             # Sideways text is nearly always seen by its shape, so this is a last resort.
-            sample = _sample(sheet.turned(1)) if turns else sample
+            sample = _sample(deskewed.turned(1)) if turns else sample
             for model in (self._model, *others):
                 for flipped in (0, 2):
                     if (turns + flipped, model) == (0, first.model):
                         continue
                     trial = self._trial(sample, turns + flipped, model)
                     if 3 * len(trial.text) < len(first.text):
-                        continue  # a few scraps can be read with confidence any way up
+                        continue  # a few fragments can be read with confidence any way up
                     if trial.confidence > max(best.confidence, first.confidence + _CLEARLY_BETTER):
                         best = trial
                     if best.confidence >= _FLAWLESS or self._is_convincing(best):
@@ -164,13 +164,13 @@ class LanguageChoice:
         # Guesses at handwriting or a drawing are no reason to turn a page.
         return best if best.confidence > first.confidence + 2 * _CLEARLY_BETTER else first
 
-    def _resolve_doubt(self, sheet: Sheet, best: _Trial) -> None:
+    def _resolve_doubt(self, deskewed: DeskewedScan, best: _Trial) -> None:
         """The words did not name their language: a form, a list, or a script that we lack."""
         if self.settled or best.confidence >= _FLAWLESS or len(best.text) < _FEWEST_LETTERS:
             return
         if best.confidence >= _ILLEGIBLE:
             # Even on figures alone, one model may know the typeface far better than another.
-            sample = _sample(sheet.turned(best.turns))
+            sample = _sample(deskewed.turned(best.turns))
             rivals = [m for m in self._candidates if m.script == best.model.script]
             trials = [self._trial(sample, 0, model) for model in rivals if model != best.model]
             winner = max(trials, default=best, key=lambda trial: trial.confidence)
@@ -178,7 +178,7 @@ class LanguageChoice:
                 self._model, best = winner.model, winner
         if best.confidence < CONFIDENT and not self._asked_script:
             self._asked_script = True
-            name = self._tesseract.script(sheet.gray) or ""
+            name = self._tesseract.script(deskewed.gray) or ""
             models = languages.known_for(None, _SCRIPTS.get(name, name.upper()))
             if models and not any(model.code in self._installed for model in models):
                 self._warn(f"the {name} script", models[0])
@@ -202,31 +202,31 @@ def stacked(gray: Pixels, boxes: list[Box], gap: int) -> tuple[Pixels, list[int]
     """The boxes' pixels one under another, `gap` from the left, and the top of each."""
     strips = [ink.crop(gray, box) for box in boxes]
     height = sum(strip.shape[0] + gap for strip in strips) + gap
-    sheet = np.full((height, max(strip.shape[1] for strip in strips) + 2 * gap), 255, np.uint8)
+    image = np.full((height, max(strip.shape[1] for strip in strips) + 2 * gap), 255, np.uint8)
     tops = [gap]
     for strip in strips:
-        sheet[tops[-1] : tops[-1] + strip.shape[0], gap : gap + strip.shape[1]] = strip
+        image[tops[-1] : tops[-1] + strip.shape[0], gap : gap + strip.shape[1]] = strip
         tops.append(tops[-1] + strip.shape[0] + gap)
-    return sheet, tops[:-1]
+    return image, tops[:-1]
 
 
-def _lines(sheet: Sheet) -> list[Box]:
-    return Blots.of(ink.find_ink(sheet.gray)).lines(sheet.letter, shortest=2.5)
+def _lines(deskewed: DeskewedScan) -> list[Box]:
+    return ConnectedComponents.of(ink.find_ink(deskewed.gray)).lines(deskewed.letter, shortest=2.5)
 
 
 def _sample(
-    sheet: Sheet, lines: list[Box] | None = None, count: int = _SAMPLE_LINES
+    deskewed: DeskewedScan, lines: list[Box] | None = None, count: int = _SAMPLE_LINES
 ) -> Pixels | None:
     """A few of the longest lines, from all over the page."""
-    lines = _lines(sheet) if lines is None else lines
+    lines = _lines(deskewed) if lines is None else lines
     if not lines:
         return None
-    longest = _SAMPLE_LINE_LETTERS * sheet.letter
+    longest = _SAMPLE_LINE_LETTERS * deskewed.letter
     lines.sort(key=lambda box: -box.width)
     long = sorted(lines[: max(2 * _SAMPLE_LINES, len(lines) // 3)], key=lambda box: box.top)
     usual = sum(min(box.width, longest) for box in long) / len(long)
     wanted = min(len(long), 3 * count, round(count * longest / usual))
     chosen = [long[(2 * i + 1) * len(long) // (2 * wanted)] for i in range(wanted)]
-    margin = 0.25 * sheet.letter
+    margin = 0.25 * deskewed.letter
     boxes = [b._replace(right=min(b.right, b.left + longest)).grown(margin) for b in chosen]
-    return stacked(sheet.gray, boxes, round(sheet.letter))[0]
+    return stacked(deskewed.gray, boxes, round(deskewed.letter))[0]

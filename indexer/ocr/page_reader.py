@@ -13,14 +13,14 @@ from indexer.model.page import Page, Scan, Word
 from indexer.ocr import words as ocr_words
 from indexer.ocr.language_choice import CONFIDENT, LanguageChoice, mean_confidence
 from indexer.ocr.results import OcrWord
-from indexer.ocr.second_pass import SecondLook
+from indexer.ocr.second_pass import SecondPass
 from indexer.ocr.tesseract import Segmentation, Tesseract
 from indexer.options import Options
 from indexer.scan import ink as scan_ink
-from indexer.scan.ink import Blots
-from indexer.scan.patches import find_patches, without_phantoms
-from indexer.scan.rules import clear_for_ocr, find_rules
-from indexer.scan.straighten import Sheet, straighten
+from indexer.scan.deskew import DeskewedScan, deskew
+from indexer.scan.ink import ConnectedComponents
+from indexer.scan.picture_regions import find_picture_regions, without_false_words
+from indexer.scan.rule_lines import clear_for_ocr, find_rules
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
@@ -51,57 +51,57 @@ class ScanReader:
         `turns` says which way the text runs, where the file tells.
         """
         known = known or []
-        sheet = straighten(gray, shown, turns=turns)
-        page, clear = _prepared(sheet, shown, known)
-        if _has_unread_letters(page, clear, sheet):
-            page = self._recognized(sheet, shown, known, page, clear)
+        deskewed = deskew(gray, shown, turns=turns)
+        page, clear = _prepared(deskewed, shown, known)
+        if _has_unread_letters(page, clear, deskewed):
+            page = self._recognized(deskewed, shown, known, page, clear)
         assert page.scan
         ocr_words.mark_bold([w for w in page.words if w.confidence], page.scan.ink, page.scan.scale)
-        page.pictures = find_patches(page)
-        page.words = without_phantoms(page)
+        page.pictures = find_picture_regions(page)
+        page.words = without_false_words(page)
         return page
 
-    def read_labels(self, sheet: Sheet) -> list[Word]:
+    def read_labels(self, deskewed: DeskewedScan) -> list[Word]:
         """Reads only the rows of letters in a drawing, in a third of the time of all of it."""
         if not self._choice.settled:
-            self._choice.try_on(sheet)
-        return SecondLook(self._tesseract, self._choice.lang, sheet).labels()
+            self._choice.try_on(deskewed)
+        return SecondPass(self._tesseract, self._choice.lang, deskewed).labels()
 
     def expect(self, text: str) -> None:
         """The page's real text tells the language of its pictures, better than a trial could."""
         self._choice.settled = self._choice.consider(text) or self._choice.settled
 
     def _recognized(
-        self, sheet: Sheet, shown: Frame, known: list[Word], page: Page, clear: Pixels
+        self, deskewed: DeskewedScan, shown: Frame, known: list[Word], page: Page, clear: Pixels
     ) -> Page:
         choice = self._choice
         lines: list[list[OcrWord]] = []
         lang = None
-        if choice.settled and not scan_ink.looks_upside_down(clear, sheet.letter):
+        if choice.settled and not scan_ink.looks_upside_down(clear, deskewed.letter):
             lang = choice.lang
             lines = self._tesseract.read(clear, lang, Segmentation.PAGE)
         if mean_confidence([word for line in lines for word in line]) < CONFIDENT:
-            if turns := choice.try_on(replace(sheet, gray=clear)):
-                sheet, lang = sheet.turned(turns), None
-                page, clear = _prepared(sheet, shown, known)
+            if turns := choice.try_on(replace(deskewed, gray=clear)):
+                deskewed, lang = deskewed.turned(turns), None
+                page, clear = _prepared(deskewed, shown, known)
             if choice.lang != lang:
                 lang = choice.lang
                 lines = self._tesseract.read(clear, lang, Segmentation.PAGE)
         choice.review(clear, lines)
         if choice.lang != lang:
             lines = self._tesseract.read(clear, choice.lang, Segmentation.PAGE)
-        second_look = SecondLook(self._tesseract, choice.lang, replace(sheet, gray=clear))
-        words = ocr_words.without_doubles(second_look.complete(lines))
-        ocr_words.even_out_sizes(words)
+        second_pass = SecondPass(self._tesseract, choice.lang, replace(deskewed, gray=clear))
+        words = ocr_words.without_duplicates(second_pass.complete(lines))
+        ocr_words.normalize_sizes(words)
         page.words += words
         page.ocr = True
         page.warnings += [choice.warning] if choice.warning else []
         assert page.scan
-        page.scan.reread = second_look.reread
+        page.scan.reread = second_pass.reread
         return page
 
 
-def carried_over(words: list[Word], source: Frame, target: Frame) -> list[Word]:
+def in_frame(words: list[Word], source: Frame, target: Frame) -> list[Word]:
     """The words in another frame of the same page, each keeping its shape."""
     change = source.to_fractions.then(target.to_fractions.inverse())
     zoom = abs(change.a * change.d - change.b * change.c) ** 0.5
@@ -118,20 +118,22 @@ def carried_over(words: list[Word], source: Frame, target: Frame) -> list[Word]:
     return carried
 
 
-def _prepared(sheet: Sheet, shown: Frame, known: list[Word]) -> tuple[Page, Pixels]:
+def _prepared(deskewed: DeskewedScan, shown: Frame, known: list[Word]) -> tuple[Page, Pixels]:
     """The page without its OCR'd words, and the pixels to read them from."""
-    ink = scan_ink.find_ink(sheet.gray)
-    rules = find_rules(ink, sheet.scale)
-    words = carried_over(known, shown, sheet.frame)
-    page = Page(sheet.frame, *sheet.size, words, rules, scan=Scan(sheet.gray, ink, sheet.scale))
-    clear = clear_for_ocr(sheet.gray, ink, rules, sheet.scale)
-    return page, scan_ink.erased(clear, words, sheet.scale)
+    ink = scan_ink.find_ink(deskewed.gray)
+    rules = find_rules(ink, deskewed.scale)
+    words = in_frame(known, shown, deskewed.frame)
+    page = Page(
+        deskewed.frame, *deskewed.size, words, rules, scan=Scan(deskewed.gray, ink, deskewed.scale)
+    )
+    clear = clear_for_ocr(deskewed.gray, ink, rules, deskewed.scale)
+    return page, scan_ink.erased(clear, words, deskewed.scale)
 
 
-def _has_unread_letters(page: Page, clear: Pixels, sheet: Sheet) -> bool:
+def _has_unread_letters(page: Page, clear: Pixels, deskewed: DeskewedScan) -> bool:
     ink = scan_ink.find_ink(clear)
     if not page.words:
-        return bool(np.count_nonzero(ink) > 0.3 * sheet.letter**2)
-    lines = Blots.of(ink).lines(sheet.letter, shortest=4)
-    unread = sum(line.width for line in lines) / sheet.scale
+        return bool(np.count_nonzero(ink) > 0.3 * deskewed.letter**2)
+    lines = ConnectedComponents.of(ink).lines(deskewed.letter, shortest=4)
+    unread = sum(line.width for line in lines) / deskewed.scale
     return unread > _MAX_UNREAD_SHARE * sum(max(w.box.width, w.box.height) for w in page.words)

@@ -34,14 +34,14 @@ class _Baseline(NamedTuple):
     at_zero: float
 
 
-class _Read(NamedTuple):
+class _RawWord(NamedTuple):
     text: str
     ink: Box
     percent: int
 
 
 # A baseline starts a line, and None one that does not stand upright.
-_Part = _Baseline | _Read | None
+_Part = _Baseline | _RawWord | None
 
 
 def lines_in_hocr(hocr: str) -> list[list[OcrWord]]:
@@ -57,7 +57,7 @@ def _lines(parts: Iterable[_Part]) -> list[list[OcrWord]]:
     lines: list[list[OcrWord]] = []
     baseline = None
     for part in parts:
-        if not isinstance(part, _Read):
+        if not isinstance(part, _RawWord):
             baseline = part
             lines.append([])
         elif baseline and (text := part.text.strip()):
@@ -69,7 +69,7 @@ def _lines(parts: Iterable[_Part]) -> list[list[OcrWord]]:
 def _hocr_part(match: re.Match[str]) -> _Part:
     if not match["line"]:
         text = unescape(re.sub("<[^>]+>", "", match["text"]))
-        return _Read(text, Box(*map(float, match["box"].split())), int(match["conf"]))
+        return _RawWord(text, Box(*map(float, match["box"].split())), int(match["conf"]))
     fields = dict(part.strip().split(" ", 1) for part in match["line"].split(";"))
     left, _, _, bottom = map(float, fields["bbox"].split())
     slope, rise = map(float, fields.get("baseline", "0 0").split())
@@ -84,7 +84,7 @@ def _api_parts(cursor: Any) -> Iterator[_Part]:
             if cursor.IsAtBeginningOf(RIL.TEXTLINE):
                 yield _api_baseline(cursor)
             ink = Box(*map(float, cursor.BoundingBox(RIL.WORD)))
-            yield _Read(cursor.GetUTF8Text(RIL.WORD), ink, int(cursor.Confidence(RIL.WORD)))
+            yield _RawWord(cursor.GetUTF8Text(RIL.WORD), ink, int(cursor.Confidence(RIL.WORD)))
         cursor.Next(RIL.WORD)
 
 

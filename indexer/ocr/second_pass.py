@@ -14,13 +14,13 @@ from indexer.ocr.language_choice import mean_confidence, stacked
 from indexer.ocr.results import OcrWord
 from indexer.ocr.tesseract import Segmentation, Tesseract
 from indexer.ocr.words import page_words
-from indexer.scan.ink import Blots, crop, erased, find_ink
-from indexer.scan.straighten import Sheet
+from indexer.scan.deskew import DeskewedScan
+from indexer.scan.ink import ConnectedComponents, crop, erased, find_ink
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
 
-# What the first pass left out is often scraps of drawings, so it must read well.
+# What the first pass left out is often fragments of drawings, so it must read well.
 _CONFIDENCE = 0.6
 _LABEL_CONFIDENCE = 0.25  # labels are names and terms, of which Tesseract is less sure
 _MAX_LINES = 150
@@ -36,50 +36,50 @@ _MARGIN_PIXELS = 12  # Tesseract needs white around the text
 
 
 @dataclass(frozen=True, slots=True)
-class SecondLook:
+class SecondPass:
     tesseract: Tesseract
     lang: str
-    sheet: Sheet  # with its rules taken out
+    deskewed: DeskewedScan  # with its rules taken out
 
     def reread(self, box: Box, *, single_line: bool = False) -> list[Word]:
-        pixels = box.scaled(self.sheet.scale)
+        pixels = box.scaled(self.deskewed.scale)
         mode = Segmentation.LINE if single_line else Segmentation.BLOCK
-        gray = crop(self.sheet.gray, pixels)
+        gray = crop(self.deskewed.gray, pixels)
         lines = self._read_padded(gray, mode)
         unsure = mean_confidence([word for line in lines for word in line]) < _DOUBTFUL
         if single_line and unsure and pixels.width < _ONE_SIGN * pixels.height:
             lines = self._lone_digit(gray) or lines
         left, top = (max(0, side) - _MARGIN_PIXELS for side in pixels[:2])
-        return page_words([_moved(line, left, top) for line in lines], self.sheet.scale)
+        return page_words([_moved(line, left, top) for line in lines], self.deskewed.scale)
 
     def complete(self, lines: list[list[OcrWord]]) -> list[Word]:
         """The first pass's words, with what it overlooked, and its worst lines read again."""
-        scale = self.sheet.scale
+        scale = self.deskewed.scale
         doubtful = _doubtful(lines)
         sure = page_words([line for line in lines if line not in doubtful], scale)
-        rest = erased(self.sheet.gray, sure, scale)
-        blots = Blots.of(find_ink(rest))
+        rest = erased(self.deskewed.gray, sure, scale)
+        components = ConnectedComponents.of(find_ink(rest))
         words = page_words(doubtful, scale)
-        for again in self._lines(rest, blots):
+        for again in self._lines(rest, components):
             box = Box.around(word.box for word in again)
             rivals = [word for word in words if box.holds_center_of(word.box)]
             if _is_better(again, rivals):
                 words = [word for word in words if word not in rivals] + again
-        capitals = self._drop_capitals(rest, blots, sure)
+        capitals = self._drop_capitals(rest, components, sure)
         words += [c for c in capitals if not any(c.box.holds_center_of(w.box) for w in words)]
         return sure + words
 
     def labels(self) -> list[Word]:
         """The rows of letters in a drawing."""
-        blots = Blots.of(find_ink(self.sheet.gray))
-        boxes = _clear_lines(blots, self.sheet.letter, shortest=0.3)
-        lines = self._read_stacked(self.sheet.gray, boxes, _LABEL_CONFIDENCE)
+        components = ConnectedComponents.of(find_ink(self.deskewed.gray))
+        boxes = _clear_lines(components, self.deskewed.letter, shortest=0.3)
+        lines = self._read_stacked(self.deskewed.gray, boxes, _LABEL_CONFIDENCE)
         return [word for line in lines for word in line]
 
-    def _lines(self, rest: Pixels, blots: Blots) -> list[list[Word]]:
-        letter = self.sheet.letter
-        small = _clear_lines(blots, letter, shortest=0.3)
-        large = _clear_lines(blots, _HEADLINE * letter, shortest=2.5)
+    def _lines(self, rest: Pixels, components: ConnectedComponents) -> list[list[Word]]:
+        letter = self.deskewed.letter
+        small = _clear_lines(components, letter, shortest=0.3)
+        large = _clear_lines(components, _HEADLINE * letter, shortest=2.5)
         large = [box for box in large if not any(box.share_inside(line) > 0.5 for line in small)]
         boxes = large + [box for box in small if not any(map(box.touches, large))]
         return self._read_stacked(rest, boxes, _CONFIDENCE)
@@ -88,7 +88,7 @@ class SecondLook:
         if not boxes:
             return []
         boxes = sorted(boxes, key=lambda box: -box.width)[:_MAX_LINES]
-        gap = round(self.sheet.letter)
+        gap = round(self.deskewed.letter)
         strips, tops = stacked(gray, boxes, gap)
         lines = []
         for line in self.tesseract.read(strips, self.lang, Segmentation.BLOCK):
@@ -96,15 +96,19 @@ class SecondLook:
                 index = max(0, int(np.searchsorted(tops, line[0].ink.center_y)) - 1)
                 left, top = (max(0, side) for side in boxes[index][:2])
                 lines.append(_moved(line, left - gap, top - tops[index]))
-        return [words for line in lines if (words := page_words([line], self.sheet.scale))]
+        return [words for line in lines if (words := page_words([line], self.deskewed.scale))]
 
-    def _drop_capitals(self, rest: Pixels, blots: Blots, words: list[Word]) -> list[Word]:
+    def _drop_capitals(
+        self, rest: Pixels, components: ConnectedComponents, words: list[Word]
+    ) -> list[Word]:
         """Tesseract takes a letter several lines tall for a picture."""
-        letter, scale = self.sheet.letter, self.sheet.scale
+        letter, scale = self.deskewed.letter, self.deskewed.scale
         low, high = _DROP_CAPITAL_HEIGHTS
-        tall = (blots.height > low * letter) & (blots.height < high * letter)
+        tall = (components.height > low * letter) & (components.height < high * letter)
         capitals = []
-        for pixels in blots.boxes(tall & (blots.width < 1.5 * blots.height))[:_MAX_DROP_CAPITALS]:
+        for pixels in components.boxes(tall & (components.width < 1.5 * components.height))[
+            :_MAX_DROP_CAPITALS
+        ]:
             box = pixels.scaled(1 / scale)
             beside = box._replace(left=box.right, right=box.right + 2 * letter / scale)
             if sum(word.box.touches(beside) for word in words) < 2:
@@ -162,12 +166,16 @@ def _is_better(again: list[Word], first: list[Word]) -> bool:
     return new / letters[0] > old / letters[1]
 
 
-def _clear_lines(blots: Blots, size: float, *, shortest: float) -> list[Box]:
+def _clear_lines(components: ConnectedComponents, size: float, *, shortest: float) -> list[Box]:
     """Lines of letters of about this size that no drawing runs through."""
-    is_drawing = ~blots.letters(size) & (np.maximum(blots.width, blots.height) > 3 * size)
+    is_drawing = ~components.letters(size) & (
+        np.maximum(components.width, components.height) > 3 * size
+    )
     by_label = np.concatenate(([False], is_drawing))
-    boxes = (line.grown(0.3 * size) for line in blots.lines(size, shortest=shortest))
-    return [box for box in boxes if by_label[crop(blots.labels, box)].mean() < _MAX_CROSSING_INK]
+    boxes = (line.grown(0.3 * size) for line in components.lines(size, shortest=shortest))
+    return [
+        box for box in boxes if by_label[crop(components.labels, box)].mean() < _MAX_CROSSING_INK
+    ]
 
 
 def _moved(line: list[OcrWord], across: float, down: float) -> list[OcrWord]:

@@ -14,7 +14,7 @@ from indexer.model.geometry import Box
 from indexer.model.page import ASCENT, DESCENT, Word
 from indexer.ocr.results import OcrWord
 from indexer.scan import ink as scan_ink
-from indexer.text.characters import clean, mend_lookalike_words
+from indexer.text.characters import clean, fix_homoglyph_words
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
@@ -38,7 +38,7 @@ def page_words(lines: list[list[OcrWord]], scale: float) -> list[Word]:
             if _is_capital_i(word, following):
                 word.text, word.confidence = "I", following.confidence
         kept = [word for word in line if not _is_noise(word)]
-        texts = mend_lookalike_words([_without_scraps(clean(word.text)) for word in kept])
+        texts = fix_homoglyph_words([_without_fragments(clean(word.text)) for word in kept])
         for word, text in zip(kept, texts, strict=True):
             word.text = text
         for run in _runs([word for word in kept if word.text]):
@@ -52,8 +52,8 @@ def page_words(lines: list[list[OcrWord]], scale: float) -> list[Word]:
     return words
 
 
-def without_doubles(words: list[Word]) -> list[Word]:
-    """Tesseract sometimes puts a line into two blocks, and reads scraps of it twice."""
+def without_duplicates(words: list[Word]) -> list[Word]:
+    """Tesseract sometimes puts a line into two blocks, and reads fragments of it twice."""
     if len(words) < 2:
         return words
     left, top, right, bottom = np.array([word.box for word in words]).T
@@ -69,12 +69,12 @@ def without_doubles(words: list[Word]) -> list[Word]:
     return [word for word, keep in zip(words, kept, strict=True) if keep]
 
 
-def _repeats(scrap: Word, word: Word) -> bool:
+def _repeats(fragment: Word, word: Word) -> bool:
     """Overlap alone is not enough: Tesseract misplaces the boxes of some true words."""
-    return scrap.text.strip(".,") in word.text or (scrap.confidence or 0) < 0.5
+    return fragment.text.strip(".,") in word.text or (fragment.confidence or 0) < 0.5
 
 
-def even_out_sizes(words: list[Word]) -> None:
+def normalize_sizes(words: list[Word]) -> None:
     if not words:
         return
     usual = median(word.size for word in words)
@@ -102,13 +102,13 @@ def mark_bold(words: list[Word], ink: Pixels, scale: float) -> None:
             word.bold = stroke > _BOLD_STROKE * usual
 
 
-def _without_scraps(text: str) -> str:
+def _without_fragments(text: str) -> str:
     """A bar at a word's end is a bit of a rule, unless it stands alone before a stop."""
     return f"1{text[1]}" if text in _ONE_AND_STOP else text.strip("_|")
 
 
 def _is_noise(word: OcrWord) -> bool:
-    """Specks, scraps of rules and bits of pictures are read as short, unsure, odd words."""
+    """Specks, fragments of rules and bits of pictures are read as short, unsure, odd words."""
     letters = sum(map(str.isalnum, word.text))
     if letters == 0:
         misread_one = word.text in _ONE_AND_STOP
@@ -117,7 +117,7 @@ def _is_noise(word: OcrWord) -> bool:
 
 
 def _is_capital_i(word: OcrWord, following: OcrWord) -> bool:
-    """A bar as tall as a letter and one space before a word, rather than a scrap of a rule."""
+    """A bar as tall as a letter and one space before a word, rather than a fragment of a rule."""
     height = word.ink.height
     spaced = 0.2 * height < following.ink.left - word.ink.right < 1.2 * height
     on_line = abs(word.ink.bottom - word.baseline) < 0.12 * height < 0.25 * following.ink.height

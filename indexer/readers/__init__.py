@@ -1,1 +1,1 @@
-"""PDF, image and text files to pages of words, rules and pictures."""
+"""Files to pages of words, rules and pictures. `registry` lists the types and their readers."""

@@ -1,4 +1,4 @@
-"""What every kind of file offers once it is open."""
+"""What every reader offers once its file is open."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def iso_date(stamp: str) -> str | None:
         return None
 
 
-class Source(Protocol):
+class PagedFile(Protocol):
     @property
     def page_count(self) -> int: ...
 

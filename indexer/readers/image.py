@@ -18,7 +18,7 @@ from indexer.model.page import Page
 from indexer.ocr.page_reader import ScanReader
 from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata, iso_date
-from indexer.scan.straighten import bounded_scale
+from indexer.scan.deskew import bounded_scale
 
 # Our own limit is checked before any pixel is decoded, and its message names the setting.
 Image.MAX_IMAGE_PIXELS = None

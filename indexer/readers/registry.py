@@ -13,7 +13,7 @@ from pathlib import Path
 
 from indexer.errors import LimitError, UnreadableFileError, UnsupportedTypeError
 from indexer.options import Options
-from indexer.readers.base import Source
+from indexer.readers.base import PagedFile
 from indexer.readers.sniffing import (
     FileSample,
     Sniffer,
@@ -75,11 +75,11 @@ def detect_type(path: Path) -> str:
 
 
 @contextmanager
-def open_pages(path: Path, options: Options) -> Iterator[Source]:
+def open_pages(path: Path, options: Options) -> Iterator[PagedFile]:
     """Raises an ExtractionError for a file that cannot be read at all."""
     file_type = detect_type(path)
     reader = import_module(f"indexer.readers.{FILE_TYPES[file_type].reader}")
-    source: Source = reader.open_file(path, file_type, options)
+    source: PagedFile = reader.open_file(path, file_type, options)
     with closing(source):
         if source.page_count == 0:
             raise UnreadableFileError(

@@ -23,11 +23,11 @@ cv2.setNumThreads(1)  # pages are shared among processes already
 _THRESHOLD_RANGE = (130, 205)
 _USUAL_SKEW = 8  # degrees
 _FEWEST_LETTERS_FOR_SKEW = 25
-_SKETCH_LETTER = 10  # pixels, on the small copies where lines are traced
+_MASK_LETTER = 10  # pixels, on the small copies where lines are traced
 
 
 @dataclass(frozen=True, slots=True)
-class Blots:
+class ConnectedComponents:
     """Connected components, as parallel arrays."""
 
     labels: NDArray[np.uint16 | np.int32]
@@ -38,7 +38,7 @@ class Blots:
     area: NDArray[np.int32]
 
     @staticmethod
-    def of(ink: Pixels) -> Blots:
+    def of(ink: Pixels) -> ConnectedComponents:
         # A blank row costs as much as any, so only those next to ink are kept, to part the rest.
         inked = ink.max(axis=1, initial=0) > 0
         rows = np.flatnonzero(inked | np.append(True, inked[:-1]))
@@ -49,9 +49,9 @@ class Blots:
         labels: NDArray[Any] = np.zeros(ink.shape, found.dtype)
         labels[rows] = found
         left, top, *sizes = np.asarray(stats, np.int32)[1:].T
-        return Blots(labels, left, rows[top].astype(np.int32), *sizes)
+        return ConnectedComponents(labels, left, rows[top].astype(np.int32), *sizes)
 
-    def sketch(self, chosen: NDArray[np.bool_], scale: float) -> Pixels:
+    def box_mask(self, chosen: NDArray[np.bool_], scale: float) -> Pixels:
         """Their boxes, filled, on a smaller canvas: far cheaper than their pixels."""
         height, width = self.labels.shape
         canvas = np.zeros((int(height * scale) + 1, int(width * scale) + 1), np.uint8)
@@ -86,11 +86,11 @@ class Blots:
 
     def lines(self, size: float, *, shortest: float) -> list[Box]:
         """Boxes of rows of letters, at least `shortest` letter sizes long."""
-        scale = min(1.0, _SKETCH_LETTER / size)
+        scale = min(1.0, _MASK_LETTER / size)
         size_there = size * scale
         space = np.ones((1, int(1.6 * size_there) | 1), np.uint8)
-        joined = cv2.morphologyEx(self.sketch(self.letters(size), scale), cv2.MORPH_CLOSE, space)
-        rows = Blots.of(np.asarray(joined, np.uint8))
+        joined = cv2.morphologyEx(self.box_mask(self.letters(size), scale), cv2.MORPH_CLOSE, space)
+        rows = ConnectedComponents.of(np.asarray(joined, np.uint8))
         fitting = (rows.height >= 0.6 * size_there) & (rows.height <= 3.2 * size_there)
         boxes = rows.boxes(fitting & (rows.width >= shortest * size_there))
         return [box.scaled(1 / scale) for box in boxes]
@@ -102,11 +102,11 @@ def find_ink(gray: Pixels) -> Pixels:
     return np.asarray(cv2.threshold(gray, level, 255, cv2.THRESH_BINARY_INV)[1], np.uint8)
 
 
-def is_sideways(blots: Blots, size: float) -> bool:
+def is_sideways(components: ConnectedComponents, size: float) -> bool:
     """Letters stand closer along a line than across lines, so they merge sooner that way."""
-    longer = np.maximum(blots.width, blots.height)
-    shrink = min(1.0, _SKETCH_LETTER / size)
-    small = blots.sketch((longer >= 0.6 * size) & (longer <= 3 * size), shrink)
+    longer = np.maximum(components.width, components.height)
+    shrink = min(1.0, _MASK_LETTER / size)
+    small = components.box_mask((longer >= 0.6 * size) & (longer <= 3 * size), shrink)
     reach = max(2, round(0.45 * size * shrink))
     across, down = (
         cv2.connectedComponents(cv2.dilate(small, np.ones(shape, np.uint8)))[0]
@@ -117,25 +117,25 @@ def is_sideways(blots: Blots, size: float) -> bool:
 
 def looks_upside_down(gray: Pixels, size: float) -> bool:
     """Latin letters line up at their feet better than at their heads. A hint only."""
-    blots = Blots.of(find_ink(gray[::2, ::2]))
-    letters = blots.letters(size / 2)
-    strip = (blots.left[letters] // (8 * size)).astype(int) * gray.shape[0]
-    heads = strip + blots.top[letters]
+    components = ConnectedComponents.of(find_ink(gray[::2, ::2]))
+    letters = components.letters(size / 2)
+    strip = (components.left[letters] // (8 * size)).astype(int) * gray.shape[0]
+    heads = strip + components.top[letters]
     aligned = [
         np.square(np.convolve(np.bincount(edge, minlength=1), (1, 1))).sum()
-        for edge in (heads, heads + blots.height[letters])
+        for edge in (heads, heads + components.height[letters])
     ]
     return bool(aligned[0] > aligned[1])
 
 
-def skew_degrees(blots: Blots, size: float, *, sideways: bool) -> float:
+def skew_degrees(components: ConnectedComponents, size: float, *, sideways: bool) -> float:
     """The clockwise tilt at which the letters' centres pile up into the sharpest lines."""
-    longer = np.maximum(blots.width, blots.height)
+    longer = np.maximum(components.width, components.height)
     chosen = (longer >= 0.7 * size) & (longer <= 1.7 * size)
     if np.count_nonzero(chosen) < _FEWEST_LETTERS_FOR_SKEW:
         return 0.0
-    x = (blots.left + blots.width / 2)[chosen]
-    y = (blots.top + blots.height * (0.5 if sideways else 1))[chosen]
+    x = (components.left + components.width / 2)[chosen]
+    y = (components.top + components.height * (0.5 if sideways else 1))[chosen]
     if sideways:
         x, y = y, -x
 

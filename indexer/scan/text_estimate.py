@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from indexer.scan import ink as scan_ink
-from indexer.scan.ink import Blots
-from indexer.scan.paper import even_background
+from indexer.scan.background import whiten_background
+from indexer.scan.ink import ConnectedComponents
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
@@ -42,23 +42,26 @@ class TextEstimate(NamedTuple):
 def estimate_text(gray: Pixels) -> TextEstimate:
     if min(gray.shape) < 8:
         return TextEstimate(0, 0.0)
-    blots = Blots.of(scan_ink.find_ink(even_background(gray)))
-    size = blots.letter_size()
+    components = ConnectedComponents.of(scan_ink.find_ink(whiten_background(gray)))
+    size = components.letter_size()
     if size is None:
         return TextEstimate(0, 0.0)
-    letters = blots.letters(size)
-    middle_x, middle_y = blots.left + blots.width / 2, blots.top + blots.height / 2
-    bottom = blots.top + blots.height
+    letters = components.letters(size)
+    middle_x, middle_y = (
+        components.left + components.width / 2,
+        components.top + components.height / 2,
+    )
+    bottom = components.top + components.height
     in_lines = np.zeros_like(letters)
-    for line in blots.lines(size, shortest=4):
+    for line in components.lines(size, shortest=4):
         inside = letters & (middle_x > line.left) & (middle_x < line.right)
         inside &= (middle_y > line.top) & (middle_y < line.bottom)
         feet = bottom[inside]
         # Letters stand on a baseline; the grain of a photograph does not.
         if len(feet) >= 3 and np.mean(abs(feet - np.median(feet)) <= 0.15 * size + 0.5) > 0.6:
             in_lines |= inside
-    ruling = blots.area < 0.12 * blots.width * blots.height
-    ruling |= np.minimum(blots.width, blots.height) < 0.4 * size
-    ink = blots.area[in_lines].sum() + blots.area[~in_lines & ~ruling].sum()
-    share = float(blots.area[in_lines].sum() / max(ink, 1))
+    ruling = components.area < 0.12 * components.width * components.height
+    ruling |= np.minimum(components.width, components.height) < 0.4 * size
+    ink = components.area[in_lines].sum() + components.area[~in_lines & ~ruling].sum()
+    share = float(components.area[in_lines].sum() / max(ink, 1))
     return TextEstimate(int(in_lines.sum()), share, size)

@@ -1,4 +1,4 @@
-"""A page in grey at one small scale, which is all that its signatures and its look need."""
+"""A small grey picture of a page, for signature detection and image features."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _SCALE = 1.5
 _LONGEST_SIDE = 2400
 
 
-def sketch_of(page: Page) -> Pixels | None:
+def thumbnail_of(page: Page) -> Pixels | None:
     """Upright and straightened. Cheap for a scan; a digital page has to be drawn."""
     if page.scan:
         gray = page.scan.gray

@@ -34,12 +34,12 @@ DOTTED_ORDINALS = frozenset(["de", "tr", "sr", "cs", "sk", "sl", "hu", "pl", "da
 _LEADING_SETS = {language: frozenset(words.split()) for language, words in _LEADING.items()}
 
 
-def leads_on(word: str, language: str | None) -> bool:
+def precedes_name(word: str, language: str | None) -> bool:
     own = _LEADING_SETS.get(language or "en", frozenset())
     return word in _LEADING_SETS[None] or word in own
 
 
-def leads_to_number(word: str) -> bool:
+def precedes_number(word: str) -> bool:
     return word in _BEFORE_NUMBERS
 
 

@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from indexer.model.document import Paragraph, Role
-from indexer.model.layout import Block
-from indexer.sentences.composer import Composer, passage
-from indexer.sentences.flow import join_paragraphs
+from indexer.model.layout import TextBlock
+from indexer.sentences.paragraph_joining import join_paragraphs
+from indexer.sentences.passages import PassageBuilder, passage
 from indexer.sentences.splitter import MAX_WORDS, split_sentences
 
 _UNSPLIT = (Role.TITLE, Role.HEADING, Role.FURNITURE, Role.FORMULA)
 
 
 def build_paragraphs(
-    blocks: list[Block], composer: Composer, language: str | None
+    blocks: list[TextBlock], builder: PassageBuilder, language: str | None
 ) -> list[Paragraph]:
     paragraphs = []
     section = None
     for parts in join_paragraphs(blocks):
         first = parts[0]
-        tokens = composer.tokens((line, block.frame) for block in parts for line in block.lines)
+        tokens = builder.tokens((line, block.frame) for block in parts for line in block.lines)
         # A line that looked like a heading was the start of a sentence if prose carries it on.
         role = parts[-1].role if first.role is Role.HEADING else first.role
         whole = role in _UNSPLIT and len(tokens) <= MAX_WORDS

@@ -11,7 +11,7 @@ _CLOSING = str.maketrans("([{", ")]}")
 _PARTS = re.compile(r"([^\w]*)(.*?)([^\w%]*)", re.DOTALL)
 
 
-def as_read(text: str, *, follows_space: bool) -> str:
+def in_logical_order(text: str, *, follows_space: bool) -> str:
     """Puts a word's punctuation at the end where it is read, with brackets facing inwards."""
     parts = _PARTS.fullmatch(text)
     assert parts

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from indexer.sentences import abbreviations
-from indexer.sentences.composer import Token
+from indexer.sentences.passages import TextToken
 from indexer.text import language as languages
 
 # One sentence in a thousand is longer than this, in words; a hit must stay readable.
@@ -25,7 +25,7 @@ _DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.-?)+[^\W\d_]")
 _NUMBERING = re.compile(r"\(?(?:\d{1,3}(?:\.\d{1,2})*|[IVXivx]{1,5}|[^\W\d_])")
 
 
-def split_sentences(tokens: Sequence[Token], language: str | None) -> list[Sequence[Token]]:
+def split_sentences(tokens: Sequence[TextToken], language: str | None) -> list[Sequence[TextToken]]:
     starts = [0]
     if heading := _run_in_heading(tokens):
         starts.append(heading)
@@ -43,13 +43,13 @@ def split_sentences(tokens: Sequence[Token], language: str | None) -> list[Seque
     return [piece for sentence in sentences for piece in _bounded(sentence)]
 
 
-def _trails(token: Token) -> bool:
+def _trails(token: TextToken) -> bool:
     """A citation or a closing quote after the stop still belongs to the sentence."""
     return token.word.superscript or token.text in "”»)’" or bool(_CITATION.fullmatch(token.text))
 
 
 def _ends_sentence(
-    tokens: Sequence[Token], index: int, following: int, start: int, language: str | None
+    tokens: Sequence[TextToken], index: int, following: int, start: int, language: str | None
 ) -> bool:
     match = _STOP.fullmatch(tokens[index].text)
     if not match:
@@ -86,12 +86,12 @@ def _is_full_stop(before: str, word: str, following: str, language: str | None) 
     folded = word.lower()
     measure = word.islower() and before[-1:].isdecimal()  # "20 ms." is no title
     if (
-        abbreviations.leads_on(folded, language)
+        abbreviations.precedes_name(folded, language)
         and not measure
         and not (word.isupper() and len(word) > 1)
     ):
         return False
-    if abbreviations.leads_to_number(folded) and after[0].isdecimal():
+    if abbreviations.precedes_number(folded) and after[0].isdecimal():
         return False
     opens_sentence = following[0] != "(" and languages.is_function_word(after.rstrip(","), language)
     if len(word) == 1 and word.isupper():  # an initial, or "vitamin C."
@@ -111,7 +111,7 @@ def _is_labelled(before: str, after: str) -> bool:
     return after.endswith(",") or before.lower() in ("vitamin", "group", "type", "appendix", "°")
 
 
-def _run_in_heading(tokens: Sequence[Token]) -> int:
+def _run_in_heading(tokens: Sequence[TextToken]) -> int:
     """The length of a bold or italic lead such as "Methods:" that the text runs on from."""
     first = tokens[0].word
     if not (first.bold or first.italic) or first.confidence is not None:
@@ -125,7 +125,7 @@ def _run_in_heading(tokens: Sequence[Token]) -> int:
     return 0
 
 
-def _bounded(sentence: Sequence[Token]) -> Iterator[Sequence[Token]]:
+def _bounded(sentence: Sequence[TextToken]) -> Iterator[Sequence[TextToken]]:
     """Cuts a run with no stops, at the strongest pause in its second half."""
     start = 0
     while len(sentence) - start > MAX_WORDS:
@@ -136,7 +136,7 @@ def _bounded(sentence: Sequence[Token]) -> Iterator[Sequence[Token]]:
     yield sentence[start:]
 
 
-def _pause(last: Token, token: Token) -> int:
+def _pause(last: TextToken, token: TextToken) -> int:
     if not token.spaced:
         return -1
     return {";": 4, ":": 3, ",": 2}.get(last.text[-1], int(token.line is not last.line))

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.signatures.context import Context
+from indexer.signatures.context import SignatureContext
 from indexer.signatures.strokes import Strokes, shape_features
 from indexer.signatures.trees import Floats
 
 # Strokes at least this likely to be a signature's are joined over each of these gaps, in points.
-_LEAST_CHANCES = (0.05, 0.2, 0.5)
+_LEAST_PROBABILITIES = (0.05, 0.2, 0.5)
 _GAPS = (4.0, 14.0, 36.0)
 # Strokes side by side share this much of the lower one's height; signatures in a stack share less.
 # The negative one joins pieces that a rule has cut apart.
@@ -25,19 +25,23 @@ _MOST_JOINED = 120
 
 
 @dataclass(frozen=True, slots=True)
-class Candidates:
+class SignatureCandidates:
     boxes: Floats
     features: Floats
 
 
-def stroke_features(strokes: Strokes, context: Context) -> Floats:
+def stroke_features(strokes: Strokes, context: SignatureContext) -> Floats:
     shapes = shape_features(strokes.boxes, strokes.sums, context.em)
     return np.hstack([shapes, context.features(strokes.boxes)])
 
 
-def find_candidates(strokes: Strokes, chances: Floats, context: Context) -> Candidates | None:
-    """`chances` say of each stroke how likely it is to be part of a signature."""
-    groups = list({group.tobytes(): group for group in _groups(strokes.boxes, chances)}.values())
+def find_candidates(
+    strokes: Strokes, probabilities: Floats, context: SignatureContext
+) -> SignatureCandidates | None:
+    """`probabilities` say of each stroke how likely it is to be part of a signature."""
+    groups = list(
+        {group.tobytes(): group for group in _groups(strokes.boxes, probabilities)}.values()
+    )
     if not groups:
         return None
     members = np.array(groups)
@@ -52,17 +56,17 @@ def find_candidates(strokes: Strokes, chances: Floats, context: Context) -> Cand
     features = [
         shape_features(boxes, members @ strokes.sums, context.em),
         context.features(boxes),
-        _company(members, boxes, strokes, chances),
+        _group_features(members, boxes, strokes, probabilities),
     ]
-    return Candidates(boxes, np.hstack(features))
+    return SignatureCandidates(boxes, np.hstack(features))
 
 
-def _groups(boxes: Floats, chances: Floats) -> Iterator[NDArray[np.bool_]]:
+def _groups(boxes: Floats, probabilities: Floats) -> Iterator[NDArray[np.bool_]]:
     # The black edge of a scan would join everything.
-    chances = chances * (boxes[:, 2:] - boxes[:, :2] <= _LARGEST).all(axis=1)
-    likeliest = np.argsort(-chances, kind="stable")[:_MOST_JOINED]
-    for least in _LEAST_CHANCES:
-        chosen = likeliest[chances[likeliest] >= least]
+    probabilities = probabilities * (boxes[:, 2:] - boxes[:, :2] <= _LARGEST).all(axis=1)
+    likeliest = np.argsort(-probabilities, kind="stable")[:_MOST_JOINED]
+    for least in _LEAST_PROBABILITIES:
+        chosen = likeliest[probabilities[likeliest] >= least]
         left, top, right, bottom = boxes[chosen].T
         apart = np.maximum.outer(left, left) - np.minimum.outer(right, right)
         shared = np.minimum.outer(bottom, bottom) - np.maximum.outer(top, top)
@@ -85,12 +89,12 @@ def _connected(linked: NDArray[np.bool_]) -> Iterator[NDArray[np.bool_]]:
     return (labels == label for label in np.unique(labels))
 
 
-def _company(
-    members: NDArray[np.bool_], boxes: Floats, strokes: Strokes, chances: Floats
+def _group_features(
+    members: NDArray[np.bool_], boxes: Floats, strokes: Strokes, probabilities: Floats
 ) -> Floats:
     """What a group is made of, and how much likely ink it leaves out, nearby and on the page."""
     ink = strokes.sums[:, 0]
-    likely = ink * chances
+    likely = ink * probabilities
     width, height = (strokes.boxes[:, 2:] - strokes.boxes[:, :2]).T
     own, own_likely = members @ ink, members @ likely
     apart = np.maximum(
@@ -98,14 +102,14 @@ def _company(
     )
     reaches = [(0, 0), (_GAPS[-1], 0), (0, _GAPS[1]), (np.inf, np.inf)]
     left_out = [(~members & (apart <= reach).all(axis=2)) @ likely for reach in reaches]
-    largest = [(members * each).max(axis=1) for each in (chances, width, height, ink)]
+    largest = [(members * each).max(axis=1) for each in (probabilities, width, height, ink)]
     columns = [
         *(members.sum(axis=1), own_likely, own_likely / own, *largest, largest[-1] / own),
-        np.where(members, chances, 1).min(axis=1),
+        np.where(members, probabilities, 1).min(axis=1),
         *((largest[1], largest[2]) / (boxes[:, 2:] - boxes[:, :2]).T),
         members @ (height * ink) / own,
-        members @ (width * chances) / (boxes[:, 2] - boxes[:, 0]),
-        largest[0] / chances.max(),
+        members @ (width * probabilities) / (boxes[:, 2] - boxes[:, 0]),
+        largest[0] / probabilities.max(),
         *(each / own_likely for each in left_out),
     ]
     return np.column_stack(columns).astype(np.float32)

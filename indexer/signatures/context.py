@@ -19,7 +19,7 @@ _LINE_TO_SIGN_ON = (70, 330)
 _WORDS_OF_PROSE = 7
 
 
-class Context:
+class SignatureContext:
     def __init__(self, page: Page, lines: list[Line], strokes: Strokes) -> None:
         self._strokes = strokes
         self._size = page.width, page.height

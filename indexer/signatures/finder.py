@@ -11,10 +11,10 @@ from indexer.model.geometry import Box
 from indexer.model.layout import CaptionKind, FigureRegion, Line
 from indexer.model.page import Page, ShapeKind
 from indexer.scan.ink import crop
-from indexer.scan.thumbnail import sketch_of
-from indexer.signatures.context import Context
+from indexer.scan.thumbnail import thumbnail_of
+from indexer.signatures.context import SignatureContext
 from indexer.signatures.cues import asks_for_signature
-from indexer.signatures.model import LEAST_FURTHER_SCORE, best_of, runners_up, trained
+from indexer.signatures.model import LEAST_FURTHER_SCORE, best_of, load_model, runners_up
 from indexer.signatures.strokes import find_strokes
 from indexer.text.numbers import is_number
 
@@ -42,18 +42,18 @@ def digital_signatures(page: Page) -> list[Signature]:
 
 
 def find_signatures(
-    page: Page, lines: list[Line], figures: list[FigureRegion], sketch: Pixels | None
+    page: Page, lines: list[Line], figures: list[FigureRegion], thumbnail: Pixels | None
 ) -> tuple[list[Signature], list[FigureRegion]]:
     """The handwritten ones, and those of the figures that did not turn out to be one.
 
-    `sketch` is a scan's. A digital page is drawn only if something on it could be a signature.
+    `thumbnail` is a scan's. A digital page is drawn only if something on it could be a signature.
     """
-    if sketch is None:
-        sketch = _suspects_drawn(page, lines, [f.box for f in figures if _is_numbered(f)])
-    if sketch is None:
+    if thumbnail is None:
+        thumbnail = _suspects_drawn(page, lines, [f.box for f in figures if _is_numbered(f)])
+    if thumbnail is None:
         return [], figures
-    strokes = find_strokes(page, sketch)
-    scored = trained().score(strokes, Context(page, lines, strokes))
+    strokes = find_strokes(page, thumbnail)
+    scored = load_model().score(strokes, SignatureContext(page, lines, strokes))
     found = []
     for box, score in best_of(*scored):
         if reason := _rejection_reason(box, score, figures, page):
@@ -130,13 +130,13 @@ def _suspects_drawn(page: Page, lines: list[Line], figures: list[Box]) -> Pixels
     suspects += [each.box for each in page.text_pictures] + _curves_at_cues(page, lines)
     suspects += page.marks
     suspects = [box for box in suspects if not any(f.holds_center_of(box) for f in figures)]
-    if not suspects or (whole := sketch_of(page)) is None:
+    if not suspects or (whole := thumbnail_of(page)) is None:
         return None
-    sketch, scale = np.full_like(whole, 255), whole.shape[1] / page.width
+    thumbnail, scale = np.full_like(whole, 255), whole.shape[1] / page.width
     for box in (*suspects, *(word.box for word in page.words)):
         pixels = box.grown(1).scaled(scale)
-        crop(sketch, pixels)[:] = crop(whole, pixels)
-    return sketch
+        crop(thumbnail, pixels)[:] = crop(whole, pixels)
+    return thumbnail
 
 
 def _fits_a_signature(box: Box, page: Page) -> bool:

@@ -11,9 +11,9 @@ import numpy as np
 from indexer.errors import UnknownFormatError
 from indexer.model.geometry import Box
 from indexer.signatures.candidates import find_candidates, stroke_features
-from indexer.signatures.context import Context
+from indexer.signatures.context import SignatureContext
 from indexer.signatures.strokes import Strokes
-from indexer.signatures.trees import Floats, Trees
+from indexer.signatures.trees import BoostedTrees, Floats
 
 # Raised with any change to the features, after which the model must be trained again.
 FORMAT = 1
@@ -30,21 +30,21 @@ _MOST_RUNNERS_UP = 3
 
 @dataclass(frozen=True, slots=True)
 class SignatureModel:
-    strokes: Trees
-    groups: Trees
+    strokes: BoostedTrees
+    groups: BoostedTrees
 
-    def find(self, strokes: Strokes, context: Context) -> list[tuple[Box, float]]:
+    def find(self, strokes: Strokes, context: SignatureContext) -> list[tuple[Box, float]]:
         return best_of(*self.score(strokes, context))
 
-    def score(self, strokes: Strokes, context: Context) -> tuple[Floats, Floats]:
+    def score(self, strokes: Strokes, context: SignatureContext) -> tuple[Floats, Floats]:
         """The boxes of all candidates, and their scores."""
         if not len(strokes.boxes):
             return _NO_CANDIDATES
-        chances = self.strokes.chances(stroke_features(strokes, context))
-        candidates = find_candidates(strokes, chances, context)
+        probabilities = self.strokes.probabilities(stroke_features(strokes, context))
+        candidates = find_candidates(strokes, probabilities, context)
         if candidates is None:
             return _NO_CANDIDATES
-        return candidates.boxes, self.groups.chances(candidates.features)
+        return candidates.boxes, self.groups.probabilities(candidates.features)
 
     def save(self, path: Path) -> None:
         arrays = self.strokes.arrays("strokes") | self.groups.arrays("groups")
@@ -52,11 +52,13 @@ class SignatureModel:
 
 
 @cache
-def trained() -> SignatureModel:
+def load_model() -> SignatureModel:
     with np.load(FILE, allow_pickle=False) as arrays:
         if arrays["format"] != FORMAT:
             raise UnknownFormatError(f"{FILE} is another version's. Install pagehound again.")
-        return SignatureModel(Trees.named("strokes", arrays), Trees.named("groups", arrays))
+        return SignatureModel(
+            BoostedTrees.named("strokes", arrays), BoostedTrees.named("groups", arrays)
+        )
 
 
 def best_of(boxes: Floats, scores: Floats) -> list[tuple[Box, float]]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from indexer.model.page import Page, Word
-from indexer.scan.ink import Blots, crop
+from indexer.scan.ink import ConnectedComponents, crop
 from indexer.signatures.trees import Floats
 
 if TYPE_CHECKING:
@@ -58,29 +58,29 @@ def em_of(page: Page) -> float:
     return max(1.0, median([word.size for word in page.words if is_sure(word)] or [10.0]))
 
 
-def find_strokes(page: Page, sketch: Pixels) -> Strokes:
-    scale = sketch.shape[1] / page.width
-    ink = (sketch < _PAPER).view(np.uint8)
+def find_strokes(page: Page, thumbnail: Pixels) -> Strokes:
+    scale = thumbnail.shape[1] / page.width
+    ink = (thumbnail < _PAPER).view(np.uint8)
     for rule in page.rules:
         crop(ink, rule.box.grown(0.7).scaled(scale))[:] = 0
     ink[[0, -1]] = ink[:, [0, -1]] = 0  # so that every inked pixel has four neighbours
-    blots = Blots.of(ink)
-    stats = np.column_stack([blots.left, blots.top, blots.width, blots.height])
+    components = ConnectedComponents.of(ink)
+    stats = np.column_stack([components.left, components.top, components.width, components.height])
     count = len(stats)
     at = np.flatnonzero(ink.view(np.bool_))
     owner, worded = (
-        blots.labels.take(at).astype(np.intp) - 1,
-        _word_map(page, sketch, scale).take(at),
+        components.labels.take(at).astype(np.intp) - 1,
+        _word_map(page, thumbnail, scale).take(at),
     )
-    is_print = np.bincount(owner[worded == _PRINT], minlength=count) >= _IN_PRINT * blots.area
-    length = np.where(is_print, 0, np.maximum(blots.width, blots.height))
+    is_print = np.bincount(owner[worded == _PRINT], minlength=count) >= _IN_PRINT * components.area
+    length = np.where(is_print, 0, np.maximum(components.width, components.height))
     kept = np.argsort(-length, kind="stable")[:_MOST_STROKES]
     kept = kept[length[kept] >= _SHORTEST * scale]
 
     numbers = np.full(count, -1)
     numbers[kept] = np.arange(len(kept))
     own = numbers[owner] >= 0
-    sums = _sums(sketch, at[own], numbers[owner[own]], worded[own], len(kept)) / scale**2
+    sums = _sums(thumbnail, at[own], numbers[owner[own]], worded[own], len(kept)) / scale**2
     boxes = np.hstack([stats[kept, :2], stats[kept, :2] + stats[kept, 2:4]]) / scale
     printed = np.zeros_like(ink)
     printed.put(at[is_print[owner]], 1)
@@ -107,8 +107,8 @@ def shape_features(boxes: Floats, sums: Floats, em: float) -> Floats:
     ).astype(np.float32)
 
 
-def _word_map(page: Page, sketch: Pixels, scale: float) -> Pixels:
-    painted, largest = np.zeros_like(sketch), _LARGEST_PRINT * em_of(page)
+def _word_map(page: Page, thumbnail: Pixels, scale: float) -> Pixels:
+    painted, largest = np.zeros_like(thumbnail), _LARGEST_PRINT * em_of(page)
 
     def level(word: Word) -> int:
         is_print = word.confidence is None or word.size < largest
@@ -120,13 +120,19 @@ def _word_map(page: Page, sketch: Pixels, scale: float) -> Pixels:
 
 
 def _sums(
-    sketch: Pixels, at: NDArray[np.intp], owner: NDArray[np.intp], worded: Pixels, count: int
+    thumbnail: Pixels, at: NDArray[np.intp], owner: NDArray[np.intp], worded: Pixels, count: int
 ) -> Floats:
-    row = sketch.shape[1]
-    left, right, up, down = (sketch.take(at + step).astype("f4") for step in (-1, 1, -row, row))
+    row = thumbnail.shape[1]
+    left, right, up, down = (thumbnail.take(at + step).astype("f4") for step in (-1, 1, -row, row))
     across, downward = right - left, down - up
     is_deep = np.maximum(np.maximum(left, right), np.maximum(up, down)) < _PAPER / 2
-    tests = (slice(None), is_deep, sketch.take(at) < _PAPER / 2, worded > 0, worded >= _SURE_WORD)
+    tests = (
+        slice(None),
+        is_deep,
+        thumbnail.take(at) < _PAPER / 2,
+        worded > 0,
+        worded >= _SURE_WORD,
+    )
     is_edge = np.abs(across) + np.abs(downward) > _NEAREST_EDGE
     direction = np.rint(np.arctan2(downward, across) / np.pi * _DIRECTIONS).astype(int)
     slots = (owner * _DIRECTIONS + direction % _DIRECTIONS)[is_edge]

@@ -12,7 +12,7 @@ Floats = NDArray[np.float32]
 
 
 @dataclass(frozen=True, slots=True)
-class Trees:
+class BoostedTrees:
     """Each tree is complete and laid out level by level: node n's children are 2n+1 and 2n+2."""
 
     feature: NDArray[np.int16]  # by tree and inner node
@@ -20,14 +20,14 @@ class Trees:
     leaf: Floats  # by tree and leaf; their sum is the log of the odds
 
     @staticmethod
-    def named(name: str, arrays: Mapping[str, NDArray[np.generic]]) -> Trees:
-        feature, threshold, leaf = (arrays[f"{name}.{each.name}"] for each in fields(Trees))
-        return Trees(feature.astype(np.int16), threshold.astype("f4"), leaf.astype("f4"))
+    def named(name: str, arrays: Mapping[str, NDArray[np.generic]]) -> BoostedTrees:
+        feature, threshold, leaf = (arrays[f"{name}.{each.name}"] for each in fields(BoostedTrees))
+        return BoostedTrees(feature.astype(np.int16), threshold.astype("f4"), leaf.astype("f4"))
 
     def arrays(self, name: str) -> dict[str, NDArray[np.generic]]:
         return {f"{name}.{each.name}": getattr(self, each.name) for each in fields(self)}
 
-    def chances(self, rows: Floats) -> Floats:
+    def probabilities(self, rows: Floats) -> Floats:
         count, inner = self.feature.shape
         trees = np.arange(count)
         row_starts = np.arange(len(rows))[:, None] * rows.shape[1]

@@ -1,1 +1,1 @@
-"""Tables: finding them on a page, their rows and columns, and their export."""
+"""Tables, in stages: detect, structure, validate, assemble. `finder` runs them on a page."""

@@ -1,1 +1,1 @@
-"""What needs only a string: folding, word lists, languages, numbers and encodings."""
+"""What needs only a string: folding, bullets, word lists, languages, numbers and encodings."""

@@ -1,4 +1,4 @@
-"""Mends the characters of a word: ligatures, look-alike letters, invisible marks."""
+"""Repairs the characters of a word: ligatures, look-alike letters, invisible marks."""
 
 from __future__ import annotations
 
@@ -73,12 +73,12 @@ def _in_one_script(match: re.Match[str]) -> str:
     return cyrillic if could_be_cyrillic else latin if could_be_latin else word
 
 
-def mend_lookalike_words(words: list[str]) -> list[str]:
+def fix_homoglyph_words(words: list[str]) -> list[str]:
     """In a Cyrillic line, OCR's Latin "Ha" and "je" are "на" and "је"."""
     line = "".join(words)
     if len(_CYRILLIC.findall(line)) <= 2 * len(_LATIN.findall(line)):
         return words
-    mended = []
+    repaired = []
     for index, word in enumerate(words):
         inside = index > 0 and words[index - 1][-1:].isalpha()
         twin = word.translate(_TO_CYRILLIC)
@@ -86,5 +86,5 @@ def mend_lookalike_words(words: list[str]) -> list[str]:
             twin = word
         elif inside and len(word) <= 2 and word[0] in "HB":
             twin = twin.lower()  # small н and в look like these capitals
-        mended.append(twin)
-    return mended
+        repaired.append(twin)
+    return repaired

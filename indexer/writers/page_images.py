@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from indexer.errors import UnreadableFileError
 from indexer.model.geometry import Box
 from indexer.options import Options
-from indexer.readers.base import Source
+from indexer.readers.base import PagedFile
 from indexer.readers.registry import open_pages
 
 if TYPE_CHECKING:
@@ -33,13 +33,13 @@ def render_crop(
         return crop_of(source, number, box, longest_side_px)
 
 
-def crop_of(source: Source, number: int, box: Box, longest_side_px: int) -> Image:
+def crop_of(source: PagedFile, number: int, box: Box, longest_side_px: int) -> Image:
     part = box.scaled(*source.size(number))
     return source.render(number, longest_side_px / max(part.width, part.height, 10), box)
 
 
 @contextmanager
-def _opened_at(path: Path, number: int, options: Options | None) -> Iterator[Source]:
+def _opened_at(path: Path, number: int, options: Options | None) -> Iterator[PagedFile]:
     with open_pages(path, options or Options()) as source:
         if not 1 <= number <= source.page_count:
             raise UnreadableFileError(

@@ -14,12 +14,12 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from indexer.layout.lines import group_lines
 from indexer.model.geometry import Box, Frame
 from indexer.model.page import Page
-from indexer.scan.thumbnail import sketch_of
+from indexer.scan.thumbnail import thumbnail_of
 from indexer.signatures.candidates import find_candidates, stroke_features
-from indexer.signatures.context import Context
+from indexer.signatures.context import SignatureContext
 from indexer.signatures.model import SignatureModel
 from indexer.signatures.strokes import Strokes, find_strokes
-from indexer.signatures.trees import Floats, Trees
+from indexer.signatures.trees import BoostedTrees, Floats
 
 FOLDS = 5
 DEPTH = 5
@@ -41,16 +41,16 @@ class Example:
     family: str  # pages of one family are never on both sides of a fold
     frame: Frame
     strokes: Strokes
-    context: Context
+    context: SignatureContext
     features: Floats
     truth: list[Box]  # in fractions of the page as shown
 
     @staticmethod
     def of(name: str, source: str, family: str, page: Page, truth: list[Box]) -> Example:
-        sketch = sketch_of(page)
-        assert sketch is not None
-        strokes = _lighter(find_strokes(page, sketch))
-        context = Context(page, group_lines(page.words), strokes)
+        thumbnail = thumbnail_of(page)
+        assert thumbnail is not None
+        strokes = _lighter(find_strokes(page, thumbnail))
+        context = SignatureContext(page, group_lines(page.words), strokes)
         features = stroke_features(strokes, context)
         return Example(name, source, family, page.frame, strokes, context, features, truth)
 
@@ -78,7 +78,9 @@ def fit(examples: Sequence[Example]) -> SignatureModel:
     for taught, held in _splits(examples, "strokes", 3):
         trees = _fit_strokes(taught)
         for each in held:
-            if found := find_candidates(each.strokes, trees.chances(each.features), each.context):
+            if found := find_candidates(
+                each.strokes, trees.probabilities(each.features), each.context
+            ):
                 fits = np.array([_best_overlap(box, each) for box in each.shown(found.boxes)])
                 clear = (fits >= GOOD_BOX) | (fits < BAD_BOX)
                 rows.append(found.features[clear])
@@ -125,7 +127,7 @@ def _best_overlap(box: Box, example: Example) -> float:
     return max((overlap(box, true) for true in example.truth), default=0.0)
 
 
-def _fit_strokes(examples: Sequence[Example]) -> Trees:
+def _fit_strokes(examples: Sequence[Example]) -> BoostedTrees:
     rows = np.vstack([each.features for each in examples])
     labels = np.concatenate([_in_signature(each) for each in examples])
     kept = labels | (np.random.default_rng(0).random(len(labels)) < OTHER_STROKES_KEPT)
@@ -139,7 +141,7 @@ def _in_signature(example: Example) -> Any:
     return np.array([any(b.share_inside(t) > INSIDE for t in example.truth) for b in boxes], bool)
 
 
-def _boost(rows: Floats, labels: Any, trees: int, rate: float) -> Trees:
+def _boost(rows: Floats, labels: Any, trees: int, rate: float) -> BoostedTrees:
     booster = HistGradientBoostingClassifier(
         max_iter=trees,
         learning_rate=rate,
@@ -154,11 +156,11 @@ def _boost(rows: Floats, labels: Any, trees: int, rate: float) -> Trees:
     arrays = _as_arrays(booster)
     # The arrays come from scikit-learn's private ones, which a new version may change.
     expected = booster.predict_proba(rows[:500])[:, 1]
-    assert np.mean(np.abs(arrays.chances(rows[:500]) - expected)) < 1e-3
+    assert np.mean(np.abs(arrays.probabilities(rows[:500]) - expected)) < 1e-3
     return arrays
 
 
-def _as_arrays(booster: Any) -> Trees:
+def _as_arrays(booster: Any) -> BoostedTrees:
     count, inner = len(booster._predictors), 2**DEPTH - 1
     feature, threshold = np.zeros((count, inner), np.int16), np.zeros((count, inner), np.float32)
     leaf = np.zeros((count, inner + 1), np.float32)
@@ -175,4 +177,4 @@ def _as_arrays(booster: Any) -> Trees:
             nodes += [node if node["is_leaf"] else predictor.nodes[node[side]] for side in sides]
         leaf[tree] = [node["value"] for node in nodes[inner:]]
     leaf[0] += booster._baseline_prediction.item()
-    return Trees(feature, threshold, leaf)
+    return BoostedTrees(feature, threshold, leaf)

@@ -16,14 +16,14 @@ from PIL import Image
 
 from indexer.layout.captions import captions_among
 from indexer.model.geometry import Box, Matrix
-from indexer.model.page import Page, Rule
+from indexer.model.page import Page, RuleLine
 from indexer.options import Options
 from indexer.readers.registry import open_pages
 from indexer.scan.ink import crop
 from indexer.signatures.strokes import is_sure
 from tools.signatures import pen
 from tools.signatures.fitting import Example
-from tools.signatures.synthesis import Sheet
+from tools.signatures.synthesis import SyntheticPage
 
 # Pages whose names begin alike count as one document, so that copies never straddle a fold.
 FAMILY_LETTERS = 8
@@ -53,9 +53,9 @@ def made_up(count: int, cache: Path, hands: list[Hand]) -> Iterator[Example]:
         family, mask = random.choice(hands) if hands and number % 2 else (name, None)
         path = cache / f"{name}.{family}.png"
         if not path.exists():
-            sheet = Sheet(random, mask.copy if mask else partial(pen.signature, random))
-            path.with_suffix(".json").write_text(json.dumps(sheet.signatures))
-            image, dpi = sheet.scanned()
+            synthetic = SyntheticPage(random, mask.copy if mask else partial(pen.signature, random))
+            path.with_suffix(".json").write_text(json.dumps(synthetic.signatures))
+            image, dpi = synthetic.scanned()
             image.save(path, dpi=(dpi, dpi), compress_level=1)
         truth = [Box(*box) for box in json.loads(path.with_suffix(".json").read_bytes())]
         yield from _in_three_sizes(path.stem, MADE_UP, family, _read(path, cache), truth)
@@ -90,7 +90,7 @@ def _zoomed(page: Page, zoom: float) -> Page:
         page.width * zoom,
         page.height * zoom,
         [replace(word, box=word.box.scaled(zoom), size=word.size * zoom) for word in page.words],
-        [Rule(rule.box.scaled(zoom)) for rule in page.rules],
+        [RuleLine(rule.box.scaled(zoom)) for rule in page.rules],
         scan=replace(page.scan, scale=page.scan.scale / zoom),
     )
 

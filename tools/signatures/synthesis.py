@@ -34,7 +34,7 @@ _PHRASES = {
 }
 
 
-class Sheet:
+class SyntheticPage:
     """`hand` gives the mask of a signature. Lengths are in points."""
 
     def __init__(self, random: Random, hand: Callable[[], Image.Image]) -> None:

@@ -1,1 +1,1 @@
-"""A CV's pages to tagged text, and that to a template or to content."""
+"""A sample CV to a template or to content, in stages: read, tag, convert."""

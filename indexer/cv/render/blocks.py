@@ -1,20 +1,20 @@
-"""Text and marks that have been set, before they are shared out among pages."""
+"""Text and marks that have been typeset, before they are broken into pages."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from indexer.cv.model import Font, Mark, Role
-from indexer.cv.render.fonts import Face
+from indexer.cv.model import Font, Mark, MarkRole
+from indexer.cv.render.fonts import FontFace
 from indexer.model.geometry import Box
 from indexer.model.page import ASCENT, DESCENT
 
 
 @dataclass(frozen=True, slots=True)
-class Text:
+class RenderedText:
     text: str
     font: Font
-    face: Face
+    face: FontFace
     x: float
     y: float
     width: float
@@ -26,13 +26,13 @@ class Text:
         size = self.font.size
         return Box(self.x, self.y - ASCENT * size, self.x + self.width, self.y + DESCENT * size)
 
-    def moved(self, across: float, down: float) -> Text:
+    def moved(self, across: float, down: float) -> RenderedText:
         return replace(self, x=self.x + across, y=self.y + down)
 
 
 @dataclass(slots=True)
-class Block:
-    texts: list[Text] = field(default_factory=list)
+class RenderedBlock:
+    texts: list[RenderedText] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     # Where a page may end: before an entry, and at need before a line of its prose.
     breaks: list[float] = field(default_factory=list)
@@ -49,10 +49,10 @@ class Block:
     @property
     def box(self) -> Box:
         """Without the marks that only stretch along it."""
-        firm = [mark.box for mark in self.marks if mark.role is not Role.STRETCH]
+        firm = [mark.box for mark in self.marks if mark.role is not MarkRole.STRETCH]
         return Box.around([*(text.box for text in self.texts), *firm])
 
-    def add(self, other: Block, across: float = 0.0, down: float = 0.0) -> Block:
+    def add(self, other: RenderedBlock, across: float = 0.0, down: float = 0.0) -> RenderedBlock:
         self.texts += [text.moved(across, down) for text in other.texts]
         self.marks += [mark.moved(across, down) for mark in other.marks]
         self.breaks += [y + down for y in other.breaks]

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from indexer.cv.content import Entry
-from indexer.cv.rules import Rules
+from indexer.cv.content import ResumeEntry
+from indexer.cv.rules import TaggingRules
 from indexer.text.folding import fold_phrase
 
 
-def write_dates(entry: Entry, examples: list[str], language: str, rules: Rules) -> str:
+def write_dates(entry: ResumeEntry, examples: list[str], language: str, rules: TaggingRules) -> str:
     """The first example is the item's own; the others show what it may not."""
     if entry.end is None:
         return _date(entry.start, examples, language, rules)
@@ -25,7 +25,7 @@ def write_dates(entry: Entry, examples: list[str], language: str, rules: Rules) 
     return start if start == end else start + join + end
 
 
-def _present(examples: list[str], language: str, rules: Rules) -> str:
+def _present(examples: list[str], language: str, rules: TaggingRules) -> str:
     words = rules.present.get(language) or rules.present["en"]
     used = (
         word
@@ -36,7 +36,7 @@ def _present(examples: list[str], language: str, rules: Rules) -> str:
     return next(used, words[0])
 
 
-def _date(date: str, examples: list[str], language: str, rules: Rules) -> str:
+def _date(date: str, examples: list[str], language: str, rules: TaggingRules) -> str:
     if not (match := re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", date)):
         return date
     year, month = match.groups()

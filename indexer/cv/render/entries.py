@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
-from indexer.cv.content import Entry
-from indexer.cv.model import Align, Cell, Item, Mark, Role, Tag
+from indexer.cv.content import ResumeEntry
+from indexer.cv.model import Align, Mark, MarkRole, Tag, TemplateCell, TemplateItem
 from indexer.cv.render.dates import write_dates
-from indexer.cv.render.lines import Value
-from indexer.cv.render.stack import Filled, row_after
-from indexer.cv.rules import Rules
+from indexer.cv.render.stack import FilledCell, row_after
+from indexer.cv.render.typesetting import FieldValue
+from indexer.cv.rules import TaggingRules
 
 HEADS = (Tag.TITLE, Tag.ORGANISATION)
 _INLINE = (*HEADS, Tag.PLACE, Tag.LEVEL)
@@ -20,33 +20,35 @@ _DEGREE = re.compile(r"([A-Z][A-Za-z]?\.?[A-Z][a-z]?\.?) (?:in )?(.+)", re.DOTAL
 
 
 @dataclass(frozen=True, slots=True)
-class Habits:
+class ColumnStyle:
     """How the sample does, elsewhere in the column, what this section does not show."""
 
-    prose: Cell
-    bullets: Cell | None
+    prose: TemplateCell
+    bullets: TemplateCell | None
     dates: list[str]
     language: str
-    rules: Rules
+    rules: TaggingRules
 
 
-def fill_entry(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> list[Filled]:
-    texts = _texts(pattern, entry, habits)
-    level = habits.rules.level(texts.get(Tag.LEVEL, ""))
+def fill_entry(
+    pattern: tuple[TemplateCell, ...], entry: ResumeEntry, column_style: ColumnStyle
+) -> list[FilledCell]:
+    texts = _texts(pattern, entry, column_style)
+    level = column_style.rules.level(texts.get(Tag.LEVEL, ""))
     cells = [_with_level(cell, level) for cell in pattern]
     present = {tag for cell in cells for tag in cell.tags}
-    metered = any(m.role is Role.LEVEL for cell in cells for i in cell.items for m in i.marks)
+    metered = any(m.role is MarkRole.LEVEL for cell in cells for i in cell.items for m in i.marks)
     if metered:
         present.add(Tag.LEVEL)
     for tag in (*_INLINE, *_ROWS):
         if tag in texts and tag not in present:
             is_line = len(pattern) == 1 and cells[0].room > _WIDE and not metered
             inline = tag in _INLINE or (tag is Tag.KEYWORDS and is_line and len(cells) == 1)
-            (_add_inline if inline else _add_row)(cells, tag, habits)
+            (_add_inline if inline else _add_row)(cells, tag, column_style)
     filled = []
     for cell in cells:
         items = [item for item in cell.items if item.tag in texts]
-        values = [Value(item, texts.pop(item.tag, "")) for item in items]
+        values = [FieldValue(item, texts.pop(item.tag, "")) for item in items]
         if not cell.chips:
             values = [
                 replace(v, text=v.text.replace("\n", ", ")) if v.item.tag is Tag.KEYWORDS else v
@@ -56,7 +58,9 @@ def fill_entry(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> list[
     return filled
 
 
-def _texts(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> dict[Tag, str]:
+def _texts(
+    pattern: tuple[TemplateCell, ...], entry: ResumeEntry, column_style: ColumnStyle
+) -> dict[Tag, str]:
     items = {item.tag: item for cell in pattern for item in cell.items}
     texts = entry.fields | {
         Tag.BULLET: "\n".join(each.replace("\n", " ") for each in entry.bullets),
@@ -65,7 +69,7 @@ def _texts(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> dict[Tag,
     if entry.start:
         examples = [items[Tag.DATES].text] if Tag.DATES in items else []
         texts[Tag.DATES] = write_dates(
-            entry, examples + habits.dates, habits.language, habits.rules
+            entry, examples + column_style.dates, column_style.language, column_style.rules
         )
     texts = {tag: text for tag, text in texts.items() if text}
     degree = _DEGREE.fullmatch(texts.get(Tag.TITLE, ""))
@@ -78,14 +82,14 @@ def _texts(pattern: tuple[Cell, ...], entry: Entry, habits: Habits) -> dict[Tag,
     return texts
 
 
-def _with_level(cell: Cell, level: float | None) -> Cell:
+def _with_level(cell: TemplateCell, level: float | None) -> TemplateCell:
     return replace(cell, items=tuple(replace(i, marks=_meter(i.marks, level)) for i in cell.items))
 
 
 def _meter(marks: tuple[Mark, ...], level: float | None) -> tuple[Mark, ...]:
     if level is None:
-        return tuple(mark for mark in marks if mark.role not in (Role.LEVEL, Role.TRACK))
-    shown = [mark for mark in marks if mark.role is Role.LEVEL]
+        return tuple(mark for mark in marks if mark.role not in (MarkRole.LEVEL, MarkRole.TRACK))
+    shown = [mark for mark in marks if mark.role is MarkRole.LEVEL]
     if len(shown) == 1:
         box = shown[0].box
         bar = shown[0].fitted(box._replace(right=box.left + level * box.width))
@@ -93,7 +97,7 @@ def _meter(marks: tuple[Mark, ...], level: float | None) -> tuple[Mark, ...]:
     return tuple(mark for mark in marks if mark not in shown[round(level * len(shown)) :])
 
 
-def _main(cells: list[Cell]) -> list[int]:
+def _main(cells: list[TemplateCell]) -> list[int]:
     """The cells that stand neither in the gutter nor flush right."""
     widest = max(cells, key=lambda cell: cell.room)
     middle = sum(widest.span) / 2
@@ -105,7 +109,7 @@ def _main(cells: list[Cell]) -> list[int]:
     ]
 
 
-def _add_inline(cells: list[Cell], tag: Tag, habits: Habits) -> None:
+def _add_inline(cells: list[TemplateCell], tag: Tag, column_style: ColumnStyle) -> None:
     main = _main(cells)
     heads = [index for index in main if cells[index].tags & set(HEADS)]
     if tag is Tag.LEVEL and not heads:
@@ -113,7 +117,7 @@ def _add_inline(cells: list[Cell], tag: Tag, habits: Habits) -> None:
             index for index in main if Tag.KEYWORDS in cells[index].tags and not cells[index].chips
         ]
     if not heads:
-        _add_row(cells, tag, habits)
+        _add_row(cells, tag, column_style)
         return
     dated = [index for index in main if cells[index].tags == {Tag.DATES} and tag is Tag.PLACE]
     index = (dated or heads)[-1]
@@ -121,7 +125,7 @@ def _add_inline(cells: list[Cell], tag: Tag, habits: Habits) -> None:
     named = [item for item in cell.items if item.tag in _INLINE]
     last = (named or cell.items)[-1]
     font = replace(last.font, weight=min(last.font.weight, 400), case="")
-    item = Item(tag, "", font, last.x + last.width, last.y, 0, separator=",")
+    item = TemplateItem(tag, "", font, last.x + last.width, last.y, 0, separator=",")
     if tag is Tag.KEYWORDS:
         item = replace(item, separator=":")
     if tag is Tag.LEVEL:
@@ -130,13 +134,13 @@ def _add_inline(cells: list[Cell], tag: Tag, habits: Habits) -> None:
     cells[index] = replace(cell, items=(*cell.items[:place], item, *cell.items[place:]))
 
 
-def _add_row(cells: list[Cell], tag: Tag, habits: Habits) -> None:
+def _add_row(cells: list[TemplateCell], tag: Tag, column_style: ColumnStyle) -> None:
     main = [cells[index] for index in _main(cells)]
     order = (*_INLINE, *_ROWS)
     before = [cell for cell in main if cell.tags & set(order[: order.index(tag)])]
     anchor, edge = before[-1] if before else main[0], main[0]
-    prose = next((cell for cell in main if Tag.TEXT in cell.tags), habits.prose)
-    source = (habits.bullets if tag is Tag.BULLET else None) or prose
+    prose = next((cell for cell in main if Tag.TEXT in cell.tags), column_style.prose)
+    source = (column_style.bullets if tag is Tag.BULLET else None) or prose
     font = source.items[-1].font
     size = min(font.size, max(anchor.size, edge.size))
     weight = 700 if tag in HEADS else font.weight
@@ -151,7 +155,7 @@ def _add_row(cells: list[Cell], tag: Tag, habits: Habits) -> None:
         marker=None,
     )
     pitch = max(like.leading, _past_marks(anchor, size, below=bool(before)))
-    made = row_after(anchor, Item(tag, "", font, 0, 0, 0), pitch, like)
+    made = row_after(anchor, TemplateItem(tag, "", font, 0, 0, 0), pitch, like)
     if tag is Tag.BULLET and made.align in (Align.LEFT, Align.JUSTIFY):
         made = _bulleted(made, source)
     if before:
@@ -160,15 +164,15 @@ def _add_row(cells: list[Cell], tag: Tag, habits: Habits) -> None:
         cells.insert(0, made.moved(0, anchor.y - made.y))
 
 
-def _past_marks(cell: Cell, size: float, *, below: bool) -> float:
+def _past_marks(cell: TemplateCell, size: float, *, below: bool) -> float:
     """The step to a row that must clear the cell's meter or chips."""
-    ink = [m.box for item in cell.items for m in item.marks if m.role is not Role.STRETCH]
+    ink = [m.box for item in cell.items for m in item.marks if m.role is not MarkRole.STRETCH]
     if below:
         return max((box.bottom + size - cell.y - cell.depth for box in ink), default=0)
     return max((cell.y - box.top + size / 2 for box in ink), default=0)
 
 
-def _end_of_row(cells: list[Cell], cell: Cell) -> int:
+def _end_of_row(cells: list[TemplateCell], cell: TemplateCell) -> int:
     start = cells.index(cell)
     level = [
         index
@@ -178,7 +182,7 @@ def _end_of_row(cells: list[Cell], cell: Cell) -> int:
     return max([start, *level]) + 1
 
 
-def _room(edge: Cell, cells: list[Cell]) -> float:
+def _room(edge: TemplateCell, cells: list[TemplateCell]) -> float:
     """A row of its own may run under a meter or a date."""
     if edge.align not in (Align.LEFT, Align.JUSTIFY):
         return edge.room
@@ -186,14 +190,14 @@ def _room(edge: Cell, cells: list[Cell]) -> float:
         mark.box.right
         for item in edge.items
         for mark in item.marks
-        if mark.role in (Role.LEVEL, Role.TRACK)
+        if mark.role in (MarkRole.LEVEL, MarkRole.TRACK)
     ]
     return max([*rights, *(cell.span[1] for cell in cells)]) - edge.span[0]
 
 
-def _bulleted(cell: Cell, source: Cell) -> Cell:
+def _bulleted(cell: TemplateCell, source: TemplateCell) -> TemplateCell:
     item = cell.items[0]
-    marker = source.marker or Item(
+    marker = source.marker or TemplateItem(
         Tag.MARKER, "•", item.font, source.items[0].x - item.font.size, source.y, 0
     )
     indent = source.items[0].x - marker.x

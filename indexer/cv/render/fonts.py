@@ -20,13 +20,13 @@ from indexer.cv.typefaces import BUNDLED, family_of, reference_widths
 
 _BUNDLED_FAMILIES = {"sans": "opensans", "serif": "notoserif", "mono": "notosansmono"}
 _SAMPLE = "experienceandeducationofthesoftwareEngineerinDublin"
-# A stand-in is scaled towards the sample's width, but not so far that it looks squeezed.
+# A substitute is scaled towards the sample's width, but not so far that it looks squeezed.
 _SCALES = (0.8, 1.12)
 _FURTHEST_WEIGHT = 200
 
 
 @dataclass(frozen=True, slots=True)
-class Face:
+class FontFace:
     embedded: TTFont
     scale: float = 1.0  # of the size, and once more of the width
 
@@ -34,7 +34,7 @@ class Face:
         return all(ord(char) in self.embedded.face.charToGlyph for char in text)
 
 
-class FontBook:
+class FontResolver:
     """ReportLab keeps fonts in a registry of the process, so one book is open at a time."""
 
     def __init__(self, folders: Sequence[Path], text: str) -> None:
@@ -46,18 +46,18 @@ class FontBook:
         ) - set("\t\n\r\v\f")
         self._alike: list[list[str]] = yaml.safe_load((DATA / "fonts.yaml").read_bytes())["alike"]
         self._embedded: dict[str, TTFont] = {}
-        self._faces: dict[tuple[object, ...], Face] = {}
-        self._reserves: dict[str, FontFile] = {}
-        self._stand_ins: dict[str, str] = {}
+        self._faces: dict[tuple[object, ...], FontFace] = {}
+        self._fallbacks: dict[str, FontFile] = {}
+        self._substitutes: dict[str, str] = {}
         self._lacking: dict[tuple[str, str], set[str]] = {}
 
-    def face(self, font: Font, text: str) -> Face:
+    def face(self, font: Font, text: str) -> FontFace:
         key = font.name, font.weight, font.italic, font.kind, font.width
         if key not in self._faces:
             self._faces[key] = self._choose(font)
         if (own := self._faces[key]).has(text):
             return own
-        for file in self._reserves_for(font, text):
+        for file in self._fallbacks_for(font, text):
             if (face := self._fitted(file, font)).has(text):
                 lacking = self._lacking.setdefault(
                     (own.embedded.face.familyName.decode(), file.family), set()
@@ -84,7 +84,7 @@ class FontBook:
             f"The font {name} is not installed, so {used} is used in its place."
             if name
             else f"The sample does not name its font, so {used} is used."
-            for name, used in self._stand_ins.items()
+            for name, used in self._substitutes.items()
         ] + [
             f"The font {name} lacks {' '.join(sorted(chars)[:8])}, so such words are in {used}."
             for (name, used), chars in self._lacking.items()
@@ -94,35 +94,35 @@ class FontBook:
         for font in self._embedded.values():
             font.unregister()
 
-    def _choose(self, font: Font) -> Face:
+    def _choose(self, font: Font) -> FontFace:
         family = family_of(font.name)
         if own := _nearest([*self._installed, *self._bundled], family, font):
-            return Face(self._embed(own))
+            return FontFace(self._embed(own))
         line = next((names for names in self._alike if family in map(family_of, names)), [])
         like = (_nearest(self._installed, family_of(name), font) for name in line)
         file = next(filter(None, like), None) or self._shipped(font, font.kind)
-        self._stand_ins[font.name.partition("-")[0]] = file.family
+        self._substitutes[font.name.partition("-")[0]] = file.family
         return self._fitted(file, font)
 
     def _shipped(self, font: Font, kind: str) -> FontFile:
         files = [each for each in self._bundled if _BUNDLED_FAMILIES[kind] in each.keys]
         return min(files, key=lambda file: _distance(file, font))
 
-    def _reserves_for(self, font: Font, text: str) -> Iterable[FontFile]:
+    def _fallbacks_for(self, font: Font, text: str) -> Iterable[FontFile]:
         yield self._shipped(font, font.kind)
         yield self._shipped(font, "serif")
-        yield from list(self._reserves.values())
+        yield from list(self._fallbacks.values())
         for file in sorted(self._installed, key=lambda file: _distance(file, font)):
             with file.open() as opened:
                 known = opened.getBestCmap() or {}
             if all(ord(char) in known for char in text):
-                yield self._reserves.setdefault(file.name, file.at(font.weight))
+                yield self._fallbacks.setdefault(file.name, file.at(font.weight))
 
-    def _fitted(self, file: FontFile, font: Font) -> Face:
+    def _fitted(self, file: FontFile, font: Font) -> FontFace:
         embedded = self._embed(file)
         own = embedded.stringWidth(_SAMPLE, 1) / sum(map(reference_widths().__getitem__, _SAMPLE))
         low, high = _SCALES
-        return Face(
+        return FontFace(
             embedded, min(max(font.width / own, low), high) ** 0.5 if font.width and own else 1
         )
 

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from indexer.cv.content import Content, Link
+from indexer.cv.content import Link, ResumeContent
 from indexer.cv.icons import with_icon_for
-from indexer.cv.model import CONTACTS, Cell, Font, Item, Tag
-from indexer.cv.render.lines import Value
-from indexer.cv.render.stack import Filled, row_after
-from indexer.cv.rules import squeeze
+from indexer.cv.model import CONTACTS, Font, Tag, TemplateCell, TemplateItem
+from indexer.cv.render.stack import FilledCell, row_after
+from indexer.cv.render.typesetting import FieldValue
+from indexer.cv.rules import fold_compact
 
 Wanted = tuple[Tag, Link]
 
 
 def fill_personal(
-    groups: list[tuple[Cell, ...]], content: Content, links: list[Link], body: Font
-) -> list[list[Filled]]:
+    groups: list[tuple[TemplateCell, ...]], content: ResumeContent, links: list[Link], body: Font
+) -> list[list[FilledCell]]:
     """The first group is the header, which has at least one cell."""
     items = [item for cells in groups for cell in cells for item in cell.items]
     wanted = _wanted(content, links, {item.tag for item in items})
@@ -24,11 +24,11 @@ def fill_personal(
     for item in items:
         if fitting := next((each for each in wanted if _fits(item, *each)), None):
             wanted.remove(fitting)
-            values[item] = Value(item, fitting[1].text, fitting[1].address)
+            values[item] = FieldValue(item, fitting[1].text, fitting[1].address)
     filled = [[(cell, _of_cell(cell, values)) for cell in cells] for cells in groups]
     named = next(g for g in filled if any(Tag.NAME in cell.tags for cell, _ in g))
     for tag, link in wanted:
-        if squeeze(link.network) not in squeeze(link.text):
+        if fold_compact(link.network) not in fold_compact(link.text):
             link = replace(link, text=f"{link.network}: {link.text}")
         host = max(
             filled, key=lambda group: sum(len(cell.tags & set(CONTACTS)) for cell, _ in group)
@@ -40,7 +40,7 @@ def fill_personal(
     return filled
 
 
-def _wanted(content: Content, links: list[Link], present: set[Tag]) -> list[Wanted]:
+def _wanted(content: ResumeContent, links: list[Link], present: set[Tag]) -> list[Wanted]:
     fields: dict[Tag, str] = {
         tag: text for tag, text in content.fields.items() if tag is not Tag.NAME
     }
@@ -52,26 +52,26 @@ def _wanted(content: Content, links: list[Link], present: set[Tag]) -> list[Want
     return own + [(Tag.LINK, link) for link in links]
 
 
-def _fits(item: Item, tag: Tag, link: Link) -> bool:
-    return item.tag is tag and item.network == squeeze(link.network)
+def _fits(item: TemplateItem, tag: Tag, link: Link) -> bool:
+    return item.tag is tag and item.network == fold_compact(link.network)
 
 
-def _names(items: list[Item], name: str) -> dict[Item, Value]:
+def _names(items: list[TemplateItem], name: str) -> dict[TemplateItem, FieldValue]:
     """The items after the first take one word each, from the end."""
     parts = name.rsplit(" ", max(0, len(items) - 1))
-    return {item: Value(item, part) for item, part in zip(items, parts, strict=False)}
+    return {item: FieldValue(item, part) for item, part in zip(items, parts, strict=False)}
 
 
-def _of_cell(cell: Cell, values: dict[Item, Value]) -> list[Value]:
+def _of_cell(cell: TemplateCell, values: dict[TemplateItem, FieldValue]) -> list[FieldValue]:
     found = []
     for before, item in zip((None, *cell.items), cell.items, strict=False):
         if item in values and before and before.tag is Tag.LABEL:
-            found.append(Value(before, before.text))
+            found.append(FieldValue(before, before.text))
         found += [values[item]] if item in values else []
     return found
 
 
-def _add_under_name(group: list[Filled], tag: Tag, link: Link, body: Font) -> None:
+def _add_under_name(group: list[FilledCell], tag: Tag, link: Link, body: Font) -> None:
     above = (Tag.NAME,) if tag is Tag.HEADLINE else (Tag.NAME, Tag.HEADLINE)
     index = max(i for i, (cell, _) in enumerate(group) if cell.tags & set(above))
     cell = group[index][0]
@@ -79,12 +79,12 @@ def _add_under_name(group: list[Filled], tag: Tag, link: Link, body: Font) -> No
     size = body.size * (1.2 if tag is Tag.HEADLINE else 1)
     color = name.color if name.color == "#ffffff" or body.color == "#ffffff" else body.color
     font = replace(body, size=size, color=color, case="", underline=False)
-    item = Item(tag, "", font, 0, 0, 0, space=1.4 * size, separator="·")
+    item = TemplateItem(tag, "", font, 0, 0, 0, space=1.4 * size, separator="·")
     made = replace(row_after(cell, item, 0.35 * cell.size + 1.25 * size), leading=1.35 * size)
-    group.insert(index + 1, (made, [Value(made.items[0], link.text, link.address)]))
+    group.insert(index + 1, (made, [FieldValue(made.items[0], link.text, link.address)]))
 
 
-def _add_contact(group: list[Filled], tag: Tag, link: Link) -> None:
+def _add_contact(group: list[FilledCell], tag: Tag, link: Link) -> None:
     rows = [index for index, (cell, _) in enumerate(group) if cell.tags & set(CONTACTS)]
     index = rows[-1]
     cell, values = group[index]
@@ -98,7 +98,7 @@ def _add_contact(group: list[Filled], tag: Tag, link: Link) -> None:
         lead = cell.items[cell.items.index(contacts[-1]) - 1]
         if lead.tag is Tag.LABEL:
             item = replace(item, space=lead.space, separator=lead.separator)
-        values.append(Value(item, link.text, link.address))
+        values.append(FieldValue(item, link.text, link.address))
         return
     steps = [b - a for i in rows for a, b in [(group[i][0].y, cell.y)] if b - a > cell.size]
     pitch = (
@@ -107,4 +107,4 @@ def _add_contact(group: list[Filled], tag: Tag, link: Link) -> None:
         else min([*steps, 2.2 * cell.size] if steps else [cell.leading])
     )
     made = row_after(cell, item, pitch)
-    group.insert(index + 1, (made, [Value(made.items[0], link.text, link.address)]))
+    group.insert(index + 1, (made, [FieldValue(made.items[0], link.text, link.address)]))

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from indexer.cv.content import Chapter, Entry
-from indexer.cv.model import Cell, Role, Section, Tag
-from indexer.cv.render.blocks import Block
-from indexer.cv.render.entries import Habits, fill_entry
-from indexer.cv.render.lines import Setter, Value
-from indexer.cv.render.stack import Filled, stack
+from indexer.cv.content import ResumeEntry, ResumeSection
+from indexer.cv.model import MarkRole, Tag, TemplateCell, TemplateSection
+from indexer.cv.render.blocks import RenderedBlock
+from indexer.cv.render.entries import ColumnStyle, fill_entry
+from indexer.cv.render.stack import FilledCell, stack
+from indexer.cv.render.typesetting import FieldValue, Typesetter
 
 # In points. The boxes of two lines may overlap by this much, since few letters fill them.
 _LEEWAY = 1.0
@@ -18,11 +18,13 @@ _UNDER_MARKS = 3.0
 _NEAR = 200  # only the last pieces of a column can be in the way
 
 
-def set_section(section: Section, title: str, rows: list[Block], setter: Setter) -> Block:
+def set_section(
+    section: TemplateSection, title: str, rows: list[RenderedBlock], typesetter: Typesetter
+) -> RenderedBlock:
     """Its first baseline is at 0."""
-    block, y = Block(), 0.0
+    block, y = RenderedBlock(), 0.0
     if heading := section.heading:
-        block = setter.cell(heading, _heading_values(heading, title), 0, heading.span)
+        block = typesetter.cell(heading, _heading_values(heading, title), 0, heading.span)
         beside = section.lead < 0.9 * heading.size
         y = section.lead + (0 if beside else block.foot)
     for row in rows:
@@ -40,54 +42,63 @@ def set_section(section: Section, title: str, rows: list[Block], setter: Setter)
         grown = box._replace(
             bottom=max(box.bottom + block.foot - section.depth, block.box.bottom + 4)
         )
-        block.marks.insert(0, replace(mark.fitted(grown), role=Role.STRETCH))
+        block.marks.insert(0, replace(mark.fitted(grown), role=MarkRole.STRETCH))
     return block
 
 
-def clear_of(above: Block, block: Block) -> float:
+def clear_of(above: RenderedBlock, block: RenderedBlock) -> float:
     """The least shift that takes `block` below the ink of `above` that it could touch."""
     box = block.box
     texts = [text.box.moved(0, -_LEEWAY) for text in above.texts[-_NEAR:]]
     marks = [
-        m.box.moved(0, _UNDER_MARKS) for m in above.marks[-_NEAR:] if m.role is not Role.STRETCH
+        m.box.moved(0, _UNDER_MARKS) for m in above.marks[-_NEAR:] if m.role is not MarkRole.STRETCH
     ]
     feet = (each.bottom for each in texts + marks if each.overlap_x(box) > 0)
     return max(feet, default=-math.inf) - box.top
 
 
-def entry_rows(section: Section, chapter: Chapter, habits: Habits, setter: Setter) -> list[Block]:
+def entry_rows(
+    section: TemplateSection,
+    resume_section: ResumeSection,
+    column_style: ColumnStyle,
+    typesetter: Typesetter,
+) -> list[RenderedBlock]:
     blocks = [
-        stack(fill_entry(section.entry, entry, habits), setter).block
-        for entry in _entries(section, chapter)
+        stack(fill_entry(section.entry, entry, column_style), typesetter).block
+        for entry in _entries(section, resume_section)
     ]
-    rows: list[Block] = []
+    rows: list[RenderedBlock] = []
     for index, block in enumerate(filter(None, blocks)):
         if not (place := index % section.across):
-            rows.append(Block())
+            rows.append(RenderedBlock())
         rows[-1].add(block, place * section.pitch, -min(text.y for text in block.texts))
     return rows
 
 
-def contact_rows(cells: list[Filled], setter: Setter) -> list[Block]:
-    return list(filter(None, [stack(cells, setter).block]))
+def contact_rows(cells: list[FilledCell], typesetter: Typesetter) -> list[RenderedBlock]:
+    return list(filter(None, [stack(cells, typesetter).block]))
 
 
-def _entries(section: Section, chapter: Chapter) -> list[Entry]:
+def _entries(section: TemplateSection, resume_section: ResumeSection) -> list[ResumeEntry]:
     """Where the sample has only keywords, bare names become one run of them."""
     tags = {tag for cell in section.entry for tag in cell.tags}
     bare = all(
         entry.tags <= {Tag.TITLE, Tag.LEVEL} and Tag.TITLE in entry.tags
-        for entry in chapter.entries
+        for entry in resume_section.entries
     )
     if Tag.TITLE in tags or Tag.KEYWORDS not in tags or not bare:
-        return chapter.entries
-    named = [(e.fields[Tag.TITLE], e.fields.get(Tag.LEVEL)) for e in chapter.entries]
-    return [Entry(keywords=[f"{name} ({level})" if level else name for name, level in named])]
+        return resume_section.entries
+    named = [(e.fields[Tag.TITLE], e.fields.get(Tag.LEVEL)) for e in resume_section.entries]
+    return [ResumeEntry(keywords=[f"{name} ({level})" if level else name for name, level in named])]
 
 
-def _heading_values(heading: Cell, title: str) -> list[Value]:
-    """Where the sample dresses the first letters apart, so does the result."""
+def _heading_values(heading: TemplateCell, title: str) -> list[FieldValue]:
+    """Where the sample styles the first letters apart, so does the result."""
     first, last = heading.items[0], heading.items[-1]
     title = " ".join(title.split()) or "–"
     cut = min(len(first.text), len(title.split()[0]) - 1) if first is not last else 0
-    return [Value(first, title[:cut]), Value(last, title[cut:])] if cut else [Value(last, title)]
+    return (
+        [FieldValue(first, title[:cut]), FieldValue(last, title[cut:])]
+        if cut
+        else [FieldValue(last, title)]
+    )

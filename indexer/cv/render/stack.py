@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from indexer.cv.model import Align, Cell, Item, Role
-from indexer.cv.render.blocks import Block
-from indexer.cv.render.lines import Setter, Value
+from indexer.cv.model import Align, MarkRole, TemplateCell, TemplateItem
+from indexer.cv.render.blocks import RenderedBlock
+from indexer.cv.render.typesetting import FieldValue, Typesetter
 from indexer.model.page import ASCENT
 
-Filled = tuple[Cell, list[Value]]
+FilledCell = tuple[TemplateCell, list[FieldValue]]
 
 _CLEARANCE = 8  # points between a line and what stands flush right of it
 
 
 @dataclass(frozen=True, slots=True)
 class _Placed:
-    cell: Cell
+    cell: TemplateCell
     foot: float | None  # None while nothing at all has been set
     size: float
 
@@ -26,8 +26,8 @@ class _Placed:
 
 
 @dataclass(slots=True)
-class Stack:
-    block: Block = field(default_factory=Block)
+class CellStack:
+    block: RenderedBlock = field(default_factory=RenderedBlock)
     _placed: list[_Placed] = field(default_factory=list)
 
     def growth(self, left: float, right: float, y: float) -> float:
@@ -36,7 +36,7 @@ class Stack:
         feet = [each.foot for each in above if each.foot is not None]
         return max(feet) - max(each.old_foot for each in above) if feet else 0.0
 
-    def add(self, row: list[Filled], setter: Setter) -> None:
+    def add(self, row: list[FilledCell], typesetter: Typesetter) -> None:
         baseline, limit = self._baseline(row), float("inf")
         top = row[0][0].y
         feet = {}
@@ -44,7 +44,7 @@ class Stack:
             left, right = cell.span
             if values:
                 span = left, max(min(right, limit), left + 2 * cell.size)
-                block = setter.cell(cell, values, baseline + cell.y - top, span)
+                block = typesetter.cell(cell, values, baseline + cell.y - top, span)
                 limit = (
                     min(
                         limit,
@@ -70,7 +70,7 @@ class Stack:
             if min(e.cell.span[1], span[1]) - max(e.cell.span[0], span[0]) > 1
         ]
 
-    def _baseline(self, row: list[Filled]) -> float:
+    def _baseline(self, row: list[FilledCell]) -> float:
         top, wanted = row[0][0].y, []
         for cell, values in row:
             above = self._above(cell.span)
@@ -86,23 +86,25 @@ class Stack:
         return max(wanted, default=top)
 
 
-def stack(cells: list[Filled], setter: Setter) -> Stack:
-    rows: list[list[Filled]] = []
+def stack(cells: list[FilledCell], typesetter: Typesetter) -> CellStack:
+    rows: list[list[FilledCell]] = []
     for cell, values in cells:
         last = rows[-1][-1][0] if rows else None
         level = last and abs(cell.y - last.y) < 0.45 * min(cell.size, last.size)
         if not level or cell.depth < 0 or rows[-1][-1][0].depth < 0:
             rows.append([])
         rows[-1].append((cell, values))
-    done = Stack()
+    done = CellStack()
     for row in rows:
-        done.add(row, setter)
+        done.add(row, typesetter)
     if done.block:
         _stretch(done.block, max(cell.y + cell.depth for cell, _ in cells))
     return done
 
 
-def row_after(cell: Cell, item: Item, pitch: float, like: Cell | None = None) -> Cell:
+def row_after(
+    cell: TemplateCell, item: TemplateItem, pitch: float, like: TemplateCell | None = None
+) -> TemplateCell:
     """A cell that the sample lacks. Its negative depth pushes down all that follows it."""
     like = like or cell
     item = item.moved(0, cell.y + cell.depth + pitch - item.y)
@@ -111,10 +113,10 @@ def row_after(cell: Cell, item: Item, pitch: float, like: Cell | None = None) ->
     return replace(made, items=(item.moved(like.span[0] - made.span[0], 0),))
 
 
-def _stretch(block: Block, old_foot: float) -> None:
+def _stretch(block: RenderedBlock, old_foot: float) -> None:
     grown, first = block.foot - old_foot, min(text.y for text in block.texts)
     for index, mark in enumerate(block.marks):
-        if mark.role is Role.STRETCH:
+        if mark.role is MarkRole.STRETCH:
             box = mark.box
             top = box.top + grown * (box.top > first and box.height < 4)
             block.marks[index] = mark.fitted(

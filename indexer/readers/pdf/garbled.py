@@ -49,8 +49,8 @@ def without_unknown_glyphs(words: list[Word]) -> list[Word]:
     for word in words:
         if not word.text.isascii() and has_unknown_glyphs(word):
             text = _UNMAPPED.sub(UNKNOWN, word.text)
-            mendable = text.count(UNKNOWN) == 1 and _AMONG_LETTERS.search(text)
-            word.text = text if mendable else text.replace(UNKNOWN, "")
+            repairable = text.count(UNKNOWN) == 1 and _AMONG_LETTERS.search(text)
+            word.text = text if repairable else text.replace(UNKNOWN, "")
     return [word for word in words if word.text]
 
 

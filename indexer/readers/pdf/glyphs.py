@@ -20,7 +20,7 @@ _MONOSPACE = re.compile(r"courier|mono(?!type)|consol|cmtt|sftt|txtt|nimbusmon|t
 
 
 @dataclass(slots=True, eq=False)
-class Style:
+class GlyphStyle:
     font: str
     size: float
     bold: bool
@@ -31,7 +31,7 @@ class Style:
     hidden: bool  # drawn invisibly, as an OCR layer is
 
     @staticmethod
-    def of(font: str, size: float, matrix: Matrix, *, bold: bool, hidden: bool) -> Style:
+    def of(font: str, size: float, matrix: Matrix, *, bold: bool, hidden: bool) -> GlyphStyle:
         """`matrix` takes the font's own space to the page as shown."""
         if size < 0:
             matrix = Matrix(-1, 0, 0, -1).then(matrix)
@@ -39,7 +39,7 @@ class Style:
         turns = round(degrees / 90)
         width = math.hypot(matrix.a, matrix.b) or 1.0
         height = abs(matrix.a * matrix.d - matrix.b * matrix.c) / width
-        return Style(
+        return GlyphStyle(
             font=font,
             size=abs(size) * height,
             bold=bold or bool(_BOLD.search(font)),
@@ -53,7 +53,7 @@ class Style:
 
 # Text, start, end, baseline, style, and whether a space came before it. A plain tuple because
 # there is one for each letter. The lengths are those of `reading_space(style.turns)`.
-Glyph = tuple[str, float, float, float, Style, bool]
+Glyph = tuple[str, float, float, float, GlyphStyle, bool]
 TEXT = itemgetter(0)
 
 

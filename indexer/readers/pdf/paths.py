@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from indexer.model.geometry import Box
-from indexer.model.page import Colour, Picture, Rule, Shape, ShapeKind, is_white
+from indexer.model.page import Colour, Picture, RuleLine, Shape, ShapeKind, is_white
 
 Point = tuple[float, float]
 
@@ -28,7 +28,7 @@ class Subpath:
 
 @dataclass(slots=True)
 class Graphics:
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[RuleLine] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
 
@@ -37,7 +37,7 @@ class Graphics:
         if shown is None:
             return
         if min(shown.width, shown.height) <= 1 and max(shown.width, shown.height) > 10:
-            self.rules.append(Rule(shown))  # some producers draw rules as stretched pixels
+            self.rules.append(RuleLine(shown))  # some producers draw rules as stretched pixels
         elif shown.area > 0:
             self.pictures.append(Picture(shown))
 
@@ -80,7 +80,7 @@ class Graphics:
         if not is_white(colour) or any(
             not is_white(shape.fill) and shape.box.touches(shown, 1) for shape in self.shapes[-200:]
         ):
-            self.rules.append(Rule(shown))
+            self.rules.append(RuleLine(shown))
 
 
 def _straight_edges(subpath: Subpath, box: Box) -> list[Box] | None:

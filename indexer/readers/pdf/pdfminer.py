@@ -19,7 +19,7 @@ from indexer.model.geometry import Box, Frame, Matrix
 from indexer.model.page import Page
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata
 from indexer.readers.pdf.garbled import without_unknown_glyphs
-from indexer.readers.pdf.glyphs import Glyph, Style, reading_space
+from indexer.readers.pdf.glyphs import Glyph, GlyphStyle, reading_space
 from indexer.readers.pdf.paths import Graphics, Subpath
 from indexer.readers.pdf.text_layer import words_from_glyphs
 from indexer.readers.typeset import typeset
@@ -39,7 +39,7 @@ class PdfminerFile:
         self._file = path.open("rb")
         self._resources = PDFResourceManager()
         try:
-            self._pages = list(PDFPage.create_pages(_Salvaged(PDFParser(self._file))))
+            self._pages = list(PDFPage.create_pages(_RecoveredDocument(PDFParser(self._file))))
         except Exception as error:  # on a broken file pdfminer may raise anything
             self.close()
             raise UnreadableFileError(DAMAGED) from error
@@ -80,7 +80,7 @@ class PdfminerFile:
         self._file.close()
 
 
-class _Salvaged(PDFDocument):
+class _RecoveredDocument(PDFDocument):
     """Opens a file that has lost its trailer too: its pages are then found by their type."""
 
     def __init__(self, parser: PDFParser) -> None:
@@ -128,7 +128,7 @@ def _leaves(container: LTContainer[Any]) -> Iterator[LTItem]:
 
 def _glyph(char: LTChar, to_shown: Matrix, spaced: bool) -> Glyph:
     matrix = Matrix(*char.matrix).then(to_shown)
-    style = Style.of(str(char.fontname).split("+")[-1], 1, matrix, bold=False, hidden=False)
+    style = GlyphStyle.of(str(char.fontname).split("+")[-1], 1, matrix, bold=False, hidden=False)
     space = reading_space(style.turns)
     box = to_shown.then(space).box(Box(*char.bbox))
     style.size = max(box.height, 0.1)

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 from indexer.errors import OcrUnavailableError, PasswordError
 from indexer.model.geometry import Box
 from indexer.model.page import Page, Word
-from indexer.ocr.page_reader import ScanReader, carried_over
+from indexer.ocr.page_reader import ScanReader, in_frame
 from indexer.options import Options
-from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Source
+from indexer.readers.base import WHOLE_PAGE, CaptionFinder, PagedFile
 from indexer.readers.pdf.garbled import suspect_words, without_unknown_glyphs
-from indexer.readers.pdf.pdfium.file import PdfiumError, PdfiumFile, PdfPage, needs_password
+from indexer.readers.pdf.pdfium.file import PageLayers, PdfiumError, PdfiumFile, needs_password
 from indexer.readers.pdf.region_ocr import RegionOcr
-from indexer.scan.straighten import bounded_scale
+from indexer.scan.deskew import bounded_scale
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -32,7 +32,7 @@ _CLIPPING_COVER = 0.1
 _MAX_WORDS_ON_SCAN = 40
 
 
-def open_file(path: Path, file_type: str, options: Options) -> Source:
+def open_file(path: Path, file_type: str, options: Options) -> PagedFile:
     try:
         return PdfFile(path, options)
     except PdfiumError as error:
@@ -107,12 +107,12 @@ class PdfFile(PdfiumFile):
         scale = bounded_scale(min(max(picture_scale, low), high), layer.box.area)
         gray = self.gray(layer.number, scale, marks=bool(layer.marks))
         page = self._scans.read(gray, layer.frame, known, turns)
-        page.comments = [carried_over(each, layer.frame, page.frame) for each in layer.comments]
+        page.comments = [in_frame(each, layer.frame, page.frame) for each in layer.comments]
         page.signed_fields = layer.signed_fields
         return page
 
 
-def _is_scan(found: PdfPage) -> bool:
+def _is_scan(found: PageLayers) -> bool:
     page = found.page
     covered = sum(picture.box.area for picture in page.pictures) / page.box.area
     if len(found.hidden) > len(page.words) and covered > _CLIPPING_COVER:

@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from indexer.model.geometry import Box, Frame, Matrix
-from indexer.model.page import Page, Rule, Word
-from indexer.ocr.page_reader import ScanReader, carried_over
+from indexer.model.page import Page, RuleLine, Word
+from indexer.ocr.page_reader import ScanReader, in_frame
 from indexer.readers.base import CaptionFinder
 from indexer.readers.pdf import unread_regions
 from indexer.readers.pdf.garbled import has_unknown_glyphs
+from indexer.scan.background import whiten_background
+from indexer.scan.deskew import BEST_LETTER_PIXELS, DeskewedScan, bounded_scale
 from indexer.scan.ink import crop
-from indexer.scan.paper import even_background
-from indexer.scan.straighten import BEST_LETTER_PIXELS, Sheet, bounded_scale
 from indexer.scan.text_estimate import TextEstimate, estimate_text
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ class RegionOcr:
         ]
         _drop_outlines(page, words)
 
-    def _read(self, regions: list[Box], sound: list[Word]) -> tuple[list[Word], list[Rule]]:
+    def _read(self, regions: list[Box], sound: list[Word]) -> tuple[list[Word], list[RuleLine]]:
         """The part of the page that holds the regions is read as a small scan of its own."""
         page = self.page
         part = Box.around(regions).grown(_MARGIN).intersection(page.box) or page.box
@@ -106,16 +106,16 @@ class RegionOcr:
             page.warnings += read.warnings
         in_small = small.after(Matrix(e=part.left, f=part.top))  # the page's points, on that scan
         to_page = read.frame.to_fractions.then(in_small.to_fractions.inverse())
-        rules = [Rule(to_page.box(rule.box)) for rule in read.rules]
-        return carried_over(read.words, read.frame, in_small), rules
+        rules = [RuleLine(to_page.box(rule.box)) for rule in read.rules]
+        return in_frame(read.words, read.frame, in_small), rules
 
     def _labels(self, figure: Box, letter_at_a_glance: float, sound: list[Word]) -> list[Word]:
         part = figure.intersection(self.page.box) or self.page.box
         letter = letter_at_a_glance / bounded_scale(_GLANCE_SCALE, part.area)
         scale = bounded_scale(min(BEST_LETTER_PIXELS / letter, _LARGEST_SCALE), part.area)
-        gray = even_background(self._without_words(part, scale, sound))
+        gray = whiten_background(self._without_words(part, scale, sound))
         self.scans.expect(" ".join(word.text for word in sound))
-        words = self.scans.read_labels(Sheet(gray, scale, letter * scale, self.page.frame))
+        words = self.scans.read_labels(DeskewedScan(gray, scale, letter * scale, self.page.frame))
         return [replace(word, box=word.box.moved(part.left, part.top)) for word in words]
 
     def _estimate(self, region: Box, sound: list[Word]) -> TextEstimate:

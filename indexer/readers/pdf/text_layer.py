@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 from indexer.model.geometry import Box, box_from
 from indexer.model.page import ASCENT, DESCENT, Word
-from indexer.readers.pdf.glyph_runs import part_words
 from indexer.readers.pdf.glyphs import TEXT, Glyph, reading_space
 from indexer.readers.pdf.vertical_text import with_columns_turned
+from indexer.readers.pdf.word_segmentation import split_words
 from indexer.text import lexicon
 from indexer.text.characters import MAYBE_F, RIGHT_TO_LEFT, SPACING_ACCENTS, UNSPACED, clean
 
@@ -33,7 +33,7 @@ def words_from_glyphs(glyphs: list[Glyph], page: Box) -> TextLayer:
         glyphs = _with_accents(glyphs)
     if UNSPACED.search("".join(signs)):
         glyphs = with_columns_turned(glyphs)
-    for run, superscript in part_words(glyphs):
+    for run, superscript in split_words(glyphs):
         word = _word(run, superscript)
         if word and page.holds_center_of(word.box):
             (layer.hidden if run[0][4].hidden else layer.visible).append(word)

@@ -41,7 +41,7 @@ def outline_regions(page: Page) -> list[Box]:
         if shape.kind is ShapeKind.FREEFORM and shape.fill and low <= shape.box.height <= high
     ]
     rows: list[tuple[Box, int]] = []
-    for box in boxes:  # in drawing order, which for lettering is reading order
+    for box in boxes:  # in drawing order, which for text is reading order
         if rows and box.overlap_y(rows[-1][0]) > 0.4 * box.height:
             row, count = rows[-1]
             if -0.3 * box.height < box.left - row.right < 1.5 * row.height:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from indexer.model.page import ASCENT, DESCENT
-from indexer.readers.pdf.glyphs import Glyph, Style
+from indexer.readers.pdf.glyphs import Glyph, GlyphStyle
 from indexer.text.characters import UNSPACED
 
 # Fewer glyphs one under another are as likely the cells of a table.
@@ -21,7 +21,7 @@ def with_columns_turned(glyphs: list[Glyph]) -> list[Glyph]:
         if not columns or not _is_under(columns[-1][-1], glyph):
             columns.append([])
         columns[-1].append(glyph)
-    styles: dict[Style, Style] = {}
+    styles: dict[GlyphStyle, GlyphStyle] = {}
     result: list[Glyph] = []
     for column in columns:
         if sum(bool(UNSPACED.match(glyph[0])) for glyph in column) < _FEWEST_GLYPHS:

@@ -10,15 +10,15 @@ def _a_machine_without_fonts(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def looks(tmp_path_factory):
+def templates(tmp_path_factory):
     """What is learnt from each design."""
     folder = tmp_path_factory.mktemp("cvs")
     return {make: cvs.learn(make(folder / f"{make.__name__}.pdf")) for make in cvs.DESIGNS}
 
 
 @pytest.fixture
-def xml(looks):
-    return looks[cvs.one_column]["xml"]
+def xml(templates):
+    return templates[cvs.one_column]["xml"]
 
 
 @pytest.fixture

@@ -25,7 +25,7 @@ JOBS = (
 BULLETS = ("Built a system that sends two million invoices a month", "Mentored four colleagues")
 
 
-class Sheet:
+class CvPage:
     """A canvas with y downwards."""
 
     def __init__(self, path):
@@ -71,23 +71,23 @@ class Sheet:
 
 def one_column(path, titles=("Experience", "Education", "Skills"), phone="(202) 555-0143", **style):
     gutter = style.pop("gutter", 0)
-    sheet = Sheet(path)
-    sheet.box(0, 0, WIDTH, 110, BLUE)
-    sheet.text(WIDTH / 2, 52, "Orla Quill", BOLD, 26, "#ffffff", "center", **style)
-    sheet.text(WIDTH / 2, 72, "Software Engineer", PLAIN, 13, "#ffffff", "center")
+    page = CvPage(path)
+    page.box(0, 0, WIDTH, 110, BLUE)
+    page.text(WIDTH / 2, 52, "Orla Quill", BOLD, 26, "#ffffff", "center", **style)
+    page.text(WIDTH / 2, 72, "Software Engineer", PLAIN, 13, "#ffffff", "center")
     contacts = f"orla@old.example | {phone} | 12 Mill Road, Cambridge | github.com/orla"
-    sheet.text(WIDTH / 2, 94, contacts, PLAIN, 9, "#ffffff", "center")
+    page.text(WIDTH / 2, 94, contacts, PLAIN, 9, "#ffffff", "center")
     y = 145
     for title in titles[:-1]:
-        sheet.heading(50, 545, y, title, **style)
-        y = sheet.jobs(50, 545, y + 22, gutter)
-    sheet.heading(50, 545, y, titles[-1], **style)
+        page.heading(50, 545, y, title, **style)
+        y = page.jobs(50, 545, y + 22, gutter)
+    page.heading(50, 545, y, titles[-1], **style)
     for index, (name, keywords) in enumerate(
         (("Tools:", "Git, Make"), ("Cloud:", "Nomad, Consul"))
     ):
-        sheet.text(50, y + 22 + 14 * index, name, BOLD)
-        sheet.text(84, y + 22 + 14 * index, keywords)
-    return sheet.saved()
+        page.text(50, y + 22 + 14 * index, name, BOLD)
+        page.text(84, y + 22 + 14 * index, keywords)
+    return page.saved()
 
 
 def date_gutter(path):
@@ -95,39 +95,39 @@ def date_gutter(path):
 
 
 def heading_gutter(path):
-    sheet = Sheet(path)
-    sheet.text(50, 70, "Orla", PLAIN, 28)
-    sheet.text(50, 102, "Quill", BOLD, 28)
-    sheet.text(545, 80, "orla@old.example", align="right")
-    sheet.text(545, 94, "+1 202 555-0143", align="right")
+    page = CvPage(path)
+    page.text(50, 70, "Orla", PLAIN, 28)
+    page.text(50, 102, "Quill", BOLD, 28)
+    page.text(545, 80, "orla@old.example", align="right")
+    page.text(545, 94, "+1 202 555-0143", align="right")
     y = 150
     for title in ("Experience", "Education", "Side Quests"):
-        sheet.box(50, y - 16, 545, y - 15, "#999999")
-        sheet.text(50, y, title, BOLD)
-        y = sheet.jobs(160, 545, y)
-    return sheet.saved()
+        page.box(50, y - 16, 545, y - 15, "#999999")
+        page.text(50, y, title, BOLD)
+        y = page.jobs(160, 545, y)
+    return page.saved()
 
 
 def sidebar(path, on_right=False):
-    sheet = Sheet(path)
+    page = CvPage(path)
     side, main = (415, 35) if on_right else (20, 215)
-    sheet.box(side - 20, 0, side + (180 if on_right else 170), HEIGHT, GREY)
-    sheet.photo(side, 30, 100)
-    sheet.heading(side, side + 150, 165, "Contact")
-    sheet.text(side, 186, "orla@old.example")
-    sheet.text(side, 201, "+1 202 555-0143")
-    sheet.heading(side, side + 150, 240, "Skills")
+    page.box(side - 20, 0, side + (180 if on_right else 170), HEIGHT, GREY)
+    page.photo(side, 30, 100)
+    page.heading(side, side + 150, 165, "Contact")
+    page.text(side, 186, "orla@old.example")
+    page.text(side, 201, "+1 202 555-0143")
+    page.heading(side, side + 150, 240, "Skills")
     for index, skill in enumerate(("Python", "Docker", "Writing")):
         y = 262 + 26 * index
-        sheet.text(side, y, skill)
-        sheet.box(side, y + 4, side + 150, y + 9, "#bbbbbb")
-        sheet.box(side, y + 4, side + 130 - 30 * index, y + 9, "#e08a00")
-    sheet.text(main, 62, "ORLA QUILL", BOLD, 26)
+        page.text(side, y, skill)
+        page.box(side, y + 4, side + 150, y + 9, "#bbbbbb")
+        page.box(side, y + 4, side + 130 - 30 * index, y + 9, "#e08a00")
+    page.text(main, 62, "ORLA QUILL", BOLD, 26)
     y = 110
     for title in ("Experience", "Education"):
-        sheet.heading(main, main + 345, y, title)
-        y = sheet.jobs(main, main + 345, y + 22)
-    return sheet.saved()
+        page.heading(main, main + 345, y, title)
+        y = page.jobs(main, main + 345, y + 22)
+    return page.saved()
 
 
 def right_sidebar(path):
@@ -152,7 +152,7 @@ def resume(jobs=None):
     return content
 
 
-def dressed(folder, xml, content, setup=None):
+def rendered(folder, xml, content, setup=None):
     """The result's path, and its warnings."""
     (folder / "look.xml").write_text(xml, "utf-8")
     (folder / "content.json").write_text(json.dumps(content))

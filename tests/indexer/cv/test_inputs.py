@@ -16,8 +16,8 @@ ALIASES = "a0: &a0 [x, x]\n" + "".join(
 
 
 @pytest.mark.parametrize("design", cvs.DESIGNS)
-def test_a_template_is_the_same_once_read_and_written(looks, design):
-    xml = looks[design]["xml"]
+def test_a_template_is_the_same_once_read_and_written(templates, design):
+    xml = templates[design]["xml"]
     assert to_xml(from_xml(xml.encode())).decode() == xml
 
 
@@ -130,4 +130,4 @@ def test_copied_and_half_filled_fields():
 
 def test_a_bullet_with_a_colon_in_yaml():
     content = parse_resume(f"{NAMED}work:\n- highlights:\n  - Result: twice the sales".encode())
-    assert content.chapters[0].entries[0].bullets == ["Result: twice the sales"]
+    assert content.resume_sections[0].entries[0].bullets == ["Result: twice the sales"]

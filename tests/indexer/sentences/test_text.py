@@ -5,7 +5,7 @@ import pytest
 from indexer.model.geometry import Box, Frame
 from indexer.model.layout import Line
 from indexer.model.page import Word
-from indexer.sentences.composer import Composer, passage
+from indexer.sentences.passages import PassageBuilder, passage
 from indexer.sentences.splitter import MAX_WORDS, split_sentences
 
 FRAME = Frame.as_shown(1, 100_000, 1000)
@@ -21,8 +21,8 @@ def tokens(text, language="en", elsewhere="", confidence=None):
         )
         for y, line in enumerate(text.split("\n"))
     ]
-    composer = Composer([*text.split("\n"), *elsewhere.split("\n")], language)
-    return composer.tokens((line, FRAME) for line in lines)
+    builder = PassageBuilder([*text.split("\n"), *elsewhere.split("\n")], language)
+    return builder.tokens((line, FRAME) for line in lines)
 
 
 @pytest.mark.parametrize(
@@ -109,5 +109,5 @@ def test_a_run_with_no_stops_is_cut_at_its_pauses():
         ("a zorblax here", 0.7, "a zorblax here"),
     ],
 )
-def test_only_unsure_words_with_one_likely_reading_are_mended(read, confidence, meant):
+def test_only_unsure_words_with_one_likely_reading_are_repaired(read, confidence, meant):
     assert passage(tokens(read, confidence=confidence)).text == meant

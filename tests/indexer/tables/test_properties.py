@@ -7,7 +7,7 @@ from itertools import product
 from indexer.layout.captions import find_captions
 from indexer.layout.lines import group_lines
 from indexer.model.geometry import Box, Frame
-from indexer.model.page import Page, Rule, Word
+from indexer.model.page import Page, RuleLine, Word
 from indexer.tables.finder import find_tables
 
 TEXTS = [
@@ -37,9 +37,9 @@ def untidy_page(seed):
     page = Page(Frame.as_shown(1, 595, 842), 595, 842)
     for x, y in product(xs, ys):
         if chance.random() < ruled:
-            page.rules.append(Rule(Box(x - 3, y - 3, x + 67, y - 2.5)))
+            page.rules.append(RuleLine(Box(x - 3, y - 3, x + 67, y - 2.5)))
         if chance.random() < ruled:
-            page.rules.append(Rule(Box(x - 3, y - 3, x - 2.5, y + 12)))
+            page.rules.append(RuleLine(Box(x - 3, y - 3, x - 2.5, y + 12)))
         if chance.random() < filled:
             top, bold = y + chance.choice([0, 0, 0, 6]), chance.random() < 0.2
             for text in chance.choice(TEXTS[: chance.choice([4, len(TEXTS)])]).split():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from indexer.scan.rules import clear_for_ocr, find_rules
+from indexer.scan.rule_lines import clear_for_ocr, find_rules
 from tests.indexer.tables.printing import BOLD, HARBOURS, PROSE, grids, paragraphs
 
 SCALE = 300 / 72

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from indexer.readers.pdf.pdfium.appearance import PageAppearance
 
 # Enough to find where a figure's ink ends, to within a point.
-_SKETCH_PIXELS = 1000
+_THUMBNAIL_PIXELS = 1000
 _DYNAMIC_FORM = (
     "This is a dynamic (XFA) form, of which only the cover page can be read. "
     "Print it to a PDF from Adobe Reader, and index that."
@@ -44,7 +44,7 @@ logging.getLogger("pypdfium2").setLevel(logging.ERROR)  # it warns that it canno
 
 
 @dataclass(slots=True)
-class PdfPage:
+class PageLayers:
     page: Page  # with the words that show
     hidden: list[Word]
     picture_scale: float  # pixels a point of its sharpest large picture
@@ -74,7 +74,7 @@ class PdfiumFile:
         width, height = self._load(number).get_size()
         return width, height
 
-    def read_layers(self, number: int) -> PdfPage:
+    def read_layers(self, number: int) -> PageLayers:
         pdf_page = self._load(number)
         width, height = pdf_page.get_size()
         bounds = Box(0, 0, width, height)
@@ -86,7 +86,10 @@ class PdfiumFile:
         if drawn.text_is_covered:
             layer = TextLayer([], layer.visible + layer.hidden)
         fields, comments = read_annotations(pdf_page, to_shown)
-        marks, sketch_scale = read_marks(pdf_page, to_shown), _SKETCH_PIXELS / max(width, height)
+        marks, thumbnail_scale = (
+            read_marks(pdf_page, to_shown),
+            _THUMBNAIL_PIXELS / max(width, height),
+        )
         page = Page(
             Frame.as_shown(number, width, height),
             width,
@@ -98,9 +101,9 @@ class PdfiumFile:
             comments=comments,
             signed_fields=signed_fields(pdf_page, to_shown),
             marks=marks,
-            draw=cache(lambda: self.gray(number, sketch_scale, marks=bool(marks))),
+            draw=cache(lambda: self.gray(number, thumbnail_scale, marks=bool(marks))),
         )
-        return PdfPage(page, layer.hidden, drawn.picture_scale)
+        return PageLayers(page, layer.hidden, drawn.picture_scale)
 
     @contextmanager
     def appearance(self, number: int) -> Iterator[PageAppearance]:

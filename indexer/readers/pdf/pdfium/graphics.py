@@ -35,7 +35,7 @@ _NOWHERE = Box(-2, -2, -2, -2)  # a clip that is off the page
 
 
 @dataclass(slots=True)
-class Drawn:
+class PageContents:
     graphics: Graphics = field(default_factory=Graphics)
     texts: list[Any] = field(default_factory=list)  # the text objects
     text_clips: dict[int, Box] = field(default_factory=dict)  # by a clipped text object's address
@@ -43,7 +43,7 @@ class Drawn:
     text_is_covered: bool = False  # as by scanners that put their OCR under the picture
 
 
-def read_graphics(page: pdfium.PdfPage, to_shown: Matrix, bounds: Box) -> Drawn:
+def read_graphics(page: pdfium.PdfPage, to_shown: Matrix, bounds: Box) -> PageContents:
     reader = _GraphicsReader(bounds)
     reader.read(page, to_shown)
     return reader.drawn
@@ -51,7 +51,7 @@ def read_graphics(page: pdfium.PdfPage, to_shown: Matrix, bounds: Box) -> Drawn:
 
 class _GraphicsReader:
     def __init__(self, page: Box) -> None:
-        self.drawn = Drawn()
+        self.drawn = PageContents()
         self.graphics = self.drawn.graphics
         self._page = page
         self._paths = 0

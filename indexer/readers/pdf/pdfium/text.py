@@ -15,9 +15,9 @@ import pypdfium2.raw as raw
 from indexer.model.geometry import Box, Matrix
 from indexer.model.page import MATH_FONT
 from indexer.readers.pdf import font_codes
-from indexer.readers.pdf.glyphs import Glyph, Style, reading_space
+from indexer.readers.pdf.glyph_packing import GlyphArrays, as_glyphs
+from indexer.readers.pdf.glyphs import Glyph, GlyphStyle, reading_space
 from indexer.readers.pdf.pdfium import calls
-from indexer.readers.pdf.whole_words import Letters, as_glyphs
 from indexer.text.characters import MAYBE_F, UNKNOWN
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class _GlyphReader:
         self._handle = handle
         self._to_shown = to_shown
         self._spaces = [to_shown.then(reading_space(turns)) for turns in range(4)]
-        self._styles: dict[tuple[Any, ...], Style] = {}
+        self._styles: dict[tuple[Any, ...], GlyphStyle] = {}
         self._fonts: dict[int | None, tuple[str, bool]] = {}
         self._matrix = (ctypes.c_float * 6)()
 
@@ -87,15 +87,17 @@ class _GlyphReader:
         _mark_ligatures(texts, own_styles, np.flatnonzero(narrow), ends - starts)
         spaced = np.diff(indexes, prepend=-1) > 1
         levels = np.repeat(baselines, counts)
-        return as_glyphs(Letters(texts, codes, starts, ends, levels, own_styles, sizes, spaced))
+        return as_glyphs(GlyphArrays(texts, codes, starts, ends, levels, own_styles, sizes, spaced))
 
-    def _settings(self, codes: NDArray[np.uint32]) -> tuple[list[Style], list[float], list[int]]:
+    def _settings(
+        self, codes: NDArray[np.uint32]
+    ) -> tuple[list[GlyphStyle], list[float], list[int]]:
         """Each stretch's style, baseline and number of characters.
 
         One object is one stretch, unless it is slanted or a column of Chinese or Japanese.
         """
         changes = (np.diff(self._objects, prepend=0) != 0) | (codes >= _FIRST_CJK)
-        styles: list[Style] = []
+        styles: list[GlyphStyle] = []
         baselines: list[float] = []
         counts: list[int] = []
         x, y = ctypes.c_double(), ctypes.c_double()
@@ -134,7 +136,7 @@ class _GlyphReader:
         left, top, right, bottom = self._rects[place].tolist()
         return Box(left, bottom, right, top)
 
-    def _unusual(self, index: int, code: int, style: Style) -> str:
+    def _unusual(self, index: int, code: int, style: GlyphStyle) -> str:
         if code in font_codes.SYMBOL and "symbol" in style.font.lower():
             return font_codes.SYMBOL[code]
         unmapped = raw.FPDFText_HasUnicodeMapError(self._handle, index) == 1
@@ -159,7 +161,7 @@ class _GlyphReader:
     def _bitmap_codes(self) -> dict[int, str]:
         return font_codes.tex_bitmap_codes("".join(map(chr, self._codes[self._codes < 0x100])))
 
-    def _style(self, place: int) -> Style:
+    def _style(self, place: int) -> GlyphStyle:
         index, text_object = self._indexes[place], ctypes.c_void_p(self._objects[place])
         calls.matrix(self._handle, index, self._matrix)
         font, mode = calls.font(text_object), calls.render_mode(text_object)
@@ -168,7 +170,7 @@ class _GlyphReader:
             if font not in self._fonts:
                 self._fonts[font] = _describe(ctypes.cast(font, raw.FPDF_FONT))
             name, bold = self._fonts[font]
-            style = Style.of(
+            style = GlyphStyle.of(
                 name,
                 key[1],
                 Matrix(*key[3:]).then(self._to_shown),
@@ -200,7 +202,7 @@ def _mark_ligatures(
     widths: NDArray[np.float64],
 ) -> None:
     """Some producers map "fi" and "fl" to their last letter alone. The width is a hint."""
-    narrowest: dict[tuple[Style, str], float] = {}
+    narrowest: dict[tuple[GlyphStyle, str], float] = {}
     narrow = zip(places.tolist(), styles[places].tolist(), widths[places].tolist(), strict=True)
     for place, style, width in narrow:
         key = _, letter = style, texts[place]

@@ -1,0 +1,1 @@
+"""Stage 1: a CV's pages to styled text and graphics."""

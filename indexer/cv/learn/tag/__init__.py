@@ -1,0 +1,1 @@
+"""Stage 2: finds the personal details, headings, columns, entries and their fields."""

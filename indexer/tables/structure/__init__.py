@@ -1,0 +1,1 @@
+"""Stage 2: the header, rows, and merged or wrapped cells of a candidate."""
