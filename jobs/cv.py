@@ -70,15 +70,15 @@ def _learn(job: LearnRequest, setup: api.Setup) -> Iterator[object]:
 
 
 def _apply(job: ApplyRequest, setup: api.Setup) -> Iterator[object]:
-    dressed = api.apply(job.template, job.content, setup, photo_files=job.photo_files)
+    rendered = api.apply(job.template, job.content, setup, photo_files=job.photo_files)
     pictures = []
     if job.pictures:
         # Beside the content, which its giver removes even if this process is killed.
         with tempfile.NamedTemporaryFile(dir=job.content.parent) as file:
-            file.write(dressed.pdf)
+            file.write(rendered.pdf)
             file.flush()
-            pictures = [_picture(Path(file.name), page + 1) for page in range(dressed.pages)]
-    yield Applied(dressed.pdf, dressed.pages, dressed.warnings, pictures)
+            pictures = [_picture(Path(file.name), page + 1) for page in range(rendered.pages)]
+    yield Applied(rendered.pdf, rendered.pages, rendered.warnings, pictures)
 
 
 def _picture(path: Path, page: int) -> str:

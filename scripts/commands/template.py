@@ -26,7 +26,7 @@ rules_option = click.option(
 
 @click.group()
 def template() -> None:
-    """Learn the look of a CV, and dress new content in it.
+    """Learn the design of a CV, and render new content in it.
 
     \b
     pagehound template learn liked.pdf --out look.xml
@@ -96,7 +96,7 @@ def learn(
 def apply(
     xml: Path, content: Path, out: Path, fonts: Path | None, rules: Path | None, lang: str | None
 ) -> None:
-    """Dress CONTENT in a template. It is JSON Resume, as JSON or YAML, or another CV.
+    """Render CONTENT in a template. It is JSON Resume, as JSON or YAML, or another CV.
 
     \b
     pagehound template apply look.xml resume.json --out mine.pdf

@@ -111,7 +111,7 @@ def learn_from_document(document_id: str, query_data: dict[str, Any]) -> dict[st
 @routes.input(TemplateAndContent, location="files")
 @routes.doc(responses=answers_with("application/pdf", "application/json"))
 def apply(query_data: dict[str, Any], files_data: dict[str, Any]) -> Response:
-    """Dress content in a template
+    """Render content in a template
 
     The content is JSON Resume, as JSON or YAML, or another CV. Neither file is kept.
     """
