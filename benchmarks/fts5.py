@@ -7,7 +7,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from store.index.units import drafts
+from store.index.drafts import drafts
 from store.library import Library
 
 _SCHEMA = """

@@ -17,7 +17,7 @@ from indexer.text.language_names import language_name
 from store.catalog.records import Record
 from store.display import type_name
 from store.index.unit import Unit
-from store.query import filters
+from store.query import filter_values
 from store.query.analyzer import GAP
 from store.query.model import TEXT_SCOPES, Field, Kind, Query
 
@@ -69,12 +69,12 @@ class SearchField:
 
 @lru_cache(64)
 def _words(texts: tuple[str, ...]) -> list[str]:
-    return [GAP.join(" ".join(filters.label_tokens(text)) for text in dict.fromkeys(texts))]
+    return [GAP.join(" ".join(filter_values.label_tokens(text)) for text in dict.fromkeys(texts))]
 
 
 @lru_cache(64)
 def _category_keys(names: tuple[str, ...]) -> list[str]:
-    return list(dict.fromkeys(map(filters.category_key, names)))
+    return list(dict.fromkeys(map(filter_values.category_key, names)))
 
 
 def _paragraph_index(entry: EntryContext) -> list[int]:
@@ -89,28 +89,34 @@ FIELDS = (
         Field.NAME,
         Storage.WORDS,
         of_document=lambda record, _: _words(tuple(each.name for each in record.locations)),
-        filters=(FilterSyntax("name", filters.parse_words, "report", "words of the file’s name"),),
+        filters=(
+            FilterSyntax("name", filter_values.parse_words, "report", "words of the file’s name"),
+        ),
     ),
     SearchField(
         Field.PATH,
         Storage.WORDS,
         of_document=lambda record, _: _words(record.folders),
         filters=(
-            FilterSyntax("folder", filters.parse_words, "tax/2024", "a folder and those in it"),
+            FilterSyntax(
+                "folder", filter_values.parse_words, "tax/2024", "a folder and those in it"
+            ),
         ),
     ),
     SearchField(
         Field.SECTION,
         Storage.WORDS,
         of_entry=lambda entry: _words((text,)) if (text := entry.unit.details.section) else [],
-        filters=(FilterSyntax("section", filters.parse_words, "results", "under such a heading"),),
+        filters=(
+            FilterSyntax("section", filter_values.parse_words, "results", "under such a heading"),
+        ),
     ),
     SearchField(
         Field.COLUMN,
         Storage.WORDS,
         of_entry=lambda entry: _words(names) if (names := entry.unit.details.columns) else [],
         filters=(
-            FilterSyntax("column", filters.parse_words, "price", "tables with such a column"),
+            FilterSyntax("column", filter_values.parse_words, "price", "tables with such a column"),
         ),
     ),
     *(SearchField(scope.forms, Storage.BAG) for scope in TEXT_SCOPES),
@@ -120,7 +126,7 @@ FIELDS = (
         of_entry=lambda entry: [entry.unit.index_kind],
         filters=(
             FilterSyntax(
-                "kind", filters.parse_kind, "row", "sentence, row, table, figure or document"
+                "kind", filter_values.parse_kind, "row", "sentence, row, table, figure or document"
             ),
         ),
     ),
@@ -130,7 +136,7 @@ FIELDS = (
         of_entry=lambda entry: _category_keys(entry.categories),
         filters=(
             FilterSyntax(
-                "category", filters.parse_category, "invoice", "labelled so, or guessed to be"
+                "category", filter_values.parse_category, "invoice", "labelled so, or guessed to be"
             ),
         ),
     ),
@@ -150,14 +156,16 @@ FIELDS = (
         Field.TYPE,
         Storage.KEYWORD,
         of_document=lambda _, document: [document.file_type],
-        filters=(FilterSyntax("type", filters.parse_type, "pdf", "pdf, image, text, png…"),),
+        filters=(FilterSyntax("type", filter_values.parse_type, "pdf", "pdf, image, text, png…"),),
         facet=Facet("type", "Type", "this file type", type_name),
     ),
     SearchField(
         Field.LANGUAGE,
         Storage.KEYWORD,
         of_document=lambda _, document: [document.language] if document.language else [],
-        filters=(FilterSyntax("lang", filters.parse_language, "de", "the document’s language"),),
+        filters=(
+            FilterSyntax("lang", filter_values.parse_language, "de", "the document’s language"),
+        ),
         facet=Facet("lang", "Language", "this language", language_name),
     ),
     SearchField(
@@ -179,7 +187,7 @@ FIELDS = (
         filters=(
             FilterSyntax(
                 "signed",
-                filters.parse_yes_or_no,
+                filter_values.parse_yes_or_no,
                 "yes",
                 "documents with a signature; no for the rest",
             ),
@@ -196,15 +204,15 @@ FIELDS = (
         Field.PAGE,
         Storage.NUMBER,
         of_entry=lambda entry: entry.pages,
-        filters=(FilterSyntax("page", filters.parse_page, "3-5", "on these pages"),),
+        filters=(FilterSyntax("page", filter_values.parse_page, "3-5", "on these pages"),),
     ),
     SearchField(
         Field.DAY,
         Storage.NUMBER,
         of_document=lambda record, _: [record.day.toordinal()],
         filters=(
-            FilterSyntax("after", filters.parse_after, "2020-06", "dated then or later"),
-            FilterSyntax("before", filters.parse_before, "2021", "dated earlier"),
+            FilterSyntax("after", filter_values.parse_after, "2020-06", "dated then or later"),
+            FilterSyntax("before", filter_values.parse_before, "2021", "dated earlier"),
         ),
     ),
     SearchField(Field.PARAGRAPH, Storage.NUMBER, of_entry=_paragraph_index),

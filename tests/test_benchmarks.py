@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from benchmarks import corpus, searching
 from benchmarks.__main__ import main
 from benchmarks.inputs import sort_documents
-from store.index.units import drafts
+from store.index.drafts import drafts
 from tests.files import SAMPLES
 
 

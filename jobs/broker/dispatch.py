@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from jobs.broker.connection import Broker
-from jobs.ingest.leases import release_abandoned
+from jobs.ingest.abandoned import release_abandoned
 from store.catalog.base import Queue
 
 DISPATCH_SECONDS = 0.25

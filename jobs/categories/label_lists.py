@@ -20,8 +20,8 @@ from store.catalog.records import Record
 from store.categories.labels import CategoryNames
 from store.errors import RefusedError
 from store.library import Library
-from store.list_files import check_size, is_workbook, plain_text, workbook_rows
-from store.query.filters import category_key
+from store.query.filter_values import category_key
+from store.user_lists import check_size, is_workbook, plain_text, workbook_rows
 
 # A sheet may have a title and a note or two above its header.
 HEADER_WITHIN_ROWS = 10

@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 
 from indexer.model.document import Document
 from jobs.ingest import intake
-from jobs.ingest.leases import LEASE_SECONDS, release_abandoned
+from jobs.ingest.abandoned import LEASE_SECONDS, release_abandoned
 from jobs.ingest.periodic import outbox_relay
 from jobs.processes.scheduler import JobState, Scheduler
 from jobs.processes.tasks import Job

@@ -14,8 +14,8 @@ import orjson
 from indexer.categories.model import CategoryModel
 from indexer.errors import CategoryError, UnknownFormatError
 from indexer.model.serialization import Json, from_json
+from jobs.ingest.abandoned import LEASE_SECONDS
 from jobs.ingest.intake import placeholder_id
-from jobs.ingest.leases import LEASE_SECONDS
 from jobs.maintenance.export_format import FORMAT, Exported, ExportFolder, from_line, read_place
 from store.catalog.extractions import PackedExtraction, pack
 from store.catalog.records import Failure, Location, Record, State

@@ -24,7 +24,7 @@ def rules() -> None:
 def add(words: tuple[str, ...]) -> None:
     """Add a rule, and print its id."""
     from store.categories.labels import known_categories
-    from store.query.filters import category_key
+    from store.query.filter_values import category_key
     from store.signatures.rules import SignatureRule, SignatureRules
 
     rule = SignatureRule.read(printable(" ".join(words)))

@@ -101,10 +101,10 @@ def _print_search(
 
 
 def _print_batch(library: Library, request: Request, file: IO[bytes], output: str | None) -> None:
-    from store.list_files import LARGEST_LIST_BYTES
     from store.search import exports
     from store.search.batch import search_batch
     from store.search.query_lists import read_queries
+    from store.user_lists import LARGEST_LIST_BYTES
 
     queries, warning = read_queries(
         file.read(LARGEST_LIST_BYTES + 1), str(getattr(file, "name", ""))

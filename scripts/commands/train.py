@@ -85,7 +85,7 @@ class _Failures:
 
 def _listed_files(source: Path, failures: _Failures) -> dict[Path, str]:
     from jobs.categories.label_lists import file_of, read_labels
-    from store.list_files import LARGEST_LIST_BYTES
+    from store.user_lists import LARGEST_LIST_BYTES
 
     with source.open("rb") as file:
         rows, warnings = read_labels(file.read(LARGEST_LIST_BYTES + 1))

@@ -19,7 +19,7 @@ from server.downloads import MEDIA_TYPES, download, file_name, send_picture
 from store.catalog.extractions import OutlineItem
 from store.categories.assignment import CategoryAssignment
 from store.excerpts import check_page, read_figure, read_page, read_table
-from store.index.units import row_texts
+from store.index.drafts import row_texts
 from store.search.hit_json import API, places_json
 
 routes = APIBlueprint("contents", __name__)

@@ -21,12 +21,12 @@ from server.context import base_url, library
 from server.downloads import MEDIA_TYPES, stream
 from server.errors import describe
 from store.errors import RefusedError
-from store.list_files import LARGEST_LIST_BYTES
 from store.search import exports
 from store.search.batch import search_batch
 from store.search.hit_json import search_json
 from store.search.query_lists import QueryList, read_queries
 from store.search.search import Search
+from store.user_lists import LARGEST_LIST_BYTES
 
 routes = APIBlueprint("search", __name__)
 

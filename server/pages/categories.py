@@ -19,8 +19,8 @@ from store.display import counted
 from store.errors import RefusedError
 from store.excerpts import check_page
 from store.library import OWN_CHANGE_SECONDS
-from store.list_files import LARGEST_LIST_BYTES
 from store.system.retry import ServiceDownError
+from store.user_lists import LARGEST_LIST_BYTES
 
 routes = APIBlueprint("categories_page", __name__, enable_openapi=False)
 

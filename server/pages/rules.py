@@ -13,7 +13,7 @@ from server.api.arguments import PagingArguments
 from server.context import library
 from store.categories.labels import known_categories
 from store.errors import RefusedError
-from store.query.filters import category_key
+from store.query.filter_values import category_key
 from store.signatures.breaches import Breach, breaches
 from store.signatures.rules import EXAMPLE, SignatureRule, SignatureRules
 

@@ -21,7 +21,7 @@ from store.catalog.records import Record
 from store.categories.labels import known_categories
 from store.errors import NotFoundError
 from store.excerpts import check_page, read_page, read_table
-from store.index.units import row_texts
+from store.index.drafts import row_texts
 from store.query.model import Between, Field
 from store.query.parser import without_controls
 from store.search.request import Request

@@ -10,7 +10,7 @@ from store.categories.assignment import LABEL, page_label
 from store.display import printable
 from store.errors import RefusedError
 from store.library import OWN_CHANGE_SECONDS, Library
-from store.query.filters import category_key
+from store.query.filter_values import category_key
 from store.system.retry import ServiceDownError
 
 LONGEST_LABEL = 200

@@ -13,8 +13,8 @@ from indexer.model.document import Document, Passage, Role
 from store.catalog.records import Record
 from store.categories.assignment import CategoryAssignment
 from store.fields import FIELDS, EntryContext, FieldValues
+from store.index.drafts import drafts
 from store.index.unit import Details, Unit, encode
-from store.index.units import drafts
 from store.query.analyzer import Streams, streams
 from store.query.model import (
     AROUND,

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
+from store.index.drafts import joined
 from store.index.unit import Unit
-from store.index.units import joined
 from store.query.highlight import Span
 
 # Of each place where a word is found: the first and the last sentence that it lies in.

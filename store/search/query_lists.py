@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from indexer.errors import UnreadableFileError
 from indexer.text.delimited import Rows, sniff, split
-from store.list_files import check_size, is_workbook, plain_text, workbook_rows
+from store.user_lists import check_size, is_workbook, plain_text, workbook_rows
 
 # A sheet may have a title and a blank line or two above its header.
 HEADER_WITHIN_ROWS = 5

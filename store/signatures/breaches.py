@@ -13,7 +13,7 @@ from store.categories.assignment import CategoryAssignment
 from store.display import counted
 from store.errors import NotFoundError
 from store.library import BATCH_DOCUMENTS, Library
-from store.query.filters import category_key
+from store.query.filter_values import category_key
 from store.query.model import AllOf, Field, Kind, Sort, Term
 from store.record_json import record_json
 from store.signatures.rules import SignatureRule

@@ -14,7 +14,7 @@ from store.catalog.base import Catalog
 from store.catalog.note_table import Entries, NoteTable
 from store.categories.labels import LONGEST_LABEL, CategoryNames
 from store.errors import ConflictError, NotFoundError, RefusedError
-from store.query.filters import category_key
+from store.query.filter_values import category_key
 
 NOTE = "signature rules"
 # Each is checked whenever the list is shown.

@@ -11,8 +11,8 @@ import pytest
 
 from jobs.broker.connection import RESEND_SECONDS, TASK, Broker
 from jobs.broker.dispatch import dispatch
+from jobs.ingest.abandoned import LEASE_SECONDS
 from jobs.ingest.enqueue import IngestOptions, enqueue_paths
-from jobs.ingest.leases import LEASE_SECONDS
 from store.catalog.records import State
 from tests.documents import search
 from tests.files import PAGEHOUND, ROOT, environment, pagehound, until, write_pdf

@@ -9,8 +9,8 @@ from dataclasses import replace
 import pytest
 
 from jobs.ingest import intake
+from jobs.ingest.abandoned import release_abandoned
 from jobs.ingest.enqueue import IngestOptions, enqueue_paths
-from jobs.ingest.leases import release_abandoned
 from jobs.ingest.progress import Progress
 from jobs.ingest.run import IndexRun
 from store.catalog.records import State

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from server.auth.login import COOKIE
-from store.access import logins
+from store.access import passwords
 from store.access.tokens import Tokens
 from tests.documents import put
 from tests.server.conftest import client_of
@@ -97,8 +97,8 @@ def test_a_session_outlives_a_restart_but_not_a_new_password_or_its_time(
             return restarted.get(STATUS).status_code
 
     assert [status_with("another"), status_with(PASSWORD)] == [401, 200]
-    monkeypatch.setattr(logins, "SESSION_SECONDS", -1)
-    monkeypatch.setattr(logins, "MOST_SESSIONS", 1)
+    monkeypatch.setattr(passwords, "SESSION_SECONDS", -1)
+    monkeypatch.setattr(passwords, "MOST_SESSIONS", 1)
     log_in(client)
     assert status_with(PASSWORD) == 401
 
@@ -126,10 +126,10 @@ def test_guessing_is_limited_across_processes_whatever_a_header_claims(client, l
 
 
 def test_many_addresses_share_a_limit_that_passes(client, monkeypatch):
-    monkeypatch.setattr(logins, "ATTEMPTS_FROM_ALL", 3)
+    monkeypatch.setattr(passwords, "ATTEMPTS_FROM_ALL", 3)
     answers = [log_in(client, "wrong", f"192.0.2.{number}").status_code for number in range(4)]
     assert answers == [401, 401, 401, 429]
-    later = time.time() + logins.ATTEMPT_SECONDS + 1
+    later = time.time() + passwords.ATTEMPT_SECONDS + 1
     monkeypatch.setattr(time, "time", lambda: later)
     assert log_in(client).status_code == 303
 
