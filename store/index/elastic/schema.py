@@ -60,7 +60,7 @@ def definition(shards: int) -> Json:
 def to_source(entry: IndexEntry, ordinal: int) -> Json:
     """`ordinal` counts a document's entries. It gives each an id, and settles ties."""
     return {
-        **entry.values,
+        **{str(field): values for field, values in entry.values.items()},
         **{name: entry.sort_keys[sort] for sort, name in SORT_FIELDS.items()},
         ORDINAL: ordinal,
         WEIGHT: entry.weight,
