@@ -76,7 +76,7 @@ def test_a_page_is_held_to_its_budget(tmp_path, how, budget, said):
 
 def test_no_process_outlives_a_killed_parent():
     program = (
-        "import time; from jobs.process import Process\n"
+        "import time; from jobs.processes.process import Process\n"
         "from tests.jobs.faults import report_and_hang\n"
         "child = Process(1000); child.start(report_and_hang, 600)\n"
         "print(child.poll(60).value, flush=True); time.sleep(600)"

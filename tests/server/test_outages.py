@@ -72,7 +72,8 @@ def test_the_commands_say_which_server_is_down(name, down, tmp_path):
 def test_the_embedded_store_loads_no_servers_client(tmp_path):
     arguments = ["index", str(write_pdf(tmp_path / "a.pdf", "Wheat."))]
     code = (
-        "import atexit, sys, server.web, jobs.service; from scripts.cli import cli; "
+        "import atexit, sys, server.gunicorn_app, jobs.ingest.service; "
+        "from scripts.cli import cli; "
         f"atexit.register(lambda: print(*sys.modules)); cli({arguments})"
     )
     loaded = subprocess.check_output(
