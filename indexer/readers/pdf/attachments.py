@@ -1,0 +1,66 @@
+"""The files attached to a PDF, as a whole or to one of its pages."""
+
+from __future__ import annotations
+
+import ctypes
+import datetime
+import re
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from functools import partial
+from pathlib import Path
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from indexer.options import Options
+from indexer.readers import inner
+from indexer.readers.inner import InnerFile
+from indexer.readers.limits import check_members, check_part, check_unpacked
+
+
+def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
+    try:
+        pdf = pdfium.PdfDocument(path)
+    except pdfium.PdfiumError:
+        return  # reading the PDF itself says what is wrong with it
+    keys, total = inner.Keys(), 0
+    with closing(pdf):
+        check_members(pdf.count_attachments(), options)
+        for count, attachment in enumerate(_attachments(pdf), 1):
+            length = ctypes.c_ulong()
+            raw.FPDFAttachment_GetFile(attachment, None, 0, length)
+            check_members(count, options)
+            check_unpacked(total := total + length.value, options)
+            name, modified = _described(attachment)
+            source = partial(_data, attachment, length.value, options)
+            yield InnerFile(keys.of(name), name, "", modified, source)
+
+
+def _attachments(pdf: pdfium.PdfDocument) -> Iterator[pdfium.PdfAttachment]:
+    for index in range(pdf.count_attachments()):
+        if handle := raw.FPDFDoc_GetAttachment(pdf, index):
+            yield pdfium.PdfAttachment(handle, pdf)
+    for number in range(len(pdf)):
+        with suppress(pdfium.PdfiumError), closing(pdf[number]) as page:
+            for index in range(raw.FPDFPage_GetAnnotCount(page)):
+                annotation = raw.FPDFPage_GetAnnot(page, index)
+                try:
+                    if handle := raw.FPDFAnnot_GetFileAttachment(annotation):
+                        yield pdfium.PdfAttachment(handle, pdf)
+                finally:
+                    raw.FPDFPage_CloseAnnot(annotation)
+
+
+def _described(attachment: pdfium.PdfAttachment) -> tuple[str, datetime.datetime | None]:
+    name, modified = "", None
+    with suppress(pdfium.PdfiumError, ValueError):
+        name = attachment.get_name()
+        digits = re.sub(r"\D", "", attachment.get_str_value("ModDate"))[:14]
+        modified = datetime.datetime.strptime(digits, "%Y%m%d%H%M%S")
+    return inner.split_path(name)[1], modified
+
+
+def _data(attachment: pdfium.PdfAttachment, size: int, options: Options) -> Iterator[bytes]:
+    check_part(size, options)
+    yield bytes(attachment.get_data())
