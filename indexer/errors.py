@@ -14,7 +14,7 @@ class UnreadableFileError(ExtractionError):
 
 
 class PasswordError(ExtractionError):
-    """The PDF needs a password to open."""
+    """The file needs a password to open."""
 
 
 class LimitError(ExtractionError):

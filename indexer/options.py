@@ -26,3 +26,13 @@ class Options:
     max_pixels: int = 200_000_000
     # Whether page layouts keep the candidates that were rejected, for the overlay to draw.
     keep_rejected: bool = False
+    # Of an archive, or of the ZIP that an office file is: four times the largest file that is read.
+    max_unpacked_bytes: int = 8 * 2**30
+    # Of what is held in memory whole: a mail, a CSV, a document's XML. Mail servers stop at 150 MB.
+    max_part_bytes: int = 256 * 2**20
+    # Files in an archive, or mails in a mailbox: a busy person's twenty years.
+    max_members: int = 500_000
+    # Files within files: a ZIP in a mail, forwarded thrice, in a mailbox in a backup makes 7.
+    max_nesting: int = 10
+    # In all tables of a file: a million rows, which is Excel's most, of ten columns.
+    max_cells: int = 10_000_000

@@ -1,22 +1,23 @@
-"""A file to a Document, in three steps so that the pages of a long file can be shared out."""
+"""A file to a Document, in three steps so that the pages of a long file can be shared out.
+
+Layout analysis is imported where it is used, since a structured file needs none of it.
+"""
 
 from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from indexer.analysis import analyse
-from indexer.assembly import build_document
 from indexer.errors import ExtractionError, UnreadableFileError, describe_bug
-from indexer.layout.captions import captions_among
 from indexer.model.document import Document, PageInfo
 from indexer.model.page import Page
 from indexer.model.page_layout import PageLayout
 from indexer.options import Options
 from indexer.readers.base import Metadata, PagedFile
-from indexer.readers.registry import detect_type, open_pages
+from indexer.readers.registry import FILE_TYPES, detect_type, open_pages
+from indexer.structured.reading import StructuredFile
 
 log = logging.getLogger(__name__)
 
@@ -28,6 +29,7 @@ class Survey:
     file_type: str
     page_count: int
     metadata: Metadata
+    document: Document | None = None  # a structured file is read whole, in the first step
 
 
 def read_document(
@@ -38,22 +40,40 @@ def read_document(
     on_page: Callable[[int, int], None] | None = None,
 ) -> Document:
     """`on_page` is told how many pages are done, and of how many."""
-    surveyed = survey(path, options)
+    surveyed = survey(path, options, name=name)
+    if surveyed.document:
+        if on_page:
+            on_page(surveyed.page_count, surveyed.page_count)
+        return surveyed.document
     layouts = []
-    for layout in read_pages(path, range(1, surveyed.page_count + 1), options):
+    for layout in read_pages(path, range(1, surveyed.page_count + 1), options, name=name):
         layouts.append(layout)
         if on_page:
             on_page(len(layouts), surveyed.page_count)
     return assemble(name or path.name, surveyed, layouts)
 
 
-def survey(path: Path, options: Options) -> Survey:
-    with open_pages(path, options) as source:
-        return Survey(detect_type(path), source.page_count, source.metadata())
+def survey(path: Path, options: Options, *, name: str | None = None) -> Survey:
+    """`name` is the file's own, where it is stored under another."""
+    file_type = detect_type(path, name)
+    if FILE_TYPES[file_type].structured:
+        file = StructuredFile.read(path, file_type, options, name)
+        for _ in file.read_pictures():
+            pass
+        whole = file.document
+        return Survey(file_type, len(whole.pages), Metadata(whole.title, whole.date), whole)
+    with open_pages(path, options, name) as source:
+        return Survey(file_type, source.page_count, source.metadata())
 
 
-def read_pages(path: Path, numbers: range, options: Options) -> Iterator[PageLayout]:
-    with open_pages(path, options) as source:
+def read_pages(
+    path: Path, numbers: range, options: Options, *, name: str | None = None
+) -> Iterator[PageLayout]:
+    """A structured file's pages are empty here: all of it is in its survey."""
+    if FILE_TYPES[detect_type(path, name)].structured:
+        yield from (PageLayout(PageInfo(number, *_A4)) for number in numbers)
+        return
+    with open_pages(path, options, name) as source:
         for number in numbers:
             yield _read_page(source, number, options)
 
@@ -65,6 +85,10 @@ def unreadable_page(number: int, reason: str) -> PageLayout:
 
 def assemble(name: str, survey: Survey, layouts: list[PageLayout]) -> Document:
     """Raises the pages' own error where none of them could be read."""
+    if survey.document:
+        return replace(survey.document, source=name)
+    from indexer.assembly import build_document
+
     layouts = sorted(layouts, key=lambda layout: layout.info.number)
     failures = [layout.failure for layout in layouts if layout.failure]
     if failures and not any(each.blocks or each.tables or each.figures for each in layouts):
@@ -73,6 +97,8 @@ def assemble(name: str, survey: Survey, layouts: list[PageLayout]) -> Document:
 
 
 def _read_page(source: PagedFile, number: int, options: Options) -> PageLayout:
+    from indexer.layout.captions import captions_among
+
     size = _A4
     try:
         size = source.size(number)
@@ -90,6 +116,8 @@ def _read_page(source: PagedFile, number: int, options: Options) -> PageLayout:
 
 def _analysed(page: Page, options: Options) -> PageLayout:
     """The file has been read by now, so an error here is pagehound's own."""
+    from indexer.analysis import analyse
+
     try:
         return analyse(page, keep_rejected=options.keep_rejected)
     except Exception as error:

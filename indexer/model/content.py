@@ -1,4 +1,4 @@
-"""What a reader gives for a file that states its structure: blocks in reading order, no geometry."""
+"""What a reader gives for a file that states its structure: blocks in reading order."""
 
 from __future__ import annotations
 

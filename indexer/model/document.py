@@ -25,6 +25,7 @@ class Role(StrEnum):
     FOOTNOTE = "footnote"
     FURNITURE = "furniture"
     FORMULA = "formula"
+    QUOTED = "quoted"  # earlier mail, in a reply
 
 
 class Place(NamedTuple):
@@ -87,6 +88,22 @@ class Table:
     notes: Passage | None = None
     continues: bool = False  # carries on the table before it in `Document.tables`
     section: str | None = None
+    # Of a table on a sheet: where each of its rows and columns stands there, from 0.
+    sheet_rows: tuple[int, ...] = ()
+    sheet_columns: tuple[int, ...] = ()
+
+    def address(self, row: int, col: int) -> str | None:
+        """The place of one of its cells on the sheet, such as "B7"."""
+        if not self.sheet_rows:
+            return None
+        return cell_address(self.sheet_rows[row], self.sheet_columns[col])
+
+
+def cell_address(row: int, col: int) -> str:
+    letters = ""
+    while col >= 0:
+        letters, col = chr(ord("A") + col % 26) + letters, col // 26 - 1
+    return f"{letters}{row + 1}"
 
 
 class SentenceRef(NamedTuple):
@@ -115,6 +132,7 @@ class PageInfo:
     category: str | None = None
     category_confidence: float | None = None  # where the category is a guess
     look: str = ""  # a scan's image features, from `indexer.categories.image_features`
+    name: str | None = None  # of a sheet or a slide
 
 
 class SignatureKind(StrEnum):
@@ -132,9 +150,17 @@ class Signature:
 
 
 @dataclass(frozen=True, slots=True)
+class Mail:
+    """Each is "Name <address>", or whichever of the two the mail gives."""
+
+    sender: str | None = None
+    recipients: tuple[str, ...] = ()  # To, Cc and Bcc
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
     source: str  # the file's name
-    file_type: str  # by content: pdf, tiff, png, jpeg, webp, heic, bmp, gif or text
+    file_type: str  # by content: a key of the registry's FILE_TYPES
     title: str | None = None
     language: str | None = None  # ISO 639-1
     date: str | None = None  # YYYY-MM-DD, where the file records when it was made
@@ -147,3 +173,4 @@ class Document:
     warnings: tuple[str, ...] = ()
     extractor: int = EXTRACTOR_VERSION
     category_confidence: float | None = None
+    mail: Mail | None = None

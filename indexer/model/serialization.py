@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from indexer.errors import UnknownFormatError
@@ -10,6 +11,7 @@ from indexer.model.document import (
     Cell,
     Document,
     Figure,
+    Mail,
     PageInfo,
     Paragraph,
     Passage,
@@ -52,6 +54,7 @@ def to_json(document: Document, *, words: bool = False) -> Json:
         "language": document.language,
         "date": document.date,
         **_category_json(document),
+        **_mail_json(document.mail),
         "warnings": list(document.warnings),
         "pages": [_page_json(page, words) for page in document.pages],
         "paragraphs": [paragraph_json(paragraph, spell) for paragraph in document.paragraphs],
@@ -82,7 +85,12 @@ def from_json(data: Json) -> Document:
         warnings=tuple(data["warnings"]),
         extractor=data["extractor"],
         category_confidence=data.get("category_confidence"),
+        mail=Mail(mail["from"], tuple(mail["to"])) if (mail := data.get("mail")) else None,
     )
+
+
+def _mail_json(mail: Mail | None) -> Json:
+    return {"mail": {"from": mail.sender, "to": list(mail.recipients)}} if mail else {}
 
 
 def signature_json(signature: Signature) -> Json:
@@ -113,6 +121,7 @@ def _page_json(page: PageInfo, words: bool) -> Json:
         "width": page.width,
         "height": page.height,
         "ocr": page.ocr,
+        **({"name": page.name} if page.name else {}),
         **_category_json(page),
         **({"look": page.look} if words and page.look else {}),
     }
@@ -200,6 +209,7 @@ def table_json(table: Table, words: Words) -> Json:
         **_passage_json(table.notes, words, "notes"),
         "continues": table.continues,
         "columns": list(table.columns),
+        **_sheet_json(table),
         "cells": [
             {
                 "row": cell.row,
@@ -215,16 +225,25 @@ def table_json(table: Table, words: Words) -> Json:
     }
 
 
+def _sheet_json(table: Table) -> Json:
+    if not table.sheet_rows:
+        return {}
+    return {"sheet_rows": list(table.sheet_rows), "sheet_columns": list(table.sheet_columns)}
+
+
 def table_from(data: Json) -> Table:
+    on_sheet = "sheet_rows" in data
     return Table(
         page=data["page"],
         box=Box(*data["box"]),
-        cells=tuple(map(_cell, data["cells"])),
+        cells=tuple(map(_sheet_cell if on_sheet else _cell, data["cells"])),
         columns=tuple(data["columns"]),
         caption=_optional_passage(data, "caption"),
         notes=_optional_passage(data, "notes"),
         continues=data["continues"],
         section=data["section"],
+        sheet_rows=tuple(data.get("sheet_rows", ())),
+        sheet_columns=tuple(data.get("sheet_columns", ())),
     )
 
 
@@ -238,3 +257,23 @@ def _cell(data: Json) -> Cell:
         colspan=data["colspan"],
         header=data["header"],
     )
+
+
+def _sheet_cell(data: Json) -> Cell:
+    """Shares its boxes with other cells, as it did when it was built, in a third of the memory."""
+    (place,) = data["boxes"]
+    content = Passage(data["text"], _shared_places(place["page"], *place["box"]))
+    spans = data["rowspan"], data["colspan"]
+    return Cell(
+        data["row"], data["col"], content, _shared_box(*data["box"]), *spans, data["header"]
+    )
+
+
+@lru_cache(maxsize=2**14)
+def _shared_box(*edges: float) -> Box:
+    return Box(*edges)
+
+
+@lru_cache(maxsize=1)
+def _shared_places(page: int, *edges: float) -> tuple[Place, ...]:
+    return (Place(page, _shared_box(*edges)),)

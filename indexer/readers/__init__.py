@@ -1,1 +1,6 @@
-"""Files to pages of words, rules and pictures. `registry` lists the types and their readers."""
+"""A reader for each type of file, and the way to the files inside one."""
+
+from indexer.readers.inner import InnerFile
+from indexer.readers.registry import inner_files
+
+__all__ = ["InnerFile", "inner_files"]

@@ -36,19 +36,21 @@ def iso_date(stamp: str) -> str | None:
         return None
 
 
-class PagedFile(Protocol):
+class Drawable(Protocol):
     @property
     def page_count(self) -> int: ...
-
-    def metadata(self) -> Metadata: ...
 
     def size(self, number: int) -> tuple[float, float]:
         """The page's width and height as shown, in points."""
 
-    def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
-        """Of a picture that `find_captions` shows to be a figure, OCR reads only the labels."""
-
     def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image:
         """`part` of the page as shown, in RGB, at `scale` pixels a point."""
+
+
+class PagedFile(Drawable, Protocol):
+    def metadata(self) -> Metadata: ...
+
+    def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
+        """Of a picture that `find_captions` shows to be a figure, OCR reads only the labels."""
 
     def close(self) -> None: ...

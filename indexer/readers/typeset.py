@@ -22,13 +22,13 @@ def typeset(page: Page, scale: float, part: Box) -> Image.Image:
         pen.rectangle(rule.box.scaled(scale).moved(-view.left, -view.top), fill="black")
     for word in page.words:
         corner = (word.box.left * scale - view.left, word.baseline * scale - view.top)
-        font = _font(max(1.0, round(word.size * scale, 1)), word.monospace)
+        font = font_of(max(1.0, round(word.size * scale, 1)), word.monospace)
         pen.text(corner, word.text, fill="black", font=font, anchor="ls")
     return image
 
 
 @lru_cache(maxsize=32)
-def _font(pixels: float, monospace: bool) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+def font_of(pixels: float, monospace: bool) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
     for name in _FIXED_FONTS if monospace else _TEXT_FONTS:
         with suppress(OSError):
             return ImageFont.truetype(name, pixels)

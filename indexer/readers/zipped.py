@@ -1,4 +1,4 @@
-"""Opens a ZIP within the limits, and reads the XML parts of one that is an office file or e-book."""
+"""Opens a ZIP within the limits, and reads the XML parts of an office file or e-book."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import cast
 from urllib.parse import unquote
 
 from lxml import etree
@@ -72,7 +73,7 @@ class Package:
     def stream(self, name: str, *tags: str) -> Iterator[Element]:
         """The elements with these local names as each ends. Each is emptied after its turn."""
         parser = etree.XMLPullParser(
-            tag=[f"{{*}}{tag}" for tag in tags],  # type: ignore[arg-type]
+            tag=[f"{{*}}{tag}" for tag in tags],
             resolve_entities=False,
             remove_comments=True,
             remove_pis=True,
@@ -82,7 +83,7 @@ class Package:
             while chunk := part.read(_CHUNK_BYTES):
                 check_part(held := held + len(chunk), self._options)
                 parser.feed(chunk)
-                for _, element in parser.read_events():
+                for _, element in cast(Iterator[tuple[str, Element]], parser.read_events()):
                     if not checked:
                         _refuse_entities(element)
                     held, checked = 0, True
@@ -131,7 +132,7 @@ def children(element: Element | None, name: str) -> list[Element]:
 
 
 def descendants(element: Element, *names: str) -> list[Element]:
-    return list(element.iter(*(f"{{*}}{name}" for name in names)))  # type: ignore[arg-type]
+    return list(element.iter(*(f"{{*}}{name}" for name in names)))
 
 
 def first(element: Element, name: str) -> Element | None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 
-from indexer.layout.labels import cited_figures, leading_label
+from indexer.layout.caption_labels import cited_figures, leading_label
 from indexer.model.content import Block, Content, Grid, Picture, Text
 from indexer.model.document import (
     Cell,
@@ -34,8 +34,8 @@ _DEEPEST_HEADING = 4
 _SAMPLE_ROWS = 200
 # What programs write as a title when the author gave none.
 _NO_TITLE = re.compile(
-    r"untitled.*|microsoft .*|.*\.\w{2,4}|(?:word )?document ?\d*|(?:powerpoint[ -])?pr[äeé]sentation"
-    r"(?: powerpoint)? ?\d*|slide \d+",
+    r"untitled.*|microsoft .*|.*\.\w{2,4}|(?:word )?document ?\d*|slide \d+"
+    r"|(?:powerpoint[ -])?pr[äeé]sentation(?: powerpoint)? ?\d*",
     re.IGNORECASE,
 )
 
@@ -101,7 +101,9 @@ def _title(content: Content, paragraphs: list[Paragraph]) -> str | None:
 
 # The pages of a long sheet are alike, so their cells share their boxes.
 @lru_cache(maxsize=2**14)
-def _fractions(left: float, top: float, right: float, bottom: float, size: tuple[float, float]) -> Box:
+def _fractions(
+    left: float, top: float, right: float, bottom: float, size: tuple[float, float]
+) -> Box:
     width, height = size
     x, y = (min(STEPS - 1, round(each * STEPS)) for each in (left / width, top / height))
     x1, y1 = (min(STEPS, round(each * STEPS)) for each in (right / width, bottom / height))
@@ -117,7 +119,8 @@ def _passages(
         for row, (first, last) in enumerate(lines):
             if first < end and start < last:
                 left, right = (
-                    MARGIN + (at - first) * LETTER_WIDTH for at in (max(start, first), min(end, last))
+                    MARGIN + (at - first) * LETTER_WIDTH
+                    for at in (max(start, first), min(end, last))
                 )
                 y = top + row * LINE_HEIGHT
                 places.append(Place(page.number, _fractions(left, y, right, y + LINE_HEIGHT, size)))
@@ -151,14 +154,18 @@ def _table(item: SetRows, page: PageInfo, section: str | None) -> Table:
                 texts = {col: grid.rows[above][col], **texts}
                 spans[col] = above + rowspan - index, colspan
         # A sheet's row shares one list of boxes: one for each cell would double its memory.
-        whole_row = (Place(page.number, _fractions(edges[0], tops[row], edges[-1], tops[row + 1], size)),)
+        whole_row = (
+            Place(page.number, _fractions(edges[0], tops[row], edges[-1], tops[row + 1], size)),
+        )
         is_header = index < layout.header_rows
         for col in sorted(texts):
             rowspan, colspan = spans.get(col) or grid.spans.get((index, col), (1, 1))
             rowspan = min(rowspan, end - index)
             box = _fractions(edges[col], tops[row], edges[col + colspan], tops[row + rowspan], size)
             places = whole_row if grid.sheet_rows else (Place(page.number, box),)
-            cells.append(Cell(row, col, Passage(texts[col], places), box, rowspan, colspan, is_header))
+            cells.append(
+                Cell(row, col, Passage(texts[col], places), box, rowspan, colspan, is_header)
+            )
     return Table(
         page=page.number,
         box=_fractions(edges[0], top, edges[-1], tops[-1], size),

@@ -72,7 +72,9 @@ class Paginator:
     def __init__(self, paging: Paging, language: str | None, options: Options) -> None:
         self._paging, self._language, self._options = paging, language, options
         by_length = paging is Paging.BY_LENGTH
-        self._foot = PAGE_HEIGHT - MARGIN if by_length else MARGIN + LONGEST_PAGE_LINES * LINE_HEIGHT
+        self._foot = (
+            PAGE_HEIGHT - MARGIN if by_length else MARGIN + LONGEST_PAGE_LINES * LINE_HEIGHT
+        )
         self._sizes = PictureSizes(options)
         self._pages: list[SetPage] = []
         self._running_heads: set[str] = set()

@@ -46,7 +46,10 @@ class PictureSizes:
         is_small = min(width, height) < _SMALLEST_SIDE or width * height < _SMALLEST_AREA
         if is_small and not (picture.caption or picture.alt):
             return None
-        if image.format == "JPEG" and image.getexif().get(_ORIENTATION_TAG) in _SIDEWAYS_ORIENTATIONS:
+        if (
+            image.format == "JPEG"
+            and image.getexif().get(_ORIENTATION_TAG) in _SIDEWAYS_ORIENTATIONS
+        ):
             width, height = height, width
         scale = min(_POINTS_A_PIXEL, _LARGEST[0] / width, _LARGEST[1] / height)
         return max(_SHORTEST_SIDE, width * scale), max(_SHORTEST_SIDE, height * scale)

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 
-from indexer.layout.labels import leading_label
+from indexer.layout.caption_labels import leading_label
 from indexer.model.content import Block, Grid, Picture, Text
 from indexer.model.document import Role
 from indexer.model.layout import CaptionKind
 from indexer.structured.text import tidy
 
 # What programs put where the author wrote no description.
-_NO_ALT = re.compile(r".*\.(?:png|jpe?g|gif|bmp|tiff?|[ew]mf|svg|webp)|(?:image|picture) ?\d*", re.I)
+_NO_ALT = re.compile(
+    r".*\.(?:png|jpe?g|gif|bmp|tiff?|[ew]mf|svg|webp)|(?:image|picture) ?\d*", re.I
+)
 # Without a caption's style, a longer paragraph that starts "Table 2" is prose about it.
 _LONGEST_UNSTYLED_CAPTION = 300
 

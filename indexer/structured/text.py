@@ -7,7 +7,7 @@ import re
 from indexer.model.geometry import Box, Frame
 from indexer.model.layout import Line
 from indexer.model.page import Word
-from indexer.sentences.composer import Token
+from indexer.sentences.passages import TextToken
 from indexer.sentences.splitter import split_sentences
 from indexer.text.characters import clean
 
@@ -29,7 +29,9 @@ def sentence_spans(text: str, language: str | None) -> list[tuple[int, int]]:
     """`text` is tidy and not empty."""
     matches = list(_TOKEN.finditer(text))
     tokens = [
-        Token(m[0], m.start() == 0 or text[m.start() - 1] == " ", _WORD, _WORD.box, _LINE, _FRAME)
+        TextToken(
+            m[0], m.start() == 0 or text[m.start() - 1] == " ", _WORD, _WORD.box, _LINE, _FRAME
+        )
         for m in matches
     ]
     spans, index = [], 0

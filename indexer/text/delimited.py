@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 Rows = list[list[str]]
@@ -22,12 +22,39 @@ def sniff(text: str, fit: Callable[[Rows, str], Any], strict: bool = False) -> R
     `fit` is given the rows and the separator. It returns something that can be compared, or None
     to rule them out.
     """
-    first, _, rest = text.partition("\n")
-    if declared := _DECLARATION.match(first):
-        return split(rest, declared[1], strict)
+    declared, text = declared_separator(text)
+    if declared:
+        return split(text, declared, strict)
     tries = ((split(text, each, strict), each) for each in SEPARATORS if each in text)
     scored = [(score, rows) for rows, each in tries if (score := fit(rows, each)) is not None]
     return max(scored, key=lambda pair: pair[0])[1] if scored else None
+
+
+def declared_separator(text: str) -> tuple[str | None, str]:
+    """The separator that the first line names, and the text without that line."""
+    end = text.find("\n") + 1 or len(text)
+    declared = _DECLARATION.match(text, 0, end)
+    return (declared[1], text[end:]) if declared else (None, text)
+
+
+def iter_rows(text: str, separator: str) -> Iterator[list[str]]:
+    """One at a time, for a long file. A quote that is never closed is part of its cell."""
+    position = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal position
+        while position < len(text):
+            start, position = position, text.find("\n", position) + 1 or len(text)
+            yield text[start:position]
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+    while (start := position) < len(text):
+        try:
+            yield next(reader)
+        except csv.Error:
+            position = text.find("\n", start) + 1 or len(text)
+            line = text[start:position].rstrip("\n")
+            yield line.split(separator) if line.count('"') % 2 else split(line, separator)[0]
 
 
 def split(text: str, separator: str, strict: bool = False) -> Rows:

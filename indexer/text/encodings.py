@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import re
 from contextlib import suppress
 
@@ -20,6 +21,13 @@ _OTHER_ENCODINGS = (
     *("gb18030", "cp932", "cp949", "big5", "euc_jp"),
     *("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256"),
 )
+# What programs mean by these names, as browsers take them.
+_SUPERSETS = {
+    "iso8859-1": "cp1252", "iso8859-9": "cp1254", "gb2312": "gb18030", "gbk": "gb18030",
+    "shift_jis": "cp932", "euc_kr": "cp949",
+}
+_SEVEN_BIT = ("iso2022", "utf-7", "hz")
+_DECLARED_SAMPLE_BYTES = 256  # enough to tell UTF-16, and quick for a small mail
 _SAMPLE_BYTES = 200_000
 _SAMPLE_WORDS = 300
 # The right code page makes known words of half the accented letters or more; names are the rest.
@@ -39,6 +47,23 @@ def decode(data: bytes) -> tuple[str, str | None]:
     if text.count("\ufffd") < _MAX_BROKEN_SHARE * len(re.findall("[^\x00-\x7f]", text)):
         return text, "Some bytes of this file are not valid UTF-8, and were read as \ufffd."
     return _in_a_code_page(data)
+
+
+def decode_declared(data: bytes, charset: str | None) -> tuple[str, str | None]:
+    """For mail and web pages, whose declaration is often wrong. Valid UTF-8 is never chance."""
+    try:
+        name = codecs.lookup(charset or "ascii").name
+    except (LookupError, ValueError):
+        name = "ascii"
+    if unicode_encoding(data[:_DECLARED_SAMPLE_BYTES]) or name in ("ascii", "utf-8"):
+        return decode(data)
+    with suppress(UnicodeDecodeError):
+        if not (name.startswith(_SEVEN_BIT) and data.isascii()):
+            return data.decode("utf-8"), None
+    with suppress(UnicodeError, LookupError):
+        if not name.startswith(("utf-16", "utf-32")):  # which would have shown above
+            return data.decode(_SUPERSETS.get(name, name)), None
+    return decode(data)
 
 
 def _in_a_code_page(data: bytes) -> tuple[str, str | None]:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from indexer.model.document import Document, Figure, Signature
 from indexer.options import Options
-from indexer.readers.registry import open_pages
+from indexer.readers.registry import FILE_TYPES
+from indexer.writers.page_images import open_drawable
 
 _DPI = 250  # sharp in print at the figure's own size
 _LONGEST_SIDE_PIXELS = 4000
@@ -27,7 +28,12 @@ def _write_crops(
 ) -> list[Path]:
     """The files are numbered as the regions are in the extraction, from 1."""
     written: list[Path] = []
-    with open_pages(path, Options(max_pages=len(document.pages), max_pixels=sys.maxsize)) as source:
+    if not regions:
+        return written
+    # A structured file's pages depend on which of its pictures are within the limit.
+    pixels = Options().max_pixels if FILE_TYPES[document.file_type].structured else sys.maxsize
+    options = Options(max_pages=len(document.pages) + 1, max_pixels=pixels)
+    with open_drawable(path, options, document.source) as source:
         for number, region in enumerate(regions, 1):
             if not region.box.area:
                 continue

@@ -15,7 +15,7 @@ from indexer.model.page import Colour
 from indexer.model.page_layout import PageLayout
 from indexer.model.rejection import Rejection
 from indexer.options import Options
-from indexer.readers.registry import open_pages
+from indexer.readers.registry import FILE_TYPES, open_pages
 
 _LONGER_SIDE_PIXELS = 1600
 _WORD: Colour = (255, 200, 0)
@@ -42,9 +42,13 @@ def write_overlays(
     path: Path, layouts: list[PageLayout], document: Document, out_dir: Path, stem: str
 ) -> list[Path]:
     """`layouts` are those that `document` was assembled from, which gave the blocks their roles."""
+    if FILE_TYPES[document.file_type].structured:
+        return []  # nothing was recognised: the file states it
     written = []
     digits = len(str(len(document.pages)))
-    with open_pages(path, Options(max_pages=len(document.pages), max_pixels=sys.maxsize)) as source:
+    with open_pages(
+        path, Options(max_pages=len(document.pages), max_pixels=sys.maxsize), document.source
+    ) as source:
         for layout in layouts:
             if layout.failure:
                 continue

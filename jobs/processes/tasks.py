@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from indexer.errors import LimitError
 from indexer.model.document import Document
 from indexer.options import Options
-from indexer.readers.registry import detect_type
+from indexer.readers.registry import FILE_TYPES, detect_type
 from store.settings import MEGABYTE
 
 if TYPE_CHECKING:
@@ -41,35 +41,56 @@ class PageRead:
 
 
 @dataclass(frozen=True, slots=True)
+class PictureRead:
+    """Only shows that the process is not hung."""
+
+
+@dataclass(frozen=True, slots=True)
 class Finished:
     result: object
 
 
-def check_file(path: Path, max_file_mb: int) -> None:
-    """Refuses what can be refused at sight."""
-    detect_type(path)
+def check_file(path: Path, max_file_mb: int, name: str | None = None) -> str:
+    """Refuses what can be refused at sight, and gives the type of the rest."""
+    file_type = detect_type(path, name)
     size = path.stat().st_size
     if size > max_file_mb * MEGABYTE:
         raise LimitError(
             f"The file has {size / MEGABYTE:,.0f} MB, and the limit is {max_file_mb:,} MB. "
             "Split it, or raise PAGEHOUND_MAX_FILE_MB."
         )
+    return file_type
 
 
 def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
     """Reads a short file whole. A longer one is only surveyed, to be shared out by the caller."""
     from indexer import pipeline
 
-    check_file(job.path, max_file_mb)
-    survey = pipeline.survey(job.path, job.options)
+    file_type = check_file(job.path, max_file_mb, job.name)
+    if FILE_TYPES[file_type].structured:
+        yield from _read_structured(job, file_type)
+        return
+    survey = pipeline.survey(job.path, job.options, name=job.name)
     yield FileOpened(survey.page_count, pickle.dumps(survey))
     if survey.page_count > share_above:
         return
     layouts = []
-    for layout in pipeline.read_pages(job.path, range(1, survey.page_count + 1), job.options):
+    numbers = range(1, survey.page_count + 1)
+    for layout in pipeline.read_pages(job.path, numbers, job.options, name=job.name):
         layouts.append(layout)
         yield PageRead()
     yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))
+
+
+def _read_structured(job: Job, file_type: str) -> Iterator[object]:
+    """Its pages are told of only once all are read, so that the caller never shares them out."""
+    from indexer.structured.reading import StructuredFile
+
+    file = StructuredFile.read(job.path, file_type, job.options, job.name)
+    yield from (PictureRead() for _ in file.read_pictures())
+    yield FileOpened(len(file.document.pages), b"")
+    yield from (PageRead() for _ in file.document.pages)
+    yield Finished(job.finish(job.path, file.document, ()))
 
 
 def read_range(job: Job, numbers: range, spool: Path) -> Iterator[object]:
@@ -77,7 +98,7 @@ def read_range(job: Job, numbers: range, spool: Path) -> Iterator[object]:
     from indexer import pipeline
     from indexer.model.spill import spill
 
-    layouts = pipeline.read_pages(job.path, numbers, job.options)
+    layouts = pipeline.read_pages(job.path, numbers, job.options, name=job.name)
     for number, layout in zip(numbers, layouts, strict=True):
         spill(layout, spool / str(number))
         yield PageRead()

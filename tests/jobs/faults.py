@@ -37,9 +37,9 @@ def _sabotage():
 
     read_pages = getattr(pipeline.read_pages, "real", pipeline.read_pages)
 
-    def faulty(path, numbers, options):
+    def faulty(path, numbers, options, **named):
         bad = set(map(int, re.findall(r"\d+", path.stem)))
-        for number, layout in zip(numbers, read_pages(path, numbers, options), strict=True):
+        for number, layout in zip(numbers, read_pages(path, numbers, options, **named), strict=True):
             if number in bad:
                 misbehave(path.stem.partition("-")[0])
             yield layout

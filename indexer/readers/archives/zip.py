@@ -38,9 +38,7 @@ def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
             folder, name = inner.split_path(full)
             key = keys.of(inner.joined_path(folder, name))
             source = partial(_chunks, archive, member, options)
-            yield InnerFile(
-                key, name, folder, _time(member), source, _error(member)
-            )
+            yield InnerFile(key, name, folder, _time(member), source, _error(member))
 
 
 def _chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo, options: Options) -> Iterator[bytes]:

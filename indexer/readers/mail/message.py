@@ -79,7 +79,9 @@ class Message:
 
             shown = {f"cid:{each.content_id}": each.read for each in self.attachments}
             count = CellCount(options)
-            return parse_html(body.text, count, lambda a: shown.get(unquote(a)), is_mail=True).blocks
+            return parse_html(
+                body.text, count, lambda a: shown.get(unquote(a)), is_mail=True
+            ).blocks
         if body.kind == "rtf":
             from indexer.readers.office.rtf import parse_rtf
 

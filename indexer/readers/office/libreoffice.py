@@ -53,7 +53,7 @@ def read_content(path: Path, options: Options) -> Content:
         _convert(program, source, "MS Word 97" if is_word else "MS PowerPoint 97", new)
         if not (converted := source.with_suffix(f".{new}")).exists():
             raise damaged(old.upper())
-        content = (docx if is_word else pptx).read_content(converted, options)
+        content = (docx.read_content if is_word else pptx.read_content)(converted, options)
         for block in content.blocks:  # while the converted file is still there
             if isinstance(block, Picture) and block.read:
                 block.read = _held(block.read())

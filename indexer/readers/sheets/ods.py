@@ -34,7 +34,9 @@ def read_content(path: Path, options: Options) -> Content:
             repeats = _times(element, "rows-repeated")
             if row := _row(element, index, sheet, body, count):
                 count.add(len(row) * (repeats - 1))
-                check_part(characters := characters + repeats * sum(map(len, row.values())), options)
+                check_part(
+                    characters := characters + repeats * sum(map(len, row.values())), options
+                )
                 sheet.rows.update(dict.fromkeys(range(index, index + repeats), row))
             index += repeats
     return Content(blocks, *properties(package), Paging.SHEETS)
