@@ -34,5 +34,5 @@ class Options:
     max_members: int = 500_000
     # Files within files: a ZIP in a mail, forwarded thrice, in a mailbox in a backup makes 7.
     max_nesting: int = 10
-    # In all tables of a file: a million rows, which is Excel's most, of ten columns.
-    max_cells: int = 10_000_000
+    # In all tables of a file: half a million rows of ten columns, in about 2 GB of memory.
+    max_cells: int = 5_000_000

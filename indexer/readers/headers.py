@@ -11,8 +11,13 @@ from indexer.text.numbers import is_number
 _LONGEST_NAME = 200
 _MOST_LEVELS = 3
 _SAMPLE_ROWS = 20
-_PERIOD = re.compile(r"(?:19|20)\d\d(?:[/–-]\d\d(?:\d\d)?)?")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./-]\w{1,3}[./-]\d{2,4}")
+# Figures that may name a column: a year, a date, a range, or one with letters such as "Q1 2024".
+_NAMING = tuple(
+    map(
+        re.compile,
+        (r"(?:19|20)\d\d", r"\d+[./-]\w{1,3}[./-]\d+", r"\d+ ?[/–-] ?\d+|\d+\+", r".*[^\W\d].*"),
+    )
+)
 
 
 def header_rows(grid: Grid) -> int:
@@ -32,12 +37,12 @@ def is_header(row: Row, below: list[Row]) -> bool:
     if len(texts) == 2 and texts[0].endswith(":"):
         return False  # a form's label and value
     numeric = [col for col, text in row.items() if is_number(text)]
-    # Years or dates name columns where what stands under them is something else.
+    # Such figures are names where what stands under them is something else.
     return all(
         any(
             pattern.fullmatch(row[col])
             and not any(pattern.fullmatch(each.get(col, "")) for each in below[:2])
-            for pattern in (_PERIOD, _DATE)
+            for pattern in _NAMING
         )
         for col in numeric
     )

@@ -82,9 +82,9 @@ def is_system_file(path: str) -> bool:
     return _SYSTEM_FILE.search(path) is not None
 
 
-def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
+def chunks_of(file: IO[bytes], size: int = _CHUNK_BYTES) -> Iterator[bytes]:
     with file:
-        while chunk := file.read(_CHUNK_BYTES):
+        while chunk := file.read(size):
             yield chunk
 
 

@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import cast
+from typing import IO, cast
 from urllib.parse import unquote
 
 from lxml import etree
@@ -19,6 +19,8 @@ from indexer.readers.sniffing import zip64_member_count
 
 Element = etree._Element
 
+# The methods of compression that `zipfile` unpacks a little at a time.
+STREAMED = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _CHUNK_BYTES = 2**16
 
 
@@ -48,9 +50,16 @@ class Package:
         return _key(name) in self._parts
 
     def read(self, name: str) -> bytes:
+        size = self._parts[_key(name)].file_size
+        check_part(size, self._options)
+        with self._open(name) as part:
+            return part.read(size)  # without a size, all is unpacked before it is cut to length
+
+    def _open(self, name: str) -> IO[bytes]:
         part = self._parts[_key(name)]
-        check_part(part.file_size, self._options)
-        return self._zip.read(part)
+        if part.compress_type not in STREAMED:
+            raise zipfile.BadZipFile("no office program compresses a part in this way")
+        return self._zip.open(part)
 
     def reader(self, name: str | None) -> Callable[[], bytes] | None:
         return partial(self.read, name) if name and name in self else None
@@ -79,7 +88,7 @@ class Package:
             remove_pis=True,
         )
         held, checked = 0, False
-        with self._zip.open(self._parts[_key(name)]) as part:
+        with self._open(name) as part:
             while chunk := part.read(_CHUNK_BYTES):
                 check_part(held := held + len(chunk), self._options)
                 parser.feed(chunk)

@@ -47,12 +47,16 @@ def iter_rows(text: str, separator: str) -> Iterator[list[str]]:
             start, position = position, text.find("\n", position) + 1 or len(text)
             yield text[start:position]
 
-    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+    def new_reader() -> Iterator[list[str]]:
+        return csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+
+    reader = new_reader()
     while (start := position) < len(text):
         try:
             yield next(reader)
         except csv.Error:
             position = text.find("\n", start) + 1 or len(text)
+            reader = new_reader()
             line = text[start:position].rstrip("\n")
             yield line.split(separator) if line.count('"') % 2 else split(line, separator)[0]
 

@@ -23,8 +23,12 @@ _OTHER_ENCODINGS = (
 )
 # What programs mean by these names, as browsers take them.
 _SUPERSETS = {
-    "iso8859-1": "cp1252", "iso8859-9": "cp1254", "gb2312": "gb18030", "gbk": "gb18030",
-    "shift_jis": "cp932", "euc_kr": "cp949",
+    "iso8859-1": "cp1252",
+    "iso8859-9": "cp1254",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "shift_jis": "cp932",
+    "euc_kr": "cp949",
 }
 _SEVEN_BIT = ("iso2022", "utf-7", "hz")
 _DECLARED_SAMPLE_BYTES = 256  # enough to tell UTF-16, and quick for a small mail
@@ -106,8 +110,6 @@ def _score(sample: list[bytes], page: str) -> float:
         for w in words
     )
     runs = [run for word in words for run in re.findall(r"[^\W\d_]+", word) if not run.isascii()]
-    known = max(
-        sum(len(run) for run in runs if len(run) > 1 and lexicon.is_common(run, language))
-        for language in _CODE_PAGES[page]
-    )
+    runs = [run for run in runs if len(run) > 1]
+    known = max(lexicon.count_common_letters(runs, language) for language in _CODE_PAGES[page])
     return known - 2 * odd

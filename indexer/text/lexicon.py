@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import unicodedata
+from array import array
+from bisect import bisect_left
+from functools import cache
 
 from indexer.text.folding import to_serbian_latin
 from indexer.text.wordfreq_files import word_list
@@ -16,6 +19,23 @@ def frequency(word: str, language: str | None) -> float:
 def is_common(word: str, language: str) -> bool:
     """At least one word in a million. The short list loads ten times as fast."""
     return _key(word, language) in word_list(language, "small")
+
+
+def count_common_letters(words: list[str], language: str) -> int:
+    """The letters of those words that are common. For trying many languages, again and again."""
+    hashes = _common_hashes(language) if words else array("q")
+
+    def is_known(key: int) -> bool:
+        index = bisect_left(hashes, key)
+        return index < len(hashes) and hashes[index] == key
+
+    return sum(len(word) for word in words if is_known(hash(_key(word, language))))
+
+
+@cache
+def _common_hashes(language: str) -> array[int]:
+    """In a twentieth of the list's memory, so that every language's can be kept."""
+    return array("q", sorted(map(hash, word_list(language, "small"))))
 
 
 def _key(word: str, language: str) -> str:

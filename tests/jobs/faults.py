@@ -39,7 +39,9 @@ def _sabotage():
 
     def faulty(path, numbers, options, **named):
         bad = set(map(int, re.findall(r"\d+", path.stem)))
-        for number, layout in zip(numbers, read_pages(path, numbers, options, **named), strict=True):
+        for number, layout in zip(
+            numbers, read_pages(path, numbers, options, **named), strict=True
+        ):
             if number in bad:
                 misbehave(path.stem.partition("-")[0])
             yield layout

@@ -36,10 +36,10 @@ def test_every_file_ends_in_a_state_and_unchanged_ones_are_not_read_again(librar
     (folder / "cut.pdf").write_bytes(b"%PDF-1.7\nnothing more")
     (folder / "empty.pdf").touch()
     (folder / "also empty.pdf").touch()
-    (folder / "a.zip").write_bytes(b"PK\x03\x04")
+    (folder / "a.7z").write_bytes(b"7z\xbc\xaf")
     (folder / os.fsdecode(b"caf\xe9.txt")).write_text("The barley is not.")
     refused = dict.fromkeys(("cut.pdf", "empty.pdf", "also empty.pdf"), "failed") | {
-        "a.zip": "skipped"
+        "a.7z": "skipped"
     }
     good = ["a.pdf", os.fsdecode(b"caf\xe9.txt")]
     assert run(library, folder) == (dict.fromkeys(good, "indexed") | refused, 2)

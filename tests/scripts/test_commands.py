@@ -36,7 +36,7 @@ def run(tmp_path):
 def test_extract_writes_a_result_or_an_error_for_each_file(run, tmp_path):
     write_pdf(tmp_path / "in" / "a.pdf", "The wheat is ripe.")
     (tmp_path / "in" / "a.txt").write_text("The rye is not.")
-    (tmp_path / "in" / "other.zip").write_bytes(b"PK\x03\x04")
+    (tmp_path / "in" / "other.7z").write_bytes(b"7z\xbc\xaf")
     (tmp_path / "in" / "cut.pdf").write_bytes(b"%PDF-1.7\n")
     done = run("extract", "in", "--out", "in", "--text", "--overlay")
     written = {path.name: json.loads(path.read_text()) for path in tmp_path.glob("in/*.json")}

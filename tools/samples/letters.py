@@ -31,15 +31,19 @@ def write_scanned_letter(path: Path) -> None:
         "be paid with the reference HM-4471.",
         "Yours faithfully,<br/>The Harbour Master",
     )
+    write_scan(path, "Closure of the Inner Harbour", [Paragraph(each, BODY) for each in paragraphs])
+
+
+def write_scan(file: Path | IO[bytes], title: str, story: list[Flowable]) -> None:
     pdf = io.BytesIO()
-    _write(pdf, "Closure of the Inner Harbour", [Paragraph(each, BODY) for each in paragraphs])
+    _write(pdf, title, story)
     page = pypdfium2.PdfDocument(pdf.getvalue())[0].render(_SCAN_DPI / 72, grayscale=True).to_pil()
     page = page.rotate(_SKEW_DEGREES, Image.Resampling.BICUBIC, fillcolor=255)
     grey = np.asarray(page.filter(ImageFilter.GaussianBlur(0.6))) * 0.86 + 20
     grey += np.random.default_rng(1).normal(0, 2.5, grey.shape)
     levels = (np.clip(grey, 0, 255) / 16).round() * 16  # few greys keep the file small
     Image.fromarray(levels.clip(0, 255).astype(np.uint8)).save(
-        path, dpi=(_SCAN_DPI,) * 2, optimize=True
+        file, "PNG", dpi=(_SCAN_DPI,) * 2, optimize=True
     )
 
 

@@ -51,7 +51,9 @@ class _BoundedReads:
 
 def _members(archive: tarfile.TarFile) -> Iterator[tarfile.TarInfo]:
     try:
-        yield from iter(archive.next, None)
+        while member := archive.next():
+            yield member
+            archive.members.clear()  # type: ignore[attr-defined]  # or all stay in memory
     except (tarfile.TarError, EOFError, OSError) as error:
         raise damaged("tar") from error
 

@@ -15,12 +15,13 @@ from indexer.model.content import Content
 from indexer.options import Options
 from indexer.readers import inner
 from indexer.readers.inner import InnerFile
-from indexer.readers.limits import check_part, locked
-from indexer.readers.zipped import open_zip
+from indexer.readers.limits import locked
+from indexer.readers.zipped import STREAMED, open_zip
 
 _ENCRYPTED_FLAG, _UTF8_FLAG = 0x1, 0x800
-_STREAMED = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-_UNPACKED_AT_ONCE = (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
+# What is read of an LZMA member is unpacked at once, to 7,000 times its size at most. For bzip2
+# there is no such bound.
+_LZMA_CHUNK_BYTES = 4096
 
 
 def read_content(path: Path, options: Options) -> Content:
@@ -37,13 +38,13 @@ def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
                 continue
             folder, name = inner.split_path(full)
             key = keys.of(inner.joined_path(folder, name))
-            source = partial(_chunks, archive, member, options)
+            source = partial(_chunks, archive, member)
             yield InnerFile(key, name, folder, _time(member), source, _error(member))
 
 
-def _chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo, options: Options) -> Iterator[bytes]:
-    if member.compress_type in _UNPACKED_AT_ONCE:
-        check_part(member.file_size, options)
+def _chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    if member.compress_type == zipfile.ZIP_LZMA:
+        return inner.chunks_of(archive.open(member), _LZMA_CHUNK_BYTES)
     return inner.chunks_of(archive.open(member))
 
 
@@ -64,7 +65,7 @@ def _time(member: zipfile.ZipInfo) -> datetime.datetime | None:
 def _error(member: zipfile.ZipInfo) -> ExtractionError | None:
     if member.flag_bits & _ENCRYPTED_FLAG:
         return locked()
-    if member.compress_type not in (*_STREAMED, *_UNPACKED_AT_ONCE):
+    if member.compress_type not in (*STREAMED, zipfile.ZIP_LZMA):
         return UnsupportedTypeError(
             "This file is compressed by a method that pagehound does not read. "
             "Unpack the archive and index the files inside."

@@ -21,9 +21,21 @@ _TOKEN = re.compile(
     rb"\\([a-zA-Z]{1,32})(-?\d{1,10})? ?|\\'([0-9a-fA-F]{2})|\\(.)|([{}])|([^\\{}\r\n]+)", re.S
 )
 _CHARACTERS = {
-    "tab": " ", "line": " ", "emspace": " ", "enspace": " ", "qmspace": " ", "~": " ",
-    "nestcell": " ", "emdash": "—", "endash": "–", "bullet": "•", "_": "-",
-    "lquote": "‘", "rquote": "’", "ldblquote": "“", "rdblquote": "”",
+    "tab": " ",
+    "line": " ",
+    "emspace": " ",
+    "enspace": " ",
+    "qmspace": " ",
+    "~": " ",
+    "nestcell": " ",
+    "emdash": "—",
+    "endash": "–",
+    "bullet": "•",
+    "_": "-",
+    "lquote": "‘",
+    "rquote": "’",
+    "ldblquote": "“",
+    "rdblquote": "”",
 }
 _SKIPPED = frozenset(
     "colortbl listtable listoverridetable revtbl fldinst nonshppict nonesttables objdata xe tc "
@@ -34,8 +46,20 @@ _SKIPPED = frozenset(
 _WANTED = frozenset("shppict shpinst annotation footnote do picprop".split())
 _RUNNING_HEAD = re.compile(r"(?:header|footer)[lrf]?")
 _CHARSETS = {
-    77: 10000, 128: 932, 129: 949, 134: 936, 136: 950, 161: 1253, 162: 1254, 163: 1258,
-    177: 1255, 178: 1256, 186: 1257, 204: 1251, 222: 874, 238: 1250,
+    77: 10000,
+    128: 932,
+    129: 949,
+    134: 936,
+    136: 950,
+    161: 1253,
+    162: 1254,
+    163: 1258,
+    177: 1255,
+    178: 1256,
+    186: 1257,
+    204: 1251,
+    222: 874,
+    238: 1250,
 }
 _DEEPEST_GROUP = 1000  # Word nests a few dozen deep
 _BODY_LEVEL = 9  # the outline level of ordinary text
@@ -246,6 +270,7 @@ class _Parser:
             group.story.end_paragraph(*self._role(), in_table=group.in_table)
             if word == "page":
                 group.story.attach([PageBreak()])
+                group.story.end_paragraph(in_table=group.in_table)
         else:
             group.story.table_control(word, value)
 

@@ -49,11 +49,12 @@ class _Workbook:
         settings = find(self.root, "workbookPr")
         self._from_1904 = settings is not None and settings.get("date1904") in ("1", "true")
         self._strings: list[str] = []
-        strings = CellCount(options)
+        strings, length = CellCount(options), 0
         for part in main.related("sharedStrings"):
             for item in main.package.stream(part.name, "si"):
                 strings.add(1)
-                self._strings.append(self._kept(_string(item)))
+                self._strings.append(_string(item))
+                check_part(length := length + len(self._strings[-1]), options)
         self._formats: dict[str | None, str] = {}
         for part in main.related("styles"):
             styles = part.xml()
@@ -95,12 +96,14 @@ class _Workbook:
             col = _column(address.rstrip("0123456789")) if address else col + 1
             if len(cell) and (text := self._value(cell).strip()):
                 row[col] = text
+        self._characters += sum(map(len, row.values()))
+        check_part(self._characters, self._options)
         return row
 
     def _value(self, cell: Element) -> str:
         kind = cell.get("t")
         if kind == "inlineStr":
-            return self._kept(_string(cell))
+            return _string(cell)
         value = next((each.text for each in cell if each.tag[-2:] in ("}v", "v")), None)
         if not value:
             return ""
@@ -113,12 +116,7 @@ class _Workbook:
                 return shown(float(value), self._formats.get(cell.get("s"), ""), self._from_1904)
             except ValueError:
                 pass  # some programs write text without saying so
-        return self._kept(value.removesuffix("T00:00:00") if kind == "d" else value)
-
-    def _kept(self, text: str) -> str:
-        self._characters += len(text)
-        check_part(self._characters, self._options)
-        return text
+        return value.removesuffix("T00:00:00") if kind == "d" else value
 
 
 @cache

@@ -52,11 +52,11 @@ def test_each_frame_of_a_tiff_is_a_page(tmp_path, scan):
 def test_other_types_are_refused_with_a_remedy(tmp_path):
     with zipfile.ZipFile(tmp_path / "letter.docx", "w") as archive:
         archive.writestr("[Content_Types].xml", "<Types/>")
-    (tmp_path / "page.txt").write_text("<!DOCTYPE html><html></html>")
+    (tmp_path / "page.txt").write_text("<?xml version='1.0'?><list/>")
     (tmp_path / "noise.pdf").write_bytes(bytes(range(256)) * 8)
     for name, remedy in (
         ("letter.docx", "as a PDF"),
-        ("page.txt", "web page"),
+        ("page.txt", "XML file"),
         ("noise.pdf", "Convert"),
     ):
         with pytest.raises(errors.UnsupportedTypeError, match=remedy):

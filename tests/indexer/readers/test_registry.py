@@ -17,22 +17,22 @@ from tests.indexer.printing import ENGLISH, page_of
 
 @pytest.mark.parametrize("file_type", FILE_TYPES.values(), ids=FILE_TYPES)
 def test_each_type_has_a_reader_and_a_line_in_the_manual(file_type):
-    assert callable(import_module(f"indexer.readers.{file_type.reader}").open_file)
-    assert file_type.label.lower() in (ROOT / "docs/extraction.md").read_text().lower()
+    reader = import_module(f"indexer.readers.{file_type.reader}")
+    assert callable(reader.read_content if file_type.structured else reader.open_file)
+    assert file_type.label.lower() in (ROOT / "docs/file-types.md").read_text().lower()
 
 
 def test_names_suffixes_and_groups():
     aliases = {"jpg": "jpeg", ".TIF": "tiff", "txt": "text", "heif": "heic", "pdf": "pdf"}
     assert {alias: types_named(alias) for alias in aliases} == {a: (n,) for a, n in aliases.items()}
     assert types_named("image") == ("tiff", "png", "jpeg", "webp", "heic", "bmp", "gif")
-    assert types_named("docx") == types_named("") == ()
+    assert types_named("djvu") == types_named("") == ()
 
 
 def test_an_archive_that_holds_a_pdf_is_no_pdf(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.write(page_of(tmp_path / "a.pdf", ENGLISH), "a.pdf")
-    with pytest.raises(UnsupportedTypeError, match="an archive"):
-        detect_type(tmp_path / "a.zip")
+    assert detect_type(tmp_path / "a.zip") == "zip"
 
 
 @given(st.binary(min_size=1))
