@@ -260,9 +260,9 @@ def _cell(data: Json) -> Cell:
 
 
 def _sheet_cell(data: Json) -> Cell:
-    """Shares its boxes with other cells, as it did when it was built, in a third of the memory."""
+    """Shares its boxes and repeated text with other cells, in a third of the memory."""
     (place,) = data["boxes"]
-    content = Passage(data["text"], _shared_places(place["page"], *place["box"]))
+    content = Passage(_shared_text(data["text"]), _shared_places(place["page"], *place["box"]))
     spans = data["rowspan"], data["colspan"]
     return Cell(
         data["row"], data["col"], content, _shared_box(*data["box"]), *spans, data["header"]
@@ -272,6 +272,11 @@ def _sheet_cell(data: Json) -> Cell:
 @lru_cache(maxsize=2**14)
 def _shared_box(*edges: float) -> Box:
     return Box(*edges)
+
+
+@lru_cache(maxsize=2**14)
+def _shared_text(text: str) -> str:
+    return text
 
 
 @lru_cache(maxsize=1)

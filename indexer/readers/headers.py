@@ -59,4 +59,6 @@ def _has_level_below(grid: Grid, index: int) -> bool:
         return True
     # Unmerged, as in a CSV: a gap beside a name, and figures under the names of the second row.
     gaps = [col for col in row if col not in above and col > min(above)]
-    return bool(gaps) and all(any(is_number(each.get(col, "")) for each in below) for col in gaps)
+    figures = {col for each in below for col, text in each.items() if is_number(text)}
+    mostly_gaps = 2 * len(above) <= len(row)
+    return bool(gaps and figures) and (mostly_gaps or figures.issuperset(gaps))

@@ -11,7 +11,7 @@ from indexer.model.geometry import Box, Frame
 from indexer.model.page import PLAIN_TEXT_FONT, Page, Word
 from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata
-from indexer.text.characters import UNSPACED, WORD_OR_LEADER, clean
+from indexer.text.characters import COLOUR_CODE, UNSPACED, WORD_OR_LEADER, clean
 from indexer.text.encodings import decode
 
 if TYPE_CHECKING:
@@ -27,8 +27,6 @@ _WRAP_COLUMNS = 100
 _SHEET_ROWS = 100
 _LONGEST_PAGE_ROWS = 1000
 
-_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")  # in output saved from a terminal
-
 
 def open_file(path: Path, file_type: str, options: Options) -> TextFile:
     return TextFile(path)
@@ -43,7 +41,7 @@ class TextFile:
     def __init__(self, path: Path) -> None:
         text, self._warning = decode(path.read_bytes())
         text = re.sub("\r\n?|[\x0b\x85\u2028\u2029]", "\n", text.replace("\r\r\n", "\n"))
-        text = _COLOUR_CODE.sub("", text)
+        text = COLOUR_CODE.sub("", text)
         sheets = text.rstrip("\x00\x1a").split("\f")
         if len(sheets) > 1 and not sheets[-1].strip():
             sheets.pop()

@@ -9,7 +9,7 @@ from indexer.model.layout import Line
 from indexer.model.page import Word
 from indexer.sentences.passages import TextToken
 from indexer.sentences.splitter import split_sentences
-from indexer.text.characters import clean
+from indexer.text.characters import COLOUR_CODE, clean
 
 # Chinese and Japanese may end a sentence with no space after it.
 _TOKEN = re.compile(r"[^\s。！？]{1,500}[。！？]*[”’」』）]*|[。！？]+")
@@ -22,7 +22,8 @@ _FRAME = Frame.as_shown(1, 1, 1)
 def tidy(text: str) -> str:
     if text.isascii() and text.isprintable() and "  " not in text:
         return text.strip()
-    return " ".join(clean(" ".join(text.replace("\u00ad", "").split())).split())
+    words = COLOUR_CODE.sub("", text).replace("\u00ad", "").split()
+    return " ".join(clean(" ".join(words)).split())
 
 
 def sentence_spans(text: str, language: str | None) -> list[tuple[int, int]]:

@@ -15,6 +15,8 @@ RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdf
 # Chinese and Japanese, which are written without spaces.
 UNSPACED = re.compile("[\u3000-\u30ff\u3400-\u9fff\uf900-\ufaff\uff00-\uff9f]")
 
+COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")  # in output saved from a terminal
+
 WORD_OR_LEADER = re.compile(r"\.{4,}|…{2,}|(?:(?!\.{4}|……)\S)+")
 
 SPACING_ACCENTS = {

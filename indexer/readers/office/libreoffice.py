@@ -30,6 +30,12 @@ _SETTINGS = (
     ("Common/Security/Scripting", "BlockUntrustedRefererLinks", "true"),  # linked pictures
     ("Writer/Content/Update", "Link", "2"),  # never
 )
+# Whatever those say, it asks a linked picture's server for its type. So it loses what it would ask
+# with: the providers of HTTP, WebDAV and FTP, and the desktop's for any other address.
+_NETWORK_PROVIDERS = ("3", "4", "4a", "6", "12", "12a", "12b", "999")
+_PROVIDERS = (
+    "/org.openoffice.ucb.Configuration/ContentProviders/Local/SecondaryKeys/Office/ProviderData"
+)
 
 
 def find_libreoffice() -> str | None:
@@ -79,6 +85,9 @@ def _convert(program: str, source: Path, input_filter: str, suffix: str) -> None
         f'<item oor:path="/org.openoffice.Office.{group}">'
         f'<prop oor:name="{name}" oor:op="fuse"><value>{value}</value></prop></item>'
         for group, name, value in _SETTINGS
+    ) + "".join(
+        f'<item oor:path="{_PROVIDERS}"><node oor:name="Provider{each}" oor:op="remove"/></item>'
+        for each in _NETWORK_PROVIDERS
     )
     (profile / "user" / "registrymodifications.xcu").write_text(
         f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>'

@@ -271,6 +271,8 @@ class _Parser:
             if word == "page":
                 group.story.attach([PageBreak()])
                 group.story.end_paragraph(in_table=group.in_table)
+        elif word == "pagebb" and not group.in_table:
+            group.story.break_before = True
         else:
             group.story.table_control(word, value)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from dataclasses import dataclass
 
-from indexer.model.content import Block, Text
+from indexer.model.content import Block, PageBreak, Text
 from indexer.model.document import Role
 from indexer.readers.limits import CellCount
 from indexer.readers.tables import TableCell, table_blocks
@@ -24,6 +24,7 @@ class _CellFormat:
 class Story:
     def __init__(self, count: CellCount) -> None:
         self.has_marker = False  # the paragraph began with a bullet or a number
+        self.break_before = False  # the paragraph starts a page
         self._count = count
         self._blocks: list[Block] = []
         self._text: list[str] = []
@@ -53,7 +54,9 @@ class Story:
             text = text.lstrip("·•\uf0b7\uf0a7 ")
             role = Role.LIST if role is Role.BODY else role
         blocks = [Text(text, role, level), *self._attached] if text.strip() else self._attached
-        self._text, self._attached, self.has_marker = [], [], False
+        if self.break_before:
+            blocks.insert(0, PageBreak())
+        self._text, self._attached, self.has_marker, self.break_before = [], [], False, False
         if in_table:
             self._cell += blocks
         else:

@@ -14,7 +14,8 @@ ODF = " ".join(
     f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
     for prefix, name in {
         **{name: name for name in ("office", "text", "table", "style", "presentation")},
-        "draw": "drawing", "svg": "svg-compatible",
+        "draw": "drawing",
+        "svg": "svg-compatible",
     }.items()
 )
 

@@ -2,8 +2,10 @@
 
 import io
 import subprocess
+import threading
 import tracemalloc
 import zipfile
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import docx
 import pptx
@@ -223,14 +225,40 @@ def test_rtf(tmp_path):
     assert document.paragraphs[-1].page == 2
 
 
+def as_doc(path, folder, *flags):
+    profile = f"-env:UserInstallation={(folder.parent / 'libreoffice').as_uri()}"
+    command = [libreoffice.find_libreoffice(), profile, *flags, "--convert-to", "doc:MS Word 97"]
+    subprocess.run([*command, path], cwd=folder, check=True, capture_output=True)
+    return folder / f"{path.stem}.doc"
+
+
 @pytest.mark.skipif(not libreoffice.find_libreoffice(), reason="LibreOffice is not installed")
 def test_an_old_word_file_is_read_through_libreoffice(report, tmp_path):
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [libreoffice.find_libreoffice(), profile, "--convert-to", "doc", report]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    document = read(tmp_path / "report.doc")
+    document = read(as_doc(report, tmp_path))
     assert document.file_type == "doc" and ("heading", "Depths") in outline(document)
     assert rows(document.tables[0])[0]["Depth / Spring"] == "4.2"
+
+
+@pytest.mark.skipif(not libreoffice.find_libreoffice(), reason="LibreOffice is not installed")
+def test_libreoffice_does_not_follow_a_link_to_a_picture(tmp_path):
+    requests = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def log_request(self, *_):
+            requests.append(self.command)
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            address = f"http://127.0.0.1:{server.server_port}/a.png"
+            page = written(tmp_path / "a.html", f'<p>Linked<img width=9 height=9 src="{address}">')
+            path = as_doc(page, tmp_path, "--infilter=HTML (StarWriter)")
+            assert requests  # as it is set up for people, it does
+            requests.clear()
+            assert outline(read(path)) == [("body", "Linked")]
+            assert not requests
+        finally:
+            server.shutdown()
 
 
 def test_without_libreoffice_an_old_file_is_skipped(tmp_path, monkeypatch):

@@ -89,6 +89,10 @@ def test_a_sheet_with_a_title_two_header_rows_and_a_second_table(tmp_path):
     [
         ([["North", 1], ["South", 2]], [("", "")]),
         ([["Port", "Q1 2024", "15-24"], ["North", 1, 2]], [("Port", "Q1 2024", "15-24")]),
+        (
+            [["Id", None, "Sum", None], ["A", "B", "C", "D"], ["a", "b", 1, 2]],
+            [("Id / A", "Id / B", "Sum / C", "Sum / D")],
+        ),
         ([["Port", 2023, 2024], ["North", 1, 2]], [("Port", "2023", "2024")]),
         ([["A", "B", None, "C", "D"], [1, 2, None, 3, 4]], [("A", "B", "C", "D")]),
         ([["A", "B", None, "C", "D"], [1, 2, None, 3, 4], [5, 6]], [("A", "B"), ("C", "D")]),
