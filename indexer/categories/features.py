@@ -79,6 +79,9 @@ def _by_page(document: Document) -> dict[int, _PageSummary]:
     for passage in _passages(document):
         for start, end, page, box in passage.words:
             pages[page].words.append((passage.text[start:end], box))
+        if passage.boxes and not passage.words:  # a structured file's words have no boxes
+            page, box = passage.boxes[0]
+            pages[page].words += [(word, box) for word in passage.text.split()]
     for paragraph in document.paragraphs:
         pages[paragraph.page].paragraphs += 1
         for page, box in (place for each in paragraph.sentences for place in each.boxes):

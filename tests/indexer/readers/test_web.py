@@ -1,7 +1,9 @@
 """Web pages, Markdown and e-books."""
 
+import numpy as np
 import pytest
 
+from indexer.categories.features import describe
 from indexer.readers.registry import detect_type
 from tests.indexer.readers.structured import outline, picture, read, rows, written, zipped
 
@@ -33,6 +35,14 @@ def test_a_table_that_lays_out_the_page_gives_paragraphs(tmp_path):
     page = "<table><tr><td><h1>News</h1>One<br><br>Two<td>Three</table>" + "<font>" * 600 + "Deep"
     document = read(written(tmp_path / "a.html", page))
     assert [text for _, text in outline(document)] == ["News", "One", "Two", "Three", "Deep"]
+
+
+def test_categories_see_the_words_of_a_structured_file(tmp_path):
+    def features(text):
+        (page,) = describe(read(written(tmp_path / "a.md", text)), [1])
+        return page.measures["topics"]
+
+    assert not np.array_equal(features("Invoice total due"), features("Herring swims far"))
 
 
 def test_markdown(tmp_path):
