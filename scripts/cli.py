@@ -9,6 +9,7 @@ import sys
 import click
 
 from indexer.errors import ExtractionError
+from indexer.pretrained.folder import ModelError
 from jobs import OBJECTS_BETWEEN_COLLECTIONS
 from scripts.commands.check import check
 from scripts.commands.doctor import doctor
@@ -16,6 +17,7 @@ from scripts.commands.export import export
 from scripts.commands.extract import extract
 from scripts.commands.import_ import import_
 from scripts.commands.index import index
+from scripts.commands.models import models
 from scripts.commands.reindex import reindex
 from scripts.commands.remove import remove
 from scripts.commands.retry import retry
@@ -37,7 +39,7 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except (SettingError, RefusedError, NotFoundError) as error:
             raise click.UsageError(str(error)) from error
-        except (StoreError, ExtractionError) as error:
+        except (StoreError, ExtractionError, ModelError) as error:
             raise click.ClickException(str(error)) from error
         except BrokenPipeError:
             raise
@@ -54,7 +56,7 @@ class _Commands(click.Group):
     commands=[
         *(serve, index, search, status, extract, retry, reindex, remove, worker),
         *(train, rules, template),
-        *(check, export, import_, token, doctor),
+        *(check, export, import_, token, models, doctor),
     ],
 )
 @click.version_option(package_name="pagehound")

@@ -42,15 +42,23 @@ def say_about(label: str, path: Path | str, reason: str) -> None:
     say(f"{click.style(label, fg=colour)}  {printable(path)}: {printable(reason)}")
 
 
-class ProgressLine:
+class StatusLine:
     def __init__(self) -> None:
         self._terminal = sys.stderr.isatty()
         self._shown = time.monotonic()
 
-    def __call__(self, progress: Progress) -> None:
-        if time.monotonic() - self._shown < (REDRAW_SECONDS if self._terminal else LOG_SECONDS):
-            return
+    def is_due(self) -> bool:
+        return time.monotonic() - self._shown >= (REDRAW_SECONDS if self._terminal else LOG_SECONDS)
+
+    def show(self, text: str) -> None:
         self._shown = time.monotonic()
+        click.echo(_CLEAR_LINE * self._terminal + text, err=True, nl=not self._terminal)
+
+
+class ProgressLine(StatusLine):
+    def __call__(self, progress: Progress) -> None:
+        if not self.is_due():
+            return
         parts = [
             f"{progress.files_done:,} of {counted(progress.files, 'file')}",
             counted(progress.pages_done, "page"),
@@ -58,4 +66,4 @@ class ProgressLine:
         ]
         if (left := progress.seconds_left) is not None:
             parts.append(f"about {duration(left)} left")
-        click.echo(_CLEAR_LINE * self._terminal + ", ".join(parts), err=True, nl=not self._terminal)
+        self.show(", ".join(parts))

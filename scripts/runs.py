@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn
 
-from scripts.reporting import ProgressLine, duration, say, say_about
+from scripts.reporting import ProgressLine, StatusLine, duration, say, say_about
 from store.display import counted
 
 if TYPE_CHECKING:
@@ -41,7 +42,27 @@ def run_and_exit(library: Library, files: Iterator[QueuedFile | Outcome], count:
         f"{', '.join(f'{counts[label]:,} {label}' for label in labels)}; "
         f"{counted(progress.pages_done, 'page')} read in {duration(progress.seconds)}."
     )
+    compute_vectors(library)
     raise SystemExit(1 if failures else 0)
+
+
+def compute_vectors(library: Library) -> None:
+    """Of every document in the library that lacks them, if there are models."""
+    from jobs.ingest.embedding import Embedder
+    from jobs.ingest.run import OUTAGE_SECONDS
+
+    embedder, started = Embedder(library), time.monotonic()
+    with library.retry_policy.waiting(lambda seconds: seconds < OUTAGE_SECONDS):
+        if not (total := embedder.waiting()):
+            return
+        say(f"Words are searchable. Computing vectors for {counted(total, 'document')}.")
+        line = StatusLine()
+        while embedder.advance():
+            if line.is_due():
+                line.show(f"{counted(embedder.waiting(), 'document')} left")
+                library.retry_policy.run(lambda: library.flush(seconds=0))
+        library.retry_policy.run(library.flush_all)
+    say(f"Search by meaning is ready, after {duration(time.monotonic() - started)}.")
 
 
 def read_again(library: Library, records: Sequence[Record], lang: str | None) -> NoReturn:

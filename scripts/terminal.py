@@ -18,7 +18,7 @@ from store.library import Library
 from store.query.model import Kind
 from store.query.parser import without_controls
 from store.search.batch import BatchResult
-from store.search.hit import Hit
+from store.search.hit import Hit, Matched
 from store.search.search import Search
 
 MATCH_STYLE = "bold yellow"
@@ -42,6 +42,8 @@ def print_search(library: Library, search: Search) -> None:
         say("No hits: the library is empty. Fill it with `pagehound index FOLDER`.")
     else:
         say("No hits. Try fewer words, the start of one (agree*), or a loose match (agreement~).")
+    if overview.hint and not any(hit.matched is Matched.ALL for hit in hits):
+        say(overview.hint.replace("match=", "--match "))
 
 
 def print_batch(library: Library, answers: Iterable[BatchResult]) -> None:
@@ -75,6 +77,10 @@ def _table_or_hit(hit: Hit) -> object:
 
 def _heading(hit: Hit, base_url: str) -> Text:
     about = [f"page {hit.shown.page}", hit.unit.kind.value, hit.unit.details.section]
+    lacking = ", ".join(word.text for word in hit.missing if word.matters)
+    about.append(
+        "by meaning" if hit.matched is Matched.MEANING else lacking and f"without {lacking}"
+    )
     return Text.assemble(
         (hit.record.name, f"bold cyan link {base_url}{hit.url}"),
         (without_controls("".join(f" · {each}" for each in about if each)), "dim"),

@@ -12,14 +12,13 @@ from enum import Enum, auto
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from indexer.model.document import Document
 from indexer.text.language_names import language_name
 from store.catalog.records import Record
 from store.display import type_name
 from store.index.unit import Unit
 from store.query import filter_values
 from store.query.analyzer import GAP
-from store.query.model import TEXT_SCOPES, Field, Kind, Query
+from store.query.model import TEXT_SCOPES, Field, Kind, Query, chunk_kind
 
 FieldValues = list[str] | list[int]
 
@@ -61,7 +60,7 @@ class Facet(NamedTuple):
 class SearchField:
     name: str
     storage: Storage
-    of_document: Callable[[Record, Document], FieldValues] | None = None
+    of_document: Callable[[Record], FieldValues] | None = None
     of_entry: Callable[[EntryContext], FieldValues] | None = None
     filters: tuple[FilterSyntax, ...] = ()
     facet: Facet | None = None
@@ -77,6 +76,14 @@ def _category_keys(names: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys(map(filter_values.category_key, names)))
 
 
+def _kinds(entry: EntryContext) -> list[str]:
+    return [entry.unit.index_kind, *[chunk_kind(entry.unit.kind)] * entry.unit.is_chunk]
+
+
+def _chunk_key(entry: EntryContext) -> list[str]:
+    return [key] if (key := entry.unit.chunk_key) and not entry.unit.is_paragraph else []
+
+
 def _paragraph_index(entry: EntryContext) -> list[int]:
     index = entry.unit.details.index
     return [index] if entry.unit.kind is Kind.SENTENCE and index is not None else []
@@ -88,7 +95,7 @@ FIELDS = (
     SearchField(
         Field.NAME,
         Storage.WORDS,
-        of_document=lambda record, _: _words(tuple(each.name for each in record.locations)),
+        of_document=lambda record: _words(tuple(each.name for each in record.locations)),
         filters=(
             FilterSyntax("name", filter_values.parse_words, "report", "words of the file’s name"),
         ),
@@ -96,7 +103,7 @@ FIELDS = (
     SearchField(
         Field.PATH,
         Storage.WORDS,
-        of_document=lambda record, _: _words(record.folders),
+        of_document=lambda record: _words(record.folders),
         filters=(
             FilterSyntax(
                 "folder", filter_values.parse_words, "tax/2024", "a folder and those in it"
@@ -123,7 +130,7 @@ FIELDS = (
     SearchField(
         Field.KIND,
         Storage.KEYWORD,
-        of_entry=lambda entry: [entry.unit.index_kind],
+        of_entry=_kinds,
         filters=(
             FilterSyntax(
                 "kind", filter_values.parse_kind, "row", "sentence, row, table, figure or document"
@@ -143,26 +150,26 @@ FIELDS = (
     SearchField(
         Field.DOCUMENT,
         Storage.KEYWORD,
-        of_document=lambda record, _: [record.id],
+        of_document=lambda record: [record.id],
         facet=Facet("document", "Document", "this document"),
     ),
     SearchField(
         Field.FOLDER,
         Storage.KEYWORD,
-        of_document=lambda record, _: list(record.folders),
+        of_document=lambda record: list(record.folders),
         facet=Facet("folder", "Folder", "this folder"),
     ),
     SearchField(
         Field.TYPE,
         Storage.KEYWORD,
-        of_document=lambda _, document: [document.file_type],
+        of_document=lambda record: [record.summary.file_type] if record.summary else [],
         filters=(FilterSyntax("type", filter_values.parse_type, "pdf", "pdf, image, text, png…"),),
         facet=Facet("type", "Type", "this file type", type_name),
     ),
     SearchField(
         Field.LANGUAGE,
         Storage.KEYWORD,
-        of_document=lambda _, document: [document.language] if document.language else [],
+        of_document=lambda record: [record.language] if record.language else [],
         filters=(
             FilterSyntax("lang", filter_values.parse_language, "de", "the document’s language"),
         ),
@@ -171,7 +178,7 @@ FIELDS = (
     SearchField(
         Field.YEAR,
         Storage.KEYWORD,
-        of_document=lambda record, _: [str(record.day.year)],
+        of_document=lambda record: [str(record.day.year)],
         facet=Facet("year", "Year", "this year", by_value=True),
     ),
     SearchField(
@@ -183,7 +190,9 @@ FIELDS = (
     SearchField(
         Field.SIGNED,
         Storage.KEYWORD,
-        of_document=lambda _, document: ["yes" if document.signatures else "no"],
+        of_document=lambda record: [
+            "yes" if record.summary and record.summary.signatures else "no"
+        ],
         filters=(
             FilterSyntax(
                 "signed",
@@ -209,13 +218,18 @@ FIELDS = (
     SearchField(
         Field.DAY,
         Storage.NUMBER,
-        of_document=lambda record, _: [record.day.toordinal()],
+        of_document=lambda record: [record.day.toordinal()],
         filters=(
             FilterSyntax("after", filter_values.parse_after, "2020-06", "dated then or later"),
             FilterSyntax("before", filter_values.parse_before, "2021", "dated earlier"),
         ),
     ),
     SearchField(Field.PARAGRAPH, Storage.NUMBER, of_entry=_paragraph_index),
+    SearchField(Field.CHUNK, Storage.BAG, of_entry=_chunk_key),
+    *(
+        SearchField(x, Storage.BAG)
+        for x in (Field.CHUNK_TEXT, Field.CHUNK_TITLE, Field.CELL_VALUES)
+    ),
 )
 
 FILTERS = {syntax.name: syntax for field in FIELDS for syntax in field.filters}
@@ -223,7 +237,16 @@ FILTER_PARSERS = {
     syntax.name: partial(syntax.parse, field.name) for field in FIELDS for syntax in field.filters
 }
 FACETS = {field.name: field.facet for field in FIELDS if field.facet}
+_OF_ENTRIES = [(field.name, field.of_entry) for field in FIELDS if field.of_entry]
 
 
 def stored_as(storage: Storage) -> list[str]:
     return [field.name for field in FIELDS if field.storage is storage]
+
+
+def document_values(record: Record) -> dict[str, FieldValues]:
+    return {field.name: field.of_document(record) for field in FIELDS if field.of_document}
+
+
+def entry_values(entry: EntryContext) -> dict[str, FieldValues]:
+    return {name: values for name, of_entry in _OF_ENTRIES if (values := of_entry(entry))}

@@ -7,9 +7,10 @@ import logging
 import os
 import shutil
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -17,17 +18,20 @@ from indexer.errors import UnknownFormatError
 from indexer.model.document import Document
 from store import backends
 from store.catalog import extractions
+from store.catalog.base import VECTORS
 from store.catalog.extractions import HEAD, Contents, Excerpt
 from store.catalog.records import Failure, Location, OutboxItem, Record, RecordFilter, Stamp, State
 from store.categories.model_store import Classifier, ModelStore
 from store.display import counted
 from store.errors import DamagedError, NewerFormatError, NotFoundError, StoreError, TooLargeError
 from store.index.base import IndexView, IndexWriter
+from store.index.chunks import Chunk
 from store.index.entries import entries
 from store.index.identity import IndexIdentity
 from store.settings import MEGABYTE, Settings
 from store.system.retry import RetryPolicy, ServiceDownError
 from store.system.scratch import Scratch
+from store.vectors import DocumentVectors, chunks_digest
 
 log = logging.getLogger(__name__)
 
@@ -73,7 +77,19 @@ class Library:
             wanted = replace(wanted, before=records[-1].number)
 
     def document(self, document_id: str) -> Document:
-        return extractions.unpack(self._parts(document_id, None)).document
+        parts = self._parts(document_id, None)
+        parts.pop(VECTORS, None)
+        return extractions.unpack(parts).document
+
+    def vectors(self, document_id: str, chunks: Sequence[Chunk]) -> DocumentVectors | None:
+        """Those of these chunks, if they have been computed."""
+        if not (packed := self.catalog.parts(document_id, [VECTORS]).get(VECTORS)):
+            return None
+        found = DocumentVectors.unpack(packed)
+        if found and (found.digest, len(found.vectors)) == (chunks_digest(chunks), len(chunks)):
+            return found
+        self.catalog.set_vectors(document_id, "", None)  # so that they are computed again
+        return None
 
     def excerpt(self, document_id: str, pages: Iterable[int]) -> Excerpt:
         """Has at least what starts on those pages."""
@@ -203,7 +219,8 @@ class Library:
             if (guess := classifier.guess(record, document)) != record.guess:
                 self.catalog.set_guess(document_id, guess)
                 record = replace(record, guess=guess)
-            units = writer.replace(document_id, entries(record, document))
+            vectors = partial(self.vectors, document_id)
+            units = writer.replace(document_id, entries(record, document, vectors))
             seconds = time.monotonic() - started
             log.info("indexed %s, %s in %.2f s", record.name, counted(units, "unit"), seconds)
             return units

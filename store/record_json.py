@@ -7,12 +7,18 @@ from store.catalog.records import Record
 from store.categories.assignment import CategoryAssignment
 from store.display import printable
 from store.library import Library
+from store.vectors import Encoders
 
 
 def status_json(library: Library) -> Json:
     totals = library.catalog.totals()
     counts = {state.value: count for state, count in totals.documents.items()}
-    return {"documents": counts, "pages": totals.pages, "units": totals.units}
+    encoders = Encoders(library.settings.models)
+    vectors = {
+        "models": [each.manifest.source for each in encoders.installed.values()],
+        "waiting": library.catalog.count_unembedded(encoders.id) if encoders.id else 0,
+    }
+    return {"documents": counts, "pages": totals.pages, "units": totals.units, "vectors": vectors}
 
 
 def record_json(record: Record) -> Json:

@@ -12,7 +12,7 @@ from typing import Any, get_args
 from urllib.parse import urlsplit
 
 from dotenv import dotenv_values
-from platformdirs import user_data_path
+from platformdirs import user_cache_path, user_data_path
 
 from indexer.options import OcrEngine, Options
 from indexer.text.encodings import decode
@@ -169,6 +169,10 @@ class Settings:
         default=None, metadata=_about(_folder, "Who signed the search server's certificate.")
     )
     elasticsearch_shards: int = _number(1, "The shards of the next index that is built.")
+    models: Path = field(
+        default_factory=lambda: user_cache_path("pagehound") / "models",
+        metadata=_about(_folder, "The folder of the models that search by meaning."),
+    )
 
     @staticmethod
     def load() -> Settings:

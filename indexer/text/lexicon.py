@@ -38,6 +38,11 @@ def _common_hashes(language: str) -> array[int]:
     return array("q", sorted(map(hash, word_list(language, "small"))))
 
 
+def common_frequency(word: str, language: str) -> float:
+    """As `frequency`, but 0 for a word that is not common."""
+    return word_list(language, "small").get(_key(word, language), 0.0)
+
+
 def _key(word: str, language: str) -> str:
     if language == "tr":
         word = word.replace("İ", "i").replace("I", "ı")

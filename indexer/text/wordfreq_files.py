@@ -15,13 +15,16 @@ import msgpack
 
 # wordfreq has one list for Serbian, Croatian and Bosnian, in Latin letters.
 _LIST_NAMES = {"sr": "sh", "no": "nb"}
-# A list takes 3 to 40 MB.
-_LISTS_KEPT = 4
+# A large list takes up to 40 MB, and a small one about 4.
+_LARGE_KEPT, _SMALL_KEPT = 3, 10
 
 
-@lru_cache(maxsize=_LISTS_KEPT)
 def word_list(language: str, size: str) -> dict[str, float]:
     """Each word's share of running text. `size` is "small" or "large"; empty without a list."""
+    return (_small if size == "small" else _large)(language, size)
+
+
+def _read(language: str, size: str) -> dict[str, float]:
     folder = Path(str(distribution("wordfreq").locate_file("wordfreq/data")))
     name = _LIST_NAMES.get(language, language)
     paths = (folder / f"{each}_{name}.msgpack.gz" for each in (size, "small"))
@@ -33,3 +36,6 @@ def word_list(language: str, size: str) -> dict[str, float]:
     for rank, words in enumerate(ranks):
         frequencies.update(zip(words, repeat(10 ** (-rank / 100))))
     return frequencies
+
+
+_small, _large = lru_cache(_SMALL_KEPT)(_read), lru_cache(_LARGE_KEPT)(_read)

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import logging
+import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Protocol
 
-from jobs.ingest.periodic import outbox_relay
+from jobs.ingest.embedding import Embedder
+from jobs.ingest.periodic import PeriodicTask, outbox_relay
 from jobs.ingest.worker import Worker
 from jobs.watch.watcher import Watcher
 from store.catalog.records import Record
 from store.errors import StoreError
 from store.library import Library
+from store.system.retry import ServiceDownError
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +25,7 @@ IDLE_SECONDS = 0.2
 # Idle processes give their memory back after this long.
 RELEASE_AFTER_SECONDS = 60.0
 AFTER_ERROR_SECONDS = 5.0
+EMBEDDING_PAUSE_SECONDS = 1.0
 
 
 class WorkSource(Protocol):
@@ -59,7 +63,28 @@ def work(library: Library, folders: Sequence[Path], keep_going: Callable[[], boo
             source = stack.enter_context(closing(Consumer(library, worker)))
         stack.enter_context(library.retry_policy.waiting(lambda _: keep_going()))
         watcher = stack.enter_context(closing(Watcher(library, folders)))
+        ended = threading.Event()
+        stack.enter_context(closing(_embedding(library, worker, ended.is_set)))
+        stack.callback(ended.set)
         _work(worker, source, watcher, keep_going)
+
+
+def _embedding(library: Library, worker: Worker, has_ended: Callable[[], bool]) -> PeriodicTask:
+    """Words come first, so it begins on no document while files are being read."""
+    embedder, reported = Embedder(library, lambda: not has_ended()), set()
+
+    def embed() -> None:
+        try:
+            while not (has_ended() or worker.readings) and embedder.advance():
+                pass
+        except ServiceDownError:
+            raise  # and is waited out
+        except Exception as error:  # search by words must go on whatever happens here
+            if str(error) not in reported:
+                reported.add(str(error))
+                log.error("Vectors cannot be computed: %s", error)
+
+    return PeriodicTask(library, embed, EMBEDDING_PAUSE_SECONDS)
 
 
 def _work(

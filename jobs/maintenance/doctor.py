@@ -9,12 +9,14 @@ from contextlib import closing
 from typing import NamedTuple
 
 from indexer.errors import ExtractionError
+from indexer.pretrained.folder import ModelError, Purpose, installed_models
 from store import backends
 from store.catalog.base import IDENTITY
 from store.display import counted, printable
 from store.errors import StoreError, UnavailableError
 from store.settings import MEGABYTE, Settings
 from store.system.retry import RetryPolicy
+from store.vectors import NO_MODELS
 
 
 class Finding(NamedTuple):
@@ -30,11 +32,12 @@ def diagnose(settings: Settings) -> Iterator[Finding]:
         "catalog": _catalog,
         "index": _index,
         "queue": _queue,
+        "models": _models,
     }
     for subject, check in checks.items():
         try:
             yield Finding(subject, True, check(settings))
-        except (StoreError, ExtractionError) as error:
+        except (StoreError, ExtractionError, ModelError) as error:
             yield Finding(subject, False, str(error))
 
 
@@ -60,6 +63,19 @@ def _index(settings: Settings) -> str:
     with closing(backends.open_catalog(settings, RetryPolicy())) as catalog:
         index = backends.open_index(settings, catalog)
         return index.describe() + ", being built again" * index.is_rebuilding()
+
+
+def _models(settings: Settings) -> str:
+    """They are optional, so only one that is damaged is a failure."""
+    if not (installed := installed_models(settings.models)):
+        return NO_MODELS
+    from indexer.pretrained.encoder import load
+
+    for model in installed.values():
+        load(model)
+    found = [f"{name}: {printable(each.manifest.source)}" for name, each in installed.items()]
+    missing = [f"{x}: none; run `pagehound models install`" for x in Purpose if x not in installed]
+    return ", ".join(found + missing)
 
 
 def _queue(settings: Settings) -> str:

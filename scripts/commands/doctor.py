@@ -7,7 +7,7 @@ from scripts.options import load_settings
 
 @click.command()
 def doctor() -> None:
-    """Check the data folder, OCR, the catalog, the index and the queue.
+    """Check the data folder, OCR, the catalog, the index, the queue and the models.
 
     \b
     pagehound doctor

@@ -11,7 +11,7 @@ import click
 from scripts.options import opened_library
 from scripts.reporting import say
 from store.query.model import Kind, Sort
-from store.search.request import DEFAULT_LIMIT, Request, read_kinds
+from store.search.request import DEFAULT_LIMIT, MatchMode, Request, read_kinds
 
 if TYPE_CHECKING:
     from store.library import Library
@@ -35,6 +35,13 @@ _MISTYPED_OPTION = re.compile(r"--[a-z][a-z-]*(=\S*)?")
     type=click.IntRange(min=1),
     help=f"At most so many hits. By default {DEFAULT_LIMIT}, and all for --csv and --jsonl.",
 )
+@click.option(
+    "--match",
+    type=click.Choice([each.value for each in MatchMode]),
+    help="Need every word, or also find some of them and other words. By default best, and all "
+    "for --json, --jsonl, --csv and --batch.",
+)
+@click.option("--like", metavar="ID", help="Find more like the hit or the document with this id.")
 @click.option("--cursor", help="Go on from the `next` of an earlier --json.")
 @click.option("--json", is_flag=True, help="Print the API's answer.")
 @click.option("--jsonl", is_flag=True, help="Print a line of JSON for each hit.")
@@ -50,6 +57,8 @@ def search(
     kind: str,
     sort: str,
     limit: int | None,
+    match: str | None,
+    like: str | None,
     cursor: str | None,
     batch: IO[bytes] | None,
     **formats: bool,
@@ -60,12 +69,19 @@ def search(
     pagehound search germany unemployment 2010
     pagehound search '"late payment" -draft after:2020' --csv > hits.csv
     """
-    _check(words, batch)
+    _check(words, batch, like)
     output = next((name for name, chosen in formats.items() if chosen), None)
     if sum(formats.values()) > 1:
         raise click.UsageError("Choose one of --json, --jsonl and --csv.")
-    query = " ".join(words)
-    request = Request(query, read_kinds(kind), Sort(sort), {}, limit or DEFAULT_LIMIT, cursor)
+    request = Request(
+        " ".join(words),
+        read_kinds(kind),
+        Sort(sort),
+        limit=limit or DEFAULT_LIMIT,
+        cursor=cursor,
+        match=MatchMode(match or (MatchMode.ALL if output or batch else MatchMode.BEST)),
+        like=like,
+    )
     with opened_library() as library:
         library.flush_all(seconds=0)  # what a killed run left, unless a worker is at it
         if batch:
@@ -74,8 +90,8 @@ def search(
             _print_search(library, request, output, limit)
 
 
-def _check(words: tuple[str, ...], batch: IO[bytes] | None) -> None:
-    if bool(words) == bool(batch):
+def _check(words: tuple[str, ...], batch: IO[bytes] | None, like: str | None) -> None:
+    if bool(words or like) == bool(batch):
         raise click.UsageError("Give either a QUERY or --batch FILE.")
     for word in words:
         if _MISTYPED_OPTION.fullmatch(word) and "--" not in sys.argv:

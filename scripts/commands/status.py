@@ -34,6 +34,8 @@ def status(as_json: bool, failed: bool) -> None:
             f"{counted(answer['pages'], 'page')} with "
             f"{answer['units']:,} sentences, rows, tables and figures"
         )
+        if waiting := answer["vectors"]["waiting"]:
+            click.echo(f"{counted(waiting, 'document')} waiting for vectors, to search by meaning")
         if library.index.pending_erasure():
             click.echo(
                 "Removed text is being erased from the index's files. "

@@ -14,7 +14,7 @@ from store.fields import FACETS, Facet
 from store.index.base import CURSOR
 from store.query.model import Kind, Sort
 from store.query.parser import without_controls
-from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, Request, read_kinds
+from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, LIKE, MatchMode, Request, read_kinds
 from store.signatures.rules import MOST_TIMES, PAGE, PARTS
 
 LARGEST_NUMBER = 2**62
@@ -43,6 +43,12 @@ class FilterArguments(Schema):
         metadata=about(f"One of {', '.join(Kind)}, or several with commas."),
     )
     sort = Enum(Sort, by_value=True, load_default=Sort.RELEVANCE)
+    match = Enum(
+        MatchMode,
+        by_value=True,
+        load_default=MatchMode.ALL,
+        metadata=about("`all` needs every word. `best` also finds some of them, or other words."),
+    )
 
     class Meta:
         include: ClassVar = {facet.argument: _facet(facet) for facet in FACETS.values()}
@@ -50,6 +56,10 @@ class FilterArguments(Schema):
 
 class QueryArguments(FilterArguments):
     q = String(load_default="", metadata=about("The query. Whatever is not syntax is text."))
+    like = String(
+        validate=Regexp(rf"^(?:{LIKE})?$(?!\n)", error="Must be the id of a hit or a document."),
+        metadata=about("The id of a hit or a document, to find more like it."),
+    )
 
 
 class SearchArguments(QueryArguments):
@@ -164,4 +174,6 @@ def to_request(arguments: dict[str, Any]) -> Request:
         },
         limit=arguments.get("limit", DEFAULT_LIMIT),
         cursor=arguments.get("cursor") or None,
+        match=arguments["match"],
+        like=arguments.get("like") or None,
     )

@@ -12,6 +12,7 @@ from indexer.model.document import SignatureKind
 from server.api.arguments import about
 from store.catalog.records import State
 from store.query.model import Kind
+from store.search.hit import Matched
 
 
 def _text(description: str = "", required: bool = True) -> String:
@@ -61,6 +62,8 @@ class PassageSchema(Schema):
         List(Integer()), required=True, metadata=about("Start and end in `text`, in code points.")
     )
     score = Float(required=True, metadata=about("0 unless ranked by relevance."))
+    matched = String(required=True, validate=OneOf([each.value for each in Matched]))
+    missing = List(String(), required=True, metadata=about("The typed words that it lacks."))
     page = Integer(required=True)
     boxes = _many(PlaceSchema, "Where the hit is printed.")
     marks = _many(PlaceSchema, "Where each matched word is printed.")
@@ -91,15 +94,22 @@ class ResultsSchema(Schema):
     document_names = Dict(String(), String(), metadata=about("For the ids in `facets.document`."))
     next = _text("The cursor of the following page.")
     suggestion = _text("With no hit, a spelling that has some.")
+    hint = _text("What else might find more.")
 
 
 Counts = Schema.from_dict({state.value: Integer(required=True) for state in State}, name="Counts")
+
+
+class VectorsSchema(Schema):
+    models = List(String(), required=True, metadata=about("Installed; none for words alone."))
+    waiting = Integer(required=True, metadata=about("Documents that still lack their vectors."))
 
 
 class StatusSchema(Schema):
     documents = Nested(Counts, required=True)
     pages = Integer(required=True)
     units = Integer(required=True, metadata=about("Sentences, rows, tables and figures."))
+    vectors = Nested(VectorsSchema, required=True)
 
 
 class CategorisedSchema(Schema):

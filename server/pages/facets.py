@@ -60,6 +60,10 @@ def facets(request: Request, overview: Overview) -> dict[str, list[Choice]]:
 
 
 def chips(request: Request) -> Iterator[Chip]:
+    if request.like:
+        document_id, _, number = request.like.partition("-")
+        name = library().record(document_id).name
+        yield Chip("Like", f"a passage of {name}" if number else name, link(like=None))
     records = library().catalog.records(request.chosen[Field.DOCUMENT])
     names = {document_id: record.name for document_id, record in records.items()}
     for field, facet in _SHOWN:

@@ -18,11 +18,12 @@ from store.fields import FACETS
 from store.fields import FILTERS as QUERY_FILTERS
 from store.query.highlight import Span
 from store.search.exports import labelled_text
-from store.search.hit import Hit
+from store.search.hit import Hit, MissingWord
 from store.search.hit_json import API
 
-# A longer passage is cut around its first match, so that one hit cannot fill the screen.
+# A longer passage is cut around its matches, so that one hit cannot fill the screen.
 LONGEST_SHOWN = 520
+MOST_STARTS = 50
 # Changing anything else starts the list anew.
 _PAGING = ("cursor", "skip")
 
@@ -41,11 +42,22 @@ def lit(text: str | None, hit: Hit, longest: int = LONGEST_SHOWN) -> Markup:
     spans = hit.spans(text)
     if len(text) <= longest:
         return marked(text, spans)
-    start = max(0, min(spans[0][0] - longest // 4, len(text) - longest)) if spans else 0
+    lead = longest // 4
+    first = _densest(text, spans, longest - lead) if spans else 0
+    start = max(0, min(first - lead, len(text) - longest))
     start = _word_start(text, start) if start else 0
     end = len(text) if start + longest >= len(text) else _word_start(text, start + longest)
     inside = [(a - start, min(b, end) - start) for a, b in spans if start <= a < end]
     return "… " * bool(start) + marked(text[start:end], inside) + "…" * (end < len(text))
+
+
+def _densest(text: str, spans: list[Span], length: int) -> int:
+    """The start of the match after which most different words match."""
+
+    def words_after(start: int) -> int:
+        return len({text[a:b].casefold() for a, b in spans if start <= a and b <= start + length})
+
+    return max((start for start, _ in spans[:MOST_STARTS]), key=words_after)
 
 
 def _word_start(text: str, at: int) -> int:
@@ -72,6 +84,12 @@ def why_found(hit: Hit) -> dict[str, str] | None:
     return {"label": label, "text": text} if hit.adds(text) else None
 
 
+def requiring(word: MissingWord, hit: Hit) -> str:
+    """The address of the same search, with that word required."""
+    at = max(map(hit.query[: word.start].rfind, " (")) + 1
+    return link(q=f"{hit.query[:at]}+{hit.query[at:]}")
+
+
 def link(path: str | None = None, /, **changes: object) -> str:
     """This page's address with some arguments changed. An empty one is dropped."""
     kept = [
@@ -87,6 +105,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "lit": lit,
     "counted": counted,
     "number": "{:,}".format,
+    "requiring": requiring,
     "citation": citation,
     "why_found": why_found,
     "language_name": language_name,
@@ -98,7 +117,7 @@ GLOBALS: dict[str, Any] = {
     "link": link,
     "API": API,
     "QUERY_FILTERS": QUERY_FILTERS,
-    "KEPT_ARGUMENTS": ("kind", "sort", *(facet.argument for facet in FACETS.values())),
+    "KEPT_ARGUMENTS": ("kind", "sort", "match", *(facet.argument for facet in FACETS.values())),
     "STATE_NAMES": {
         State.INDEXED: "Searchable",
         State.WORKING: "Reading",

@@ -16,6 +16,7 @@ from server.context import library
 from store.catalog.records import RecordFilter, State
 from store.categories.labels import known_categories
 from store.errors import RefusedError
+from store.record_json import status_json
 
 routes = APIBlueprint("library_page", __name__, enable_openapi=False)
 
@@ -40,6 +41,7 @@ def listing(query_data: dict[str, Any]) -> str:
         reading=catalog.listing(RecordFilter((State.WORKING,), limit=MOST_READINGS_SHOWN)),
         languages=installed_languages(library().settings.indexer_options()),
         settings=library().settings,
+        vectors=status_json(library())["vectors"],
         categories=known_categories(library()),
     )
 

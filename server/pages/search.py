@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from apiflask import APIBlueprint
-from apiflask.fields import Integer
+from apiflask.fields import Enum, Integer
 from apiflask.validators import Range
 from flask import render_template
 
@@ -22,7 +22,7 @@ from store.catalog.records import RecordFilter, State
 from store.errors import RefusedError
 from store.query.model import Field, Kind, Sort
 from store.search.hit import Group, Overview
-from store.search.request import Request
+from store.search.request import MatchMode, Request
 from store.search.search import Search
 
 routes = APIBlueprint("search_page", __name__, enable_openapi=False)
@@ -38,6 +38,7 @@ _LAST_WORD = re.compile(r"(?<![^\s(])[^\W_]{2,}$")
 
 
 class PageArguments(SearchArguments):
+    match = Enum(MatchMode, by_value=True, load_default=MatchMode.BEST)
     skip = Integer(load_default=0, validate=Range(0, 2**31))
 
 
@@ -54,7 +55,7 @@ def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
     request = replace(to_request(query_data), limit=HITS_ON_A_PAGE)
     totals = library().catalog.totals()
     shared = {"query": request.query, "asked": request, "totals": totals}
-    if not (request.query.strip() or request.kinds or any(request.chosen.values())):
+    if not (request.query.strip() or request.like or request.kinds or any(request.chosen.values())):
         recent = library().catalog.listing(RecordFilter((State.INDEXED,), limit=RECENT_DOCUMENTS))
         return render_template(
             "search/home.html", recent=recent, examples=list(examples()), **shared
@@ -80,12 +81,17 @@ def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
 
 def _search_or_complete(request: Request) -> tuple[Search, str | None]:
     """A last word that finds nothing may be half typed, so it is tried as a beginning."""
-    found = Search(library(), request)
-    if not found.has_any_kind and (last := _LAST_WORD.search(request.query)):
-        longer = Search(library(), replace(request, query=request.query + "*"))
-        if longer.total:
-            return longer, last[0]
-    return found, None
+    if (last := _LAST_WORD.search(request.query)) and not request.like:
+        exact = replace(request, match=MatchMode.ALL, cursor=None)
+        # Under `best` the other words find something, so it is the last alone that must not.
+        typed = last[0] if request.match is MatchMode.BEST else request.query
+        longer = request.query + "*"
+        if (
+            not Search(library(), replace(exact, query=typed)).has_any_kind
+            and Search(library(), replace(exact, query=longer)).total
+        ):
+            return Search(library(), replace(request, query=longer)), last[0]
+    return Search(library(), request), None
 
 
 def _results(found: Search, request: Request, overview: Overview, skip: int) -> ResultPage:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from apiflask import APIBlueprint, Schema
 from apiflask.fields import Boolean, Integer, String
+from apiflask.validators import Regexp
 from flask import render_template
 from markupsafe import Markup
 
@@ -22,8 +23,10 @@ from store.categories.labels import known_categories
 from store.errors import NotFoundError
 from store.excerpts import check_page, read_page, read_table
 from store.index.drafts import row_texts
+from store.query.highlight import Highlighter
 from store.query.model import Between, Field
 from store.query.parser import without_controls
+from store.search.hit import Hit
 from store.search.request import Request
 from store.search.search import Search
 
@@ -38,6 +41,8 @@ class ViewerArguments(Schema):
     q = String(load_default="")
     page = Integer(load_default=None)
     hit = Integer(load_default=None)
+    # The first and last unit of a hit that lacks some of the words, which is then shown alone.
+    passage = String(load_default="", validate=Regexp("^(?:[0-9]{1,9}-[0-9]{1,9})?$"))
     panel = String(load_default="")
     recognised = Boolean(load_default=False)
 
@@ -57,7 +62,8 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
     if record.summary is None:
         return render_template("unread.html", record=record)
     contents, search = library().contents(document_id), _search(document_id, query_data["q"])
-    hits = search.hits_within(document_id) if query_data["q"].strip() else ()
+    opened = _opened_passage(record, search, query_data)
+    hits = opened or (search.hits_within(document_id) if query_data["q"].strip() else ())
     stops = [HitPosition(hit.unit.number, hit.unit.page, hit.unit.pages[-1]) for hit in hits]
     current = _current(stops, query_data["hit"], query_data["page"])
     number = max(
@@ -82,7 +88,7 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
         current=current.number if current else query_data["hit"],
         panel=query_data["panel"] if query_data["panel"] in PANELS else fallback,
         recognised=query_data["recognised"],
-        paragraphs=_paragraphs(record, number, search),
+        paragraphs=_paragraphs(record, number, (opened[0] if opened else search).highlighter),
     )
 
 
@@ -100,7 +106,9 @@ def page_view(document_id: str, number: int, query_data: dict[str, Any]) -> str:
 @routes.input(ViewerArguments, location="query")
 def text(document_id: str, number: int, query_data: dict[str, Any]) -> str:
     record = library().record(document_id)
-    paragraphs = _paragraphs(record, number, _search(document_id, query_data["q"]))
+    search = _search(document_id, query_data["q"])
+    opened = _opened_passage(record, search, query_data)
+    paragraphs = _paragraphs(record, number, (opened[0] if opened else search).highlighter)
     return render_template("viewer/text.html", record=record, paragraphs=paragraphs, number=number)
 
 
@@ -124,6 +132,12 @@ def _search(document_id: str, query: str) -> Search:
     return Search(library(), Request(query, chosen={Field.DOCUMENT: (document_id,)}))
 
 
+def _opened_passage(record: Record, search: Search, arguments: dict[str, Any]) -> list[Hit]:
+    first, _, last = arguments["passage"].partition("-")
+    hit = search.passage(record.id, int(first), int(last)) if first else None
+    return [hit] if hit else []
+
+
 def _current(stops: list[HitPosition], hit: int | None, page: int | None) -> HitPosition | None:
     """The hit that was asked for, or else the first on the page that was."""
     asked = (stop for stop in stops if stop.number == hit)
@@ -137,7 +151,10 @@ def _page_view(
     """With nothing typed every passage matches, so only the one that was opened is shown."""
     hits = search.hits_within(record.id, Between(Field.PAGE, page.number, page.number))
     typed = bool(arguments["q"].strip())
-    shown = [hit for hit in hits if typed or hit.unit.number == arguments["hit"]]
+    if opened := _opened_passage(record, search, arguments):
+        shown = [hit for hit in opened if page.number in hit.unit.pages]
+    else:
+        shown = [hit for hit in hits if typed or hit.unit.number == arguments["hit"]]
     signatures = [each.box for each in contents.signatures if each.page == page.number]
     return replace(
         make_page_view(record, page, shown, arguments["recognised"]),
@@ -145,9 +162,9 @@ def _page_view(
     )
 
 
-def _paragraphs(record: Record, number: int, search: Search) -> list[tuple[Role, Markup]]:
+def _paragraphs(record: Record, number: int, highlighter: Highlighter) -> list[tuple[Role, Markup]]:
     return [
-        (each.role, marked(each.text, search.highlighter.spans(each.text, record.language)))
+        (each.role, marked(each.text, highlighter.spans(each.text, record.language)))
         for each in read_page(library(), record.id, number).paragraphs
         if each.role is not Role.FURNITURE
     ]

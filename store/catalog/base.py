@@ -22,6 +22,8 @@ from store.catalog.records import (
 
 # The note that holds a random name, which a catalog gets when it is made.
 IDENTITY = "identity"
+# The part that holds a document's vectors. It goes with the extraction.
+VECTORS = "vectors"
 
 
 class Documents(Protocol):
@@ -130,6 +132,18 @@ class Outbox(Protocol):
     def mark_all_pending(self) -> None: ...
 
 
+class Embeddings(Protocol):
+    """`models` names the set of models that a document's vectors should come from."""
+
+    def unembedded(self, models: str, limit: int) -> list[str]:
+        """The ids of some documents that were read, and whose vectors are not from these."""
+
+    def count_unembedded(self, models: str) -> int: ...
+
+    def set_vectors(self, document_id: str, models: str, packed: bytes | None) -> None:
+        """Also puts the document in the outbox. None where it has nothing to embed."""
+
+
 class Maintenance(Protocol):
     def note(self, key: str) -> str | None: ...
 
@@ -159,5 +173,5 @@ class Maintenance(Protocol):
         """What and where it is, without secrets."""
 
 
-class Catalog(Documents, Categories, Queue, Outbox, Maintenance, Protocol):
+class Catalog(Documents, Categories, Queue, Outbox, Embeddings, Maintenance, Protocol):
     def close(self) -> None: ...

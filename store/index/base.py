@@ -9,7 +9,8 @@ from typing import NamedTuple, Protocol
 from store.index.entries import IndexEntry
 from store.index.erasure import PendingErasure
 from store.index.unit import Unit
-from store.query.model import Query, Sort
+from store.query.model import Query, Sort, Term
+from store.vectors import Vector
 
 # A moment of the index, and a place in its results.
 CURSOR = "[0-9a-f]+-[0-9]{1,12}"
@@ -57,6 +58,12 @@ class IndexView(Protocol):
 
     def top_documents(self, query: Query, sort: Sort, limit: int) -> list[str]:
         """The ids of the documents whose matches come first, in that order."""
+
+    def frequencies(self, terms: Sequence[Term]) -> list[int]:
+        """How many entries have each. Some that were deleted may still count."""
+
+    def nearest(self, vector: Vector, within: Query | None, limit: int) -> list[Match]:
+        """The chunks whose vectors, of the same model, are nearest. The score is the cosine."""
 
     def languages(self) -> list[str]: ...
 

@@ -6,7 +6,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
 from indexer.model.document import Cell, Document, Figure, Passage, Place, Role, Table, WordPlace
@@ -36,10 +36,9 @@ class UnitDraft:
     context: tuple[str, ...] = ()
     aside: Passage = field(default_factory=Passage)
 
-    def numbered(self, document_id: str, number: int) -> Unit:
-        return Unit(
-            document_id, number, self.kind, self.page, self.passage, self.aside, self.details
-        )
+    def numbered(self, document_id: str, number: int, chunk: int | None) -> Unit:
+        details = replace(self.details, chunk=chunk)
+        return Unit(document_id, number, self.kind, self.page, self.passage, self.aside, details)
 
 
 def drafts(document: Document) -> list[UnitDraft]:

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache, partial
-from itertools import starmap
+from itertools import islice, starmap
 
 from indexer.model.document import Document, Passage, Role
+from indexer.text.quantities import has_decimal_comma
 from store.catalog.records import Record
 from store.categories.assignment import CategoryAssignment
-from store.fields import FIELDS, EntryContext, FieldValues
-from store.index.drafts import drafts
+from store.fields import EntryContext, FieldValues, document_values, entry_values
+from store.index.chunks import Chunk, chunks, title_text
+from store.index.drafts import UnitDraft, drafts
 from store.index.unit import Details, Unit, encode
-from store.query.analyzer import Streams, streams
+from store.query.analyzer import GAP, Streams, bag_of_words, streams
+from store.query.conditions import cell_tokens
 from store.query.model import (
     AROUND,
     CONTEXT,
@@ -26,9 +29,10 @@ from store.query.model import (
     Scope,
     Sort,
 )
+from store.vectors import DocumentVectors, Vector
 
 # Raised whenever the same Document would give other entries. The index is then built anew.
-INDEX_FORMAT = 2
+INDEX_FORMAT = 3
 
 # Each multiplies a unit's score. Furniture's is so small that it ranks after everything else.
 HEADING_WEIGHT = 1.3
@@ -46,7 +50,8 @@ _KIND_WEIGHTS = {Kind.FIGURE: CAPTION_WEIGHT, Kind.TABLE: CAPTION_WEIGHT}
 _UNIT_BITS, _DOCUMENT_BITS, _DAY_BITS = 21, 24, 18
 _LAST_DAY = date(2400, 1, 1).toordinal()
 
-_OF_ENTRIES = [(each.name, each.of_entry) for each in FIELDS if each.of_entry]
+# Of a table, enough to tell how it writes its numbers.
+SAMPLED_CELLS = 2000
 
 Values = dict[str, FieldValues]
 
@@ -59,28 +64,44 @@ class IndexEntry:
     document_number: int
     sort_keys: dict[Sort, int]  # ascending
     unit: bytes
+    vector: Vector | None = None  # only a chunk has one
 
     @property
     def is_passage(self) -> bool:
         return self.values[Field.KIND][0] in PASSAGE_KINDS
 
 
-def entries(record: Record, document: Document) -> Iterator[IndexEntry]:
-    """One for each passage and each longer paragraph, and last one for the document."""
-    day, language = record.day, document.language
-    entry = partial(_entry, _document_values(record, document), record.number, day)
-    assignment = CategoryAssignment(record)
+def entries(
+    record: Record,
+    document: Document,
+    vectors_of: Callable[[list[Chunk]], DocumentVectors | None] = lambda _: None,
+) -> Iterator[IndexEntry]:
+    """One for each chunk, passage and longer paragraph, and last one for the document."""
+    language, assignment = document.language, CategoryAssignment(record)
+    entry = partial(_entry, document_values(record), record.number, record.day)
+    all_drafts = drafts(document)
+    all_chunks = chunks(all_drafts)
+    vectors = vectors_of(all_chunks)
+    for index, (unit, values) in enumerate(_chunks(record, all_drafts, all_chunks, assignment)):
+        yield entry(unit, values, vectors and Vector(vectors.model, vectors.vectors[index]))
+    chunk_of = {each: chunk.members[0] + 1 for chunk in all_chunks for each in chunk.members}
+    decimal_commas = [
+        has_decimal_comma((cell.text for cell in islice(table.cells, SAMPLED_CELLS)), language)
+        for table in document.tables
+    ]
     everything: list[Streams] = []
     paragraphs: dict[int, list[tuple[Unit, Streams]]] = defaultdict(list)
-    waiting = deque(drafts(document))  # each is let go as it is done, for a long file's sake
+    waiting = deque(all_drafts)  # each is let go as it is done, for a long file's sake
+    del all_drafts, all_chunks
     for number in range(1, len(waiting) + 1):
         draft = waiting.popleft()
         own, context = _streams(draft.own, language), _context_streams(draft.context, language)
         everything += [own, context] if draft.context and draft.kind is not Kind.ROW else [own]
-        unit, index = draft.numbered(record.id, number), draft.details.index or 0
-        place = _passage_values(unit, unit.pages, assignment)
-        yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | place)
+        unit = draft.numbered(record.id, number, chunk_of.get(number - 1))
+        values = _passage_values(unit, unit.pages, assignment) | _cell_values(unit, decimal_commas)
+        yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | values)
         if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
+            index = draft.details.index or 0
             paragraphs[index].append((unit, own))
             if len(paragraphs[index]) == len(document.paragraphs[index].sentences):
                 yield from starmap(entry, _paragraph(paragraphs.pop(index), assignment))
@@ -88,7 +109,33 @@ def entries(record: Record, document: Document) -> Iterator[IndexEntry]:
     values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, Streams.of_all(everything))
     everything.clear()
     unit = Unit(record.id, 0, Kind.DOCUMENT, 1, Passage())
-    yield entry(unit, values | _entry_values(EntryContext(unit, [], assignment.everywhere())))
+    yield entry(unit, values | entry_values(EntryContext(unit, [], assignment.everywhere())))
+
+
+def _chunks(
+    record: Record, drafts: list[UnitDraft], chunks: list[Chunk], assignment: CategoryAssignment
+) -> Iterator[tuple[Unit, Values]]:
+    def bag(text: str) -> list[str]:
+        return [" ".join(bag_of_words(streams(text, record.language), record.language))]
+
+    title = bag(title_text(record))
+    lengths: Counter[int] = Counter()
+    for chunk in chunks:
+        lengths[drafts[chunk.members[0]].page] += len(chunk.context) + len(chunk.text)
+    for chunk in chunks:
+        number, members = chunk.members[0] + 1, [drafts[each] for each in chunk.members]
+        page, last = members[0].page, members[-1].details
+        details = Details(
+            section=last.section,
+            columns=last.columns,
+            caption=chunk.context,
+            chunk=number,
+            page_length=lengths[page],
+        )
+        unit = Unit(record.id, number, chunk.kind, page, Passage(chunk.text), details=details)
+        pages = sorted({page, *(place.page for each in members for place in each.passage.boxes)})
+        text: Values = {Field.CHUNK_TEXT: bag(f"{chunk.context}{GAP}{chunk.text}")}
+        yield unit, text | {Field.CHUNK_TITLE: title} | _passage_values(unit, pages, assignment)
 
 
 def _paragraph(
@@ -106,17 +153,27 @@ def _paragraph(
 
 
 def _entry(
-    shared: Values, document_number: int, day: date, unit: Unit, values: Values
+    shared: Values,
+    document_number: int,
+    day: date,
+    unit: Unit,
+    values: Values,
+    vector: Vector | None = None,
 ) -> IndexEntry:
-    place = document_number << _UNIT_BITS | _clamped(unit.number, _UNIT_BITS)
+    place = place_key(document_number, unit.number)
     place_bits = _DOCUMENT_BITS + _UNIT_BITS
     age = _clamped(_LAST_DAY - day.toordinal(), _DAY_BITS)
     keys = {Sort.PLACE: place, Sort.DATE: age << place_bits | place % (1 << place_bits)}
-    weight = _ROLE_WEIGHTS.get(unit.details.role) or _KIND_WEIGHTS.get(unit.kind, 1.0)
+    kind_weight = 1.0 if unit.is_chunk else _KIND_WEIGHTS.get(unit.kind, 1.0)
+    weight = _ROLE_WEIGHTS.get(unit.details.role, kind_weight)
     values = shared | values
     return IndexEntry(
-        f"{unit.id}-{unit.index_kind}", values, weight, document_number, keys, encode(unit)
+        f"{unit.id}-{unit.index_kind}", values, weight, document_number, keys, encode(unit), vector
     )
+
+
+def place_key(document_number: int, unit_number: int) -> int:
+    return document_number << _UNIT_BITS | _clamped(unit_number, _UNIT_BITS)
 
 
 def _clamped(number: int, bits: int) -> int:
@@ -137,12 +194,12 @@ def _tokens(scope: Scope, readings: Streams) -> Values:
 
 
 def _passage_values(unit: Unit, pages: list[int], assignment: CategoryAssignment) -> Values:
-    return _entry_values(EntryContext(unit, pages, assignment.on_pages(pages)))
+    return entry_values(EntryContext(unit, pages, assignment.on_pages(pages)))
 
 
-def _entry_values(entry: EntryContext) -> Values:
-    return {name: values for name, of_entry in _OF_ENTRIES if (values := of_entry(entry))}
-
-
-def _document_values(record: Record, document: Document) -> Values:
-    return {each.name: each.of_document(record, document) for each in FIELDS if each.of_document}
+def _cell_values(unit: Unit, decimal_commas: list[bool]) -> Values:
+    if not unit.details.cells or unit.details.index is None:
+        return {}
+    cells = ((each.header, unit.passage.text[each.start : each.end]) for each in unit.details.cells)
+    tokens = " ".join(cell_tokens(cells, decimal_commas[unit.details.index]))
+    return {Field.CELL_VALUES: [tokens]} if tokens else {}

@@ -11,7 +11,10 @@ import orjson
 from indexer.model.document import Passage, Place
 from indexer.model.geometry import Box
 from indexer.model.word_places import WordPlaces
-from store.query.model import PARAGRAPH_KIND, Kind
+from store.query.model import CHUNK_KIND, PARAGRAPH_KIND, Kind
+
+# Of a document's id, enough to tell a billion apart.
+_ID_DIGITS = 20
 
 
 class UnitCell(NamedTuple):
@@ -38,6 +41,8 @@ class Details:
     notes: str | None = None  # under a table, or the words inside a figure
     cited_by: tuple[str, ...] = ()
     index: int | None = None  # in `Document.paragraphs`, `.tables` or `.figures`
+    chunk: int | None = None  # the number of the first unit in its chunk
+    page_length: int | None = None  # of a chunk: the characters in all chunks of its page
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,17 +61,32 @@ class Unit:
         return f"{self.document_id}-{self.number}"
 
     @property
+    def is_chunk(self) -> bool:
+        """It has the text of its units, but not their boxes."""
+        return self.details.page_length is not None
+
+    @property
+    def chunk_key(self) -> str | None:
+        return chunk_key(self.document_id, self.details.chunk) if self.details.chunk else None
+
+    @property
     def is_paragraph(self) -> bool:
         """It only points at its sentences, which have the text."""
         return self.kind is Kind.SENTENCE and not self.passage.text
 
     @property
     def index_kind(self) -> str:
+        if self.is_chunk:
+            return CHUNK_KIND
         return PARAGRAPH_KIND if self.is_paragraph else self.kind.value
 
     @property
     def pages(self) -> list[int]:
         return sorted({self.page, *(place.page for place in self.passage.boxes)})
+
+
+def chunk_key(document_id: str, number: int) -> str:
+    return f"{document_id[:_ID_DIGITS]}-{number}"
 
 
 _DETAILS = attrgetter(*Details.__slots__)

@@ -3,7 +3,8 @@
 Text has three readings. `words` are its runs of letters and of digits: `e`, `mail`, `1`, `763`.
 `joined` is the same text with hyphenated words and grouped numbers closed up: `email`, `1763`.
 Both keep their order, for phrases. `forms` is a bag of all else that finds it: the closed-up
-words, whole codes, and stems.
+words, whole codes, stems, the stems of a compound's parts, and one spelling of each date and
+grouped number.
 """
 
 from __future__ import annotations
@@ -16,7 +17,9 @@ from typing import NamedTuple
 
 import regex
 
+from indexer.text.decompounding import COMPOUNDING, SHORTEST_COMPOUND, parts
 from indexer.text.folding import fold, fold_bare, is_read_as_latin
+from store.query.equivalents import equivalents
 from store.query.stemming import stem_token, stemming_language
 
 # Longer than any word or hash, and far below what the engines refuse.
@@ -115,6 +118,7 @@ def analyse(text: str, language: str | None, wanted: Set[str] | None = None) -> 
         at, work = chunk.start(), _analyse_chunk if chunk[0][LONGEST_CACHED:] else _analyse_cached
         for reading, tokens in zip(readings, work(chunk[0], stemming, latin), strict=True):
             reading += [Token(token, start + at, end + at) for token, start, end in tokens]
+    readings[2].extend(map(Token._make, equivalents(text, language)))
     return Analysis(*map(tuple, readings))
 
 
@@ -127,7 +131,17 @@ def streams(text: str, language: str | None) -> Streams:
         return Streams()
     readings = zip(*map(_known_chunks(stemming, latin).__getitem__, chunks), strict=True)
     words, joined, forms = ["".join(each)[1:] for each in readings]
+    if others := equivalents(text, language):
+        forms = " ".join([*forms.split(), *(token for token, _, _ in others)])
     return Streams(words, "" if joined == words else joined, forms)
+
+
+def bag_of_words(text: Streams, language: str | None) -> list[str]:
+    """One token for each word, its stem where it has one, and the other forms."""
+    words = text.words.replace(GAP, " ").split()
+    if stemming_language(language):
+        words = [word for word in words if not has_stem(word)]
+    return words + text.forms.replace(GAP, " ").split()
 
 
 def compounds(text: str, latin: bool) -> Iterator[Compound]:
@@ -173,6 +187,12 @@ def _analyse_chunk(chunk: str, stemming: str | None, latin: bool) -> Analysis:
                 for text, start, end in own | dict.fromkeys(compound.joined)
                 if has_stem(text)
             ]
+        if stemming in COMPOUNDING:
+            forms += [
+                Token(stem_token(fold(part), stemming), start, end)
+                for _, start, end in own
+                for part in dict.fromkeys(parts(chunk[start:end], stemming))
+            ]
     return Analysis(tuple(words), tuple(joined), tuple(forms))
 
 
@@ -186,7 +206,8 @@ class _KnownChunks(dict[str, tuple[str, ...]]):
         self._stemming, self._latin = stemming, latin
 
     def __missing__(self, chunk: str) -> tuple[str, ...]:
-        if plain := _PLAIN_WORD.fullmatch(chunk):
+        may_be_compound = self._stemming in COMPOUNDING and len(chunk) >= SHORTEST_COMPOUND
+        if not may_be_compound and (plain := _PLAIN_WORD.fullmatch(chunk)):
             word = f" {plain[1].lower()}"
             stem = f" {stem_token(word[1:], self._stemming)}" if self._stemming else ""
             readings: tuple[str, ...] = (word, word, stem)

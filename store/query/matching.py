@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
 
@@ -47,6 +47,8 @@ class Clause:
     start: int  # in the query
     mode: Mode = Mode.WORD
     edits: int | None = None
+    # Tokens of the date or the grouped number that it is a part of.
+    equivalents: tuple[str, ...] = ()
 
     @property
     def tokens(self) -> tuple[str, ...]:
@@ -58,9 +60,8 @@ class Clause:
     def query(self, scope: Scope, stemmers: Sequence[str]) -> Query:
         """Cyrillic is sought both as it is and in Latin letters, as documents hold either."""
         readings = dict.fromkeys(_parts(self.text, latin) for latin in (True, False))
-        return any_of(
-            option for each in readings for option in self._options(each, scope, stemmers)
-        )
+        own = (option for each in readings for option in self._options(each, scope, stemmers))
+        return any_of([*own, *(Term(scope.forms, token) for token in self.equivalents)])
 
     def _options(
         self, parts: tuple[Compound, ...], scope: Scope, stemmers: Sequence[str]
@@ -93,7 +94,7 @@ def edits_allowed(word: str) -> int:
     return sum(len(word) >= letters for letters in LETTERS_FOR_EDITS)
 
 
-def clauses(typed: Text) -> list[Clause]:
+def clauses(typed: Text, equivalents: Sequence[tuple[str, int, int]] = ()) -> list[Clause]:
     """None for mere punctuation, and several for words that only a comma parts."""
     if typed.quoted:
         phrase = Clause(typed.text, typed.start, Mode.PHRASE)
@@ -102,12 +103,18 @@ def clauses(typed: Text) -> list[Clause]:
     text = typed.text[: ending.start()] if ending else typed.text
     spans = [(each.words[0].start, each.words[-1].end) for each in _parts(text, True)]
     found = [Clause(text[start:end], typed.start + start) for start, end in spans]
-    found = [clause for clause in found if clause.text != "&"]
+    found = [_with_equivalents(clause, equivalents) for clause in found if clause.text != "&"]
     if ending and found:
         mode = Mode.PREFIX if ending["star"] else Mode.FUZZY
         edits = min(int(ending["edits"]), len(LETTERS_FOR_EDITS)) if ending["edits"] else None
         found[-1] = Clause(found[-1].text, found[-1].start, mode, edits)
     return found
+
+
+def _with_equivalents(clause: Clause, equivalents: Sequence[tuple[str, int, int]]) -> Clause:
+    first, last = clause.start, clause.start + len(clause.text)
+    tokens = tuple(token for token, start, end in equivalents if start <= first and last <= end)
+    return replace(clause, equivalents=tokens) if tokens else clause
 
 
 def _exact(parts: tuple[Compound, ...], scope: Scope) -> Iterator[Query]:

@@ -19,6 +19,12 @@ class Kind(StrEnum):
 PASSAGE_KINDS = (Kind.SENTENCE, Kind.ROW, Kind.TABLE, Kind.FIGURE)
 # The index's kind for an entry that stands for several sentences. No hit has it.
 PARAGRAPH_KIND = "paragraph"
+# The same for the entry that `match=best` ranks. It also has `chunk_kind` of what it holds.
+CHUNK_KIND = "chunk"
+
+
+def chunk_kind(kind: str) -> str:
+    return f"{CHUNK_KIND} of {kind}"
 
 
 class Sort(StrEnum):
@@ -55,6 +61,11 @@ class Field(StrEnum):
     PAGE = "page"
     DAY = "day"
     PARAGRAPH = "paragraph"
+    CHUNK = "chunk"
+    CHUNK_TEXT = "chunk_text"
+    CHUNK_TITLE = "chunk_title"
+    CELL_VALUES = "cell_values"
+    PLACE = "by_place"  # the sort key: a document's number and a unit's
 
 
 class Scope(NamedTuple):
@@ -111,6 +122,21 @@ class Between:
 
 
 @dataclass(frozen=True, slots=True)
+class TokenRange:
+    field: str
+    low: str  # both ends count
+    high: str
+
+
+@dataclass(frozen=True, slots=True)
+class TermSet:
+    """Any of many tokens. For filters only, as it has no useful score."""
+
+    field: str
+    tokens: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class AllOf:
     """With nothing required, it matches everything that is not excluded."""
 
@@ -133,7 +159,7 @@ class Weighted:
 
 
 Leaf = Term | Phrase | Prefix | Fuzzy
-Query = Leaf | Between | AllOf | AnyOf | Weighted
+Query = Leaf | Between | TokenRange | TermSet | AllOf | AnyOf | Weighted
 
 
 def any_of(options: Iterable[Query]) -> Query:

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import re
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from store.fields import FILTER_PARSERS
+from store.query.conditions import bounds, column_query
 from store.query.model import Query
 
 # Nobody types deeper, and the engines recurse. Brackets past it are punctuation.
 DEEPEST_BRACKETS = 12
+# The name of a Filter that compares a column with a number.
+CONDITION = "condition"
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +22,7 @@ class Text:
     text: str
     start: int  # in the query
     quoted: bool = False
+    required: bool = False  # as `+word`, which counts under `match=best`
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,12 +49,17 @@ class Or:
 Node = Text | Filter | Not | And | Or
 _Lexeme = Text | Filter | str  # a string is a bracket or the minus
 
-_QUOTE = '["“”„‟«»＂]'
+_QUOTES = '"“”„‟«»＂'
+_QUOTE = f"[{_QUOTES}]"
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _LEXEME = re.compile(
     r"(?P<sign>[()]|(?<![^\s(])-(?=[^\s)-]))"
     rf"|(?:(?P<name>[A-Za-z]+):)?"
     rf"(?:{_QUOTE}(?P<quoted>.*?){_QUOTE}|(?P<bare>[^\s()]+))"
+)
+_CONDITION = re.compile(
+    rf"(?:{_QUOTE}(?P<words>[^{_QUOTES}]+){_QUOTE}|(?P<column>[^\s()<>:{_QUOTES}]+))"
+    r"(?: ?(?P<operator>[<>]=?) ?|:)(?P<value>[^\s()<>]+)"
 )
 
 
@@ -58,21 +68,42 @@ def without_controls(typed: str) -> str:
     return _CONTROL.sub(" ", typed)
 
 
-def parse(typed: str) -> And:
-    """All parts are required. OR binds its neighbours: `a b OR c` is `a (b OR c)`."""
-    return _all(deque(_without_lone_brackets(_lexemes(without_controls(typed)))))
+def parse(typed: str, has_rows: Callable[[Query], bool] = lambda _: False) -> And:
+    """All parts are required. OR binds its neighbours: `a b OR c` is `a (b OR c)`.
+
+    `has_rows` tells whether a condition's column exists. If not, the condition is text.
+    """
+    return _all(deque(_without_lone_brackets(_lexemes(without_controls(typed), has_rows))))
 
 
-def _lexemes(typed: str) -> list[_Lexeme]:
+def _condition(match: re.Match[str], has_rows: Callable[[Query], bool]) -> Filter | None:
+    column = match["column"] or match["words"]
+    operator = match["operator"] or ":"
+    if operator == ":" and (match["column"] or "").lower() in FILTER_PARSERS:
+        return None
+    between, any_value = bounds(operator, match["value"]), column_query(column)
+    if between and any_value and has_rows(any_value):
+        return Filter(CONDITION, column_query(column, *between) or any_value)
+    return None
+
+
+def _lexemes(typed: str, has_rows: Callable[[Query], bool]) -> list[_Lexeme]:
     lexemes: list[_Lexeme] = []
-    for match in _LEXEME.finditer(typed):
+    at = 0
+    while match := _LEXEME.search(typed, at):
+        at = match.end()
+        compared = None if match["sign"] else _CONDITION.match(typed, match.start())
+        if compared and (condition := _condition(compared, has_rows)):
+            lexemes.append(condition)
+            at = compared.end()
+            continue
         name, group = (match["name"] or "").lower(), "bare" if match["bare"] else "quoted"
         if match["sign"]:
             lexemes.append(match["sign"])
         elif name in FILTER_PARSERS and (query := FILTER_PARSERS[name](match[group].strip())):
             lexemes.append(Filter(name, query))
         elif match["bare"]:
-            lexemes.append(Text(match[0], match.start()))
+            lexemes.append(Text(match[0], match.start(), required=match[0].startswith("+")))
         else:
             if name:
                 lexemes.append(Text(match["name"], match.start()))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 from store.query import parser
+from store.query.equivalents import typed_equivalents
 from store.query.highlight import Highlighter
 from store.query.matching import Clause, Mode, clauses
 from store.query.model import (
@@ -46,13 +47,19 @@ _DOCUMENT = Term(Field.KIND, Kind.DOCUMENT)
 
 
 class Plan:
-    def __init__(self, typed: str, languages: Iterable[str]) -> None:
+    def __init__(
+        self,
+        typed: str,
+        languages: Iterable[str],
+        has_rows: Callable[[Query], bool] = lambda _: False,
+    ) -> None:
         """`languages` are those of the library's documents: a word is stemmed in each."""
         self.typed = parser.without_controls(typed)
-        self._stemmers = sorted(filter(None, {stemming_language(x) for x in (*languages, None)}))
-        self._parsed = parser.parse(typed)
+        self.stemmers = sorted(filter(None, {stemming_language(x) for x in (*languages, None)}))
+        self.parsed = parser.parse(typed, has_rows)
+        self.clauses_of = partial(clauses, equivalents=typed_equivalents(self.typed))
         self._queries: dict[tuple[Clause, Scope], Query] = {}
-        leaves = list(_leaves(self._parsed, wanted=True))
+        leaves = list(self.leaves(self.parsed))
         words = [(leaf, wanted) for leaf, wanted in leaves if isinstance(leaf, Clause)]
         kinds = [(x, wanted) for x, wanted in leaves if isinstance(x, Filter) and x.name == "kind"]
         self.is_empty = not leaves
@@ -80,11 +87,11 @@ class Plan:
 
     @cached_property
     def _tree(self) -> Query:
-        return _compile(self._parsed, self._anywhere, OWN) or AllOf()
+        return self._compile(self.parsed, self._anywhere, OWN) or AllOf()
 
     @cached_property
     def in_one_paragraph(self) -> Query:
-        tree = _compile(self._parsed, lambda clause: self._in(clause, AROUND), AROUND)
+        tree = self._compile(self.parsed, lambda clause: self.in_scope(clause, AROUND), AROUND)
         return narrowed(tree or AnyOf(), Term(Field.KIND, PARAGRAPH_KIND))
 
     @cached_property
@@ -102,48 +109,62 @@ class Plan:
         return AnyOf((*self._each(among, OWN), Weighted(in_context, CONTEXT_WEIGHT)))
 
     def _anywhere(self, clause: Clause) -> Query:
-        return AnyOf((self._in(clause, OWN), Weighted(self._in(clause, CONTEXT), CONTEXT_WEIGHT)))
+        return AnyOf(
+            (self.in_scope(clause, OWN), Weighted(self.in_scope(clause, CONTEXT), CONTEXT_WEIGHT))
+        )
 
     def _each(self, among: Iterable[Clause], scope: Scope) -> list[Query]:
-        return [self._in(clause, scope) for clause in among]
+        return [self.in_scope(clause, scope) for clause in among]
 
-    def _in(self, clause: Clause, scope: Scope) -> Query:
+    def in_scope(self, clause: Clause, scope: Scope) -> Query:
         if (clause, scope) not in self._queries:
-            self._queries[clause, scope] = clause.query(scope, self._stemmers)
+            self._queries[clause, scope] = clause.query(scope, self.stemmers)
         return self._queries[clause, scope]
 
+    def query_of(self, parts: Sequence[parser.Node]) -> Query | None:
+        """The units that some parts of the query match."""
+        return self._compile(parser.And(tuple(parts)), self._anywhere, OWN)
 
-def _leaves(node: parser.Node, wanted: bool) -> Iterator[tuple[Clause | Filter, bool]]:
-    match node:
-        case parser.Text():
-            yield from ((clause, wanted) for clause in clauses(node))
-        case Filter():
-            yield node, wanted
-        case parser.Not(part):
-            yield from _leaves(part, not wanted)
-        case parser.And(parts) | parser.Or(parts):
-            for part in parts:
-                yield from _leaves(part, wanted)
+    def leaves(
+        self, node: parser.Node, wanted: bool = True
+    ) -> Iterator[tuple[Clause | Filter, bool]]:
+        match node:
+            case parser.Text():
+                yield from ((clause, wanted) for clause in self.clauses_of(node))
+            case Filter():
+                yield node, wanted
+            case parser.Not(part):
+                yield from self.leaves(part, not wanted)
+            case parser.And(parts) | parser.Or(parts):
+                for part in parts:
+                    yield from self.leaves(part, wanted)
 
-
-def _compile(node: parser.Node, query_of: Callable[[Clause], Query], near: Scope) -> Query | None:
-    """None for a part with nothing in it to search for."""
-    match node:
-        case parser.Text():
-            queries = tuple(map(query_of, clauses(node)))
-            return AllOf(queries) if len(queries) > 1 else next(iter(queries), None)
-        case Filter():
-            return Weighted(node.query, 0)
-        case parser.Not(part):
-            inner = _compile(part, query_of, near)
-            return inner and AllOf(excluded=(inner,))
-        case parser.Or(parts):
-            options = [query for part in parts if (query := _compile(part, query_of, near))]
-            return any_of(options) if options else None
-        case parser.And(parts):
-            words = [each for x in parts if isinstance(x, parser.Text) for each in clauses(x)]
-            compiled = [query for part in parts if (query := _compile(part, query_of, near))]
-            return _all_of(compiled, _nearness(words, near)) if compiled else None
+    def _compile(
+        self, node: parser.Node, query_of: Callable[[Clause], Query], near: Scope
+    ) -> Query | None:
+        """None for a part with nothing in it to search for."""
+        match node:
+            case parser.Text():
+                queries = tuple(map(query_of, self.clauses_of(node)))
+                return AllOf(queries) if len(queries) > 1 else next(iter(queries), None)
+            case Filter():
+                return Weighted(node.query, 0)
+            case parser.Not(part):
+                inner = self._compile(part, query_of, near)
+                return inner and AllOf(excluded=(inner,))
+            case parser.Or(parts):
+                options = [
+                    query for part in parts if (query := self._compile(part, query_of, near))
+                ]
+                return any_of(options) if options else None
+            case parser.And(parts):
+                words = [
+                    each for x in parts if isinstance(x, parser.Text) for each in self.clauses_of(x)
+                ]
+                compiled = [
+                    query for part in parts if (query := self._compile(part, query_of, near))
+                ]
+                return _all_of(compiled, _nearness(words, near)) if compiled else None
 
 
 def _all_of(parts: list[Query], lifts: Iterable[Query]) -> Query:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from indexer.model.document import Place
@@ -10,6 +12,18 @@ from store.catalog.records import Record
 from store.index.unit import Unit
 from store.query.highlight import Highlighter, Span, places
 from store.query.model import Kind
+
+
+class Matched(StrEnum):
+    ALL = "all"
+    SOME = "some"
+    MEANING = "meaning"
+
+
+class MissingWord(NamedTuple):
+    text: str
+    start: int  # in the query
+    matters: bool  # it is no small word, and the hit has no near spelling of it
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +34,10 @@ class Hit:
     query: str
     highlighter: Highlighter
     passages: tuple[Hit, ...] = ()  # a document's best
+    matched: Matched = Matched.ALL
+    missing: tuple[MissingWord, ...] = ()
+    # Of a hit that `match=best` ranked, the number of its last unit. The viewer lights them all.
+    through: int | None = None
     _spans: dict[str, list[Span]] = field(default_factory=dict, init=False, compare=False)
 
     @property
@@ -35,7 +53,13 @@ class Hit:
 
     @property
     def url(self) -> str:
-        place = {"page": self.shown.page, "hit": self.shown.number, "q": self.query}
+        place: dict[str, object] = {
+            "page": self.shown.page,
+            "hit": self.shown.number,
+            "q": self.query,
+        }
+        if last := (self.passages[0] if self.passages else self).through:
+            place["passage"] = f"{self.shown.number}-{last}"
         return f"/documents/{self.record.id}?{urlencode({k: v for k, v in place.items() if v})}"
 
     def spans(self, text: str) -> list[Span]:
@@ -77,3 +101,4 @@ class Overview:
     document_names: dict[str, str] = field(default_factory=dict)
     fell_back: bool = False  # no passage has all the words, so the hits are documents
     suggestion: str | None = None
+    hint: str | None = None

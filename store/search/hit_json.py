@@ -31,6 +31,7 @@ def search_json(library: Library, request: Request) -> Json:
         "document_names": overview.document_names,
         "next": cursor,
         "suggestion": overview.suggestion,
+        "hint": overview.hint,
     }
 
 
@@ -42,6 +43,8 @@ def hit_json(hit: Hit) -> Json:
         "text": hit.text,
         "highlights": [list(span) for span in hit.spans(hit.text)],
         "score": round(hit.score, SCORE_DIGITS),
+        "matched": hit.matched.value,
+        "missing": [word.text for word in hit.missing],
         "page": hit.shown.page,
         "boxes": places_json(hit.shown.passage.boxes),
         "marks": places_json(hit.marks()),

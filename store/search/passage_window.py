@@ -31,10 +31,16 @@ def passage_window(
         if (spans := find(whole))
     ]
     chosen = _closest(found) if found else [0]
-    first, last = sentences[chosen[0]], sentences[chosen[-1]]
+    return as_one_unit([sentences[index] for index in chosen], chosen)
+
+
+def as_one_unit(sentences: Sequence[Unit], positions: Sequence[int] | None = None) -> Unit:
+    """Dots stand where their positions skip some."""
+    first, last = sentences[0], sentences[-1]
     passage = first.passage
-    for before, index in pairwise(chosen):
-        following = sentences[index].passage
+    steps = pairwise(positions or range(len(sentences)))
+    for sentence, (before, index) in zip(sentences[1:], steps, strict=True):
+        following = sentence.passage
         together = joined([passage, following], " " if index == before + 1 else " … ")
         passage = replace(together, boxes=passage.boxes + following.boxes)
     return replace(first, passage=passage, details=replace(first.details, after=last.details.after))

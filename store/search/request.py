@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from store.errors import RefusedError
 from store.query.model import Kind, Sort
@@ -11,6 +12,12 @@ from store.query.model import Kind, Sort
 DEFAULT_LIMIT = 20
 # For one page. A cursor or an export goes on without end.
 LARGEST_LIMIT = 1000
+LIKE = "[0-9a-f]{64}(?:-[0-9]{1,9})?"
+
+
+class MatchMode(StrEnum):
+    ALL = "all"  # what has every word
+    BEST = "best"  # also the words that matter, near spellings, and the same meaning
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +29,9 @@ class Request:
     chosen: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     limit: int = DEFAULT_LIMIT
     cursor: str | None = None
+    match: MatchMode = MatchMode.ALL
+    # The id of a hit or a document. The hits are then those like it that also match the query.
+    like: str | None = None
 
 
 def read_kinds(text: str) -> tuple[Kind, ...]:

@@ -1,276 +1,78 @@
-"""One search, on one moment of the index."""
+"""One search, by whichever way of matching its request asks for."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from functools import partial
-from itertools import islice
+from collections.abc import Iterator
+from typing import Protocol
 
-from store.catalog.records import Record
-from store.errors import RefusedError
-from store.fields import FACETS
-from store.index.base import Match
-from store.index.unit import Unit
 from store.library import Library
 from store.query.highlight import Highlighter
-from store.query.matching import Clause
-from store.query.model import (
-    PARAGRAPH_KIND,
-    PASSAGE_KINDS,
-    AllOf,
-    AnyOf,
-    Between,
-    Field,
-    Kind,
-    Query,
-    Sort,
-    Term,
-    narrowed,
-    one_of,
-)
-from store.query.plan import Plan
-from store.search.caching import cached
+from store.query.model import Query
+from store.search.all_words import AllWordsSearch
 from store.search.hit import Group, Hit, Overview
-from store.search.passage_window import passage_window
-from store.search.request import Request
-from store.search.spelling import spelling_suggestions
+from store.search.request import MatchMode, Request
 
-FACET_SIZE = 50
-BEST_PASSAGES = 3
-# This many words are taken for a remembered passage, which may run over a full stop. Fewer, like
-# `miller invoice 2019`, describe a document.
-WORDS_OF_A_PASSAGE = 4
-# Hits are matched with their documents' records this many at a time.
-BATCH = 200
 
-_PASSAGES = one_of(Field.KIND, PASSAGE_KINDS)
+class Results(Protocol):
+    def page(self) -> tuple[list[Hit], str | None]: ...
+
+    def all_hits(self) -> Iterator[Hit]: ...
+
+    def groups(self, skip: int, count: int, hits_in_each: int) -> tuple[list[Group], bool]: ...
+
+    def overview(self) -> Overview: ...
+
+    @property
+    def total(self) -> int: ...
+
+    @property
+    def has_any_kind(self) -> bool: ...
 
 
 class Search:
     def __init__(self, library: Library, request: Request) -> None:
         self._library = library
-        self._request = request
-        self._view = library.view(request.cursor)
-        self._plan = self._plan_within_limits(request.query)
-        self._chosen = [one_of(field, values) for field, values in request.chosen.items() if values]
-        # With nothing typed, a kind or a facet lists what it holds.
-        blank = not request.query.strip() and (request.kinds or self._chosen)
-        if self._plan.is_empty and not blank:
-            self._chosen = [AnyOf()]
+        self._results: Results
+        if request.match == MatchMode.ALL and not request.like:
+            self._results = self._all_words = AllWordsSearch(library, request)
+        else:
+            from store.search.best.results import best_results
+
+            self._all_words, self._results = best_results(library, request)
 
     def page(self) -> tuple[list[Hit], str | None]:
         """The hits that the request asks for, and the cursor of those after them."""
-        request = self._request
-        best = partial(
-            self._view.search, sort=self._sort, limit=request.limit, after=request.cursor
-        )
-        # Only the counts settle the query, but it is nearly always this one, so both run at once.
-        likely = self._of_single_units(request.kinds) if request.kinds else self._of_passages
-        with ThreadPoolExecutor(1) as pool:
-            early = pool.submit(best, likely)
-            found = early.result() if self._query == likely else best(self._query)
-        return self._hits(found.matches), found.after
+        return self._results.page()
 
     def all_hits(self) -> Iterator[Hit]:
-        matches = self._view.scan(self._query, self._sort)
-        while batch := list(islice(matches, BATCH)):
-            yield from self._hits(batch)
+        return self._results.all_hits()
 
     def groups(self, skip: int, count: int, hits_in_each: int) -> tuple[list[Group], bool]:
         """Documents in order, each with its best hits, and whether more follow."""
-        top_documents = self._view.top_documents(self._query, self._sort, skip + count + 1)[skip:]
-        order = Sort.RELEVANCE if self._plan.clauses else Sort.PLACE
-        groups = []
-        for document_id in top_documents[:count]:
-            found = self._view.search(_within(self._query, document_id), order, hits_in_each)
-            if hits := self._hits(found.matches):
-                groups.append(Group(hits[0].record, found.total, hits))
-        return groups, len(top_documents) > count
+        return self._results.groups(skip, count, hits_in_each)
 
     def hits_within(self, document_id: str, *also: Query) -> Iterator[Hit]:
         """In reading order. Where no passage has all the words, those that have any."""
-        query = _within(self._of_kinds(PASSAGE_KINDS), document_id)
-        if not self._view.count(query):
-            query = _within(
-                narrowed(self._plan.any_word(self._plan.clauses), _PASSAGES), document_id
-            )
-        record = self._library.record(document_id)
-        for match in self._view.scan(narrowed(query, *also), Sort.PLACE):
-            yield self._hit(match, record)
+        return self._all_words.hits_within(document_id, *also)
+
+    def passage(self, document_id: str, first: int, last: int) -> Hit | None:
+        """A hit of `match=best` again, by the numbers of its first and last unit."""
+        from store.search.best.ranked_search import RankedSearch
+
+        ranked = RankedSearch(self._library, self._all_words, like=None)
+        return ranked.passage(self._library.record(document_id), first, last)
+
+    def overview(self) -> Overview:
+        return self._results.overview()
 
     @property
     def highlighter(self) -> Highlighter:
-        return self._plan.highlighter
+        return self._all_words.highlighter
 
     @property
     def has_any_kind(self) -> bool:
-        return any(self._kind_counts.values())
+        return self._results.has_any_kind
 
     @property
     def total(self) -> int:
-        return sum(self._kind_counts[kind] for kind in self._kinds)
-
-    def overview(self) -> Overview:
-        if self._query == self._of_passages:
-            facets = {field: self._passage_facets[field] for field in FACETS}
-        else:
-            facets = self._view.facets(self._query, list(FACETS), FACET_SIZE)
-        return Overview(
-            total=self.total,
-            facets={Field.KIND: self._kind_counts, **facets},
-            document_names=self._library.catalog.names(facets[Field.DOCUMENT]),
-            fell_back=self._falls_back,
-            suggestion=None if self.total else self._suggestion(),
-        )
-
-    @property
-    def _sort(self) -> Sort:
-        """Without words, nothing is more relevant than anything else."""
-        unranked = self._request.sort is Sort.RELEVANCE and not self._plan.clauses
-        return Sort.PLACE if unranked else self._request.sort
-
-    @property
-    @cached
-    def _single_counts(self) -> dict[str, int]:
-        counts = self._passage_facets[Field.KIND]
-        documents = self._view.count(narrowed(self._plan.documents, *self._chosen))
-        return {k.value: documents if k is Kind.DOCUMENT else counts.get(k, 0) for k in Kind}
-
-    @property
-    @cached
-    def _passage_facets(self) -> dict[str, dict[str, int]]:
-        """All in one pass, as nearly every search is for passages."""
-        return self._view.facets(self._of_passages, (Field.KIND, *FACETS), FACET_SIZE)
-
-    @property
-    @cached
-    def _of_passages(self) -> Query:
-        return self._of_single_units(PASSAGE_KINDS)
-
-    def _of_single_units(self, kinds: Sequence[Kind]) -> Query:
-        query = narrowed(self._plan.query, *self._chosen)
-        if Kind.SENTENCE not in kinds:
-            return narrowed(query, one_of(Field.KIND, kinds))
-        # Most units are sentences, so it is far quicker to rule out the others.
-        others: list[str] = [kind for kind in Kind if kind not in kinds]
-        others += [] if self._plan.clauses else [PARAGRAPH_KIND]  # words are not sought in those
-        return AllOf((query,), tuple(Term(Field.KIND, kind) for kind in others))
-
-    @property
-    def _kind_counts(self) -> dict[str, int]:
-        counts = self._single_counts
-        return counts | {Kind.SENTENCE.value: counts[Kind.SENTENCE] + self._window_count}
-
-    @property
-    def _of_paragraphs(self) -> Query:
-        return narrowed(self._plan.in_one_paragraph, *self._chosen)
-
-    @property
-    @cached
-    def _window_count(self) -> int:
-        """Where no single passage has all the words, how many paragraphs do."""
-        words = sum(len(clause.text.split()) for clause in self._plan.clauses)
-        if words < WORDS_OF_A_PASSAGE or any(self._single_counts[kind] for kind in PASSAGE_KINDS):
-            return 0
-        return self._view.count(self._of_paragraphs)
-
-    @property
-    def _falls_back(self) -> bool:
-        if self._request.kinds or self._plan.mentions_kind:
-            return False
-        counts = self._kind_counts
-        return counts[Kind.DOCUMENT] > 0 and not any(counts[kind] for kind in PASSAGE_KINDS)
-
-    @property
-    @cached
-    def _kinds(self) -> tuple[Kind, ...]:
-        if self._falls_back:
-            return (Kind.DOCUMENT,)
-        return self._request.kinds or (
-            tuple(Kind) if self._plan.asks_for_documents else PASSAGE_KINDS
-        )
-
-    @property
-    @cached
-    def _query(self) -> Query:
-        return self._of_kinds(self._kinds)
-
-    def _of_kinds(self, kinds: Sequence[Kind]) -> Query:
-        query = self._of_single_units(kinds)
-        if self._window_count and Kind.SENTENCE in kinds:
-            return AnyOf((query, self._of_paragraphs))
-        return query
-
-    def _plan_within_limits(self, typed: str) -> Plan:
-        settings = self._library.settings
-        if len(typed) > settings.max_query_length:
-            raise RefusedError(
-                f"The query has {len(typed):,} characters, and the limit is "
-                f"{settings.max_query_length:,}. Shorten it, or raise PAGEHOUND_MAX_QUERY_LENGTH."
-            )
-        plan = Plan(typed, self._view.languages())
-        if plan.terms > settings.max_query_terms:
-            raise RefusedError(
-                f"The query has {plan.terms:,} words, and the limit is "
-                f"{settings.max_query_terms:,}. Shorten it, or raise PAGEHOUND_MAX_QUERY_TERMS."
-            )
-        return plan
-
-    def _hits(self, matches: Iterable[Match]) -> list[Hit]:
-        """Leaves out what was removed since this moment of the index."""
-        matches = list(matches)
-        records = self._library.catalog.records({unit.document_id for unit, _ in matches})
-        return [
-            self._hit(match, records[match.unit.document_id])
-            for match in matches
-            if match.unit.document_id in records
-        ]
-
-    def _hit(self, match: Match, record: Record) -> Hit:
-        unit = self._window(match.unit, record) if match.unit.is_paragraph else match.unit
-        passages = self._best_passages(record.id) if unit.kind is Kind.DOCUMENT else ()
-        return Hit(unit, match.score, record, self._plan.typed, self._plan.highlighter, passages)
-
-    def _window(self, paragraph: Unit, record: Record) -> Unit:
-        index = paragraph.details.index
-        query = narrowed(Term(Field.KIND, Kind.SENTENCE), Between(Field.PARAGRAPH, index, index))
-        sentences = [unit for unit, _ in self._view.scan(_within(query, record.id), Sort.PLACE)]
-        highlighters = (self._plan.highlighter_of([clause]) for clause in self._plan.clauses)
-        return passage_window(
-            sentences, (partial(x.spans, language=record.language) for x in highlighters)
-        )
-
-    def _best_passages(self, document_id: str) -> tuple[Hit, ...]:
-        """First those that between them show every word, then the next best."""
-        covering: list[Hit] = []
-        spare: list[Hit] = []
-        missing = self._plan.clauses
-        while missing and len(covering) < BEST_PASSAGES:
-            query = _within(narrowed(self._plan.any_word(missing), _PASSAGES), document_id)
-            hits = self._hits(self._view.search(query, Sort.RELEVANCE, BEST_PASSAGES).matches)
-            covering += hits[:1]
-            spare += hits[1:]
-            still = [each for each in missing if hits and not self._shows(hits[0], each)]
-            missing = still if len(still) < len(missing) else []
-        distinct = {hit.unit.number: hit for hit in [*covering, *spare]}
-        return tuple(distinct.values())[:BEST_PASSAGES]
-
-    def _shows(self, hit: Hit, clause: Clause) -> bool:
-        text = f"{hit.text} {hit.unit.aside.text}"
-        return bool(self._plan.highlighter_of([clause]).spans(text, hit.record.language))
-
-    def _suggestion(self) -> str | None:
-        """Only a spelling that has hits is offered."""
-        for typed in spelling_suggestions(self._plan, self._view):
-            if (
-                len(typed) <= self._library.settings.max_query_length
-                and Search(self._library, replace(self._request, query=typed, cursor=None)).total
-            ):
-                return typed
-        return None
-
-
-def _within(query: Query, document_id: str) -> Query:
-    return narrowed(query, Term(Field.DOCUMENT, document_id))
+        return self._results.total

@@ -36,7 +36,7 @@ def spelling_suggestions(plan: Plan, view: IndexView) -> Iterator[str]:
         return
     wrong.sort(key=lambda word: -word.start)
     candidates = [
-        [*_close_words(word, view), *_split_words(word, view), word.text] for word in wrong
+        [*close_words(word, view), *_split_words(word, view), word.text] for word in wrong
     ]
     for choice in islice(product(*candidates), MOST_TRIES):
         typed = plan.typed
@@ -61,7 +61,7 @@ def _words(plan: Plan) -> Iterator[Clause]:
                     yield Clause(clause.text[start:end], clause.start + start)
 
 
-def _close_words(word: Clause, view: IndexView) -> list[str]:
+def close_words(word: Clause, view: IndexView) -> list[str]:
     """As the documents spell them, the nearest and then the commonest first."""
     typed = "".join(word.tokens)
     edits = 2 if len(typed) >= LETTERS_FOR_TWO_EDITS else edits_allowed(typed)

@@ -18,7 +18,8 @@ function choose(name) {
 }
 
 async function loadText(number) {
-  const query = new URLSearchParams({ q: new URLSearchParams(location.search).get("q") ?? "" });
+  const state = new URLSearchParams(location.search);
+  const query = new URLSearchParams({ q: state.get("q") ?? "", passage: state.get("passage") ?? "" });
   const html = await fetchPart(`${location.pathname}/pages/${number}/text?${query}`);
   if (html && number === page) {
     text.innerHTML = html;

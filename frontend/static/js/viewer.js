@@ -20,7 +20,7 @@ const pageViews = new PageViews(viewer, layerQuery, markCurrent);
 const { scroller } = pageViews;
 
 function layerQuery() {
-  const wanted = { q: query, hit: query ? "" : viewer.dataset.hit, recognised: state.get("recognised") };
+  const wanted = { q: query, hit: query ? "" : viewer.dataset.hit, passage: state.get("passage"), recognised: state.get("recognised") };
   return String(new URLSearchParams(Object.entries(wanted).filter(([, value]) => value)));
 }
 

@@ -9,6 +9,7 @@ from pymongo import DeleteOne, UpdateOne
 from store.catalog.mongo import rows as mongo_rows
 from store.catalog.mongo.categories import MongoCategories
 from store.catalog.mongo.database import Row, with_retry
+from store.catalog.mongo.embeddings import MongoEmbeddings
 from store.catalog.mongo.locations import MongoLocations
 from store.catalog.mongo.maintenance import MongoMaintenance
 from store.catalog.mongo.queue import MongoQueue
@@ -32,7 +33,7 @@ _HAS_LABELS = {"$cond": [{"$gt": ["$labels", {"$literal": {}}]}, True, "$$REMOVE
 NUMBERS_MARKED_AT_ONCE = 20_000
 
 
-class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoMaintenance):
+class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings, MongoMaintenance):
     """See `store.catalog.base` for what each method promises."""
 
     def close(self) -> None:

@@ -55,9 +55,18 @@ def _with_categories(database: PymongoDatabase[Row]) -> None:
     database.documents.update_many(labelled, {"$set": {"labelled": True}})
 
 
+def _with_vectors(database: PymongoDatabase[Row]) -> None:
+    read = {"reading": {"$exists": True}}
+    database.documents.create_index(["embedded_with"], name="models", partialFilterExpression=read)
+
+
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.
 # With no transactions, each must be safe to repeat, and to run in two processes at once.
-MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [_first_format, _with_categories]
+MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [
+    _first_format,
+    _with_categories,
+    _with_vectors,
+]
 
 
 class MongoDatabase:

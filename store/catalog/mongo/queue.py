@@ -90,7 +90,8 @@ class MongoQueue(MongoContents):
         self._store_parts(document_id, reading, parts)
         result = {"summary": asdict(summary), "reading": reading, "was_read": True}
         result |= {"pages_read": summary.pages, "page_count": summary.pages}
-        update = {"$set": result | new_revision(), "$unset": LEASE | {"deaths": ""}}
+        dropped = LEASE | {"deaths": "", "embedded_with": ""}
+        update = {"$set": result | new_revision(), "$unset": dropped}
         stored = self._documents.update_one(held, update).matched_count
         self._drop_parts(document_id, {"$lt": reading} if stored else reading)
 

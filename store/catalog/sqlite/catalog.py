@@ -10,6 +10,7 @@ from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
 
+from store.catalog.base import VECTORS
 from store.catalog.names import folded_name
 from store.catalog.records import (
     Failure,
@@ -28,6 +29,11 @@ from store.catalog.sqlite.database import placeholders
 from store.catalog.sqlite.rows import to_records
 
 _FREE = "owner = NULL, lease_until = NULL"
+# Two ranges, as SQLite uses no index for "is not".
+_UNEMBEDDED = " UNION ALL ".join(
+    f"SELECT {{0}} FROM documents WHERE summary IS NOT NULL AND embedded_with {side} ?"
+    for side in "<>"
+)
 
 
 class SqliteCatalog(SqliteCategories):
@@ -202,7 +208,7 @@ class SqliteCatalog(SqliteCategories):
                 return
             self._run(
                 "UPDATE documents SET summary = ?, pages_read = ?, page_count = ?, deaths = 0, "
-                f"{_FREE} WHERE id = ?",
+                f"embedded_with = '', {_FREE} WHERE id = ?",
                 json.dumps(asdict(summary)),
                 summary.pages,
                 summary.pages,
@@ -237,6 +243,22 @@ class SqliteCatalog(SqliteCategories):
 
     def mark_all_pending(self) -> None:
         self._mark_pending_where("1")
+
+    def unembedded(self, models: str, limit: int) -> list[str]:
+        rows = self._run(f"{_UNEMBEDDED.format('id')} LIMIT ?", models, models, limit)
+        return [row[0] for row in rows]
+
+    def count_unembedded(self, models: str) -> int:
+        return sum(row[0] for row in self._run(_UNEMBEDDED.format("count(*)"), models, models))
+
+    def set_vectors(self, document_id: str, models: str, packed: bytes | None) -> None:
+        with self._db.writing():
+            sql = "UPDATE documents SET embedded_with = ? WHERE id = ? AND summary IS NOT NULL"
+            if self._run(f"{sql} RETURNING 1", models, document_id):
+                self._run("DELETE FROM parts WHERE document = ? AND name = ?", document_id, VECTORS)
+                if packed:
+                    self._run("INSERT INTO parts VALUES (?, ?, ?)", document_id, VECTORS, packed)
+                self._mark_pending(document_id)
 
     def kept(self, document_id: str, folder: Path) -> Path | None:
         return path if (path := self._upload(document_id)).exists() else None

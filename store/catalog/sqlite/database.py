@@ -77,6 +77,10 @@ MIGRATIONS: list[tuple[str, ...]] = [
         "WHERE confidence IS NOT NULL AND labels = '{}'",
         "CREATE INDEX documents_labelled ON documents (number, labels) WHERE labels != '{}'",
     ),
+    (
+        "ALTER TABLE documents ADD embedded_with TEXT NOT NULL DEFAULT ''",
+        "CREATE INDEX documents_by_models ON documents (embedded_with) WHERE summary IS NOT NULL",
+    ),
 ]
 
 

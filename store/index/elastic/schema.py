@@ -9,17 +9,20 @@ from store.query.model import (
     AllOf,
     AnyOf,
     Between,
+    Field,
     Fuzzy,
     Phrase,
     Prefix,
     Query,
     Sort,
     Term,
+    TermSet,
+    TokenRange,
     Weighted,
 )
 
 UNIT, WEIGHT, ORDINAL = "unit", "weight", "ordinal"
-SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: "by_place"}
+SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: Field.PLACE.value}
 # The id of an empty entry that each commit writes again. Its version names the moment.
 MOMENT = "moment"
 # Hits are paged with `search_after`, but the list of documents is asked for from its start.
@@ -99,6 +102,10 @@ def _to_query(query: Query) -> Json:
             return {"fuzzy": {field: near}}
         case Between(field, low, high):
             return {"range": {field: {"gte": low, "lte": high}}}
+        case TokenRange(field, first, last):
+            return {"range": {field: {"gte": first, "lte": last}}}
+        case TermSet(field, tokens):
+            return {"terms": {field: list(tokens)}}
         case Weighted(inner, 0):
             return {"constant_score": {"filter": _to_query(inner), "boost": 0}}
         case Weighted(inner, factor):

@@ -11,6 +11,7 @@ from typing import Any
 
 from store.errors import RefusedError
 from store.index.base import CURSOR, FOREIGN_CURSOR, Match, Matches
+from store.index.elastic import knn
 from store.index.elastic.client import (
     ALL_SHARDS,
     QUICK_SECONDS,
@@ -22,6 +23,7 @@ from store.index.elastic.client import (
 from store.index.elastic.schema import DEEPEST_LIST, UNIT, to_order, to_search
 from store.index.unit import decode
 from store.query.model import Field, Kind, Query, Sort, Term
+from store.vectors import Vector
 
 # A point in time keeps old files on the server's disk until it has gone unused for this long.
 KEPT_SECONDS = 120
@@ -29,6 +31,8 @@ SCANNED_AT_ONCE = 1000
 # Counts are exact while no shard has more values than this among the matches.
 FACET_VALUES_IN_A_SHARD = 5000
 MOST_LANGUAGES = 1000
+# Below the 1,024 clauses that a server may allow.
+TERMS_AT_ONCE = 1000
 MOMENT_BYTES = 6
 # A moment, and the last hit's score, day key and place key. Its ordinal follows after a dash.
 _CURSOR = struct.Struct(f">{MOMENT_BYTES}sfqq")
@@ -54,6 +58,7 @@ class ElasticView:
         self._client = client
         self._alias = alias
         self._has_one_shard = False  # until an answer says so
+        self._models: set[str] = set()  # known to have a field
         self.moment = moment
         self.point = self._open_point()
 
@@ -94,6 +99,24 @@ class ElasticView:
         body = _ordered(query, sort, min(limit, DEEPEST_LIST))
         found = self._ask(body | {"collapse": {"field": Field.DOCUMENT}, "_source": False})
         return [hit["fields"][Field.DOCUMENT][0] for hit in found["hits"]["hits"]]
+
+    def frequencies(self, terms: Sequence[Term]) -> list[int]:
+        counts: list[int] = []
+        for start in range(0, len(terms), TERMS_AT_ONCE):
+            batch = terms[start : start + TERMS_AT_ONCE]
+            each = {"filters": {"filters": [{"term": {x.field: x.token}} for x in batch]}}
+            found = self._ask({"size": 0, "aggs": {"each": each}})["aggregations"]["each"]
+            counts += [bucket["doc_count"] for bucket in found["buckets"]]
+        return counts
+
+    def nearest(self, vector: Vector, within: Query | None, limit: int) -> list[Match]:
+        if vector.model not in self._models:
+            if not knn.has_field(self._client, self._alias, vector):
+                return []
+            self._models.add(vector.model)
+        body = knn.search(self._client, vector, to_search(within) if within else None, limit)
+        hits = self._ask(body)["hits"]["hits"]
+        return [Match(decode(x["_source"][UNIT].encode()), knn.cosine(x["_score"])) for x in hits]
 
     def languages(self) -> list[str]:
         return self._languages

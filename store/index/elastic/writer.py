@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from itertools import product, starmap
 
+from store.index.elastic import knn
 from store.index.elastic.aliases import IndexAliases, index_name, next_alias
 from store.index.elastic.bulk import BulkWriter
 from store.index.elastic.client import ALL_SHARDS, ElasticClient, Json, ServerRequest
@@ -13,6 +14,7 @@ from store.index.entries import IndexEntry
 from store.query.model import Field
 from store.settings import Settings
 from store.system.retry import ServiceDownError
+from store.vectors import Vector
 
 # Each is two clauses of a query, of which a server may allow only 1,024.
 DOCUMENTS_IN_A_QUERY = 200
@@ -30,6 +32,7 @@ class ElasticWriter:
         self._layout = IndexAliases.read(client, self._alias)
         self._bulk = BulkWriter(client, self._check_lock)
         self._counts: dict[str, int] = {}
+        self._takes_vectors: dict[tuple[str, str], bool] = {}
 
     def replace(self, document_id: str, entries: Iterable[IndexEntry]) -> int:
         targets, passages = self._targets(), 0
@@ -42,7 +45,8 @@ class ElasticWriter:
         for ordinal, entry in enumerate(entries):
             source = to_source(entry, ordinal)
             for alias in targets:
-                self._bulk.put(alias, f"{document_id}-{ordinal}", source)
+                fields = source | self._vector_field(alias, entry.vector)
+                self._bulk.put(alias, f"{document_id}-{ordinal}", fields)
             self._counts[document_id] += 1
             passages += entry.is_passage
         return passages
@@ -67,7 +71,13 @@ class ElasticWriter:
             self._client.ask(ServerRequest("DELETE", f"/{self._layout.next.name}"))
         alias = next_alias(self._alias) if self._layout.live else self._alias
         body: Json = definition(self._settings.elasticsearch_shards) | {"aliases": {alias: {}}}
-        self._client.ask(ServerRequest("PUT", f"/{index_name(self._alias, generation)}", body))
+        path = f"/{index_name(self._alias, generation)}"
+        is_made = False
+        if self._client.is_opensearch:
+            with_plugin = body | {"settings": body["settings"] | {knn.PLUGIN_SETTING: True}}
+            is_made = self._client.send(ServerRequest("PUT", path, with_plugin)).ok
+        if not is_made:
+            self._client.ask(ServerRequest("PUT", path, body))
         self._layout = IndexAliases.read(self._client, self._alias)
 
     def finish_rebuild(self) -> None:
@@ -83,6 +93,13 @@ class ElasticWriter:
         ]
         self._client.ask(ServerRequest("POST", "/_aliases", {"actions": actions}))
         self._layout = IndexAliases(built, None)
+
+    def _vector_field(self, alias: str, vector: Vector | None) -> Json:
+        if not vector:
+            return {}
+        if (key := (alias, vector.model)) not in self._takes_vectors:
+            self._takes_vectors[key] = knn.add_field(self._client, alias, vector)
+        return {knn.field_name(vector): knn.to_values(vector)} if self._takes_vectors[key] else {}
 
     def _targets(self) -> list[str]:
         """An index of an older format is searched, but left as it is, until it is replaced."""

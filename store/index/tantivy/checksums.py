@@ -10,6 +10,7 @@ from pathlib import Path
 
 from store.index.entries import INDEX_FORMAT
 from store.index.tantivy.segments import META, SegmentList
+from store.index.tantivy.vector_file import VectorFile
 from store.system.locks import file_lock
 
 LOCK = "index.lock"
@@ -41,6 +42,8 @@ def _first_damaged(folder: Path) -> str | None:
         pass
     except ValueError:
         return ".managed.json"
+    if not (vectors := VectorFile(folder)).is_sound():
+        return vectors.path.name
     return next((name for name in names if not _is_sound(folder / name)), None)
 
 

@@ -6,7 +6,7 @@ import logging
 import shutil
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -19,10 +19,12 @@ from store.index.tantivy.checksums import LOCK, damaged_file
 from store.index.tantivy.merge import open_index
 from store.index.tantivy.schema import SCHEMA
 from store.index.tantivy.segments import SegmentList, commit_id, committed_at, has_index, marks
+from store.index.tantivy.vector_file import VectorFile
 from store.index.tantivy.view import Ids, TantivyView, read_cursor
 from store.index.tantivy.writer import TantivyWriter, erase_some
 from store.system.locks import file_lock
 from store.system.retry import ServiceDownError
+from store.vectors import Vector
 
 log = logging.getLogger(__name__)
 
@@ -110,7 +112,7 @@ class TantivyIndex:
             if moment == commit_id(self._folder):
                 if self._current and self._current.has_cursors:
                     self._past[self._current.moment] = self._current, time.monotonic()
-                self._current = TantivyView(searcher, moment, self._ids)
+                self._current = TantivyView(searcher, moment, self._ids, self._nearest)
                 break
         oldest = time.monotonic() - KEPT_SECONDS
         self._past = {
@@ -118,6 +120,12 @@ class TantivyIndex:
         }
         assert self._current
         return self._current
+
+    def _nearest(
+        self, vector: Vector, keys: Collection[int] | None, limit: int
+    ) -> dict[str, float]:
+        with self._healed(go_on=False), self._explained():
+            return VectorFile(self._folder).nearest(vector, keys, limit)
 
     def _create_if_missing(self) -> None:
         if has_index(self._folder):

@@ -14,17 +14,20 @@ from store.query.model import (
     AllOf,
     AnyOf,
     Between,
+    Field,
     Fuzzy,
     Phrase,
     Prefix,
     Query,
     Sort,
     Term,
+    TermSet,
+    TokenRange,
     Weighted,
 )
 
 UNIT, WEIGHT, DOCUMENT_NUMBER = "unit", "weight", "document_number"
-SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: "by_place"}
+SORT_FIELDS = {Sort.DATE: "by_date", Sort.PLACE: Field.PLACE.value}
 # Tantivy multiplies a score by log2(2 + a float32 of at least 0), so by 1 to 127. Our weights are
 # scaled into that range, and scores back.
 WEIGHT_SCALE = 96
@@ -76,6 +79,12 @@ def to_query(query: Query) -> TantivyQuery:
             return TantivyQuery.fuzzy_term_query(SCHEMA, field, token, distance=edits)
         case Between(field, low, high):
             return TantivyQuery.range_query(SCHEMA, field, FieldType.Integer, low, high)
+        case TokenRange(field, first, last):
+            return TantivyQuery.range_query(
+                SCHEMA, field, FieldType.Text, first, last, use_inverted_index=True
+            )
+        case TermSet(field, tokens):
+            return TantivyQuery.term_set_query(SCHEMA, field, list(tokens))
         case Weighted(inner, 0):
             return TantivyQuery.const_score_query(to_query(inner), 0.0)
         case Weighted(inner, factor) if not isinstance(inner, AnyOf):

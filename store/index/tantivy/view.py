@@ -19,7 +19,8 @@ from store.index.tantivy.schema import (
     to_query,
 )
 from store.index.unit import Unit, decode
-from store.query.model import Field, Query, Sort
+from store.query.model import CHUNK_KIND, Field, Query, Sort, Term, TermSet, narrowed
+from store.vectors import Vector
 
 # Counts are exact while no segment has more values than this among the matches.
 FACET_VALUES_IN_A_SEGMENT = 5000
@@ -32,6 +33,10 @@ LOOK_AHEAD = 16
 
 # Gives the ids of the documents with some numbers.
 Ids = Callable[[Collection[int]], dict[int, str]]
+# As `VectorFile.nearest`.
+VectorSearch = Callable[[Vector, Collection[int] | None, int], dict[str, float]]
+
+_CHUNKS = Term(Field.KIND, CHUNK_KIND)
 
 
 def read_cursor(after: str) -> tuple[str, int]:
@@ -44,7 +49,10 @@ def read_cursor(after: str) -> tuple[str, int]:
 class TantivyView:
     """Within one moment the order is fixed, ties included, so an offset is an exact cursor."""
 
-    def __init__(self, searcher: tantivy.Searcher, moment: str, ids: Ids) -> None:
+    def __init__(
+        self, searcher: tantivy.Searcher, moment: str, ids: Ids, vectors: VectorSearch
+    ) -> None:
+        self._vectors = vectors
         self._searcher = searcher
         self._ids = ids
         self.moment = moment
@@ -93,6 +101,24 @@ class TantivyView:
                 best.setdefault(number, address)
             if len(best) >= limit or len(addresses) < depth:
                 return [self._unit(address).document_id for address in list(best.values())[:limit]]
+
+    def frequencies(self, terms: Sequence[Term]) -> list[int]:
+        return [self._searcher.doc_freq(term.field, term.token) for term in terms]
+
+    def nearest(self, vector: Vector, within: Query | None, limit: int) -> list[Match]:
+        """The vectors are as they are now, so chunks that this moment lacks are dropped."""
+        keys = None if within is None else self._places(narrowed(_CHUNKS, within))
+        if not (cosines := self._vectors(vector, keys, limit)):
+            return []
+        query = narrowed(TermSet(Field.CHUNK, tuple(cosines)), _CHUNKS)
+        found = self._load(self._top(to_query(query), Sort.PLACE, len(cosines)), Sort.PLACE)
+        matches = [Match(unit, cosines[unit.chunk_key or ""]) for unit, _ in found]
+        return sorted(matches, key=lambda match: -match.score)
+
+    def _places(self, query: Query) -> list[int]:
+        """Sorted by a field, Tantivy gives its value in place of the score."""
+        found = self._top(to_query(query), Sort.PLACE, max(1, self.count(query)))
+        return [int(place) for place, _ in found.hits]
 
     def languages(self) -> list[str]:
         return self._languages

@@ -17,7 +17,8 @@ from store.index.entries import IndexEntry
 from store.index.tantivy.merge import merge, staged_index, staged_writer
 from store.index.tantivy.schema import to_document
 from store.index.tantivy.segments import IndexSegment, SegmentList
-from store.query.model import Field
+from store.index.tantivy.vector_file import VectorFile, VectorRow
+from store.query.model import Field, Sort
 
 ENTRIES_AT_ONCE = 100
 # Tantivy is shown segments with fewer live entries than this, and merges them as it sees fit.
@@ -42,6 +43,8 @@ class TantivyWriter:
         self._large: list[IndexSegment] = []
         self._replaced: set[str] = set()
         self._removed: set[str] = set()
+        self._vector_file = VectorFile(segments.folder)
+        self._vectors: dict[str, list[VectorRow]] = {}
 
     def __enter__(self) -> TantivyWriter:
         return self
@@ -59,6 +62,7 @@ class TantivyWriter:
         with self._explained():
             self._segments.exchange(self._segments.all, [])
             self._segments.publish()
+            self._vector_file.clear()
             unfinished = self._generation.with_suffix(".new")
             unfinished.write_text(generation)
             unfinished.replace(self._generation)
@@ -72,6 +76,7 @@ class TantivyWriter:
             writer.delete_documents_by_term(Field.DOCUMENT, document_id)
         self._replaced.add(document_id)
         self._removed.add(document_id)
+        vectors = self._vectors[document_id] = []
         count = 0
         entries = iter(entries)
         while batch := list(islice(entries, ENTRIES_AT_ONCE)):
@@ -80,6 +85,11 @@ class TantivyWriter:
             with self._explained():
                 for document in documents:
                     writer.add_document(document)
+            vectors += [
+                VectorRow(each.sort_keys[Sort.PLACE], str(each.values[Field.CHUNK][0]), each.vector)
+                for each in batch
+                if each.vector
+            ]
             count += sum(entry.is_passage for entry in batch)
         return count
 
@@ -88,6 +98,8 @@ class TantivyWriter:
             self._writer = None
             with self._explained():
                 self._open.close()
+                self._vector_file.replace(self._vectors)
+                self._vectors.clear()
                 self._publish()
 
     def _publish(self) -> None:

@@ -1,0 +1,70 @@
+"""Conditions on a table's rows, such as `tonnes>10000`: their tokens in the index, and their query.
+
+A number in a cell gives a token for each word of its column's name, and for each two neighbouring
+words. The token ends in the number, written so that tokens sort as their numbers do.
+"""
+
+from __future__ import annotations
+
+import math
+import struct
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import pairwise
+
+from indexer.text.quantities import quantity
+from store.query.filter_values import label_tokens
+from store.query.model import AllOf, Field, Query, TokenRange
+
+# Of a column's name. A header with more is a sentence.
+MOST_WORDS = 12
+_SIGN_BIT = 1 << 63
+
+
+def cell_tokens(cells: Iterable[tuple[str, str]], decimal_comma: bool) -> Iterator[str]:
+    """Takes each cell's column name and text."""
+    for column, text in cells:
+        if column and (value := quantity(text, decimal_comma)) is not None:
+            number = _sortable(value)
+            yield from (f"{key}={number}" for key in _indexed_keys(column))
+
+
+def column_query(column: str, low: float = -math.inf, high: float = math.inf) -> Query | None:
+    """The rows with a number between those, both included, in a column that has these words."""
+    if not (words := label_tokens(column)[:MOST_WORDS]):
+        return None
+    return AllOf(
+        tuple(
+            TokenRange(Field.CELL_VALUES, f"{key}={_sortable(low)}", f"{key}={_sortable(high)}")
+            for key in list(map("_".join, pairwise(words))) or words
+        )
+    )
+
+
+def bounds(operator: str, typed: str) -> tuple[float, float] | None:
+    """Of `>`, `>=`, `<` or `<=` and a number, or of `:` and `900..1000`, `900..` or `..1000`."""
+    if operator == ":":
+        first, dots, last = typed.partition("..")
+        low = quantity(first, False) if first else -math.inf
+        high = quantity(last, False) if last else math.inf
+        is_range = dots and (first or last)
+        return (low, high) if is_range and low is not None and high is not None else None
+    if (value := quantity(typed, False)) is None:
+        return None
+    end = math.inf if operator.startswith(">") else -math.inf
+    value = value if operator.endswith("=") else math.nextafter(value, end)
+    return min(value, end), max(value, end)
+
+
+@lru_cache(256)
+def _indexed_keys(column: str) -> tuple[str, ...]:
+    words = label_tokens(column)[:MOST_WORDS]
+    return tuple(dict.fromkeys([*words, *map("_".join, pairwise(words))]))
+
+
+def _sortable(value: float) -> str:
+    """A float's bits sort as it does, once a negative one's are inverted."""
+    (bits,) = struct.unpack(">Q", struct.pack(">d", value + 0.0))  # the sum makes -0 into 0
+    return f"{bits ^ (2 * _SIGN_BIT - 1) if bits & _SIGN_BIT else bits | _SIGN_BIT:016x}".rstrip(
+        "0"
+    )

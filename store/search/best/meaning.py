@@ -1,0 +1,69 @@
+"""Finds chunks by their vectors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from indexer.pretrained.folder import InstalledModel, ModelError
+from store.errors import UnavailableError
+from store.index.base import IndexView
+from store.index.unit import Unit
+from store.query.model import Query
+from store.vectors import Encoders, Vector
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+NEAREST = 60
+
+
+class Neighbour(NamedTuple):
+    chunk: Unit
+    # 0 for as alike as unrelated sentences are, and 1 for the same, whatever the model.
+    similarity: float
+
+
+class Probe(NamedTuple):
+    """A vector to search with."""
+
+    model: InstalledModel
+    vector: Vector
+
+    @staticmethod
+    def of(model: InstalledModel, text: str) -> Probe:
+        from indexer.pretrained.encoder import quantized
+
+        return Probe(model, Vector(model.manifest.id, quantized(_encode(model, text))))
+
+    def neighbours(self, view: IndexView, within: Query | None, limit: int) -> list[Neighbour]:
+        baseline = self.model.manifest.baseline
+        found = view.nearest(self.vector, within, limit)
+        return [Neighbour(chunk, (cosine - baseline) / (1 - baseline)) for chunk, cosine in found]
+
+
+def models_for(
+    encoders: Encoders, language: str, of_library: Iterable[str]
+) -> list[InstalledModel]:
+    """Those that know the query's language, and that the library has vectors of."""
+    own = encoders.for_language(language)
+    models = [own, *(encoders.for_language(each) for each in of_library if each != "en")]
+    english = encoders.for_language("en")
+    knows = [x for x in models if x and (x is own or x is not english)]
+    return list(dict.fromkeys(knows))
+
+
+def closest(model: InstalledModel, query: str, texts: Sequence[str]) -> int:
+    """The index of the text that is most like the query."""
+    asked = _encode(model, query)
+    return max(range(len(texts)), key=lambda at: float(_encode(model, texts[at]) @ asked))
+
+
+def _encode(model: InstalledModel, text: str) -> NDArray[np.float32]:
+    from indexer.pretrained.encoder import load
+
+    try:
+        return load(model).encode(text)
+    except ModelError as error:
+        raise UnavailableError(str(error)) from error
