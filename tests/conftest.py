@@ -9,9 +9,10 @@ import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
+from indexer.pretrained.folder import Purpose, installed_models
 from store.library import Library
-from store.settings import PREFIX
-from tests.files import SAMPLES, pagehound
+from store.settings import PREFIX, Settings
+from tests.files import NO_MODELS, SAMPLES, pagehound
 from tests.servers import Servers
 
 hypothesis_settings.register_profile(
@@ -25,6 +26,7 @@ hypothesis_settings.load_profile("seeded")
 
 # The store's suites run on each. Add `opensearch` to have them run on that too.
 BACKENDS = os.environ.get("TEST_BACKENDS", "embedded servers").split()
+_MODELS = Settings.load().models
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -33,7 +35,17 @@ def _away_from_the_users_library(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith(PREFIX)]:
             patch.delenv(name)
         patch.setenv("PAGEHOUND_DATA", str(tmp_path_factory.mktemp("unused")))
+        patch.setenv("PAGEHOUND_MODELS", str(NO_MODELS))
         yield
+
+
+@pytest.fixture(scope="session")
+def models():
+    """The folder of those that `scripts/test` has installed. Other tests run without any."""
+    if len(installed_models(_MODELS)) < len(Purpose):
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("The models are not installed. scripts/test installs them where it can.")
+    return _MODELS
 
 
 @pytest.fixture(scope="session")

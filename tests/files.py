@@ -14,6 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "samples"
+NO_MODELS = ROOT / "tests" / "no such folder"
 PAGEHOUND = str(Path(sys.executable).with_name("pagehound"))
 CROSSING = "healthy marsh fifteen years"  # one sentence of the sample report, on two pages
 

@@ -15,7 +15,7 @@ import redis
 from pymongo import MongoClient
 
 from store.settings import Settings
-from tests.files import ROOT
+from tests.files import NO_MODELS, ROOT
 
 ALL = ("mongodb", "elasticsearch", "redis")
 _SETTINGS = {
@@ -50,7 +50,8 @@ class Servers:
 
     def settings(self, data, *names):
         urls = {_SETTINGS[name][0]: self.url(name) for name in names}
-        made = Settings(data=data, workers=2, namespace=f"test-{secrets.token_hex(6)}", **urls)
+        namespace = f"test-{secrets.token_hex(6)}"
+        made = Settings(data=data, workers=2, namespace=namespace, models=NO_MODELS, **urls)
         if made.mongodb_url:
             with database(made) as db:  # makes any query that has no index an error
                 db.client.admin.command("setParameter", 1, notablescan=True)
