@@ -20,6 +20,10 @@ class PasswordError(ExtractionError):
 class LimitError(ExtractionError):
     """Larger than a stated limit."""
 
+    def __init__(self, message: str, option: str | None = None) -> None:
+        super().__init__(message)
+        self.option = option  # the field of `Options` that sets it
+
 
 class OcrUnavailableError(ExtractionError):
     """Tesseract, or the data of a language that was asked for, is not installed."""

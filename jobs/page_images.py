@@ -49,13 +49,15 @@ class ImageRequest:
         return f"{self.page}-{crop}-{self.pixels}.{self.format}"
 
 
-def draw(path: Path, picture: ImageRequest, options: Options | None = None) -> Iterator[bytes]:
+def draw(
+    path: Path, picture: ImageRequest, options: Options | None = None, name: str | None = None
+) -> Iterator[bytes]:
     from indexer.writers.page_images import render_crop, render_page
 
     if picture.box:
-        image = render_crop(path, picture.page, picture.box, picture.pixels, options)
+        image = render_crop(path, picture.page, picture.box, picture.pixels, options, name)
     else:
-        image = render_page(path, picture.page, picture.pixels, options)
+        image = render_page(path, picture.page, picture.pixels, options, name)
     out = io.BytesIO()
     image.save(out, picture.format, quality=JPEG_QUALITY, compress_level=3)
     yield out.getvalue()
@@ -81,9 +83,8 @@ class PageImages:
         if time.monotonic() < until:
             raise ExtractionError(reason)
         original = self._library.original(record)
-        data = self._run(
-            partial(draw, original, picture, self._library.settings.indexer_options()), file
-        )
+        options = self._library.settings.indexer_options()
+        data = self._run(partial(draw, original, picture, options, record.name), file)
         fetched = record.locations[0].stamp.size if original.parent == file.parent else 0
         self._cache.put(file, data, fetched)
         if not self._library.catalog.records([record.id]):  # removed while it was drawn

@@ -70,8 +70,10 @@ class Library:
             return record
         raise NotFoundError("There is no such document. It may have been removed.")
 
-    def all_records(self, *states: State, labelled: bool = False) -> Iterator[Record]:
-        wanted = RecordFilter(states, limit=BATCH_DOCUMENTS, labelled=labelled)
+    def all_records(
+        self, *states: State, labelled: bool = False, parent: str | None = None
+    ) -> Iterator[Record]:
+        wanted = RecordFilter(states, limit=BATCH_DOCUMENTS, labelled=labelled, parent=parent)
         while records := self.catalog.listing(wanted):
             yield from records
             wanted = replace(wanted, before=records[-1].number)
@@ -108,6 +110,11 @@ class Library:
                 return path
         if kept := self.catalog.kept(record.id, scratch or self.pictures_folder(record.id)):
             return kept
+        if record.parent:
+            raise NotFoundError(
+                f"{record.name} is not to be had apart from {record.parent.name}. "
+                "Open that, or run `pagehound retry` on it."
+            )
         raise NotFoundError(
             f"{record.name} was moved, changed or deleted after it was added. "
             "Put it back, or index it from its new place."
@@ -220,7 +227,9 @@ class Library:
                 self.catalog.set_guess(document_id, guess)
                 record = replace(record, guess=guess)
             vectors = partial(self.vectors, document_id)
-            units = writer.replace(document_id, entries(record, document, vectors))
+            its_entries = entries(record, document, vectors)
+            del document  # so that a long one's memory is free once it is cut into units
+            units = writer.replace(document_id, its_entries)
             seconds = time.monotonic() - started
             log.info("indexed %s, %s in %.2f s", record.name, counted(units, "unit"), seconds)
             return units

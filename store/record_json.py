@@ -26,6 +26,7 @@ def record_json(record: Record) -> Json:
     return {
         "id": record.id,
         "name": record.name,
+        "parent": record.parent and record.parent._asdict(),
         "status": record.state.value,
         "reason": record.failure and record.failure.reason,
         "size": record.locations[0].stamp.size,

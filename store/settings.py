@@ -49,6 +49,15 @@ def _engine(text: str) -> str:
     return text.lower()
 
 
+def _file_types(text: str) -> tuple[str, ...]:
+    from indexer.readers.registry import types_named
+
+    named = [types_named(name.removeprefix("*")) for name in _names(text)]
+    if not all(named):
+        raise ValueError("types that pagehound reads, such as html,csv,zip")
+    return tuple(sorted({name for each in named for name in each}))
+
+
 def _yes_or_no(text: str) -> bool:
     answers = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
     if text.lower() not in answers:
@@ -173,6 +182,18 @@ class Settings:
         default_factory=lambda: user_cache_path("pagehound") / "models",
         metadata=_about(_folder, "The folder of the models that search by meaning."),
     )
+    skip_types: tuple[str, ...] = field(
+        default=(), metadata=_about(_file_types, "The file types that are left out.")
+    )
+    max_unpacked_mb: int = _number(
+        _INDEXER.max_unpacked_bytes // MEGABYTE, "The most that one file may unpack to."
+    )
+    max_part_mb: int = _number(
+        _INDEXER.max_part_bytes // MEGABYTE, "The largest mail, CSV or part of an office file."
+    )
+    max_members: int = _number(_INDEXER.max_members, "The most files or mails in one file.")
+    max_nesting: int = _number(_INDEXER.max_nesting, "How deep files may lie within files.")
+    max_cells: int = _number(_INDEXER.max_cells, "The most cells in the tables of one file.")
 
     @staticmethod
     def load() -> Settings:
@@ -204,6 +225,11 @@ class Settings:
             figure_ocr=self.figure_ocr,
             max_pages=self.max_pages,
             max_pixels=self.max_pixels,
+            max_unpacked_bytes=self.max_unpacked_mb * MEGABYTE,
+            max_part_bytes=self.max_part_mb * MEGABYTE,
+            max_members=self.max_members,
+            max_nesting=self.max_nesting,
+            max_cells=self.max_cells,
         )
 
 

@@ -125,7 +125,8 @@ class ImageFile:
         if width * height > self._options.max_pixels:
             raise LimitError(
                 f"Page {number} has {width} by {height} pixels, over the limit of "
-                f"{self._options.max_pixels:,}. Scan it at a lower resolution, or raise the limit."
+                f"{self._options.max_pixels:,}. Scan it at a lower resolution, or raise the limit.",
+                "max_pixels",
             )
         return self._image
 

@@ -20,7 +20,8 @@ class CellCount:
         if self._count > self._limit:
             raise LimitError(
                 f"The file has more than {self._limit:,} cells, which is the limit. "
-                "Split it, or raise the limit."
+                "Split it, or raise the limit.",
+                "max_cells",
             )
 
 
@@ -28,7 +29,8 @@ def check_unpacked(size: int, options: Options) -> None:
     if size > options.max_unpacked_bytes:
         raise LimitError(
             f"The file unpacks to more than {options.max_unpacked_bytes / _MEGABYTE:,.0f} MB, "
-            "which is the limit. Unpack it and index the files inside, or raise the limit."
+            "which is the limit. Unpack it and index the files inside, or raise the limit.",
+            "max_unpacked_bytes",
         )
 
 
@@ -36,7 +38,8 @@ def check_members(count: int, options: Options) -> None:
     if count > options.max_members:
         raise LimitError(
             f"The file holds more than {options.max_members:,} files or mails, which is the "
-            "limit. Split it, or raise the limit."
+            "limit. Split it, or raise the limit.",
+            "max_members",
         )
 
 
@@ -45,7 +48,8 @@ def check_part(size: int, options: Options) -> None:
     if size > options.max_part_bytes:
         raise LimitError(
             f"The file, or one part of it, has more than {options.max_part_bytes / _MEGABYTE:,.0f} "
-            "MB, which is the limit for its type. Split it, or raise the limit."
+            "MB, which is the limit for its type. Split it, or raise the limit.",
+            "max_part_bytes",
         )
 
 

@@ -191,7 +191,8 @@ def inner_files(
             if depth >= options.max_nesting:
                 raise LimitError(
                     f"The files in this one lie more than {options.max_nesting} deep inside "
-                    "others, which is the limit. Unpack it, or raise the limit."
+                    "others, which is the limit. Unpack it, or raise the limit.",
+                    "max_nesting",
                 )
             yield file
 
@@ -227,6 +228,7 @@ def open_pages(path: Path, options: Options, name: str | None = None) -> Iterato
         if source.page_count > options.max_pages:
             raise LimitError(
                 f"The file has more than {options.max_pages:,} pages, which is the limit. "
-                "Split it, or raise the limit."
+                "Split it, or raise the limit.",
+                "max_pages",
             )
         yield source

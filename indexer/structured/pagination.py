@@ -107,7 +107,8 @@ class Paginator:
         if len(self._pages) >= self._options.max_pages:
             raise LimitError(
                 f"The file has more than {self._options.max_pages:,} pages, which is the limit. "
-                "Split it, or raise the limit."
+                "Split it, or raise the limit.",
+                "max_pages",
             )
         height = SLIDE_HEIGHT if self._paging is Paging.SLIDES else PAGE_HEIGHT
         self._pages.append(SetPage(name, height))

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from jobs.ingest import intake
-from jobs.ingest.discovery import FoundFile, Unreachable, discover
+from jobs.ingest import intake, readable_types
+from jobs.ingest.discovery import FoundFile, Unreachable, absolute, discover
 from jobs.watch.mounts import Mounts
 from store.catalog.records import Record, State
 from store.categories.assignment import LABEL
 from store.categories.labels import CategoryNames
+from store.inner_files import is_under
 from store.library import Library
 
 LOOKED_UP_AT_ONCE = 200
@@ -31,6 +32,7 @@ class QueuedFile(NamedTuple):
     document_id: str
     name: Path | str
     is_read: bool = False  # before the run
+    is_extra: bool = False  # not among the files that were counted: an inner file, for one
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +49,8 @@ def count_files(library: Library, paths: Iterable[Path]) -> int:
 def enqueue_paths(
     library: Library, paths: Iterable[Path], options: IngestOptions
 ) -> Iterator[QueuedFile | Outcome]:
+    paths = [absolute(path) for path in paths]
+    yield from _left_over(library, paths)
     mounts, category_names = Mounts(library), _category_names(library, options)
     is_plain = options == IngestOptions()  # or else an unchanged file may need something done
     everything = discover(paths, avoid=library.settings.data)
@@ -61,6 +65,27 @@ def enqueue_paths(
                 yield Outcome("unchanged", found.path)
             else:
                 yield _enqueue(library, found, options, category_names)
+
+
+def _left_over(library: Library, roots: Sequence[Path]) -> Iterator[QueuedFile]:
+    """What a walk would not meet: newly readable files elsewhere, and unfinished inner files."""
+    for document_id in readable_types.reconsider(library):
+        for record in library.catalog.records([document_id]).values():
+            if not (record.ended or is_under(library, record, roots)):
+                yield _extra(record)
+    for record in library.all_records(State.QUEUED, State.WORKING, State.FAILED):
+        is_due = not record.ended or (record.failure and record.failure.transient)
+        if is_due and record.parent_ids and is_under(library, record, roots):
+            queued = intake.requeue(library, record, record.lang) if record.ended else record.id
+            if queued == record.id:  # or else it is its parent, which a walk may or may not meet
+                yield _extra(record)
+            else:
+                yield from map(_extra, library.catalog.records([queued]).values())
+
+
+def _extra(record: Record) -> QueuedFile:
+    within = Path(record.parent.name, record.name) if record.parent else record.name
+    return QueuedFile(record.id, record.locations[0].path or within, is_extra=True)
 
 
 def enqueue_labelled(

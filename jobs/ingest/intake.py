@@ -19,6 +19,7 @@ from jobs.processes.messages import MachineError
 from jobs.processes.tasks import check_file
 from store.catalog.records import Failure, Location, Record, State
 from store.display import printable
+from store.inner_files import follow_parent, parent_of_unread
 from store.library import Library, file_id, stamp_of
 
 
@@ -39,7 +40,7 @@ def register_file(library: Library, path: Path, location: Location) -> str:
     A file that is refused at sight is not worth hashing, and goes by an id made from its path.
     """
     try:
-        check_file(path, library.settings.max_file_mb)
+        check_file(path, library.settings.max_file_mb, location.name, library.settings.skip_types)
         if not (document_id := file_id(path)):
             raise UnreadableFileError("The file cannot be read to its end. Check its disk.")
     except (ExtractionError, OSError) as error:
@@ -65,6 +66,13 @@ def placeholder_id(path: Path) -> str:
 def retry(library: Library, record: Record, lang: str | None = None) -> str:
     """Has a document read again, and returns its id, which is new if its file has changed."""
     check_language(library.settings.indexer_options(lang))
+    return requeue(library, record, lang)
+
+
+def requeue(library: Library, record: Record, lang: str | None) -> str:
+    if parent := parent_of_unread(record):
+        for holder in library.catalog.records([parent]).values():
+            return requeue(library, holder, holder.lang)
     document_id = refresh(library, record)
     if document_id != placeholder_id(record.locations[0].path or Path()):
         library.catalog.requeue(document_id, lang)
@@ -86,10 +94,16 @@ def refresh(library: Library, record: Record) -> str:
     return record.id if record.id in ids else ids[0]
 
 
+def forget(library: Library, record: Record, path: Path) -> None:
+    """That file of the document is no longer there."""
+    library.catalog.forget(path)
+    follow_parent(library, record.id)
+
+
 def _follow_move(library: Library, document_id: str) -> None:
     for record in library.catalog.records([document_id]).values():
         for location in record.locations[:-1]:
             if location.path and not os.path.lexists(location.path):
-                library.catalog.forget(location.path)
+                forget(library, record, location.path)
                 if record.failure and record.failure.transient:  # it may have moved before its turn
                     library.catalog.requeue(record.id, record.lang)

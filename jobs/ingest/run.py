@@ -14,6 +14,7 @@ from jobs.ingest.enqueue import Outcome, QueuedFile
 from jobs.ingest.progress import Progress
 from jobs.ingest.worker import Worker
 from store.catalog.records import Record, State
+from store.inner_files import may_have_inner_files
 from store.library import Library
 
 # Enqueuing files takes turns with tending the pool, so that reading starts at once.
@@ -61,12 +62,13 @@ class _LocalExecutor:
 
 @dataclass(slots=True)
 class IndexRun:
-    """Reads its own files only. One that another process has taken is waited for."""
+    """Reads its own files and those in them. One that another process has taken is waited for."""
 
     library: Library
     progress: Progress
     _unclaimed: deque[QueuedFile] = field(default_factory=deque)
     _under_way: deque[QueuedFile] = field(default_factory=deque)
+    _extras: set[str] = field(default_factory=set)  # so that each is reported once
 
     def outcomes(
         self, files: Iterator[QueuedFile | Outcome], show: Callable[[Progress], None]
@@ -77,7 +79,7 @@ class IndexRun:
             closing(self._executor()) as executor,
             library.retry_policy.waiting(lambda seconds: seconds < OUTAGE_SECONDS),
         ):
-            enqueuing = True
+            enqueuing, next_poll = True, 0.0
             while enqueuing or self._unclaimed or self._under_way:
                 ended: list[Outcome] = []
                 has_room = enqueuing and len(self._unclaimed) + len(self._under_way) < MOST_AHEAD
@@ -86,7 +88,9 @@ class IndexRun:
                 busy = executor.advance(self._next_id)
                 if not (has_room or busy or library.retry_policy.run(self._flush)):
                     time.sleep(POLL_SECONDS if self._under_way else 0)
-                ended += self._poll(executor)
+                if not busy or time.monotonic() > next_poll:
+                    ended += self._poll(executor)
+                    next_poll = time.monotonic() + POLL_SECONDS
                 self.progress.files_done += len(ended)
                 show(self.progress)
                 yield from ended
@@ -108,10 +112,26 @@ class IndexRun:
             if isinstance(file, Outcome):
                 ended.append(file)
             else:
-                (self._under_way if file.is_read else self._unclaimed).append(file)
+                self._take(file)
             if time.monotonic() > deadline:
                 return True
         return False
+
+    def _take(self, file: QueuedFile) -> None:
+        if file.is_extra:
+            if file.document_id in self._extras:
+                return
+            self._extras.add(file.document_id)
+            self.progress.files += 1
+        (self._under_way if file.is_read else self._unclaimed).append(file)
+
+    def _take_inner_files(self, parent: Record, name: Path | str) -> None:
+        newest_first = [
+            QueuedFile(record.id, Path(name, record.name), record.ended, is_extra=True)
+            for record in self.library.all_records(parent=parent.id)
+        ]
+        for file in reversed(newest_first):
+            self._take(file)
 
     def _next_id(self) -> str | None:
         if not self._unclaimed:
@@ -128,6 +148,8 @@ class IndexRun:
             if record is None:
                 yield from self._follow_change(file)
             elif record.ended:
+                if may_have_inner_files(record):
+                    self._take_inner_files(record, file.name)
                 yield _outcome(record, file.name)
             else:
                 queued = record.state is State.QUEUED
@@ -137,6 +159,8 @@ class IndexRun:
         seen = self.library.catalog.file_state(file.name) if isinstance(file.name, Path) else None
         if seen and seen.document_id:
             self._unclaimed.append(QueuedFile(seen.document_id, file.name))
+        elif file.is_extra:  # it went with its parent's change
+            self.progress.files -= 1
         else:
             yield Outcome("skipped", file.name, ("It was removed while it was being read.",))
 

@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Protocol
 
+from jobs.ingest import readable_types
 from jobs.ingest.embedding import Embedder
 from jobs.ingest.periodic import PeriodicTask, outbox_relay
 from jobs.ingest.worker import Worker
@@ -66,7 +67,7 @@ def work(library: Library, folders: Sequence[Path], keep_going: Callable[[], boo
         ended = threading.Event()
         stack.enter_context(closing(_embedding(library, worker, ended.is_set)))
         stack.callback(ended.set)
-        _work(worker, source, watcher, keep_going)
+        _work(library, worker, source, watcher, keep_going)
 
 
 def _embedding(library: Library, worker: Worker, has_ended: Callable[[], bool]) -> PeriodicTask:
@@ -88,15 +89,22 @@ def _embedding(library: Library, worker: Worker, has_ended: Callable[[], bool]) 
 
 
 def _work(
-    worker: Worker, source: WorkSource, watcher: Watcher, keep_going: Callable[[], bool]
+    library: Library,
+    worker: Worker,
+    source: WorkSource,
+    watcher: Watcher,
+    keep_going: Callable[[], bool],
 ) -> None:
     last_busy: float | None = None
-    needs_reset = False
+    needs_reset, is_starting = False, True
     while keep_going():
         try:
             if needs_reset:  # repeated until it works, or else the leases would be waited out
                 worker.release()
                 needs_reset = False
+            if is_starting:
+                readable_types.reconsider(library)
+                is_starting = False
             scanning = watcher.advance()
             ended = worker.advance(source.claim)
             source.tend()

@@ -6,13 +6,16 @@ import logging
 import shutil
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple, cast
 
 from indexer.model.document import Document
-from jobs.ingest import intake
+from jobs.ingest import inner_files, intake
 from jobs.ingest.abandoned import LEASE_SECONDS, release_abandoned
 from jobs.ingest.periodic import outbox_relay
+from jobs.processes.messages import MachineError
 from jobs.processes.scheduler import JobState, Scheduler
 from jobs.processes.tasks import Job
 from store.catalog.extractions import PackedExtraction, pack
@@ -46,6 +49,11 @@ def _pack(path: Path, document: Document, layouts: Sequence[object]) -> PackedEx
     return pack(document)
 
 
+def _drop_unpacked(job: Job) -> None:
+    if job.unpack_to:
+        shutil.rmtree(job.unpack_to, ignore_errors=True)
+
+
 class Worker:
     def __init__(self, library: Library, commit_delay: float = 0.0) -> None:
         """What was read may wait for `commit_delay` seconds, to be indexed along with more."""
@@ -60,6 +68,7 @@ class Worker:
         self._suspect: Record | None = None  # claimed, and waiting for the others to end
         self._most_deaths = MOST_DEATHS if library.settings.broker_url else MOST_DEATHS_ALONE
         self._renewed = 0.0
+        self._job_numbers = count()
 
     @property
     def readings(self) -> list[JobState]:
@@ -76,8 +85,7 @@ class Worker:
     def advance(self, claim_next: Callable[[], Record | None]) -> list[JobState]:
         """Works for a moment, and returns the readings that ended in it."""
         self._relay.check()
-        if time.monotonic() - self._renewed > RENEW_SECONDS:
-            self._renew()
+        self._renew_if_due()
         ended = self._scheduler.advance(lambda: self._next_job(claim_next))
         for reading in ended:
             self._store(reading)
@@ -88,6 +96,8 @@ class Worker:
         self._scheduler.close()
         for document_id in self.held:
             self._drop_copy(document_id)
+        for job in self._held:
+            _drop_unpacked(job)
         self._held.clear()
         self._suspect = None
         self._catalog.release(self._owner)
@@ -99,9 +109,11 @@ class Worker:
             self._relay.close()
             self._scratch.cleanup()
 
-    def _renew(self) -> None:
+    def _renew_if_due(self) -> None:
+        if time.monotonic() - self._renewed <= RENEW_SECONDS:
+            return
         self._renewed = time.monotonic()
-        if self.readings:
+        if self._held:
             pages = {
                 self._held[r.job].record.id: (r.pages_read, r.page_count) for r in self.readings
             }
@@ -135,7 +147,16 @@ class Worker:
         if self._is_outdated(record, path):
             self._drop_copy(record.id)
             return None
-        job = Job(path, record.name, self._library.settings.indexer_options(record.lang), _pack)
+        settings = self._library.settings
+        job = Job(
+            path,
+            record.name,
+            settings.indexer_options(record.lang),
+            _pack,
+            settings.skip_types,
+            unpack_to=Path(self._scratch.name, f"inner-{next(self._job_numbers)}"),
+            depth=inner_files.depth_of(self._library, record),
+        )
         self._held[job] = _Held(record, stamp_of(path))
         return job
 
@@ -148,25 +169,46 @@ class Worker:
         return not self._catalog.records([record.id])
 
     def _fail_for_now(self, record: Record, reason: str) -> None:
-        self._catalog.fail(record.id, self._owner, Failure(State.FAILED, reason, transient=True))
+        self._fail(record, Failure(State.FAILED, reason, transient=True))
         log.info("failed %s: %s", record.name, reason)
+
+    def _fail(self, record: Record, failure: Failure) -> None:
+        if not record.summary:  # any that it has are those of the file that it replaced
+            self._catalog.prune_inner(record.id)
+        self._catalog.fail(record.id, self._owner, failure)
+
+    def _finish(self, record: Record, reading: JobState) -> None:
+        """Its inner files come first, so that after a crash it is unpacked again."""
+        summary, parts = cast(PackedExtraction, reading.result)
+        if error := reading.unpacking_error:
+            warning = f"Not all of the files inside it were read. {error}"
+            summary = replace(summary, warnings=(*summary.warnings, warning))
+        if reading.inner_files:  # it may have moved meanwhile
+            record = self._catalog.records([record.id]).get(record.id, record)
+        for _ in inner_files.register(self._library, record, summary, reading.inner_files):
+            self._renew_if_due()
+        self._catalog.finish(record.id, self._owner, summary, parts)
 
     def _drop_copy(self, document_id: str) -> None:
         shutil.rmtree(Path(self._scratch.name, document_id), ignore_errors=True)
 
     def _store(self, reading: JobState) -> None:
-        record, stamp = self._held.pop(reading.job)
+        record, stamp = self._held[reading.job]
         seconds = time.monotonic() - reading.started
         if stamp_of(reading.job.path) != stamp:
             # What was read may not be the bytes that the id stands for.
             self._catalog.requeue(record.id, record.lang)
+        elif isinstance(reading.unpacking_error, MachineError):
+            self._fail_for_now(record, str(reading.unpacking_error))
         elif reading.error:
             failure = intake.failure_for(reading.error)
-            self._catalog.fail(record.id, self._owner, failure)
+            self._fail(record, failure)
             log.info("%s %s after %.1f s: %s", failure.state, record.name, seconds, failure.reason)
         else:
-            self._catalog.finish(record.id, self._owner, *cast(PackedExtraction, reading.result))
+            self._finish(record, reading)
             pages = counted(reading.page_count, "page")
             log.info("read %s, %s in %.1f s", record.name, pages, seconds)
+        del self._held[reading.job]
+        _drop_unpacked(reading.job)
         if record.id not in self.held:
             self._drop_copy(record.id)

@@ -13,6 +13,7 @@ from jobs.ingest import intake
 from jobs.maintenance.faults import Fault
 from jobs.watch.mounts import Mounts
 from store.catalog.records import Location, Record, Stamp
+from store.inner_files import parent_of_unread
 from store.library import Library, file_id, stamp_of
 
 
@@ -20,12 +21,30 @@ def original_faults(library: Library, record: Record, mounts: Mounts) -> Iterato
     with library.scratch() as scratch:
         kept = library.catalog.kept(record.id, Path(scratch))
         is_kept = kept is not None and file_id(kept) == record.id
-    if not is_kept and any(each.path is None for each in record.locations):
+    if not is_kept and any(each.is_upload for each in record.locations):
         how = "damaged" if kept else "missing"
         yield Fault(record.name, f"Its upload is {how}. Remove it, and upload the file again.")
+    yield from _inner_faults(library, record, is_kept)
     for location in record.locations:
         if location.path:
             yield from _file_faults(library, record, location, mounts, is_kept)
+
+
+def _inner_faults(library: Library, record: Record, is_kept: bool) -> Iterator[Fault]:
+    catalog, is_lost = library.catalog, not (is_kept or parent_of_unread(record))
+    parents = catalog.records(record.parent_ids) if record.parent_ids else {}
+    if len(parents) == len(record.parent_ids) and not (parents and is_lost):
+        return
+    now = catalog.records([record.id]).get(record.id)
+    if not now or now.parent_ids != record.parent_ids:  # it went or moved with its parent
+        return
+    for gone in (each for each in record.parent_ids if each not in parents):
+        yield Fault(
+            record.name, "The file that held it is gone.", partial(catalog.prune_inner, gone)
+        )
+    if is_lost and (parent := next(iter(parents.values()), None)):
+        text = f"Its copy from {parent.name} is missing or damaged."
+        yield Fault(record.name, text, partial(catalog.requeue, parent.id, parent.lang))
 
 
 def _file_faults(
@@ -33,7 +52,7 @@ def _file_faults(
 ) -> Iterator[Fault]:
     path = location.path or Path()
     if mounts.is_deleted(path):
-        yield Fault(path, "The file was deleted.", partial(library.catalog.forget, path))
+        yield Fault(path, "The file was deleted.", partial(intake.forget, library, record, path))
     elif record.id == intake.placeholder_id(path):
         if stamp_of(path) not in (None, location.stamp):
             yield Fault(path, "The file has changed.", partial(_enter, library, path, location))
@@ -61,6 +80,10 @@ def leftover_faults(library: Library) -> Iterator[Fault]:
     for file in uploads:
         if _is_unknown(library, file.name):
             yield Fault(file, "The catalog lacks this upload.", partial(_adopt, library, file))
+    for file in () if library.settings.mongodb_url else library.settings.data.glob("inner/*/*"):
+        if _is_unknown(library, file.name):
+            drop = partial(file.unlink, missing_ok=True)
+            yield Fault(file, "This inner file belongs to no document.", drop)
 
 
 def _is_unknown(library: Library, document_id: str) -> bool:

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from indexer.model.serialization import Json
-from store.catalog.records import Failure, Location, Record, Stamp, State
+from store.catalog.records import Failure, Location, Member, Record, Stamp, State
 
 # Raised with any change that an earlier `import` would misread. Every earlier one stays readable.
-FORMAT = 2
+FORMAT = 3
 
 Value = TypeVar("Value")
 
@@ -62,7 +62,9 @@ def to_line(exported: Exported) -> Json:
         "id": record.id,
         "added": record.added,
         "locations": [
-            {"name": each.name, "folder": each.folder} | place_json(each.path, each.stamp)
+            {"name": each.name, "folder": each.folder}
+            | place_json(each.path, each.stamp)
+            | {"member": each.member and each.member._asdict()}
             for each in record.locations
         ],
         "labels": record.labels,
@@ -103,7 +105,9 @@ def read_place(line: Json) -> tuple[Path | None, Stamp]:
 
 def _location(line: Json) -> Location:
     path, stamp = read_place(line)
-    return Location(_of_type(str, line["name"]), _of_type(str, line["folder"]), stamp, path)
+    held = line.get("member")  # since format 3
+    member = Member(*(_of_type(str, held[key]) for key in Member._fields)) if held else None
+    return Location(_of_type(str, line["name"]), _of_type(str, line["folder"]), stamp, path, member)
 
 
 def _failure(line: Json) -> Failure:

@@ -98,10 +98,9 @@ def _export(
             record.name,
             "Its extraction is damaged and was left out. Run `pagehound check --repair`.",
         )
-    is_upload = any(each.path is None for each in record.locations)
-    if is_upload or not any(
-        each.stamp == stamp_of(each.path or Path()) for each in record.locations
-    ):
+    is_upload = any(each.is_upload for each in record.locations)
+    is_in_place = any(each.path and each.stamp == stamp_of(each.path) for each in record.locations)
+    if is_upload or record.parent_ids or not is_in_place:
         with library.scratch() as scratch, suppress(FileNotFoundError):
             if kept := library.catalog.kept(record.id, Path(scratch)):
                 shutil.copyfile(kept, original)

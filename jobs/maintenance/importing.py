@@ -16,6 +16,7 @@ from indexer.errors import CategoryError, UnknownFormatError
 from indexer.model.serialization import Json, from_json
 from jobs.ingest.abandoned import LEASE_SECONDS
 from jobs.ingest.intake import placeholder_id
+from jobs.ingest.readable_types import reconsider_next_time
 from jobs.maintenance.export_format import FORMAT, Exported, ExportFolder, from_line, read_place
 from store.catalog.extractions import PackedExtraction, pack
 from store.catalog.records import Failure, Location, Record, State
@@ -70,8 +71,14 @@ def import_library(library: Library, layout: ExportFolder) -> Iterator[tuple[str
         SignatureRules(library.catalog).add(rule)
     if layout.model.exists() and not library.models.report():
         library.models.save(_model(layout))
+    parents: set[str] = set()
     for exported in map(from_line, _lines(layout.documents)):
+        parents.update(exported.record.parent_ids)
         yield _restore(library, layout, exported, category_names), exported.record
+    for parent in parents:  # only now, as an inner file can be older than its parent
+        if not library.catalog.names([parent]):
+            library.catalog.prune_inner(parent)
+    reconsider_next_time(library)
     for path, stamp in map(read_place, _lines(layout.removed)):
         if path and not library.catalog.file_state(path):
             failure = Failure(State.SKIPPED, "It was removed.")

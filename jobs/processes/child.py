@@ -12,9 +12,7 @@ from multiprocessing.connection import Connection
 
 from indexer.errors import ExtractionError, LimitError
 from jobs import OBJECTS_BETWEEN_COLLECTIONS
-from jobs.processes.messages import Done, Failed, MachineError, Yielded
-
-_LIMITS = " The settings are PAGEHOUND_MAX_PAGES and PAGEHOUND_MAX_PIXELS."
+from jobs.processes.messages import Done, Failed, MachineError, Yielded, naming_setting
 
 
 def main() -> None:
@@ -34,8 +32,7 @@ def _run(parent: Connection) -> Done | Failed:
         for value in task():
             parent.send(Yielded(value))
     except LimitError as error:  # the indexer knows its limits, but not what sets them
-        hint = "" if "PAGEHOUND_" in str(error) else _LIMITS
-        return Failed(LimitError(f"{error}{hint}"))
+        return Failed(naming_setting(error))
     except ExtractionError as error:
         return Failed(error)
     except MemoryError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from indexer.errors import ExtractionError
+from indexer.errors import ExtractionError, LimitError
 
 # Picklable, so a module's function or a `partial` of one. Each value is also a sign of life.
 Task = Callable[[], Iterator[object]]
@@ -13,6 +13,13 @@ Task = Callable[[], Iterator[object]]
 
 class MachineError(ExtractionError):
     """No fault of the file's, such as a full disk, so it is tried again."""
+
+
+def naming_setting(error: ExtractionError) -> ExtractionError:
+    if not (isinstance(error, LimitError) and error.option):
+        return error
+    setting = error.option.replace("_bytes", "_mb").upper()
+    return LimitError(f"{error} The setting is PAGEHOUND_{setting}.")
 
 
 @dataclass(frozen=True, slots=True)

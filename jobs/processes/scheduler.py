@@ -17,6 +17,7 @@ from jobs.processes.messages import Done, Failed, Lost, Message, Task, Yielded
 from jobs.processes.page_ranges import USUAL_PAGES, page_ranges
 from jobs.processes.pool import Listener, Pool
 from jobs.processes.tasks import FileOpened, Finished, Job, PageRead
+from jobs.processes.unpacking import Unpacked, unpack
 from store.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -53,6 +54,8 @@ class JobState:
     lost: dict[int, str] = field(default_factory=dict)
     open_ranges: int = 0
     spool: tempfile.TemporaryDirectory[str] | None = None
+    inner_files: list[Unpacked] = field(default_factory=list)
+    unpacking_error: ExtractionError | None = None  # those before it stand
 
     @property
     def page_count(self) -> int:
@@ -158,13 +161,34 @@ class Scheduler:
                 # It ends with the task, or the process would stand idle while this is stored.
                 reading.result, reading.has_result = result, True
             case Done() | Lost() if reading.has_result:
-                self._end(reading)
+                self._unpack(reading)
             case Failed(error, traceback):
                 if traceback:
                     log.error("That fault was while reading %s.", reading.job.name)
                 self._end(reading, error)
             case Lost(reason):
                 self._end(reading, ExtractionError(f"Reading the file {reason}. {_REMEDY}"))
+
+    def _unpack(self, reading: JobState) -> None:
+        """As a step of its own, so that whatever happens in it, the file's own text stands."""
+        job = reading.job
+        if not (job.unpack_to and reading.surveyed and reading.surveyed.may_have_inner_files):
+            self._end(reading)
+            return
+        task = partial(unpack, job, job.unpack_to, self._settings.max_file_mb)
+        listener = partial(self._on_unpacking, reading)
+        self._steps.appendleft(_Step(reading, task, self._settings.page_seconds, listener))
+
+    def _on_unpacking(self, reading: JobState, message: Message) -> None:
+        match message:
+            case Yielded(Unpacked() as file):
+                reading.inner_files.append(file)
+                return
+            case Failed(error):
+                reading.unpacking_error = error
+            case Lost(reason):
+                reading.unpacking_error = ExtractionError(f"Unpacking {reason}. {_REMEDY}")
+        self._end(reading)
 
     def _share(self, reading: JobState) -> None:
         """Queues, in ranges, every page that is not known to be bad."""

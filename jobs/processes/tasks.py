@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from indexer.errors import LimitError
+from indexer.errors import LimitError, UnsupportedTypeError
 from indexer.model.document import Document
 from indexer.options import Options
 from indexer.readers.registry import FILE_TYPES, detect_type
@@ -27,12 +27,16 @@ class Job:
     name: str
     options: Options
     finish: Finisher
+    skip_types: tuple[str, ...] = ()
+    unpack_to: Path | None = None  # a folder to be made for its inner files, if they are wanted
+    depth: int = 0  # how many files hold this one
 
 
 @dataclass(frozen=True, slots=True)
 class FileOpened:
     page_count: int
     survey: bytes  # pickled, so that the parent need not load the indexer to hold it
+    may_have_inner_files: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,28 +54,43 @@ class Finished:
     result: object
 
 
-def check_file(path: Path, max_file_mb: int, name: str | None = None) -> str:
+def check_file(
+    path: Path, max_file_mb: int, name: str | None = None, skip_types: Sequence[str] = ()
+) -> str:
     """Refuses what can be refused at sight, and gives the type of the rest."""
     file_type = detect_type(path, name)
-    size = path.stat().st_size
+    if file_type in skip_types:
+        raise left_out(file_type)
+    check_size(path.stat().st_size, max_file_mb)
+    return file_type
+
+
+def left_out(file_type: str) -> UnsupportedTypeError:
+    return UnsupportedTypeError(
+        f"{FILE_TYPES[file_type].label} files are left out. To have them read, take {file_type} "
+        "out of PAGEHOUND_SKIP_TYPES."
+    )
+
+
+def check_size(size: int, max_file_mb: int, is_whole: bool = True) -> None:
     if size > max_file_mb * MEGABYTE:
+        megabytes = f"{size / MEGABYTE:,.0f}" if is_whole else f"more than {max_file_mb:,}"
         raise LimitError(
-            f"The file has {size / MEGABYTE:,.0f} MB, and the limit is {max_file_mb:,} MB. "
+            f"The file has {megabytes} MB, and the limit is {max_file_mb:,} MB. "
             "Split it, or raise PAGEHOUND_MAX_FILE_MB."
         )
-    return file_type
 
 
 def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
     """Reads a short file whole. A longer one is only surveyed, to be shared out by the caller."""
     from indexer import pipeline
 
-    file_type = check_file(job.path, max_file_mb, job.name)
+    file_type = check_file(job.path, max_file_mb, job.name, job.skip_types)
     if FILE_TYPES[file_type].structured:
         yield from _read_structured(job, file_type)
         return
     survey = pipeline.survey(job.path, job.options, name=job.name)
-    yield FileOpened(survey.page_count, pickle.dumps(survey))
+    yield FileOpened(survey.page_count, pickle.dumps(survey), bool(FILE_TYPES[file_type].unpacker))
     if survey.page_count > share_above:
         return
     layouts = []
@@ -88,7 +107,7 @@ def _read_structured(job: Job, file_type: str) -> Iterator[object]:
 
     file = StructuredFile.read(job.path, file_type, job.options, job.name)
     yield from (PictureRead() for _ in file.read_pictures())
-    yield FileOpened(len(file.document.pages), b"")
+    yield FileOpened(len(file.document.pages), b"", bool(FILE_TYPES[file_type].unpacker))
     yield from (PageRead() for _ in file.document.pages)
     yield Finished(job.finish(job.path, file.document, ()))
 

@@ -19,6 +19,7 @@ from jobs.watch.events import FileEvents
 from jobs.watch.mounts import Mounts
 from store.catalog.records import Location, Record
 from store.display import printable
+from store.inner_files import is_under
 from store.library import Library
 
 log = logging.getLogger(__name__)
@@ -115,7 +116,7 @@ class Watcher:
                 if not mounts.is_deleted(path):
                     continue
                 if path in self._missing and location.stamp.size not in arriving:
-                    self._library.catalog.forget(path)
+                    intake.forget(self._library, record, path)
                     log.info("forgot %s, which was deleted", printable(path))
                 else:
                     missing.add(path)
@@ -123,6 +124,8 @@ class Watcher:
                 failing[record.id] = now = hash(tuple(_condition(path) for path, _ in places))
                 if retrying or now != self._failing.get(record.id):
                     self._retry(record, [path for path, _ in places])
+            elif retrying and record.parent and record.failure and record.failure.transient:
+                self._retry_inner(record)
             yield
         self._hurried |= bool(missing)
         self._missing, self._failing = missing, failing
@@ -138,6 +141,10 @@ class Watcher:
         if record.deaths < MOST_DEATHS and any(os.access(path, os.R_OK) for path in paths):
             with suppress(OcrUnavailableError):  # its language is still not installed
                 intake.retry(self._library, record, record.lang)
+
+    def _retry_inner(self, record: Record) -> None:
+        if record.deaths < MOST_DEATHS and is_under(self._library, record, self._roots):
+            intake.requeue(self._library, record, record.lang)
 
 
 def _condition(path: Path) -> int | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Protocol
@@ -11,6 +11,7 @@ from indexer.categories.guess import Guess
 from store.catalog.records import (
     Failure,
     FileState,
+    InnerEntry,
     Location,
     OutboxItem,
     Record,
@@ -39,9 +40,18 @@ class Documents(Protocol):
         """Queues a document that is new, unless it is refused at once.
 
         A path leaves the document that it held before; one left with no location is removed.
-        `source` has the bytes. An upload's are kept, and the file may be taken over for that; a
-        catalog that other machines use keeps every original.
+        `source` has the bytes. An upload's and an inner file's are kept, and the file may be taken
+        over for that; a catalog that other machines use keeps every original.
+
+        Inner files go with their parent. Those of a changed file pass to the new document, so that
+        the unchanged ones keep their labels and extractions; reading it prunes the others.
         """
+
+    def add_inner(self, parent: str, entries: Sequence[InnerEntry]) -> None:
+        """Adds each, unless the parent is gone. They reach the disk with its `finish` at latest."""
+
+    def prune_inner(self, parent: str, keep: Collection[tuple[str, str]] = ()) -> None:
+        """Takes its inner files out of it, but for those with these ids and keys."""
 
     def forget(self, path: Path) -> None:
         """The file is no longer there."""

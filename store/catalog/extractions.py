@@ -86,6 +86,8 @@ def pack(document: Document) -> PackedExtraction:
         warnings=document.warnings,
         extractor=document.extractor,
         signatures=len(document.signatures),
+        sender=document.mail.sender if document.mail else None,
+        recipients=document.mail.recipients if document.mail else (),
     )
     return PackedExtraction(summary, parts)
 

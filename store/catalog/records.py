@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
 from enum import StrEnum
 from pathlib import Path
@@ -32,6 +33,19 @@ class Stamp(NamedTuple):
         return Stamp(status.st_size, max(-(2**63), min(status.st_mtime_ns, 2**63 - 1)))
 
 
+class Member(NamedTuple):
+    """Where an inner file lies in the document that holds it."""
+
+    parent: str  # that document's id
+    key: str  # unique within it
+    folder: str = ""  # inside an archive
+
+
+class Parent(NamedTuple):
+    id: str
+    name: str
+
+
 @dataclass(frozen=True, slots=True)
 class Location:
     """One of the places where a document's bytes were found."""
@@ -39,7 +53,12 @@ class Location:
     name: str
     folder: str
     stamp: Stamp
-    path: Path | None = None  # None for an upload
+    path: Path | None = None  # None for an upload or an inner file
+    member: Member | None = None
+
+    @property
+    def is_upload(self) -> bool:
+        return not (self.path or self.member)
 
 
 class FileState(NamedTuple):
@@ -62,6 +81,8 @@ class Summary:
     warnings: tuple[str, ...]
     extractor: int
     signatures: int = 0
+    sender: str | None = None  # of a mail
+    recipients: tuple[str, ...] = ()
 
     @property
     def is_searched_for_signatures(self) -> bool:
@@ -75,6 +96,15 @@ class Failure:
     state: State  # failed or skipped
     reason: str
     transient: bool = False  # the machine or a setting is the cause, so the next run tries again
+
+
+class InnerEntry(NamedTuple):
+    """The arguments of `Catalog.add`, for an inner file."""
+
+    document_id: str
+    location: Location
+    failure: Failure | None = None
+    source: Path | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +122,11 @@ class Record:
     page_count: int = 0
     deaths: int = 0  # of workers that held it, since it was last read or asked for
     guess: Guess | None = None  # as of its last entry in the index
+    parent: Parent | None = None  # what holds its first location
+
+    @property
+    def parent_ids(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(each.member.parent for each in self.locations if each.member))
 
     @property
     def name(self) -> str:
@@ -122,6 +157,25 @@ class Record:
         return self.state not in (State.QUEUED, State.WORKING)
 
 
+def with_parents(
+    records: list[Record], names_of: Callable[[Collection[str]], dict[str, str]]
+) -> list[Record]:
+    """A parent's name is looked up each time, as its file may be renamed."""
+    ids = {member.parent for each in records if (member := each.locations[0].member)}
+    names = names_of(ids) if ids else {}
+    return [
+        replace(each, parent=Parent(member.parent, names[member.parent]))
+        if (member := each.locations[0].member) and member.parent in names
+        else each
+        for each in records
+    ]
+
+
+def summary_from(values: dict[str, Any]) -> Summary:
+    lists = {key: tuple(values.get(key, ())) for key in ("warnings", "recipients")}
+    return Summary(**values | lists)
+
+
 def guess_from(values: dict[str, Any]) -> Guess:
     values = values | {"pages": tuple(PageGuess(*each) for each in values["pages"])}
     return Guess(**values)
@@ -150,3 +204,4 @@ class RecordFilter:
     before: int | None = None  # a record's number
     limit: int = 50
     labelled: bool = False  # only those that have a label
+    parent: str | None = None  # only the files directly inside this document

@@ -17,10 +17,10 @@ from indexer.model.content import Content, Picture
 from indexer.options import Options
 from indexer.readers.limits import damaged, locked
 from indexer.readers.office import docx, pptx
+from indexer.readers.office.libreoffice_program import find_libreoffice
 
 # Under the time that a reading process has for one step, so that we end LibreOffice ourselves.
 _SECONDS = 150
-_PROGRAMS = ("soffice", "libreoffice", "/Applications/LibreOffice.app/Contents/MacOS/soffice")
 _ENCRYPTED_FLAG = 0x01  # in the twelfth byte of a Word document
 _ENCRYPTED_TOKEN = b"\xdf\xc4\xd1\xf3"  # in a presentation's "Current User"
 _SETTINGS = (
@@ -36,10 +36,6 @@ _NETWORK_PROVIDERS = ("3", "4", "4a", "6", "12", "12a", "12b", "999")
 _PROVIDERS = (
     "/org.openoffice.ucb.Configuration/ContentProviders/Local/SecondaryKeys/Office/ProviderData"
 )
-
-
-def find_libreoffice() -> str | None:
-    return next(filter(None, map(shutil.which, _PROGRAMS)), None)
 
 
 def read_content(path: Path, options: Options) -> Content:

@@ -22,7 +22,15 @@ from store.catalog.mongo.rows import (
     new_revision,
     to_record,
 )
-from store.catalog.records import Failure, OutboxItem, Record, RecordFilter, State, Totals
+from store.catalog.records import (
+    Failure,
+    OutboxItem,
+    Record,
+    RecordFilter,
+    State,
+    Totals,
+    with_parents,
+)
 
 # A document that was never read is not in the index, and needs no update there.
 _PENDING: Row = {"was_read": True, "revision": {"$gt": 0}}
@@ -71,9 +79,10 @@ class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings,
         return {record.id: record for record in found}
 
     def listing(self, wanted: RecordFilter) -> list[Record]:
-        query = {"state": {"$in": [state.value for state in wanted.states or State]}}
+        query: Row = {"state": {"$in": [state.value for state in wanted.states or State]}}
         before = {} if wanted.before is None else {"number": {"$lt": wanted.before}}
         labelled = mongo_rows.LABELLED if wanted.labelled else {}
+        query |= {"locations.parent": wanted.parent} if wanted.parent else {}
         return self._select(query | before | labelled | mongo_rows.named(wanted.name), wanted.limit)
 
     @with_retry
@@ -100,6 +109,7 @@ class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings,
         emptied = [item.document_id for item, count in units.items() if not count]
         for row in list(self._documents.find({"_id": {"$in": emptied}, "state": REMOVED}, ["_id"])):
             self._purge(row["_id"])
+            self.prune_inner(row["_id"])
         writes: list[DeleteOne | UpdateOne] = []
         for item, count in units.items():
             same = {"_id": item.document_id, "revision": item.revision}
@@ -121,4 +131,4 @@ class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings,
     def _select(self, query: Row, limit: int = 0) -> list[Record]:
         order = [("number", -1)] if limit else None
         rows = self._documents.find(query, WITHOUT_GRAMS, sort=order, limit=limit)
-        return list(map(to_record, rows))
+        return with_parents(list(map(to_record, rows)), self.names)

@@ -60,12 +60,19 @@ def _with_vectors(database: PymongoDatabase[Row]) -> None:
     database.documents.create_index(["embedded_with"], name="models", partialFilterExpression=read)
 
 
+def _with_inner_files(database: PymongoDatabase[Row]) -> None:
+    inner = {"locations.parent": {"$exists": True}}
+    keys = ["locations.parent", "number"]
+    database.documents.create_index(keys, name="parents", partialFilterExpression=inner)
+
+
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.
 # With no transactions, each must be safe to repeat, and to run in two processes at once.
 MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [
     _first_format,
     _with_categories,
     _with_vectors,
+    _with_inner_files,
 ]
 
 

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from pymongo import ReplaceOne
+from pymongo.collection import Collection as MongoCollection
 from pymongo.errors import DuplicateKeyError
 
 from store.catalog.mongo import rows as mongo_rows
 from store.catalog.mongo.contents import MongoContents
 from store.catalog.mongo.database import Row, with_retry
 from store.catalog.mongo.rows import EXISTS, LEASE, REMOVED, failure_fields, new_revision, path_key
-from store.catalog.records import Failure, FileState, Location, Stamp, State
+from store.catalog.records import Failure, FileState, InnerEntry, Location, Stamp, State
 
 
 class MongoLocations(MongoContents):
@@ -35,11 +36,33 @@ class MongoLocations(MongoContents):
                 stored = stored or self._store_original(document_id, source)
                 changes["original"] = stored
             # A crash between these two leaves a path unknown, so that it is entered again.
-            self._vacate(place["key"], but_not=document_id)
+            is_heir = not failure and (not row or row["state"] == REMOVED)
+            if location.path:
+                self._vacate(place["key"], document_id, is_heir)
             if self._place(document_id, row, place, changes):
                 break
         if stored and "original" not in changes:
             self._drop_original(stored)
+
+    def add_inner(self, parent: str, entries: Sequence[InnerEntry]) -> None:
+        unjournaled = _Unjournaled(self._db)
+        for entry in entries:
+            unjournaled.add(*entry)
+        if not self.names([parent]):  # asked last, as it may have been removed meanwhile
+            self.prune_inner(parent)
+
+    @with_retry
+    def prune_inner(self, parent: str, keep: Collection[tuple[str, str]] = ()) -> None:
+        kept = {mongo_rows.member_key(document_id, parent, key) for document_id, key in keep}
+        fields = ["locations.key", "locations.parent"]
+        gone = [
+            place["key"]
+            for row in self._documents.find({"locations.parent": parent}, fields)
+            for place in row["locations"]
+            if place.get("parent") == parent and place["key"] not in kept
+        ]
+        for key in gone:
+            _Unjournaled(self._db)._vacate(key)
 
     @with_retry
     def forget(self, path: Path) -> None:
@@ -119,10 +142,17 @@ class MongoLocations(MongoContents):
             for key, update in attempts
         )
 
-    def _vacate(self, key: bytes, but_not: str | None = None) -> None:
+    def _vacate(self, key: bytes, but_not: str | None = None, is_heir: bool = False) -> None:
+        """With `is_heir`, a document that this removes leaves its inner files to `but_not`."""
         there = {"locations.key": key, "_id": {"$ne": but_not}}
         while row := self._documents.find_one(there, ["locations"]):
             if len(row["locations"]) == 1:
+                if is_heir:
+                    self._documents.update_many(
+                        {"locations.parent": row["_id"]},
+                        {"$set": {"locations.$[held].parent": but_not}},
+                        array_filters=[{"held.parent": row["_id"]}],
+                    )
                 self._delete(row)
             else:
                 self._documents.update_one(
@@ -135,5 +165,15 @@ class MongoLocations(MongoContents):
         gone = {"state": REMOVED, "was_read": True} | new_revision()
         dropped = ["locations", "summary", "labels", "labelled", "guess", "reason", "reading"]
         dropped += LEASE
-        self._documents.update_one(row, {"$set": gone, "$unset": dict.fromkeys(dropped, "")})
+        update = {"$set": gone, "$unset": dict.fromkeys(dropped, "")}
+        if self._documents.update_one(row, update).matched_count:
+            self.prune_inner(row["_id"])
         self._purge(row["_id"])
+
+
+class _Unjournaled(MongoLocations):
+    """Its writes do not wait for the disk. The next one that does takes them along."""
+
+    @property
+    def _documents(self) -> MongoCollection[Row]:
+        return self._db.raw.documents

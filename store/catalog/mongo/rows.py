@@ -16,7 +16,16 @@ from urllib.parse import quote, unquote
 
 from store.catalog.mongo.database import Row
 from store.catalog.names import folded_name
-from store.catalog.records import Failure, Location, Record, Stamp, State, Summary, guess_from
+from store.catalog.records import (
+    Failure,
+    Location,
+    Member,
+    Record,
+    Stamp,
+    State,
+    guess_from,
+    summary_from,
+)
 
 # The state of a row that stays only until the index has dropped its document.
 REMOVED = "removed"
@@ -53,11 +62,23 @@ def path_key(path: Path) -> bytes:
     return hashlib.sha256(os.fsencode(path)).digest()
 
 
+def member_key(document_id: str, parent: str, key: str) -> bytes:
+    return hashlib.sha256(repr(("inner", document_id, parent, key)).encode()).digest()
+
+
+def _location_key(document_id: str, location: Location) -> bytes:
+    if location.path:
+        return path_key(location.path)
+    if location.member:
+        return member_key(document_id, location.member.parent, location.member.key)
+    return hashlib.sha256(repr((document_id, location.name, location.folder)).encode()).digest()
+
+
 def location_row(document_id: str, location: Location) -> Row:
-    upload = repr((document_id, location.name, location.folder)).encode()
-    folded = folded_name(location.name)
+    folded, member = folded_name(location.name), location.member
     return {
-        "key": path_key(location.path) if location.path else hashlib.sha256(upload).digest(),
+        "key": _location_key(document_id, location),
+        **({"parent": member.parent, "member": [member.key, member.folder]} if member else {}),
         "path": os.fsencode(location.path) if location.path else None,
         "name": location.name,
         "folder": location.folder,
@@ -94,7 +115,7 @@ def to_record(row: Row) -> Record:
         added=row["added"],
         locations=tuple(map(_location, row["locations"])),
         failure=Failure(state, row["reason"], row["passing"]) if row.get("reason") else None,
-        summary=Summary(**summary | {"warnings": tuple(summary["warnings"])}) if summary else None,
+        summary=summary_from(summary) if summary else None,
         lang=row.get("lang"),
         labels={unquote(name): value for name, value in row.get("labels", {}).items()},
         pages_read=row.get("pages_read", 0),
@@ -106,4 +127,5 @@ def to_record(row: Row) -> Record:
 
 def _location(row: Row) -> Location:
     path = None if row["path"] is None else Path(os.fsdecode(row["path"]))
-    return Location(row["name"], row["folder"], Stamp(*row["stamp"]), path)
+    member = Member(row["parent"], *row["member"]) if "parent" in row else None
+    return Location(row["name"], row["folder"], Stamp(*row["stamp"]), path, member)

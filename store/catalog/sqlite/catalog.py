@@ -1,34 +1,27 @@
-"""The embedded catalog: one SQLite file, and a folder of uploads beside it."""
+"""The embedded catalog: one SQLite file, and the uploads and inner files beside it."""
 
 from __future__ import annotations
 
 import json
-import os
 import time
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict
-from datetime import UTC, datetime
-from pathlib import Path
 
 from store.catalog.base import VECTORS
 from store.catalog.names import folded_name
 from store.catalog.records import (
     Failure,
-    FileState,
-    Location,
     OutboxItem,
     Record,
     RecordFilter,
-    Stamp,
     State,
     Summary,
     Totals,
 )
-from store.catalog.sqlite.categories import SqliteCategories
 from store.catalog.sqlite.database import placeholders
+from store.catalog.sqlite.locations import FREE, SqliteLocations
 from store.catalog.sqlite.rows import to_records
 
-_FREE = "owner = NULL, lease_until = NULL"
 # Two ranges, as SQLite uses no index for "is not".
 _UNEMBEDDED = " UNION ALL ".join(
     f"SELECT {{0}} FROM documents WHERE summary IS NOT NULL AND embedded_with {side} ?"
@@ -36,49 +29,11 @@ _UNEMBEDDED = " UNION ALL ".join(
 )
 
 
-class SqliteCatalog(SqliteCategories):
+class SqliteCatalog(SqliteLocations):
     """See `store.catalog.base` for what each method promises."""
 
     def close(self) -> None:
         self._db.close()
-
-    def add(
-        self,
-        document_id: str,
-        location: Location,
-        failure: Failure | None = None,
-        source: Path | None = None,
-    ) -> None:
-        with self._db.writing():
-            if source and not location.path:
-                self._upload(document_id).parent.mkdir(parents=True, exist_ok=True)
-                source.replace(self._upload(document_id))
-            self._run(
-                "INSERT OR IGNORE INTO documents (id, state, added) VALUES (?, ?, ?)",
-                document_id,
-                State.QUEUED,
-                datetime.now(UTC).isoformat(timespec="seconds"),
-            )
-            before = self._place(document_id, location)
-            if before and before != document_id:
-                self._moved_out(before)
-            if failure:
-                self._fail(document_id, failure)
-            self._mark_pending(document_id)
-
-    def forget(self, path: Path) -> None:
-        with self._db.writing():
-            sql = "DELETE FROM locations WHERE path = ? RETURNING document"
-            for (document_id,) in self._run(sql, os.fsencode(path)):
-                if document_id:
-                    self._moved_out(document_id)
-
-    def remove(self, document_id: str) -> None:
-        with self._db.writing():
-            self._delete(document_id)
-        with self._db.writing():  # apart, so that a kill cannot leave a document without its bytes
-            if not self._run("SELECT 1 FROM documents WHERE id = ?", document_id):
-                self._upload(document_id).unlink(missing_ok=True)
 
     def discard(self, document_id: str, failure: Failure) -> None:
         with self._db.writing():
@@ -94,34 +49,13 @@ class SqliteCatalog(SqliteCategories):
             self._run(sql, json.dumps(dict(labels)), document_id)
             self._mark_pending(document_id)
 
-    def file_state(self, path: Path) -> FileState | None:
-        sql = "SELECT size, modified_ns, document FROM locations WHERE path = ?"
-        for size, modified_ns, document_id in self._run(sql, os.fsencode(path)):
-            return FileState(Stamp(size, modified_ns), document_id)
-        return None
-
     def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
         ids = list(document_ids)
         return {record.id: record for record in self._select(f"id IN {placeholders(ids)}", *ids)}
 
-    def names(self, document_ids: Collection[str]) -> dict[str, str]:
-        ids = list(document_ids)
-        which = f"FROM locations WHERE document IN {placeholders(ids)} GROUP BY document"
-        rows = self._run(f"SELECT document, name, min(number) {which}", *ids)
-        return {row[0]: row[1] for row in rows}
-
     def ids(self, numbers: Collection[int]) -> dict[int, str]:
         sql = f"SELECT number, id FROM documents WHERE number IN {placeholders(list(numbers))}"
         return {row[0]: row[1] for row in self._run(sql, *numbers)}
-
-    def indexed_at(self, paths: Collection[Path]) -> dict[Path, Stamp]:
-        named = {os.fsencode(path): path for path in paths}
-        rows = self._run(
-            "SELECT path, size, modified_ns FROM locations CROSS JOIN documents ON id = document "
-            f"WHERE path IN {placeholders(list(named))} AND state = 'indexed'",
-            *named,
-        )
-        return {named[path]: Stamp(*stamp) for path, *stamp in rows}
 
     def listing(self, wanted: RecordFilter) -> list[Record]:
         conditions: dict[str, Sequence[object]] = {"1": ()}
@@ -131,6 +65,8 @@ class SqliteCatalog(SqliteCategories):
             conditions["number < ?"] = [wanted.before]
         if wanted.labelled:
             conditions["labels != '{}'"] = ()
+        if wanted.parent:
+            conditions["id IN (SELECT document FROM locations WHERE parent = ?)"] = [wanted.parent]
         if wanted.name:
             named = "id IN (SELECT document FROM locations WHERE instr(folded_name, ?))"
             conditions[named] = [folded_name(wanted.name)]
@@ -155,7 +91,7 @@ class SqliteCatalog(SqliteCategories):
     def requeue(self, document_id: str, lang: str | None) -> None:
         self._run(
             "UPDATE documents SET state = 'queued', lang = ?, reason = NULL, deaths = 0, "
-            f"{_FREE} WHERE id = ?",
+            f"{FREE} WHERE id = ?",
             lang,
             document_id,
         )
@@ -197,7 +133,7 @@ class SqliteCatalog(SqliteCategories):
         return {row[0]: row[1] for row in self._run(sql)}
 
     def release(self, owner: str, died: bool = False) -> None:
-        sql = f"UPDATE documents SET state = 'queued', deaths = deaths + ?, {_FREE} WHERE owner = ?"
+        sql = f"UPDATE documents SET state = 'queued', deaths = deaths + ?, {FREE} WHERE owner = ?"
         self._run(sql, died, owner)
 
     def finish(
@@ -208,7 +144,7 @@ class SqliteCatalog(SqliteCategories):
                 return
             self._run(
                 "UPDATE documents SET summary = ?, pages_read = ?, page_count = ?, deaths = 0, "
-                f"embedded_with = '', {_FREE} WHERE id = ?",
+                f"embedded_with = '', {FREE} WHERE id = ?",
                 json.dumps(asdict(summary)),
                 summary.pages,
                 summary.pages,
@@ -260,63 +196,12 @@ class SqliteCatalog(SqliteCategories):
                     self._run("INSERT INTO parts VALUES (?, ?, ?)", document_id, VECTORS, packed)
                 self._mark_pending(document_id)
 
-    def kept(self, document_id: str, folder: Path) -> Path | None:
-        return path if (path := self._upload(document_id)).exists() else None
-
-    def _upload(self, document_id: str) -> Path:
-        return self._folder / "uploads" / document_id[:2] / document_id
-
     def _select(self, where: str, *values: object) -> list[Record]:
         with self._db.reading():
             return to_records(
                 self._db, self._run(f"SELECT * FROM documents WHERE {where}", *values)
             )
 
-    def _place(self, document_id: str, location: Location) -> str | None:
-        """Returns the document that the path held before."""
-        name, folder = location.name, location.folder
-        path = os.fsencode(location.path) if location.path else None
-        same = self._run(
-            "SELECT number, document FROM locations WHERE path = ? "
-            "OR (? AND document = ? AND path IS NULL AND name = ? AND folder = ?)",
-            *(path, path is None, document_id, name, folder),
-        )
-        number, before = same[0] if same else (None, None)
-        self._run(
-            "INSERT OR REPLACE INTO locations VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-            number if before == document_id else None,
-            *(document_id, path, name, folded_name(name), folder, *location.stamp),
-        )
-        return str(before) if before else None
-
-    def _moved_out(self, document_id: str) -> None:
-        if self._run("SELECT 1 FROM locations WHERE document = ? LIMIT 1", document_id):
-            self._mark_pending(document_id)
-        else:
-            self._delete(document_id)
-
-    def _delete(self, document_id: str) -> None:
-        self._mark_pending(document_id)
-        self._run("DELETE FROM locations WHERE document = ? AND path IS NULL", document_id)
-        self._run("UPDATE locations SET document = NULL WHERE document = ?", document_id)
-        self._run("DELETE FROM parts WHERE document = ?", document_id)
-        self._run("DELETE FROM documents WHERE id = ?", document_id)
-
     def _holds(self, owner: str, document_id: str) -> bool:
         sql = "SELECT 1 FROM documents WHERE id = ? AND owner = ?"
         return bool(self._run(sql, document_id, owner))
-
-    def _fail(self, document_id: str, failure: Failure) -> None:
-        sql = f"UPDATE documents SET state = ?, reason = ?, passing = ?, {_FREE} WHERE id = ?"
-        self._run(sql, failure.state, failure.reason, failure.transient, document_id)
-
-    def _mark_pending(self, document_id: str) -> None:
-        self._mark_pending_where("id = ?", document_id)
-
-    def _mark_pending_where(self, where: str, *values: object) -> None:
-        """A document that was never read is not in the index, and needs no update there."""
-        self._run(
-            "INSERT OR REPLACE INTO debts (document) "
-            f"SELECT id FROM documents WHERE summary IS NOT NULL AND {where} ORDER BY number",
-            *values,
-        )

@@ -81,6 +81,16 @@ MIGRATIONS: list[tuple[str, ...]] = [
         "ALTER TABLE documents ADD embedded_with TEXT NOT NULL DEFAULT ''",
         "CREATE INDEX documents_by_models ON documents (embedded_with) WHERE summary IS NOT NULL",
     ),
+    (
+        "ALTER TABLE locations ADD parent TEXT",
+        "ALTER TABLE locations ADD member_key TEXT",
+        "ALTER TABLE locations ADD member_folder TEXT",
+        "CREATE INDEX locations_by_parent ON locations (parent, document) WHERE parent IS NOT NULL",
+        # Inner files whose copies may have to be deleted, which no transaction can do.
+        "CREATE TABLE stale_copies (document TEXT PRIMARY KEY)",
+        """CREATE TRIGGER inner_file_gone AFTER DELETE ON locations WHEN old.parent IS NOT NULL
+        BEGIN INSERT OR IGNORE INTO stale_copies VALUES (old.document); END""",
+    ),
 ]
 
 

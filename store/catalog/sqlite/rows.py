@@ -5,10 +5,22 @@ from __future__ import annotations
 import json
 import os
 from collections import defaultdict
+from collections.abc import Collection
+from functools import partial
 from pathlib import Path
 from sqlite3 import Row
 
-from store.catalog.records import Failure, Location, Record, Stamp, State, Summary, guess_from
+from store.catalog.records import (
+    Failure,
+    Location,
+    Member,
+    Record,
+    Stamp,
+    State,
+    guess_from,
+    summary_from,
+    with_parents,
+)
 from store.catalog.sqlite.database import SqliteDatabase, placeholders
 
 
@@ -18,12 +30,22 @@ def to_records(database: SqliteDatabase, rows: list[Row]) -> list[Record]:
     sql = f"SELECT * FROM locations WHERE document IN {placeholders(ids)} ORDER BY number"
     for row in database.run(sql, *ids):
         locations[row["document"]].append(_location(row))
-    return [_record(row, tuple(locations[row["id"]])) for row in rows]
+    records = [_record(row, tuple(locations[row["id"]])) for row in rows]
+    return with_parents(records, partial(names_of, database))
+
+
+def names_of(database: SqliteDatabase, document_ids: Collection[str]) -> dict[str, str]:
+    ids = list(document_ids)
+    which = f"FROM locations WHERE document IN {placeholders(ids)} GROUP BY document"
+    rows = database.run(f"SELECT document, name, min(number) {which}", *ids)
+    return {row[0]: row[1] for row in rows}
 
 
 def _location(row: Row) -> Location:
     path = None if row["path"] is None else Path(os.fsdecode(row["path"]))
-    return Location(row["name"], row["folder"], Stamp(row["size"], row["modified_ns"]), path)
+    member = row["parent"] and Member(row["parent"], row["member_key"], row["member_folder"])
+    stamp = Stamp(row["size"], row["modified_ns"])
+    return Location(row["name"], row["folder"], stamp, path, member)
 
 
 def _record(row: Row, locations: tuple[Location, ...]) -> Record:
@@ -35,7 +57,7 @@ def _record(row: Row, locations: tuple[Location, ...]) -> Record:
         added=row["added"],
         locations=locations,
         failure=Failure(state, row["reason"], bool(row["passing"])) if row["reason"] else None,
-        summary=_summary(row["summary"]) if row["summary"] else None,
+        summary=summary_from(json.loads(row["summary"])) if row["summary"] else None,
         lang=row["lang"],
         labels=json.loads(row["labels"]),
         pages_read=row["pages_read"],
@@ -43,8 +65,3 @@ def _record(row: Row, locations: tuple[Location, ...]) -> Record:
         deaths=row["deaths"],
         guess=guess_from(json.loads(row["guess"])) if row["guess"] else None,
     )
-
-
-def _summary(text: str) -> Summary:
-    values = json.loads(text)
-    return Summary(**values | {"warnings": tuple(values["warnings"])})
