@@ -76,6 +76,14 @@ def _category_keys(names: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys(map(filter_values.category_key, names)))
 
 
+def _sender(record: Record) -> list[str]:
+    return _words((record.summary.sender,)) if record.summary and record.summary.sender else []
+
+
+def _recipients(record: Record) -> list[str]:
+    return _words(record.summary.recipients) if record.summary and record.summary.recipients else []
+
+
 def _kinds(entry: EntryContext) -> list[str]:
     return [entry.unit.index_kind, *[chunk_kind(entry.unit.kind)] * entry.unit.is_chunk]
 
@@ -163,7 +171,7 @@ FIELDS = (
         Field.TYPE,
         Storage.KEYWORD,
         of_document=lambda record: [record.summary.file_type] if record.summary else [],
-        filters=(FilterSyntax("type", filter_values.parse_type, "pdf", "pdf, image, text, png…"),),
+        filters=(FilterSyntax("type", filter_values.parse_type, "pdf", "pdf, docx, mail, image…"),),
         facet=Facet("type", "Type", "this file type", type_name),
     ),
     SearchField(
@@ -229,6 +237,29 @@ FIELDS = (
     *(
         SearchField(x, Storage.BAG)
         for x in (Field.CHUNK_TEXT, Field.CHUNK_TITLE, Field.CELL_VALUES)
+    ),
+    SearchField(
+        "sender",
+        Storage.WORDS,
+        of_document=_sender,
+        filters=(
+            FilterSyntax(
+                "from", filter_values.parse_words, "chandlery", "mail from this name or address"
+            ),
+        ),
+    ),
+    SearchField(
+        "recipient",
+        Storage.WORDS,
+        of_document=_recipients,
+        filters=(
+            FilterSyntax(
+                "to",
+                filter_values.parse_words,
+                "office@harbour.example",
+                "mail to them, or in copy",
+            ),
+        ),
     ),
 )
 

@@ -7,7 +7,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
+from functools import lru_cache
+from itertools import accumulate, chain, islice
 
 from indexer.model.document import Cell, Document, Figure, Passage, Place, Role, Table, WordPlace
 from indexer.model.geometry import Box
@@ -22,6 +23,8 @@ NEIGHBOUR_CHARACTERS = 160
 PREVIEW_ROWS = 3
 
 _RUNNING_TEXT = (Role.BODY, Role.LIST, Role.FORMULA)
+# The rows of a long sheet are alike, and a cell for each would be most of their drafts' memory.
+_shared_cell = lru_cache(2**14)(UnitCell)
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,15 +141,17 @@ def _tables(document: Document) -> Iterator[tuple[Table, list[UnitDraft]]]:
             parts = wholes[index] = []
         parts.append(table)
     for index, parts in wholes.items():
-        rows = [table_rows(part) for part in parts]
-        yield parts[0], [_table(parts, [row for each in rows for row in each], index)]
-        for part, its_rows in zip(parts, rows, strict=True):
+        rows = []
+        for part in parts:
             aside = joined([parts[0].caption, *_header_passages(part)])
-            yield part, [_row(row, part, parts[0], index, aside) for row in its_rows if row.cells]
+            rows.append([_row(row, part, parts[0], index, aside) for row in table_rows(part)])
+        yield parts[0], [_table(parts, sum(map(len, rows)), index)]
+        yield from zip(parts, rows, strict=True)
 
 
-def _table(parts: Sequence[Table], rows: Sequence[Row], index: int) -> UnitDraft:
+def _table(parts: Sequence[Table], row_count: int, index: int) -> UnitDraft:
     first = parts[0]
+    first_rows = islice(chain.from_iterable(map(table_rows, parts)), PREVIEW_ROWS)
     caption = first.caption or Passage()
     names = [name for name in first.columns if name]
     headers = [passage for part in parts for passage in _header_passages(part)]
@@ -156,8 +161,8 @@ def _table(parts: Sequence[Table], rows: Sequence[Row], index: int) -> UnitDraft
         section=first.section,
         caption=caption.text,
         columns=first.columns,
-        preview=tuple(row_texts(row, len(first.columns)) for row in rows[:PREVIEW_ROWS]),
-        row_count=len(rows),
+        preview=tuple(row_texts(row, len(first.columns)) for row in first_rows),
+        row_count=row_count,
         notes=notes,
         index=index,
     )
@@ -179,10 +184,12 @@ def _row(row: Row, part: Table, first: Table, index: int, aside: Passage) -> Uni
         caption=caption,
         columns=part.columns,
         cells=tuple(
-            UnitCell(named.header, cell.col, cell.colspan, start, start + len(cell.text))
+            _shared_cell(named.header, cell.col, cell.colspan, start, start + len(cell.text))
             for named, cell, start in zip(row.cells, cells, starts, strict=False)
         ),
         index=index,
+        sheet_row=part.sheet_rows[row.index] if part.sheet_rows else None,
+        sheet_columns=part.sheet_columns,
     )
     passage = Passage(content.text, (Place(part.page, _row_box(cells)),), content.words)
     return UnitDraft(

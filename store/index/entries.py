@@ -38,11 +38,14 @@ INDEX_FORMAT = 3
 HEADING_WEIGHT = 1.3
 CAPTION_WEIGHT = 1.25
 FURNITURE_WEIGHT = 0.0105
+# Earlier mail in a reply comes after the mail that first said it, however the two are worded.
+QUOTED_WEIGHT = 0.2
 _ROLE_WEIGHTS: dict[str | None, float] = {
     Role.TITLE: HEADING_WEIGHT,
     Role.HEADING: HEADING_WEIGHT,
     Role.CAPTION: CAPTION_WEIGHT,
     Role.FURNITURE: FURNITURE_WEIGHT,
+    Role.QUOTED: QUOTED_WEIGHT,
 }
 _KIND_WEIGHTS = {Kind.FIGURE: CAPTION_WEIGHT, Kind.TABLE: CAPTION_WEIGHT}
 
@@ -52,6 +55,8 @@ _LAST_DAY = date(2400, 1, 1).toordinal()
 
 # Of a table, enough to tell how it writes its numbers.
 SAMPLED_CELLS = 2000
+# Enough that the strings' own overhead no longer counts.
+UNITS_JOINED_AT_ONCE = 500
 
 Values = dict[str, FieldValues]
 
@@ -69,6 +74,24 @@ class IndexEntry:
     @property
     def is_passage(self) -> bool:
         return self.values[Field.KIND][0] in PASSAGE_KINDS
+
+
+class _AllTokens:
+    """Of a whole document. They are joined as they come, since a string for each unit is large."""
+
+    def __init__(self) -> None:
+        self._joined: list[Streams] = []
+        self._latest: list[Streams] = []
+
+    def add(self, tokens: Streams) -> None:
+        self._latest.append(tokens)
+        if len(self._latest) == UNITS_JOINED_AT_ONCE:
+            self._joined.append(Streams.of_all(self._latest))
+            self._latest = []
+
+    def take(self) -> Streams:
+        parts, self._joined, self._latest = self._joined + self._latest, [], []
+        return Streams.of_all(parts)
 
 
 def entries(
@@ -89,25 +112,28 @@ def entries(
         has_decimal_comma((cell.text for cell in islice(table.cells, SAMPLED_CELLS)), language)
         for table in document.tables
     ]
-    everything: list[Streams] = []
+    everything = _AllTokens()
     paragraphs: dict[int, list[tuple[Unit, Streams]]] = defaultdict(list)
     waiting = deque(all_drafts)  # each is let go as it is done, for a long file's sake
-    del all_drafts, all_chunks
+    sentence_counts = [len(each.sentences) for each in document.paragraphs]
+    title = document.title
+    del all_drafts, all_chunks, document
     for number in range(1, len(waiting) + 1):
         draft = waiting.popleft()
         own, context = _streams(draft.own, language), _context_streams(draft.context, language)
-        everything += [own, context] if draft.context and draft.kind is not Kind.ROW else [own]
+        everything.add(own)
+        if draft.context and draft.kind is not Kind.ROW:
+            everything.add(context)
         unit = draft.numbered(record.id, number, chunk_of.get(number - 1))
         values = _passage_values(unit, unit.pages, assignment) | _cell_values(unit, decimal_commas)
         yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | values)
         if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
             index = draft.details.index or 0
             paragraphs[index].append((unit, own))
-            if len(paragraphs[index]) == len(document.paragraphs[index].sentences):
+            if len(paragraphs[index]) == sentence_counts[index]:
                 yield from starmap(entry, _paragraph(paragraphs.pop(index), assignment))
-    names = (document.title or "", *dict.fromkeys(each.name for each in record.locations))
-    values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, Streams.of_all(everything))
-    everything.clear()
+    names = (title or "", *dict.fromkeys(each.name for each in record.locations))
+    values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, everything.take())
     unit = Unit(record.id, 0, Kind.DOCUMENT, 1, Passage())
     yield entry(unit, values | entry_values(EntryContext(unit, [], assignment.everywhere())))
 

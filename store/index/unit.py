@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 import orjson
 
-from indexer.model.document import Passage, Place
+from indexer.model.document import Passage, Place, cell_address
 from indexer.model.geometry import Box
 from indexer.model.word_places import WordPlaces
 from store.query.model import CHUNK_KIND, PARAGRAPH_KIND, Kind
@@ -43,6 +44,8 @@ class Details:
     index: int | None = None  # in `Document.paragraphs`, `.tables` or `.figures`
     chunk: int | None = None  # the number of the first unit in its chunk
     page_length: int | None = None  # of a chunk: the characters in all chunks of its page
+    sheet_row: int | None = None  # of a row: where it and its table's columns stand, from 0
+    sheet_columns: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +87,14 @@ class Unit:
     def pages(self) -> list[int]:
         return sorted({self.page, *(place.page for place in self.passage.boxes)})
 
+    def address(self, spans: Sequence[tuple[int, int]]) -> str | None:
+        """Of a sheet's row: the cell with most of these matches in its text, or else its first."""
+        details = self.details
+        if details.sheet_row is None or not details.cells:
+            return None
+        best = max(details.cells, key=lambda c: sum(c.start <= at < c.end for at, _ in spans))
+        return cell_address(details.sheet_row, details.sheet_columns[best.col])
+
 
 def chunk_key(document_id: str, number: int) -> str:
     return f"{document_id[:_ID_DIGITS]}-{number}"
@@ -106,7 +117,12 @@ def encode(unit: Unit) -> bytes:
 
 def decode(data: bytes) -> Unit:
     document_id, number, kind, page, passage, aside, details = orjson.loads(data)
-    for name, convert in (("columns", str), ("cited_by", str), ("preview", tuple)):
+    for name, convert in (
+        ("columns", str),
+        ("cited_by", str),
+        ("preview", tuple),
+        ("sheet_columns", int),
+    ):
         details[name] = tuple(map(convert, details.get(name, ())))
     details["cells"] = tuple(UnitCell(*cell) for cell in details.get("cells", ()))
     passages = _decode_passage(*passage), _decode_passage(*aside)

@@ -49,7 +49,11 @@ def hit_json(hit: Hit) -> Json:
         "boxes": places_json(hit.shown.passage.boxes),
         "marks": places_json(hit.marks()),
         "section": unit.details.section,
-        "document": {"id": hit.record.id, "name": hit.record.name},
+        "document": {
+            "id": hit.record.id,
+            "name": hit.record.name,
+            "parent": hit.record.parent and hit.record.parent._asdict(),
+        },
         "url": hit.url,
         **_by_kind(hit),
     }
@@ -63,7 +67,7 @@ def _by_kind(hit: Hit) -> Json:
             return {"role": details.role, "before": details.before, "after": details.after}
         case Kind.ROW:
             cells = [{"header": c.header, "text": hit.text[c.start : c.end]} for c in details.cells]
-            return {"cells": cells, **table}
+            return {"cells": cells, "address": hit.unit.address(hit.spans(hit.text)), **table}
         case Kind.TABLE:
             return {"columns": list(details.columns), "notes": details.notes, **table}
         case Kind.FIGURE:
