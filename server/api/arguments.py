@@ -96,6 +96,7 @@ class PagingArguments(LimitArguments):
 class ListingArguments(PagingArguments):
     status = List(Enum(State, by_value=True), load_default=list)
     name = String(load_default="", metadata=about("A part of the file's name."))
+    parent = String(load_default="", metadata=about("Only the files directly inside this id."))
 
 
 class Upload(Schema):

@@ -50,7 +50,9 @@ def upload(files_data: dict[str, Any]) -> Json:
 def listing(query_data: dict[str, Any]) -> Json:
     """The documents, newest first"""
     limit, states = query_data["limit"], tuple(query_data["status"])
-    wanted = RecordFilter(states, query_data["name"], query_data.get("cursor"), limit + 1)
+    wanted = RecordFilter(
+        states, query_data["name"], query_data.get("cursor"), limit + 1, parent=query_data["parent"]
+    )
     records = library().catalog.listing(wanted)
     cursor = str(records[limit - 1].number) if records[limit:] else None
     return {"documents": list(map(record_json, records[:limit])), "next": cursor}

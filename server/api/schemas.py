@@ -49,6 +49,12 @@ class SourceSchema(Schema):
     name = String(required=True)
 
 
+class DocumentSchema(SourceSchema):
+    parent = Nested(
+        SourceSchema, required=True, allow_none=True, metadata=about("What holds an inner file.")
+    )
+
+
 class RowCellSchema(Schema):
     header = String(required=True)
     text = String(required=True)
@@ -68,12 +74,13 @@ class PassageSchema(Schema):
     boxes = _many(PlaceSchema, "Where the hit is printed.")
     marks = _many(PlaceSchema, "Where each matched word is printed.")
     section = _text("The heading that it stands under.")
-    document = Nested(SourceSchema, required=True)
+    document = Nested(DocumentSchema, required=True)
     url = String(required=True, metadata=about("Opens the hit in the viewer."))
     role = _text("A sentence's role.", required=False)
     before = _text("The sentence before.", required=False)
     after = _text("The sentence after.", required=False)
     cells = _many(RowCellSchema, "A row's cells.", required=False)
+    address = _text("Of a row on a sheet: its best cell, such as B7.", required=False)
     caption = _text("The caption of a row's or a table's table.", required=False)
     table = String(metadata=about("The address of the whole table."))
     columns = List(String())
@@ -117,7 +124,7 @@ class CategorisedSchema(Schema):
     category_confidence = Float(allow_none=True, metadata=about("Of a guess; null for a label."))
 
 
-class RecordSchema(SourceSchema, CategorisedSchema):
+class RecordSchema(DocumentSchema, CategorisedSchema):
     status = String(required=True, validate=OneOf([state.value for state in State]))
     reason = _text("Why it failed or was skipped, and what to do.")
     size = Integer(required=True)
@@ -149,6 +156,7 @@ class ExtractionSchema(RecordSchema):
     figures = _objects("Figures", required=False)
     tables = _objects("Tables", required=False)
     signatures = _objects("Signatures", required=False)
+    mail = Dict(metadata=about("A mail's `sender` and `recipients`."), allow_none=True)
 
 
 class PageSchema(CategorisedSchema):

@@ -27,6 +27,8 @@ EXAMPLES = (
     ExampleSearch("sluice gate inspection", "A line of a skewed scan", "harbour-letter.png"),
     ExampleSearch("kopru bakim", "Turkish, typed without its accents", "kopru-duyurusu.pdf"),
     ExampleSearch("vodostaj reke", "Serbian Cyrillic, typed in Latin letters", "vodostaj.pdf"),
+    ExampleSearch("dredger fee", "A row of a spreadsheet, with its cell", "moorings.xlsx"),
+    ExampleSearch("galvanised chain", "A scan that came attached to a mail", "delivery-note.png"),
 )
 
 

@@ -9,9 +9,10 @@ from urllib.parse import urlencode
 from flask import request
 from markupsafe import Markup, escape
 
+from indexer.readers.registry import FILE_TYPES
 from indexer.text.language_names import language_name
 from server.context import base_url
-from store.catalog.records import State
+from store.catalog.records import Record, State
 from store.categories.assignment import CategoryAssignment
 from store.display import counted, type_name
 from store.fields import FACETS
@@ -65,6 +66,11 @@ def _word_start(text: str, at: int) -> int:
     return text.rfind(" ", max(0, at - 30), at) + 1 or at
 
 
+def is_structured(record: Record) -> bool:
+    """Whether it opens in the reading view."""
+    return record.summary is not None and FILE_TYPES[record.summary.file_type].structured
+
+
 def citation(hit: Hit) -> str:
     record = hit.record
     title = record.summary.title if record.summary else None
@@ -107,6 +113,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "number": "{:,}".format,
     "requiring": requiring,
     "citation": citation,
+    "is_structured": is_structured,
     "why_found": why_found,
     "language_name": language_name,
     "type_name": type_name,

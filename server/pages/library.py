@@ -29,7 +29,11 @@ MOST_READINGS_SHOWN = 8
 def listing(query_data: dict[str, Any]) -> str:
     catalog, states = library().catalog, tuple(query_data["status"])
     wanted = RecordFilter(
-        states, query_data["name"], query_data.get("cursor"), DOCUMENTS_ON_A_PAGE + 1
+        states,
+        query_data["name"],
+        query_data.get("cursor"),
+        DOCUMENTS_ON_A_PAGE + 1,
+        parent=query_data["parent"],
     )
     records = catalog.listing(wanted)
     return render_template(
@@ -37,6 +41,7 @@ def listing(query_data: dict[str, Any]) -> str:
         records=records[:DOCUMENTS_ON_A_PAGE],
         more=len(records) > DOCUMENTS_ON_A_PAGE,
         wanted=wanted,
+        parent=library().record(wanted.parent) if wanted.parent else None,
         totals=catalog.totals(),
         reading=catalog.listing(RecordFilter((State.WORKING,), limit=MOST_READINGS_SHOWN)),
         languages=installed_languages(library().settings.indexer_options()),

@@ -15,8 +15,10 @@ from markupsafe import Markup, escape
 from indexer.model.document import Document, Figure, PageInfo, Passage, Place, Table
 from indexer.model.geometry import Box
 from indexer.readers.plain_text import text_pages
+from indexer.readers.registry import FILE_TYPES
 from server.context import library
-from server.pages.formatting import marked
+from server.pages.formatting import is_structured, marked
+from server.pages.reading_view import Block, reading_view
 from store.catalog.records import Record
 from store.errors import NotFoundError
 from store.excerpts import read_page
@@ -57,11 +59,16 @@ class PageView:
     regions: tuple[Region, ...] = ()
     words: tuple[ShownWord, ...] = ()
     signatures: tuple[Box, ...] = ()
+    blocks: list[Block] | None = None  # a structured file has these instead of a picture
 
 
 def make_page_view(record: Record, page: PageInfo, hits: list[Hit], recognised: bool) -> PageView:
     if record.summary and record.summary.file_type == "text":
         return PageView(page, [], _marked_text(_page_text(record, page.number), page.number, hits))
+    if record.summary and is_structured(record):
+        is_listing = FILE_TYPES[record.summary.file_type].unpacker is not None
+        excerpt = library().excerpt(record.id, [page.number])
+        return PageView(page, [], blocks=reading_view(excerpt, page.number, hits, is_listing))
     lit = [
         HitHighlight(
             hit.unit.number,

@@ -14,9 +14,10 @@ from markupsafe import Markup
 from indexer.model.document import PageInfo, Role
 from indexer.model.table_rows import table_rows
 from server.context import library
-from server.pages.formatting import marked
+from server.pages.formatting import is_structured, marked
 from server.pages.hit_groups import numeric_columns
 from server.pages.page_view import PageView, make_page_view
+from server.pages.relatives import relatives
 from store.catalog.extractions import Contents
 from store.catalog.records import Record
 from store.categories.labels import known_categories
@@ -80,6 +81,7 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
         number=number,
         sizes=[(round(page.width), round(page.height)) for page in contents.pages],
         missing=_missing(record),
+        relatives=relatives(record),
         PANELS=PANELS,
         categories=known_categories(library()),
         page_views=[_page_view(record, contents, page, search, query_data) for page in shown],
@@ -99,7 +101,13 @@ def page_view(document_id: str, number: int, query_data: dict[str, Any]) -> str:
     check_page(number, len(contents.pages))
     search = _search(document_id, query_data["q"])
     made = _page_view(record, contents, contents.pages[number - 1], search, query_data)
-    return render_template("viewer/layer.html", page_view=made, current=query_data["hit"])
+    return render_template(
+        "viewer/layer.html",
+        record=record,
+        page_view=made,
+        current=query_data["hit"],
+        relatives=relatives(record) if number == 1 else None,
+    )
 
 
 @routes.get("/documents/<id:document_id>/pages/<int:number>/text")
@@ -124,7 +132,8 @@ def _missing(record: Record) -> str | None:
     try:
         library().original(record)
     except NotFoundError as error:
-        return f"{error} Its text can still be read in the side panel."
+        where = "here" if is_structured(record) else "in the side panel"
+        return f"{error} Its text can still be read {where}."
     return None
 
 

@@ -33,7 +33,7 @@ def test_the_answer_has_the_promised_shape(samples):
     assert samples.get(f"{API}/status").json["documents"] == {
         "queued": 0,
         "working": 0,
-        "indexed": 4,
+        "indexed": 7,
         "failed": 0,
         "skipped": 0,
     }
