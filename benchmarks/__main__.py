@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 from platformdirs import user_cache_path
 
-from benchmarks import extraction, indexing, searching
+from benchmarks import extraction, indexing, large_files, searching
 from benchmarks.bench import Bench
 from benchmarks.inputs import sort_documents
 from benchmarks.measuring import Row
@@ -22,6 +22,8 @@ BENCHMARKS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "workers": indexing.workers,
     "long-files": indexing.long_files,
     "many-files": indexing.many_files,
+    "sheet": large_files.sheet,
+    "mailbox": large_files.mailbox,
     "search": searching.search,
     "other-engines": searching.other_engines,
     "crowd": searching.crowd,
