@@ -4,8 +4,10 @@ import re
 
 from click.testing import CliRunner
 
-from benchmarks import corpus, searching
+import indexer
+from benchmarks import corpus, large_files, searching
 from benchmarks.__main__ import main
+from benchmarks.bench import Bench
 from benchmarks.inputs import sort_documents
 from store.index.drafts import drafts
 from tests.files import SAMPLES
@@ -33,3 +35,10 @@ def test_twenty_clients_search_while_files_are_indexed_and_a_table_is_printed(
     assert done.exit_code == 0, done.output
     assert len(re.findall(r"\| Search in 2,500 units.*\| median \d", done.output)) == 2
     assert re.search(r"20 clients .* \| 0 errors in [\d,]+ searches \| 0 \| met", done.output)
+
+
+def test_a_sheet_and_a_mailbox_are_made_and_measured(tmp_path):
+    bench = Bench(None, None, tmp_path, tmp_path, 0.001, None)
+    assert next(large_files.mailbox(bench)).work == "An mbox of 10 mails"
+    table = indexer.extract(large_files.write_sheet(tmp_path, 5))["tables"][0]
+    assert (table["columns"][0], len(table["cells"])) == ("Order", 36)

@@ -172,7 +172,7 @@ def with_parents(
 
 
 def summary_from(values: dict[str, Any]) -> Summary:
-    lists = {key: tuple(values.get(key, ())) for key in ("warnings", "recipients")}
+    lists: dict[str, Any] = {key: tuple(values.get(key, ())) for key in ("warnings", "recipients")}
     return Summary(**values | lists)
 
 

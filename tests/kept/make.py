@@ -13,6 +13,9 @@ from bson import json_util
 import indexer
 from indexer.model.serialization import from_json
 from jobs.categories.training import train
+from jobs.ingest.enqueue import QueuedFile
+from jobs.ingest.progress import Progress
+from jobs.ingest.run import IndexRun
 from jobs.maintenance.exporting import export_library
 from jobs.maintenance.importing import import_library, verified
 from store.access.tokens import Tokens
@@ -22,6 +25,7 @@ from store.categories.labels import label_page
 from store.library import Library, file_id
 from store.settings import Settings
 from store.signatures.rules import EXAMPLE, SignatureRule, SignatureRules
+from tests.containers import mail
 from tests.documents import id_of
 from tests.files import SAMPLES
 from tests.indexer.signing import contract
@@ -29,6 +33,7 @@ from tests.office import teach
 from tests.servers import Servers, database
 
 NOTE = b"The barley is stored in the north barn.\n"
+ATTACHED = b"Item,Price\nShackle,12\nFender,30\n"
 OWNER = "kept 1 1 a"
 
 
@@ -54,6 +59,9 @@ def fill(library):
     catalog.add(id_of("waits"), place(os.fsdecode(b"caf\xe9.txt")))
     catalog.add(id_of("removed"), place("removed.pdf"))
     catalog.remove(id_of("removed"))
+    offer = mail("Offer", "Our prices are attached.", {"prices.csv": ATTACHED})
+    queued = QueuedFile(library.upload(io.BytesIO(offer), "offer.eml", "post").id, "offer.eml")
+    list(IndexRun(library, Progress()).outcomes(iter([queued]), lambda progress: None))
     teach(library, 3)
     with tempfile.TemporaryDirectory() as folder:
         lease, _ = contract(Path(folder, "lease.pdf"), pages=2)

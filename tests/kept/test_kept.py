@@ -14,7 +14,7 @@ from store.access.tokens import Tokens
 from store.signatures.rules import EXAMPLE, SignatureRules
 from tests.documents import search
 from tests.files import CROSSING
-from tests.kept.make import NOTE
+from tests.kept.make import ATTACHED, NOTE
 from tests.office import post
 from tests.servers import database
 
@@ -53,6 +53,11 @@ def assert_whole(library, kept):
         assert records[0].guess.model == library.models.report()["id"]
         assert [rule.text for rule in SignatureRules(library.catalog).all()] == [EXAMPLE]
         assert search(library, "guarantor signed:yes category:contract")["total"]
+    if json.loads((kept / "export" / "export.json").read_text())["format"] >= 3:
+        (row,) = search(library, "shackle", "row")["hits"]
+        (said,) = search(library, "attached from:chandlery", "sentence")["hits"]
+        assert row["document"]["parent"] == {"id": said["document"]["id"], "name": "offer.eml"}
+        assert library.original(library.record(row["document"]["id"])).read_bytes() == ATTACHED
 
 
 def has_its_token(library, kept):

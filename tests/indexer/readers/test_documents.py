@@ -262,7 +262,7 @@ def test_libreoffice_does_not_follow_a_link_to_a_picture(tmp_path):
 
 
 def test_without_libreoffice_an_old_file_is_skipped(tmp_path, monkeypatch):
-    monkeypatch.setattr(libreoffice, "_PROGRAMS", ())
+    monkeypatch.setattr("indexer.readers.office.libreoffice_program._PROGRAMS", ())
     with pytest.raises(errors.UnsupportedTypeError, match="Install LibreOffice"):
         read(written(tmp_path / "a", compound_file({"PowerPoint Document": b"x"})))
 
