@@ -22,6 +22,8 @@ ENQUEUE_SECONDS = 0.1
 # How often, and how many at a time, the documents under way are asked about.
 POLL_SECONDS = 0.1
 POLLED = 500
+# While there is reading to tend, the pause after asking is this many times its length.
+POLLING_REST = 20
 # Enqueuing keeps only this far ahead of reading, so memory does not grow with the files.
 MOST_AHEAD = 2000
 # Each commit has a cost of its own. A run's last one does not wait for this.
@@ -89,8 +91,10 @@ class IndexRun:
                 if not (has_room or busy or library.retry_policy.run(self._flush)):
                     time.sleep(POLL_SECONDS if self._under_way else 0)
                 if not busy or time.monotonic() > next_poll:
+                    polling = time.thread_time()
                     ended += self._poll(executor)
-                    next_poll = time.monotonic() + POLL_SECONDS
+                    rest = (time.thread_time() - polling) * POLLING_REST
+                    next_poll = time.monotonic() + max(POLL_SECONDS, rest)
                 self.progress.files_done += len(ended)
                 show(self.progress)
                 yield from ended

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,8 @@ from store.catalog.extractions import Excerpt
 from store.query.model import Kind
 from store.search.hit import Hit
 
+_MARKER = re.compile(r"(?:\(?(?:[\d.]+|[A-Za-z]|[ivxIVX]+)[.)]|[-*•–])\s")
+
 
 class Piece(NamedTuple):
     text: Markup
@@ -30,6 +33,7 @@ class ShownParagraph:
     role: Role
     level: int | None
     pieces: list[Piece]
+    has_marker: bool  # its text starts with its number or bullet
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +111,9 @@ def reading_view(excerpt: Excerpt, page: int, hits: Sequence[Hit], is_listing: b
     top = 0.0
     for each in (each for each in document.paragraphs if each.page == page):
         top = next((box.top for sentence in each.sentences for _, box in sentence.boxes), top)
-        shown = ShownParagraph(each.role, each.level, list(_pieces(each, found)))
+        shown = ShownParagraph(
+            each.role, each.level, list(_pieces(each, found)), bool(_MARKER.match(each.text))
+        )
         if not (is_listing and each.role is Role.FURNITURE) or any(p.hit for p in shown.pieces):
             placed.append((top, shown))
     return list(_with_lists([block for _, block in sorted(placed, key=lambda pair: pair[0])]))
