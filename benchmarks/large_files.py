@@ -68,8 +68,11 @@ def _rows(bench: Bench, name: str, count: int, write: Callable[[Path, int], Path
     work, ratio = name.format(sizes[1]), large.cpu / small.cpu
     time = f"{large.wall:.0f} s, with {large.cpu:.0f} s of processor time"
     yield Row(work, time, str(MOST_SECONDS), large.wall < MOST_SECONDS)
-    memory = f"{large.child_mb:.0f} MB in a reader, {large.command_mb:.0f} in the command"
-    yield Row("Memory for it", memory, str(MOST_MB), large.child_mb + large.command_mb < MOST_MB)
+    memory = (
+        f"{large.total_mb:.0f} MB at once; at most {large.child_mb:.0f} in a reader, "
+        f"{large.command_mb:.0f} in the command"
+    )
+    yield Row("Memory for it", memory, str(MOST_MB), large.total_mb < MOST_MB)
     measured = f"{ratio:.1f} times the time"
     yield Row(f"{work}, against {sizes[0]:,}", measured, str(MOST_RATIO), ratio <= MOST_RATIO)
 

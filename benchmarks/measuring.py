@@ -36,6 +36,7 @@ class Usage(NamedTuple):
     wall: float
     command_mb: float
     child_mb: float  # of the largest
+    total_mb: float  # of all at one moment
 
 
 def environment(**settings: object) -> dict[str, str]:
@@ -49,7 +50,7 @@ def run(
     command: Sequence[object], variables: Mapping[str, str] | None = None, one_core: bool = False
 ) -> Usage:
     """In a folder of its own, where there is no `.env`."""
-    words, peaks = [str(each) for each in command], [0.0, 0.0]
+    words, peaks = [str(each) for each in command], [0.0, 0.0, 0.0]
     before, started = os.times(), time.perf_counter()
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as messages:
         process = subprocess.Popen(
@@ -63,8 +64,9 @@ def run(
         while _goes_on(process):
             with suppress(psutil.Error):
                 parent = psutil.Process(process.pid)
-                peaks[0] = max(peaks[0], own_mb(parent))
-                peaks[1] = max([peaks[1], *map(own_mb, parent.children())])
+                own, children = own_mb(parent), list(map(own_mb, parent.children()))
+                now = own, max(children, default=0.0), own + sum(children)
+                peaks = list(map(max, peaks, now))
         wall = time.perf_counter() - started
         if process.returncode:
             messages.seek(0)
