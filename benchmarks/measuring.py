@@ -36,7 +36,7 @@ class Usage(NamedTuple):
     wall: float
     command_mb: float
     child_mb: float  # of the largest
-    total_mb: float  # of all at one moment
+    total_mb: float = 0.0  # of all at one moment
 
 
 def environment(**settings: object) -> dict[str, str]:
