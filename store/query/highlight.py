@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from indexer.model.document import Passage, Place, WordPlace
 from indexer.model.geometry import FRACTION_DIGITS
 from indexer.model.word_places import WordPlaces
-from store.query.analyzer import Streams, Token, analyse, is_unspaced
-from store.query.model import OWN, Fuzzy, Leaf, Phrase, Prefix, Query, Term, positive_leaves
+from store.query.analyzer import Token, analyse, is_unspaced
+from store.query.model import OWN, Fuzzy, Leaf, Phrase, Prefix, Term
 
 Span = tuple[int, int]
 
@@ -90,14 +90,3 @@ def _merged(spans: list[Span]) -> list[Span]:
         else:
             merged.append((start, end))
     return merged
-
-
-def is_found(query: Query, text: Streams) -> bool:
-    """Whether a word's query, on the OWN fields, matches. Far quicker than finding where."""
-    readings: dict[str, str] = dict(zip(OWN, text, strict=True))
-    return any(
-        f" {leaf.token if isinstance(leaf, Term) else ' '.join(leaf.tokens)} "
-        in f" {readings[leaf.field]} "
-        for leaf in positive_leaves(query)
-        if isinstance(leaf, Term | Phrase)
-    )

@@ -36,8 +36,8 @@ class Hit:
     passages: tuple[Hit, ...] = ()  # a document's best
     matched: Matched = Matched.ALL
     missing: tuple[MissingWord, ...] = ()
-    # Of a hit that `match=best` ranked, the number of its last unit. The viewer lights them all.
-    through: int | None = None
+    # Of a hit that `match=best` ranked, the units that it is made of. They have the words' boxes.
+    parts: tuple[Unit, ...] = ()
     _spans: dict[str, list[Span]] = field(default_factory=dict, init=False, compare=False)
 
     @property
@@ -58,9 +58,13 @@ class Hit:
             "hit": self.shown.number,
             "q": self.query,
         }
-        if last := (self.passages[0] if self.passages else self).through:
-            place["passage"] = f"{self.shown.number}-{last}"
+        if parts := self._shown_parts:
+            place["passage"] = f"{parts[0].number}-{parts[-1].number}"
         return f"/documents/{self.record.id}?{urlencode({k: v for k, v in place.items() if v})}"
+
+    @property
+    def _shown_parts(self) -> tuple[Unit, ...]:
+        return (self.passages[0] if self.passages else self).parts
 
     def spans(self, text: str) -> list[Span]:
         if text not in self._spans:
@@ -77,7 +81,8 @@ class Hit:
 
     def marks(self) -> list[Place]:
         """The matched words on the page."""
-        passages = self.shown.passage, self.shown.aside
+        units = self._shown_parts or (self.shown,)
+        passages = (passage for unit in units for passage in (unit.passage, unit.aside))
         found = (place for each in passages for place in places(each, self.spans(each.text)))
         return list(dict.fromkeys(found))
 

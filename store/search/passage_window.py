@@ -34,13 +34,16 @@ def passage_window(
     return as_one_unit([sentences[index] for index in chosen], chosen)
 
 
-def as_one_unit(sentences: Sequence[Unit], positions: Sequence[int] | None = None) -> Unit:
-    """Dots stand where their positions skip some."""
+def as_one_unit(
+    sentences: Sequence[Unit], positions: Sequence[int] | None = None, with_words: bool = True
+) -> Unit:
+    """Dots stand where their positions skip some. The words' boxes take most of the time."""
     first, last = sentences[0], sentences[-1]
-    passage = first.passage
+    passage, *others = (
+        x.passage if with_words else replace(x.passage, words=()) for x in sentences
+    )
     steps = pairwise(positions or range(len(sentences)))
-    for sentence, (before, index) in zip(sentences[1:], steps, strict=True):
-        following = sentence.passage
+    for following, (before, index) in zip(others, steps, strict=True):
         together = joined([passage, following], " " if index == before + 1 else " … ")
         passage = replace(together, boxes=passage.boxes + following.boxes)
     return replace(first, passage=passage, details=replace(first.details, after=last.details.after))

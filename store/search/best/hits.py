@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations_with_replacement, groupby
+from itertools import chain, combinations_with_replacement, groupby
 
 from indexer.model.document import Role
 from store.catalog.records import Record
 from store.index.base import IndexView
 from store.index.chunks import title_text
 from store.index.unit import Unit
-from store.query.analyzer import GAP, streams
-from store.query.highlight import Highlighter, is_found
+from store.query.analyzer import GAP, Streams, streams
+from store.query.highlight import Highlighter
 from store.query.matching import Clause
 from store.query.model import (
     CHUNK_KIND,
@@ -20,6 +20,7 @@ from store.query.model import (
     AllOf,
     Field,
     Kind,
+    Phrase,
     Query,
     Sort,
     Term,
@@ -29,14 +30,18 @@ from store.query.model import (
 from store.query.plan import Plan
 from store.search.best.constraints import Constraints
 from store.search.best.ranking import Candidate
-from store.search.best.terms import QueryTerm, Terms, bag_of
+from store.search.best.terms import Terms, tokens_in
 from store.search.hit import Hit, Matched, MissingWord
 from store.search.passage_window import as_one_unit
 
 # Of one chunk, where several are equally good.
 MOST_ROWS = 3
-# Bounds the search for a window where a chunk is a list of many short lines.
-MOST_SENTENCES = 12
+# Bounds the search for a window where a chunk is a list of very many short lines.
+MOST_SENTENCES = 50
+# An answer often stands a sentence or two from the question's words.
+QUESTION_MARGIN = 2
+
+_HEADINGS = (Role.TITLE, Role.HEADING)
 
 
 def members(view: IndexView, chunks: Sequence[Unit], among: Query | None) -> dict[str, list[Unit]]:
@@ -62,6 +67,8 @@ class HitMaker:
         self.highlighter = Highlighter(
             leaf for word in lit for leaf in positive_leaves(plan.in_scope(word, OWN))
         )
+        words = chain(*self._optional, *self._near.values())
+        self._needles = {word: _needles(plan.in_scope(word, OWN)) for word in words}
         self._has_required = bool(constraints.required)
 
     def hits(
@@ -71,45 +78,45 @@ class HitMaker:
         by_meaning: Callable[[Candidate, list[Unit]], Unit | None],
     ) -> Iterator[Hit]:
         """`by_meaning` is asked for the row of a table in which no row has any of the words."""
-        terms = [term for term in self._terms.all if term.is_present]
-        bags = [bag_of(unit.passage.text, candidate.record.language) for unit in units]
-        has = [{at for at, term in enumerate(terms) if term.count(bag)} for bag in bags]
+        language = candidate.record.language
+        has = [set(self._terms.counts(tokens_in(unit.passage.text, language))) for unit in units]
         if candidate.chunk.kind is Kind.SENTENCE:
-            window = self._window(units, has, terms)
-            yield self._hit(candidate, as_one_unit(window), window[-1].number)
+            yield self._hit(candidate, self._window(units, has))
             return
-        weights = [sum(terms[at].weight for at in each) for each in has]
+        weights = list(map(self._terms.weight_of, has))
         best = [x for x, weight in zip(units, weights, strict=True) if weight == max(weights) > 0]
         for unit in best[:MOST_ROWS] or [by_meaning(candidate, units) or units[0]]:
-            yield self._hit(candidate, unit, unit.number)
+            yield self._hit(candidate, [unit])
 
-    def _window(self, units: list[Unit], has: list[set[int]], terms: list[QueryTerm]) -> list[Unit]:
+    def _window(self, units: list[Unit], has: list[set[int]]) -> list[Unit]:
         """The fewest sentences in a row that have the most; for a question, with neighbours."""
-        body = [
-            at for at, x in enumerate(units) if x.details.role not in (Role.TITLE, Role.HEADING)
-        ]
+        body = [at for at, unit in enumerate(units) if unit.details.role not in _HEADINGS]
         if not body or (self._is_short and any(has) and not any(has[at] for at in body)):
             body = [max(range(len(units)), key=lambda at: len(has[at]))]
-        runs = [[at for _, at in run] for _, run in groupby(enumerate(body), _run_of(units))]
+        # Units that a constraint left out, or a table, part the runs.
+        by_gaps = groupby(enumerate(body), key=lambda pair: units[pair[1]].number - pair[0])
+        whole = [[at for _, at in run] for _, run in by_gaps]
+        step = MOST_SENTENCES
+        runs = [run[at : at + step] for run in whole for at in range(0, len(run), step)]
 
         def worth(span: tuple[list[int], int, int]) -> tuple[float, int]:
             run, first, last = span
             found = set().union(*(has[at] for at in run[first : last + 1]))
-            return sum(terms[at].weight for at in sorted(found)), (
-                first - last if found else last - first
-            )
+            # With none of the words, it is the whole that has the meaning.
+            return self._terms.weight_of(found), first - last if found else last - first
 
         spans = (
             (run, first, last)
             for run in runs
             for first, last in combinations_with_replacement(range(len(run)), 2)
-            if last - first < MOST_SENTENCES
+            if (has[run[first]] and has[run[last]]) or last - first == len(run) - 1
         )
         run, first, last = max(spans, key=worth)
-        margin = 0 if self._is_short else 1
+        margin = 0 if self._is_short else QUESTION_MARGIN
         return [units[at] for at in run[max(0, first - margin) : last + margin + 1]]
 
-    def _hit(self, candidate: Candidate, unit: Unit, last: int) -> Hit:
+    def _hit(self, candidate: Candidate, parts: list[Unit]) -> Hit:
+        unit = as_one_unit(parts, with_words=False) if parts[1:] else parts[0]
         missing, has_a_word = self._missing(unit, candidate.record)
         some = Matched.SOME if has_a_word or self._has_required else Matched.MEANING
         return Hit(
@@ -120,7 +127,7 @@ class HitMaker:
             self.highlighter,
             matched=some if missing or not self._optional else Matched.ALL,
             missing=missing,
-            through=last,
+            parts=tuple(parts),
         )
 
     def _missing(self, unit: Unit, record: Record) -> tuple[tuple[MissingWord, ...], bool]:
@@ -129,21 +136,30 @@ class HitMaker:
         context = about.section, about.caption, about.notes, *about.columns, *about.cited_by
         whole = GAP.join(filter(None, (unit.passage.text, *context, title_text(record))))
         text = streams(whole, record.language)
+        padded = Streams(*(f" {each} " for each in text))
 
         def has(word: Clause) -> bool:
-            return is_found(self._plan.in_scope(word, OWN), text)
+            return any(tokens in padded[reading] for reading, tokens in self._needles[word])
 
         missing = []
         for group in (each for each in self._optional if not any(map(has, each))):
             is_near = any(has(near) for word in group for near in self._near.get(word, ()))
-            missing += [
-                MissingWord(x.text, x.start, x in self._near and not is_near) for x in group
-            ]
-        bag = bag_of(whole, record.language)
-        has_a_word = any(term.count(bag) for term in self._terms.all if not term.only_ranks)
+            for word in group:
+                missing.append(
+                    MissingWord(word.text, word.start, word in self._near and not is_near)
+                )
+        found = self._terms.counts(f"{text.words} {text.forms}".split())
+        has_a_word = any(not self._terms.all[at].only_ranks for at in found)
         return tuple(missing), has_a_word and bool(self._optional)
 
 
-def _run_of(units: list[Unit]) -> Callable[[tuple[int, int]], int]:
-    """The same for units with none left out between them."""
-    return lambda pair: units[pair[1]].number - pair[0]
+def _needles(query: Query) -> list[tuple[int, str]]:
+    """What a word's query finds in each of a text's Streams. Far quicker than finding where."""
+    return [
+        (
+            OWN.index(leaf.field),
+            f" {leaf.token if isinstance(leaf, Term) else ' '.join(leaf.tokens)} ",
+        )
+        for leaf in positive_leaves(query)
+        if isinstance(leaf, Term | Phrase)
+    ]

@@ -109,10 +109,10 @@ class RankedSearch:
         within = self._named_chunks(constraints) if named else constraints.of_chunks
         if self._exemplar:
             within = AllOf((within,) if within else (), (self._exemplar.itself,))
-        terms = self._terms.all
+        terms = self._terms
         with ThreadPoolExecutor(1) as pool:  # both free the GIL for most of their time
             neighbours = pool.submit(self._neighbours, within)
-            found = ranking.by_words(self._view, terms, within, needs_a_word=not named)
+            found = ranking.by_words(self._view, terms.all, within, needs_a_word=not named)
             ranked = ranking.rank(self._library, terms, found, neighbours.result(), named)
         if self.is_short or self._exemplar or not self._probes:
             return ranked

@@ -29,7 +29,7 @@ from store.query.model import (
     Weighted,
 )
 from store.search.best.meaning import NEAREST, Neighbour, Probe
-from store.search.best.terms import QueryTerm, bag_of
+from store.search.best.terms import QueryTerm, Terms, tokens_in
 from store.vectors import Encoders
 
 CANDIDATES = 150
@@ -56,8 +56,8 @@ _CHUNKS = Term(Field.KIND, CHUNK_KIND)
 class Candidate:
     chunk: Unit
     record: Record
-    counts: list[float] = field(default_factory=list)  # of each term, with its context
-    in_title: list[bool] = field(default_factory=list)
+    counts: dict[int, float] = field(default_factory=dict)  # of the terms, with its context
+    in_title: set[int] = field(default_factory=set)
     similarity: float = 0.0
     score: float = 0.0
 
@@ -85,7 +85,7 @@ def by_words(
 
 def rank(
     library: Library,
-    terms: Sequence[QueryTerm],
+    terms: Terms,
     found: Iterable[Unit],
     neighbours: Sequence[Sequence[Neighbour]],
     admit_all: bool,
@@ -135,51 +135,50 @@ def _in_order(candidates: Iterable[Candidate]) -> list[Candidate]:
     return sorted(candidates, key=lambda x: (-x.score, x.record.number, x.chunk.number))
 
 
-def _score_words(candidates: list[Candidate], terms: Sequence[QueryTerm]) -> None:
+def _score_words(candidates: list[Candidate], terms: Terms) -> None:
     """The best gets 1."""
-    titles: dict[str, list[bool]] = {}
+    titles: dict[str, set[int]] = {}
     pages: dict[tuple[str, int], list[Candidate]] = defaultdict(list)
     for each in candidates:
         chunk, language = each.chunk, each.record.language
-        text, context = (
-            bag_of(x or "", language) for x in (chunk.passage.text, chunk.details.caption)
-        )
-        each.counts = [term.count(text) + CONTEXT_WEIGHT * term.count(context) for term in terms]
+        each.counts = terms.counts(tokens_in(chunk.passage.text, language))
+        for at, count in terms.counts(tokens_in(chunk.details.caption, language)).items():
+            each.counts[at] = each.counts.get(at, 0.0) + CONTEXT_WEIGHT * count
         if chunk.document_id not in titles:
-            title = bag_of(title_text(each.record), language)
-            titles[chunk.document_id] = [any(x in title for x in t.title_tokens) for t in terms]
+            title = set(tokens_in(title_text(each.record), language))
+            named = (at for at, x in enumerate(terms.all) if not title.isdisjoint(x.title_tokens))
+            titles[chunk.document_id] = set(named)
         each.in_title = titles[chunk.document_id]
         pages[chunk.document_id, chunk.page].append(each)
     usual_page = fmean(on_page[0].chunk.details.page_length or 1 for on_page in pages.values())
     for on_page in pages.values():
-        counts = list(map(sum, zip(*(each.counts for each in on_page), strict=True)))
+        counts: dict[int, float] = defaultdict(float)
+        for at, count in (pair for each in on_page for pair in each.counts.items()):
+            counts[at] += count
         of_page = _bm25(terms, counts, (on_page[0].chunk.details.page_length or 1) / usual_page)
         for each in on_page:
             own = _bm25(terms, each.counts, each.length / USUAL_LENGTH)
-            of_title = sum(x.weight for x, has in zip(terms, each.in_title, strict=True) if has)
+            of_title = terms.weight_of(each.in_title)
             each.score = (1 - PAGE_SHARE) * own + PAGE_SHARE * of_page + of_title
     best = max(each.score for each in candidates) or 1.0
     for each in candidates:
         each.score /= best
 
 
-def _bm25(terms: Sequence[QueryTerm], counts: Sequence[float], relative_length: float) -> float:
+def _bm25(terms: Terms, counts: dict[int, float], relative_length: float) -> float:
     half = SATURATION * (1 - LENGTH_SHARE + LENGTH_SHARE * relative_length)
     return sum(
-        term.weight * count * (SATURATION + 1) / (count + half)
-        for term, count in zip(terms, counts, strict=True)
-        if count
+        terms.all[at].weight * count * (SATURATION + 1) / (count + half)
+        for at, count in sorted(counts.items())
     )
 
 
-def _is_a_hit(candidate: Candidate, terms: Sequence[QueryTerm]) -> bool:
+def _is_a_hit(candidate: Candidate, terms: Terms) -> bool:
     if candidate.similarity >= LEAST_SIMILARITY:
         return True
-    known = zip(terms, candidate.counts, candidate.in_title, strict=True)
-    counted = [(term, count, titled) for term, count, titled in known if not term.only_ranks]
-    if not any(count for _, count, _ in counted):
+    rarities = {at: term.rarity for at, term in enumerate(terms.all) if not term.only_ranks}
+    if rarities.keys().isdisjoint(candidate.counts):
         return False
-    has = [term for term, count, titled in counted if count or titled]
+    has = [x for at, x in rarities.items() if at in candidate.counts or at in candidate.in_title]
     # By the language's frequencies: in a small library, a word that is absent would outweigh all.
-    share = sum(term.rarity for term in has) / sum(term.rarity for term, _, _ in counted)
-    return len(has) > 1 or share >= LEAST_SHARE
+    return len(has) > 1 or sum(has) >= LEAST_SHARE * sum(rarities.values())

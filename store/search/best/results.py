@@ -6,11 +6,12 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from indexer.model.document import Passage, Role
 from store.categories.assignment import CategoryAssignment
 from store.errors import RefusedError
-from store.fields import FACETS, EntryContext, document_values, entry_values
+from store.fields import FACETS, FIELDS, EntryContext
 from store.index.base import FOREIGN_CURSOR, Match
 from store.index.unit import Unit
 from store.library import Library
@@ -86,10 +87,11 @@ class BestResults:
 
     def overview(self) -> Overview:
         counts: dict[str, Counter[str]] = {field: Counter() for field in FACETS}
-        for hit in self._hits:
-            values = document_values(hit.record) | entry_values(_context(hit))
-            for field, counter in counts.items():
-                counter.update(map(str, values.get(field, ())))
+        for hit, field in product(self._hits, (x for x in FIELDS if x.facet)):
+            if field.of_document:
+                counts[field.name].update(map(str, field.of_document(hit.record)))
+            elif field.of_entry:
+                counts[field.name].update(map(str, field.of_entry(_context(hit))))
         facets = {field: dict(each.most_common(FACET_SIZE)) for field, each in counts.items()}
         names = {hit.record.id: hit.record.name for hit in self._hits}
         return Overview(

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from indexer.text.lexicon import common_frequency, frequency
 from store.index.base import IndexView
-from store.query.analyzer import bag_of_words, compounds, has_stem, streams
+from store.query.analyzer import compounds, has_stem, streams
 from store.query.matching import Clause
 from store.query.model import CHUNK_KIND, Field, Term
 from store.query.stemming import ASSUMED_LANGUAGE, stem_token, stemming_language
@@ -32,6 +33,7 @@ MOST_CORRECTED = 3
 MOST_LANGUAGES = 8
 
 _UNLISTED_FREQUENCY = 1e-8
+_RECENT_WORDS = 4096
 _YEAR = re.compile(r"(?:19|20)\d\d")
 
 
@@ -50,17 +52,12 @@ class QueryTerm:
     near: list[str] = field(default_factory=list)  # as words
     title_tokens: list[str] = field(default_factory=list)
 
-    def count(self, bag: Mapping[str, int]) -> float:
-        """A word gives several tokens in some texts, so they are not added up."""
-        found = (bag[token] * worth for token, worth in self.tokens.items() if token in bag)
-        return max(found, default=0.0)
-
 
 class Terms:
     def __init__(self, words: Sequence[Clause], view: IndexView) -> None:
         self._view = view
         self._languages = list(dict.fromkeys([*view.languages(), ASSUMED_LANGUAGE]))
-        self._stemmers = {stemming_language(each) for each in self._languages}
+        self._stemmers = frozenset(map(stemming_language, self._languages))
         texts = [text for clause in words for text in _words_in(clause)]
         self.language = max(
             dict.fromkeys([ASSUMED_LANGUAGE, *self._languages[:MOST_LANGUAGES]]),
@@ -71,6 +68,7 @@ class Terms:
         distinct = {tuple(term.tokens): term for term in every if term.rarity}
         self.all = sorted(distinct.values(), key=lambda term: -term.rarity)[: 2 * MOST_TERMS]
         self.mattering = {term.clause for term in every if term.rarity}
+        self._by_token: dict[str, list[tuple[int, float]]] = {}
         self._near = {term.clause: distinct[tuple(term.tokens)] for term in every if term.rarity}
 
     def weigh(self, loosely: bool = True) -> None:
@@ -94,6 +92,24 @@ class Terms:
             term.weight = term.rarity * math.log(1 + (chunks - found + 0.5) / (found + 0.5))
         self.all.sort(key=lambda term: (not term.is_present, -term.weight))
         del self.all[MOST_TERMS:]
+        for at, term in enumerate(self.all):
+            for token, worth in term.tokens.items():
+                self._by_token.setdefault(token, []).append((at, worth))
+
+    def counts(self, tokens: list[str]) -> dict[int, float]:
+        """How often a text has each term that it has, by the term's index in `all`.
+
+        One word can give several of a term's tokens, so those are not added up.
+        """
+        found: dict[int, float] = {}
+        for token in self._by_token.keys() & tokens:
+            count = tokens.count(token)
+            for at, worth in self._by_token[token]:
+                found[at] = max(found.get(at, 0.0), count * worth)
+        return found
+
+    def weight_of(self, indexes: Iterable[int]) -> float:
+        return sum(self.all[at].weight for at in sorted(indexes))
 
     def near_spellings(self, clause: Clause) -> list[str]:
         return self._near[clause].near if clause in self._near else []
@@ -140,20 +156,8 @@ class Terms:
                 left.title_tokens += closed
                 right.title_tokens += closed
 
-    def _tokens(self, word: str) -> list[str]:
-        """As `bag_of_words` gives it in each of the library's languages."""
-        readings = {
-            each.whole.text if each.whole else each.words[0].text
-            for latin in (True, False)
-            for each in compounds(word, latin)
-        }
-        return sorted(
-            {
-                stem_token(each, stemmer) if stemmer and each.isalpha() and has_stem(each) else each
-                for each in readings
-                for stemmer in self._stemmers
-            }
-        )
+    def _tokens(self, word: str) -> tuple[str, ...]:
+        return _tokens(word, self._stemmers)
 
     def _frequencies(self, words: Iterable[str]) -> dict[str, int]:
         """Of the terms' tokens and those words'. A word of the title counts as in every chunk."""
@@ -176,8 +180,25 @@ def distinctive_words(text: str, language: str | None, most: int) -> list[Clause
     return [Clause(word, 0) for word in ranked[:most]]
 
 
-def bag_of(text: str, language: str | None) -> Counter[str]:
-    return Counter(bag_of_words(streams(text, language), language))
+def tokens_in(text: str | None, language: str | None) -> list[str]:
+    """All that `bag_of_words` has, and more that no term asks for, in a third of the time."""
+    words, _, forms = streams(text or "", language)
+    return f"{words} {forms}".split()
+
+
+@lru_cache(_RECENT_WORDS)
+def _tokens(word: str, stemmers: frozenset[str | None]) -> tuple[str, ...]:
+    """As `bag_of_words` gives it with each of those."""
+    readings = {word.lower()}
+    if not (word.isascii() and word.isalnum()):
+        found = (each for latin in (True, False) for each in compounds(word, latin))
+        readings = {(each.whole or each.words[0]).text for each in found}
+    tokens = {
+        stem_token(each, stemmer) if stemmer and each.isalpha() and has_stem(each) else each
+        for each in readings
+        for stemmer in stemmers
+    }
+    return tuple(sorted(tokens))
 
 
 def _words_in(clause: Clause) -> list[str]:
