@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 from platformdirs import user_cache_path
 
-from benchmarks import extraction, indexing, large_files, searching
+from benchmarks import best_match, extraction, indexing, large_files, searching
 from benchmarks.bench import Bench
 from benchmarks.inputs import sort_documents
 from benchmarks.measuring import Row
@@ -25,6 +25,8 @@ BENCHMARKS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "sheet": large_files.sheet,
     "mailbox": large_files.mailbox,
     "search": searching.search,
+    "best-match": best_match.search,
+    "vectors": best_match.vectors,
     "other-engines": searching.other_engines,
     "crowd": searching.crowd,
 }

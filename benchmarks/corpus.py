@@ -110,6 +110,11 @@ def document(number: int) -> Document:
 
 def enter(library: Library, numbers: range) -> None:
     """Leaves them in the outbox."""
+    for _ in entered(library, numbers):
+        pass
+
+
+def entered(library: Library, numbers: range) -> Iterator[tuple[str, Document]]:
     owner = new_owner()
     for number in numbers:
         read, folder = document(number), f"/archive/box-{number % FOLDERS}"
@@ -118,6 +123,7 @@ def enter(library: Library, numbers: range) -> None:
         library.catalog.add(document_id, location)
         library.catalog.claim(owner, 60, document_id)
         library.catalog.finish(document_id, owner, *pack(read))
+        yield document_id, read
 
 
 # How often in a hundred, and the query: from a sentence's words, and those of them that matter.
@@ -144,3 +150,11 @@ def queries(documents: int, count: int, seed: int = 0) -> Iterator[str]:
             words = rng.choice(paragraphs).sentences[0].text.lower().rstrip(".").split()
             keys = [word for word in words if word not in small]
         yield _MIX[kind][1](words, keys)
+
+
+def questions(documents: int, count: int, seed: int = 0) -> Iterator[str]:
+    """Of ten words: most of one sentence, and two that are from elsewhere."""
+    rng = random.Random(seed)
+    for _ in range(count):
+        sentence = rng.choice(document(rng.randrange(documents)).paragraphs).sentences[0]
+        yield " ".join(["what", *sentence.text.lower().split()[:7], *_words(rng, 2)]) + "?"

@@ -40,7 +40,8 @@ class Usage(NamedTuple):
 
 
 def environment(**settings: object) -> dict[str, str]:
-    """Without the user's own settings, so that no real library is touched."""
+    """Without the user's own settings, so that no real library is touched, and without models."""
+    settings = {"models": os.devnull} | settings
     others = {name: text for name, text in os.environ.items() if not name.startswith(PREFIX)}
     ours = {f"{PREFIX}{name.upper()}": str(value) for name, value in settings.items()}
     return others | ours | {"OMP_THREAD_LIMIT": "1"}

@@ -72,9 +72,9 @@ def other_engines(bench: Bench) -> Iterator[Row]:
     if not (path := large.data.with_suffix(".fts5")).exists():
         with closing(_library(large.data)) as library:
             fts5.build(library, path)
-    _read_through([path])
+    read_through([path])
     with closing(sqlite3.connect(path)) as database:
-        times = _times(lambda typed: fts5.search(database, typed), _queries(large))
+        times = times_of(lambda typed: fts5.search(database, typed), _queries(large))
     yield Row(f"Search in {large.units:,} units by SQLite FTS5, with no HTTP", str(times))
     if bench.search_server:
         settings = _loaded(bench, large)
@@ -150,7 +150,7 @@ def _queries(built: Built) -> list[str]:
     return list(corpus.queries(built.documents, WARMING + QUERIES))
 
 
-def _read_through(paths: Iterable[Path]) -> None:
+def read_through(paths: Iterable[Path]) -> None:
     """Otherwise the times depend on how much of the files the system happens to have kept."""
     for path in filter(Path.is_file, paths):
         with path.open("rb") as file:
@@ -159,7 +159,7 @@ def _read_through(paths: Iterable[Path]) -> None:
 
 
 def _embedded_times(built: Built) -> tuple[Times, float]:
-    _read_through(built.data.rglob("*"))
+    read_through(built.data.rglob("*"))
     return _served_times(built, 0, data=built.data)
 
 
@@ -168,10 +168,10 @@ def _served_times(built: Built, more_warming: int, **settings: object) -> tuple[
     with served(environment(**settings)) as server, closing(Client(server)) as client:
         for each in corpus.queries(built.documents, more_warming, seed=1):
             client.search(each)
-        return _times(client.search, typed), server.web_mb()
+        return times_of(client.search, typed), server.web_mb()
 
 
-def _times(ask: Callable[[str], int], typed: Sequence[str]) -> Times:
+def times_of(ask: Callable[[str], int], typed: Sequence[str]) -> Times:
     times, found = [], 0
     for each in typed:
         started = time.perf_counter()

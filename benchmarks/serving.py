@@ -34,9 +34,9 @@ class Client:
     def __init__(self, server: Server) -> None:
         self._connection = HTTPConnection("127.0.0.1", server.port, timeout=TIMEOUT_SECONDS)
 
-    def search(self, typed: str) -> int:
+    def search(self, typed: str, match: str = "all") -> int:
         """Returns the total."""
-        self._connection.request("GET", f"/api/v1/search?{urlencode({'q': typed})}")
+        self._connection.request("GET", f"/api/v1/search?{urlencode({'q': typed, 'match': match})}")
         response = self._connection.getresponse()
         body = response.read()
         if response.status != 200:

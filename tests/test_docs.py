@@ -51,6 +51,7 @@ def test_the_routes_are_those_in_the_tables(library):
 
 def test_every_filter_is_there_with_examples_that_it_can_read():
     examples = re.findall(r'`([a-z]+):"?([^`"]+)"?`', page("searching"))
+    examples = [(name, value) for name, value in examples if ".." not in value]  # no conditions
     assert {name for name, _ in examples} == set(FILTERS)
     examples += [(name, syntax.example) for name, syntax in FILTERS.items()]
     assert [each for each in examples if not FILTER_PARSERS[each[0]](each[1])] == []

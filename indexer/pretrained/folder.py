@@ -37,21 +37,22 @@ class Manifest:
 
 @dataclass(frozen=True, slots=True)
 class InstalledModel:
+    purpose: Purpose
     folder: Path
     manifest: Manifest
 
 
 def installed_models(folder: Path) -> dict[Purpose, InstalledModel]:
-    found = {purpose: _read(folder / purpose) for purpose in Purpose}
+    found = {purpose: _read(purpose, folder / purpose) for purpose in Purpose}
     return {purpose: model for purpose, model in found.items() if model}
 
 
-def _read(folder: Path) -> InstalledModel | None:
+def _read(purpose: Purpose, folder: Path) -> InstalledModel | None:
     try:
         about = json.loads((folder / MANIFEST).read_bytes())
         is_whole = all((folder / name).is_file() for name in (GRAPH, TOKENIZER))
         if about.pop("format") == FORMAT and is_whole:
-            return InstalledModel(folder, Manifest(**about))
+            return InstalledModel(purpose, folder, Manifest(**about))
     except (OSError, ValueError, TypeError, LookupError, AttributeError):
         pass
     return None

@@ -32,7 +32,7 @@ COMPOUNDING = {
         "s es n en e er",
         "ver ent zer unter über gegen wider durch hinter zwischen vor nach her hin dar fort weg "
         "ab zurück heraus herunter heit keit schaft schaften haft lich isch ung bar sam los "
-        "innen ende enden ender endes ern ten ter tes gen ger chen lein ions tion",
+        "innen ende enden ender endes ern ten ter tes gen ger chen lein ions tion nen ins",
     ),
     "nl": _rules(
         "s en e",

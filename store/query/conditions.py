@@ -35,7 +35,7 @@ def column_query(column: str, low: float = -math.inf, high: float = math.inf) ->
         return None
     return AllOf(
         tuple(
-            TokenRange(Field.CELL_VALUES, f"{key}={_sortable(low)}", f"{key}={_sortable(high)}")
+            TokenRange(Field.CELL_VALUES, f"{key}=", _sortable(low), _sortable(high))
             for key in list(map("_".join, pairwise(words))) or words
         )
     )

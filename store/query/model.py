@@ -123,7 +123,10 @@ class Between:
 
 @dataclass(frozen=True, slots=True)
 class TokenRange:
+    """The tokens that are `start` and then hexadecimal digits, which sort between the two."""
+
     field: str
+    start: str
     low: str  # both ends count
     high: str
 

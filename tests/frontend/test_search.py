@@ -132,3 +132,25 @@ def test_the_api_reference_needs_nothing_from_elsewhere(page, site):
     page.goto("/api/v1/docs")
     expect(page.get_by_text("Every hit, as CSV or JSON Lines")).to_be_visible()
     assert all(url.startswith((site, "data:")) for url in asked)
+
+
+def test_a_question_shows_what_a_hit_lacks_and_a_click_requires_it(page):
+    page.goto("/?q=when+is+the+sluice+gate+inspection+for+sensors")
+    first = page.locator(".hit", has_text="sluice").first
+    expect(first.locator(".lacking a")).to_have_text(["sensors"])
+    first.locator(".passage").click()
+    expect(page.locator(".hit.current .mark").first).to_be_visible()
+    page.go_back()
+    first.get_by_role("link", name="Require sensors").click()
+    expect(page.locator("#q")).to_have_value("when is the sluice gate inspection for +sensors")
+    expect(page.locator(".hit .found", has_text="sluice")).to_have_count(0)
+    expect(page.locator(".hit mark", has_text="sensor").first).to_be_visible()
+    page.get_by_role("switch", name="All words").click()
+    expect(page.locator(".nothing")).to_contain_text("show the best matches")
+
+
+def test_more_like_this_is_a_search_of_its_own(page):
+    page.goto("/?q=salt+marsh+flood")
+    page.locator(".hit.sentence").first.get_by_role("link", name="More like this").click()
+    expect(page.locator(".chips")).to_contain_text("a passage of estuary-report.pdf")
+    expect(page.locator(".hit").first).to_be_visible()

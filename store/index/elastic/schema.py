@@ -102,8 +102,8 @@ def _to_query(query: Query) -> Json:
             return {"fuzzy": {field: near}}
         case Between(field, low, high):
             return {"range": {field: {"gte": low, "lte": high}}}
-        case TokenRange(field, first, last):
-            return {"range": {field: {"gte": first, "lte": last}}}
+        case TokenRange(field, start, first, last):
+            return {"range": {field: {"gte": start + first, "lte": start + last}}}
         case TermSet(field, tokens):
             return {"terms": {field: list(tokens)}}
         case Weighted(inner, 0):

@@ -10,6 +10,7 @@ from tantivy import Query as TantivyQuery
 
 from store.fields import Storage, stored_as
 from store.index.entries import IndexEntry
+from store.index.tantivy.ranges import range_pattern
 from store.query.model import (
     AllOf,
     AnyOf,
@@ -79,10 +80,10 @@ def to_query(query: Query) -> TantivyQuery:
             return TantivyQuery.fuzzy_term_query(SCHEMA, field, token, distance=edits)
         case Between(field, low, high):
             return TantivyQuery.range_query(SCHEMA, field, FieldType.Integer, low, high)
-        case TokenRange(field, first, last):
-            return TantivyQuery.range_query(
-                SCHEMA, field, FieldType.Text, first, last, use_inverted_index=True
-            )
+        case TokenRange(field, start, first, last):
+            if first > last:
+                return TantivyQuery.empty_query()
+            return TantivyQuery.regex_query(SCHEMA, field, range_pattern(start, first, last))
         case TermSet(field, tokens):
             return TantivyQuery.term_set_query(SCHEMA, field, list(tokens))
         case Weighted(inner, 0):

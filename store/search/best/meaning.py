@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from indexer.pretrained.folder import InstalledModel, ModelError
+from indexer.pretrained.folder import InstalledModel, ModelError, Purpose
 from store.errors import UnavailableError
 from store.index.base import IndexView
 from store.index.unit import Unit
@@ -17,12 +17,16 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 NEAREST = 60
+# A chunk with none of the words is a hit from here on. In a few thousand chunks on other subjects,
+# the nearest reach about 0.22 and 0.31.
+CLOSE = {Purpose.ENGLISH: 0.3, Purpose.MULTILINGUAL: 0.38}
 
 
 class Neighbour(NamedTuple):
     chunk: Unit
     # 0 for as alike as unrelated sentences are, and 1 for the same, whatever the model.
     similarity: float
+    is_close: bool
 
 
 class Probe(NamedTuple):
@@ -38,20 +42,19 @@ class Probe(NamedTuple):
         return Probe(model, Vector(model.manifest.id, quantized(_encode(model, text))))
 
     def neighbours(self, view: IndexView, within: Query | None, limit: int) -> list[Neighbour]:
-        baseline = self.model.manifest.baseline
+        baseline, close = self.model.manifest.baseline, CLOSE[self.model.purpose]
         found = view.nearest(self.vector, within, limit)
-        return [Neighbour(chunk, (cosine - baseline) / (1 - baseline)) for chunk, cosine in found]
+        scaled = ((chunk, (cosine - baseline) / (1 - baseline)) for chunk, cosine in found)
+        return [Neighbour(chunk, similarity, similarity >= close) for chunk, similarity in scaled]
 
 
 def models_for(
     encoders: Encoders, language: str, of_library: Iterable[str]
 ) -> list[InstalledModel]:
     """Those that know the query's language, and that the library has vectors of."""
-    own = encoders.for_language(language)
-    models = [own, *(encoders.for_language(each) for each in of_library if each != "en")]
-    english = encoders.for_language("en")
-    knows = [x for x in models if x and (x is own or x is not english)]
-    return list(dict.fromkeys(knows))
+    models = [encoders.for_language(each) for each in of_library if each != "en"]
+    models.append(encoders.for_language(language))
+    return list(dict.fromkeys(filter(None, models)))
 
 
 def closest(model: InstalledModel, query: str, texts: Sequence[str]) -> int:

@@ -143,7 +143,7 @@ class RankedSearch:
         rows = [unit for unit in units if unit.kind is Kind.ROW][:MOST_ROWS_COMPARED]
         model = self._encoders.for_language(candidate.record.language)
         is_worth_it = self._tables_searched < TABLES_SEARCHED_BY_MEANING and not self._exemplar
-        if not (rows and model and candidate.similarity and is_worth_it):
+        if not (rows and model and candidate.is_close and is_worth_it):
             return None
         self._tables_searched += 1
         texts = [model_text(Kind.ROW, "", row.passage.text) for row in rows]

@@ -40,12 +40,12 @@ CONTEXT_WEIGHT = 2.0
 # The share of a chunk's score that is its page's: a page about the subject beats a passing mention.
 PAGE_SHARE = 0.6
 # Against the words, whose best score counts 1. Similarities of good hits lie about 0.25 apart.
-MEANING_WEIGHT = 2.0
+MEANING_WEIGHT = 2.5
 # What is like the best passage is likely to answer too.
-FEEDBACK_WEIGHT = 0.6
+FEEDBACK_WEIGHT = 1.0
 FEEDBACK_DEPTH = 50
-# To be a hit, a chunk needs two of the words, or this share of their weight, or this similarity.
-LEAST_SHARE, LEAST_SIMILARITY = 1 / 3, 0.35
+# To be a hit, a chunk needs two of the words, or this share of their weight, or a close meaning.
+LEAST_SHARE = 0.2
 # And this share of the best one's score.
 LEAST_OF_THE_BEST = 0.2
 
@@ -58,7 +58,7 @@ class Candidate:
     record: Record
     counts: dict[int, float] = field(default_factory=dict)  # of the terms, with its context
     in_title: set[int] = field(default_factory=set)
-    similarity: float = 0.0
+    is_close: bool = False  # in meaning
     score: float = 0.0
 
     @property
@@ -104,9 +104,9 @@ def rank(
     _score_words(list(candidates.values()), terms)
     # Those beyond the nearest are no nearer than the last of them, so only the lead counts.
     floor = max([0.0, *(each[-1].similarity for each in neighbours if len(each) >= NEAREST)])
-    for chunk, similarity in near:
+    for chunk, similarity, is_close in near:
         if candidate := candidates.get(chunk.id):
-            candidate.similarity = similarity
+            candidate.is_close = is_close
             candidate.score += MEANING_WEIGHT * max(0.0, similarity - floor)
     kept = [each for each in candidates.values() if admit_all or _is_a_hit(each, terms)]
     least = 0.0 if admit_all else LEAST_OF_THE_BEST * max((x.score for x in kept), default=0.0)
@@ -124,7 +124,7 @@ def with_feedback(ranked: list[Candidate], view: IndexView, encoders: Encoders) 
     text = model_text(best.chunk.kind, best.chunk.details.caption or "", best.chunk.passage.text)
     keys = TermSet(Field.CHUNK, tuple(each.chunk.chunk_key or "" for each in prose))
     found = Probe.of(model, text).neighbours(view, keys, len(prose))
-    alike = {chunk.id: similarity for chunk, similarity in found}
+    alike = {chunk.id: similarity for chunk, similarity, _ in found}
     usual = median(alike.values()) if alike else 0.0
     for each in prose:
         each.score += FEEDBACK_WEIGHT * (alike.get(each.chunk.id, usual) - usual)
@@ -174,7 +174,7 @@ def _bm25(terms: Terms, counts: dict[int, float], relative_length: float) -> flo
 
 
 def _is_a_hit(candidate: Candidate, terms: Terms) -> bool:
-    if candidate.similarity >= LEAST_SIMILARITY:
+    if candidate.is_close:
         return True
     rarities = {at: term.rarity for at, term in enumerate(terms.all) if not term.only_ranks}
     if rarities.keys().isdisjoint(candidate.counts):
