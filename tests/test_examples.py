@@ -25,8 +25,9 @@ FILES = {
     "inbox/letter.png": LETTER,
 }
 KINDS = {"contract": "The guarantor agrees to the terms.", "invoice": "The amount is due in May."}
-# These never end, or need another machine. Their options are checked in test_docs.py.
-NOT_RUN = re.compile(r"pagehound (serve|worker)|/mnt/|example\.org")
+# These never end, or need another machine or the hub.
+# Their options are checked in test_docs.py.
+NOT_RUN = re.compile(r"pagehound (serve|worker|models install)|/mnt/|example\.org")
 
 
 def examples(page):

@@ -85,11 +85,13 @@ def _prose_groups(drafts: Sequence[UnitDraft], numbers: list[int]) -> Iterator[l
         paragraph = list(run)
         first = drafts[paragraph[0]]
         is_heading = first.details.role in _HEADINGS
+        is_quoted = first.details.role == Role.QUOTED
         for piece in _even_pieces(drafts, paragraph):
             added = _length(drafts, piece)
             is_apart = is_heading or length >= FEWEST_CHARACTERS or length + added > MOST_CHARACTERS
             if group and (
                 (length and is_apart)
+                or is_quoted != (drafts[group[-1]].details.role == Role.QUOTED)
                 or drafts[group[0]].page != drafts[piece[0]].page
                 or _length(drafts, group) > MOST_CHARACTERS
             ):

@@ -205,3 +205,12 @@ def test_whatever_is_typed_it_has_every_passage_that_all_has(library, query):
     exact = search(library, query, limit=100)["hits"]
     found = {hit["id"] for hit in best(library, query, limit=300)["hits"]}
     assert {hit["id"] for hit in exact if hit["kind"] != "document"} <= found
+
+
+def test_quoted_mail_and_running_heads_come_last(open_library):
+    library = open_library()
+    quoted = paragraph("The pontoon hinges are rusty.", role=Role.QUOTED)
+    put(library, "reply.eml", "We will replace the hinges.", quoted)
+    put(library, "report.pdf", paragraph("Pontoon hinges", role=Role.FURNITURE))
+    roles = [hit["role"] for hit in best(library, "pontoon hinges")["hits"]]
+    assert (roles[0], sorted(roles[1:])) == ("body", ["furniture", "quoted"])

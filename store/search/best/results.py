@@ -28,6 +28,8 @@ ENOUGH_EXACT = 100
 # Of the documents that have every word, but in no one passage.
 MOST_DOCUMENTS = 20
 
+# Running heads, and earlier mail that a reply quotes.
+_RANKED_LAST = (Role.FURNITURE, Role.QUOTED)
 # An offset in the list. No engine's cursor is this short before its dash.
 _CURSOR = "b-"
 
@@ -138,9 +140,12 @@ class BestResults:
         exact = self._exact.best_hits(kinds or PASSAGE_KINDS, ENOUGH_EXACT)
         if len(exact) >= ENOUGH_EXACT:
             return exact
-        furniture = [hit for hit in exact if hit.unit.details.role == Role.FURNITURE]
-        first = [hit for hit in exact if hit.unit.details.role != Role.FURNITURE]
-        others = self._ranked.hits(kinds, first)
+        others = self._ranked.hits(kinds, exact)
+        last = [hit for hit in exact + others if hit.unit.details.role in _RANKED_LAST]
+        first, others = (
+            [hit for hit in each if hit.unit.details.role not in _RANKED_LAST]
+            for each in (exact, others)
+        )
         if self._ranked.is_short:
             first += [hit for hit in others if hit.matched is Matched.ALL]
             others = [hit for hit in others if hit.matched is not Matched.ALL]
@@ -148,7 +153,7 @@ class BestResults:
                 shown = {hit.record.id for hit in first}
                 whole = [hit for hit in self._whole_documents if hit.record.id not in shown]
                 first += whole[:MOST_DOCUMENTS]
-        return first + others + furniture
+        return first + others + last
 
     @property
     @cached

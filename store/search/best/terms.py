@@ -32,6 +32,16 @@ MOST_CORRECTED = 3
 # Word lists are loaded for so many of the library's languages.
 MOST_LANGUAGES = 8
 
+# The small words that only questions have often, and so are rarer than that.
+_ASKING_WORDS = {
+    "en": "did does why where whom whose",
+    "de": "wer wen wem wann warum wo welche welcher welches welchem welchen wofür womit wodurch",
+    "fr": "quel quelle quels quelles quoi pourquoi comment combien",
+    "es": "cuál cuáles cómo cuándo dónde quién quiénes cuánto cuántos cuántas",
+    "nl": "welk welke wanneer waarom hoeveel",
+    "ru": "какой какая какое какие каких каком каким какую сколько зачем почему",
+    "tr": "hangi nedir nerede niçin kaç kim kimdir",
+}
 _UNLISTED_FREQUENCY = 1e-8
 _RECENT_WORDS = 4096
 _YEAR = re.compile(r"(?:19|20)\d\d")
@@ -212,7 +222,8 @@ def _likelihood(words: Sequence[str], language: str) -> float:
 
 def _rarity(word: str, language: str) -> float:
     share = common_frequency(word, language) or _UNLISTED_FREQUENCY
-    if share >= SMALL_WORD_FREQUENCY or (len(word) == 1 and word.isascii()):
+    is_asking = word.lower() in _ASKING_WORDS.get(language, "").split()
+    if share >= SMALL_WORD_FREQUENCY or is_asking or (len(word) == 1 and word.isascii()):
         return 0.0
     span = math.log(WORTHLESS_FREQUENCY / RARE_FREQUENCY)
     return min(1.0, math.log(WORTHLESS_FREQUENCY / share) / span)
