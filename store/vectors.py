@@ -28,7 +28,10 @@ class Vector(NamedTuple):
 class DocumentVectors(NamedTuple):
     model: str
     digest: str  # of the chunks that they were computed from
-    vectors: Sequence[bytes]  # one for each chunk
+    vectors: Sequence[bytes]  # one for each chunk; all zeros for one that gets none
+
+    def of_chunk(self, index: int) -> Vector | None:
+        return Vector(self.model, data) if any(data := self.vectors[index]) else None
 
     def pack(self) -> bytes:
         head = {"model": self.model, "digest": self.digest, "count": len(self.vectors)}

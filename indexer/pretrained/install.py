@@ -9,6 +9,7 @@ import hashlib
 import json
 import shutil
 import tempfile
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -36,6 +37,10 @@ DEFAULTS = {
         "e8f8c211226b894fcb81acc59f3b34ba3efd5f42",
     ),
 }
+# What a killed install left is deleted by a later one. No download takes this long.
+ABANDONED_AFTER_SECONDS = 24 * 3600
+
+_SCRATCH = ".incoming-"
 _CONFIG, _WEIGHTS, _POOLING = "config.json", "model.safetensors", "1_Pooling/config.json"
 _FILES = (_CONFIG, _POOLING, TOKENIZER, _WEIGHTS)
 _UNRELATED = (
@@ -54,7 +59,10 @@ def install(source: ModelSource, target: Path) -> Manifest:
     """What was in `target` stays until the new model is known to work."""
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".incoming-", dir=target.parent) as scratch:
+        for left in target.parent.glob(f"{_SCRATCH}*"):
+            if time.time() - left.stat().st_mtime > ABANDONED_AFTER_SECONDS:
+                shutil.rmtree(left, ignore_errors=True)
+        with tempfile.TemporaryDirectory(prefix=_SCRATCH, dir=target.parent) as scratch:
             local = Path(source.name).expanduser()
             checkpoint = local if local.is_dir() else _download(source, Path(scratch, "download"))
             (made := Path(scratch, "model")).mkdir()

@@ -81,6 +81,8 @@ class Embedder:
         def embed(model: InstalledModel, text: str) -> bytes:
             if not self._keep_going():
                 raise _InterruptedError
+            if not text:
+                return bytes(model.manifest.dimensions)
             return encoder.quantized(encoder.load(model).encode(text))
 
         work = [(x.model, chunk.for_models) for x in batch if x.model for chunk in x.chunks]

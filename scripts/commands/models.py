@@ -27,7 +27,8 @@ def install(**chosen: str | None) -> None:
     folder = load_settings().models
     wanted = {Purpose(name): ModelSource(source) for name, source in chosen.items() if source}
     present = installed_models(folder)
-    wanted = wanted or {each: DEFAULTS[each] for each in Purpose if each not in present}
+    if not wanted and (wanted := {x: DEFAULTS[x] for x in Purpose if x not in present}):
+        say("Fetching the models for search by meaning from Hugging Face: up to 560 MB, once.")
     for purpose, source in wanted.items():
         say(f"Installing {printable(source.name)} into {printable(folder / purpose)}")
         install_model(source, folder / purpose)

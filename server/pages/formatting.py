@@ -90,6 +90,12 @@ def why_found(hit: Hit) -> dict[str, str] | None:
     return {"label": label, "text": text} if hit.adds(text) else None
 
 
+def with_code(message: str) -> Markup:
+    """A message names commands between backticks."""
+    parts = enumerate(message.split("`"))
+    return Markup().join(Markup("<code>{}</code>").format(x) if at % 2 else x for at, x in parts)
+
+
 def requiring(word: MissingWord, hit: Hit) -> str:
     """The address of the same search, with that word required."""
     at = max(map(hit.query[: word.start].rfind, " (")) + 1
@@ -112,6 +118,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "counted": counted,
     "number": "{:,}".format,
     "requiring": requiring,
+    "with_code": with_code,
     "citation": citation,
     "is_structured": is_structured,
     "why_found": why_found,

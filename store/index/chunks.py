@@ -14,6 +14,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from indexer.model.document import Role
+from indexer.text.folding import without_accents
 from store.catalog.records import Record
 from store.index.drafts import UnitDraft
 from store.query.model import Kind
@@ -28,6 +29,12 @@ MOST_CONTEXT_CHARACTERS = 300
 MOST_NAMES = 3
 
 _HEADINGS = (Role.TITLE, Role.HEADING)
+_BIBLIOGRAPHY = re.compile(
+    r"[\d. ]*(?:references?|referencias(?: bibliograficas)?|bibliogra\w+|literatur\w*|kaynak\w+"
+    r"|works cited|literature cited|(?:список )?литератур[аы])\W*"
+)
+# Without one, what stands under such a heading is something else, such as a CV's referees.
+_YEAR = re.compile(r"\b(?:19|20)\d\d")
 _NUMBER = re.compile(r"(?<!\S)(?!(?:19|20)\d\d\b)[\d\W]+(?!\S)")
 
 
@@ -36,10 +43,12 @@ class Chunk(NamedTuple):
     members: tuple[int, ...]  # indexes into the drafts
     context: str  # its heading, and a table's caption and column names
     text: str
+    is_bibliography: bool = False
 
     @property
     def for_models(self) -> str:
-        return model_text(self.kind, self.context, self.text)
+        """Empty for a list of references: a quarter of an article, and best found by its words."""
+        return "" if self.is_bibliography else model_text(self.kind, self.context, self.text)
 
 
 def model_text(kind: Kind, context: str, text: str) -> str:
@@ -107,7 +116,10 @@ def _prose_chunk(drafts: Sequence[UnitDraft], members: list[int]) -> Chunk:
     text = " ".join(drafts[number].passage.text for number in members)
     first = drafts[members[0]].details
     context = "" if first.role in _HEADINGS else _context(first.section)
-    return Chunk(Kind.SENTENCE, tuple(members), context, text)
+    is_listed = _BIBLIOGRAPHY.fullmatch(without_accents(first.section or "").lower())
+    return Chunk(
+        Kind.SENTENCE, tuple(members), context, text, bool(is_listed and _YEAR.search(text))
+    )
 
 
 def _table_chunks(drafts: Sequence[UnitDraft], members: list[int]) -> Iterator[Chunk]:

@@ -106,7 +106,7 @@ def entries(
     all_chunks = chunks(all_drafts)
     vectors = vectors_of(all_chunks)
     for index, (unit, values) in enumerate(_chunks(record, all_drafts, all_chunks, assignment)):
-        yield entry(unit, values, vectors and Vector(vectors.model, vectors.vectors[index]))
+        yield entry(unit, values, vectors and vectors.of_chunk(index))
     chunk_of = {each: chunk.members[0] + 1 for chunk in all_chunks for each in chunk.members}
     decimal_commas = [
         has_decimal_comma((cell.text for cell in islice(table.cells, SAMPLED_CELLS)), language)

@@ -103,7 +103,8 @@ def test_matches_are_coloured_in_a_terminal(sample_data):
 
 
 def test_no_hit_is_no_failure(sample_data):
-    done = pagehound("search", "redshenk", data=sample_data)
+    assert "Redshank" in pagehound("search", "redshenk", data=sample_data).stdout
+    done = pagehound("search", "redshenk", "--match", "all", data=sample_data)
     assert (done.returncode, done.stdout, "search redshank" in done.stderr) == (0, "", True)
 
 

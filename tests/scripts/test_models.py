@@ -10,6 +10,8 @@ from safetensors.numpy import save_file
 
 from indexer.pretrained.encoder import Encoder
 from indexer.pretrained.folder import GRAPH, TOKENIZER
+from store.search.request import MatchMode
+from tests.documents import put, search
 from tests.files import get_json, pagehound, serving, until
 
 MIGRAINE = "The physician prescribed tablets for her migraine."
@@ -94,6 +96,15 @@ def test_a_model_from_a_folder_is_converted_faithfully(models, tmp_path):
     assert "Delete that folder" in pagehound("doctor", **given).stdout
 
 
+def test_with_a_damaged_model_words_are_still_searched(models, open_library, tmp_path):
+    broken = tmp_path / "models" / "english"
+    shutil.copytree(models / "english", broken, ignore=shutil.ignore_patterns(GRAPH))
+    (broken / GRAPH).write_bytes(b"damaged")
+    put(library := open_library(models=broken.parent), "clinic.pdf", MIGRAINE)
+    answer = search(library, "tablets for gout", match=MatchMode.BEST)
+    assert (answer["total"], "cannot be loaded" in answer["hint"]) == (1, True)
+
+
 def test_without_the_hub_it_says_what_to_do_and_with_the_models_it_needs_none(
     models, tmp_path, monkeypatch
 ):
@@ -112,8 +123,8 @@ def test_index_returns_with_the_vectors_and_only_readable_output_defaults_to_bes
     assert "Search by meaning is ready" in pagehound("index", folder, **given).stderr
     readable = pagehound("search", "doctor", "headache", **given).stdout
     assert MIGRAINE in readable and "by meaning" in readable
-    assert json.loads(pagehound("search", "doctor", "--json", **given).stdout)["total"] == 0
-    assert MIGRAINE in pagehound("search", "doctor", "--csv", "--match=best", **given).stdout
+    assert json.loads(pagehound("search", "doctor pills", "--json", **given).stdout)["total"] == 0
+    assert MIGRAINE in pagehound("search", "doctor pills", "--csv", "--match=best", **given).stdout
 
 
 def test_a_server_catches_up_by_itself(models, folder, tmp_path):

@@ -60,7 +60,8 @@ def test_every_hit_can_be_reached_although_no_document_crowds_the_page(client, l
 
 
 def test_no_result_says_what_to_try(samples):
-    assert "Did you mean" in samples.get("/?q=inspectoin").text
+    assert "Did you mean" in samples.get("/?q=inspectoin&match=all").text
+    assert "<mark>inspection</mark>" in samples.get("/?q=inspectoin").text
     assert "which has" in samples.get("/?q=inspection&kind=figure").text
     assert "<mark>inspection</mark>" in samples.get("/?q=sluice+inspe").text
 

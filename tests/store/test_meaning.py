@@ -16,7 +16,7 @@ from store.library import Library
 from store.record_json import status_json
 from store.search.request import MatchMode
 from store.vectors import DocumentVectors, Encoders
-from tests.documents import id_of, put, search, table
+from tests.documents import id_of, paragraph, put, search, table
 
 MIGRAINE = "The physician prescribed tablets for her migraine."
 ENGLISH = {
@@ -143,6 +143,14 @@ def test_a_library_without_vectors_catches_up_and_keeps_them(library, with_model
     library.flush_all()
     assert (waiting(with_models), repairable(library)) == (0, [])
     assert names(best(with_models, "doctor pills category:health")) == ["clinic.pdf"]
+
+
+def test_a_list_of_references_is_found_by_its_words_alone(with_models):
+    cited = paragraph(f"{MIGRAINE} Journal of Pain, 2004.", section="7 References")
+    put(with_models, "paper.pdf", cited)
+    embed(with_models)
+    assert (best(with_models, "doctor pills"), len(best(with_models, "migraine cure"))) == ([], 1)
+    assert search(with_models, "", like=id_of("paper.pdf"))["total"] == 0
 
 
 def test_a_stopped_embedder_leaves_the_document_waiting(library, with_models):

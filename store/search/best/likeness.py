@@ -38,15 +38,16 @@ def exemplar(library: Library, encoders: Encoders, like: str) -> Exemplar:
     if number > len(all_drafts):
         raise NotFoundError("There is no such hit. Its document may have been read again.")
     chosen = [at for at, x in enumerate(every) if not number or number - 1 in x.members]
-    text = " ".join(every[at].for_models for at in chosen[:MOST_CHUNKS])
+    text = " ".join(f"{every[at].context} {every[at].text}" for at in chosen[:MOST_CHUNKS])
     text = all_drafts[number - 1].passage.text if number and not chosen else text
     itself: Query = Term(Field.DOCUMENT, document_id)
     if number and chosen:
         itself = Term(Field.CHUNK, chunk_key(document_id, every[chosen[0]].members[0] + 1))
     model, stored = encoders.for_language(document.language), library.vectors(document_id, every)
     probes = []
-    if model and stored and chosen and stored.model == model.manifest.id:
-        probes = [Probe(model, Vector(stored.model, _mean([stored.vectors[x] for x in chosen])))]
+    if model and stored and stored.model == model.manifest.id:
+        vectors = [vector.data for at in chosen if (vector := stored.of_chunk(at))]
+        probes = [Probe(model, Vector(stored.model, _mean(vectors)))] if vectors else []
     return Exemplar(distinctive_words(text, document.language, MOST_WORDS), probes, itself)
 
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from indexer.pretrained.folder import InstalledModel, ModelError, Purpose
-from store.errors import UnavailableError
+from indexer.pretrained.folder import InstalledModel, Purpose
 from store.index.base import IndexView
 from store.index.unit import Unit
 from store.query.model import Query
@@ -66,7 +65,4 @@ def closest(model: InstalledModel, query: str, texts: Sequence[str]) -> int:
 def _encode(model: InstalledModel, text: str) -> NDArray[np.float32]:
     from indexer.pretrained.encoder import load
 
-    try:
-        return load(model).encode(text)
-    except ModelError as error:
-        raise UnavailableError(str(error)) from error
+    return load(model).encode(text)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
+from indexer.pretrained.folder import InstalledModel, ModelError
 from store.catalog.records import Record
 from store.index.chunks import model_text
 from store.index.entries import place_key
@@ -33,11 +34,11 @@ from store.search.best.meaning import NEAREST, Neighbour, Probe, closest, models
 from store.search.best.terms import Terms
 from store.search.hit import Hit
 from store.search.passage_window import as_one_unit
-from store.vectors import Encoders
+from store.vectors import NO_MODELS, Encoders
 
 DEPTH = 50
-# Up to this many words that matter, a query is keywords. With more it is a question or a sentence.
-MOST_KEYWORDS = 4
+# With more words that matter, or more that do not, a query is a question or a sentence.
+MOST_KEYWORDS, MOST_SMALL_WORDS = 4, 1
 # Where quotes or a condition name units, the chunks of this many of them are ranked.
 NAMED_UNITS = 300
 # More than any hit has.
@@ -56,19 +57,17 @@ class RankedSearch:
         self._exemplar = exemplar(library, self._encoders, like) if like else None
         typed = [word for group in self._constraints(()).optional for word in group]
         self._terms = Terms(self._exemplar.words if self._exemplar else typed, self._view)
-        has_small_words = len(self._terms.mattering) < len(typed)
-        self.is_short = not like and len(self._terms.mattering) + has_small_words <= MOST_KEYWORDS
+        keywords = len(self._terms.mattering)
+        is_keywords = keywords <= MOST_KEYWORDS and len(typed) - keywords <= MOST_SMALL_WORDS
+        self.is_short = is_keywords and not like and "?" not in self._plan.typed
         self._probes = self._exemplar.probes if self._exemplar else None
+        self.hint = None if self._encoders.installed else NO_MODELS
         self._is_weighed = False
         self._tables_searched = 0
 
     @property
     def has_terms(self) -> bool:
         return bool(self._terms.all)
-
-    @property
-    def has_models(self) -> bool:
-        return bool(self._encoders.installed)
 
     def hits(self, kinds: Sequence[Kind], shown: Sequence[Hit]) -> list[Hit]:
         """Best first, and none from a chunk of which something is `shown` already."""
@@ -116,7 +115,7 @@ class RankedSearch:
             ranked = ranking.rank(self._library, terms, found, neighbours.result(), named)
         if self.is_short or self._exemplar or not self._probes:
             return ranked
-        return ranking.with_feedback(ranked, self._view, self._encoders)
+        return ranking.with_feedback(ranked, self._view, self._model_for)
 
     def _named_chunks(self, constraints: Constraints) -> Query:
         words = [word for group in constraints.optional for word in group]
@@ -131,7 +130,10 @@ class RankedSearch:
         if self._probes is None:
             models = models_for(self._encoders, self._terms.language, self._view.languages())
             has_meaning = models and self._terms.has_meaning
-            self._probes = [Probe.of(model, self._text) for model in models] if has_meaning else []
+            try:
+                self._probes = [Probe.of(model, self._text) for model in models if has_meaning]
+            except ModelError as error:  # the words still find what they can
+                self._probes, self.hint = [], str(error)
         return [probe.neighbours(self._view, within, NEAREST) for probe in self._probes]
 
     @property
@@ -139,9 +141,14 @@ class RankedSearch:
         """The typed words without their syntax, and as they were meant to be spelt."""
         return " ".join(self._terms.as_meant(word) for word in self._plan.clauses)
 
+    def _model_for(self, language: str | None) -> InstalledModel | None:
+        """Only one that has given the query its vector, and so is known to work."""
+        model = self._encoders.for_language(language)
+        return model if any(probe.model == model for probe in self._probes or ()) else None
+
     def _row_by_meaning(self, candidate: ranking.Candidate, units: list[Unit]) -> Unit | None:
         rows = [unit for unit in units if unit.kind is Kind.ROW][:MOST_ROWS_COMPARED]
-        model = self._encoders.for_language(candidate.record.language)
+        model = self._model_for(candidate.record.language)
         is_worth_it = self._tables_searched < TABLES_SEARCHED_BY_MEANING and not self._exemplar
         if not (rows and model and candidate.is_close and is_worth_it):
             return None

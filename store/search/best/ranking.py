@@ -7,10 +7,11 @@ heading, its page and its document's title, and the same way on every engine.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, median
 
+from indexer.pretrained.folder import InstalledModel
 from store.catalog.records import Record
 from store.index.base import IndexView
 from store.index.chunks import model_text, title_text
@@ -30,7 +31,6 @@ from store.query.model import (
 )
 from store.search.best.meaning import NEAREST, Neighbour, Probe
 from store.search.best.terms import QueryTerm, Terms, tokens_in
-from store.vectors import Encoders
 
 CANDIDATES = 150
 # BM25's k1 and b, and the usual length of a chunk in characters.
@@ -47,7 +47,7 @@ FEEDBACK_DEPTH = 50
 # To be a hit, a chunk needs two of the words, or this share of their weight, or a close meaning.
 LEAST_SHARE = 0.2
 # And this share of the best one's score.
-LEAST_OF_THE_BEST = 0.2
+LEAST_OF_THE_BEST = 0.1
 
 _CHUNKS = Term(Field.KIND, CHUNK_KIND)
 
@@ -113,13 +113,17 @@ def rank(
     return _in_order(each for each in kept if each.score >= least)
 
 
-def with_feedback(ranked: list[Candidate], view: IndexView, encoders: Encoders) -> list[Candidate]:
+def with_feedback(
+    ranked: list[Candidate],
+    view: IndexView,
+    model_for: Callable[[str | None], InstalledModel | None],
+) -> list[Candidate]:
     """Only for prose: tables on different matters, such as two firms' accounts, look alike."""
     prose = [each for each in ranked[:FEEDBACK_DEPTH] if each.chunk.kind is Kind.SENTENCE]
     if len(prose) < 3 or prose[0] is not ranked[0]:
         return ranked
     best = prose[0]
-    if not (model := encoders.for_language(best.record.language)):
+    if not (model := model_for(best.record.language)):
         return ranked
     text = model_text(best.chunk.kind, best.chunk.details.caption or "", best.chunk.passage.text)
     keys = TermSet(Field.CHUNK, tuple(each.chunk.chunk_key or "" for each in prose))

@@ -21,7 +21,6 @@ from store.search.best.ranked_search import RankedSearch
 from store.search.caching import cached
 from store.search.hit import Group, Hit, Matched, Overview
 from store.search.request import Request
-from store.vectors import NO_MODELS
 
 # With this many hits that have every word, nobody would read on to those that lack some.
 ENOUGH_EXACT = 100
@@ -101,15 +100,15 @@ class BestResults:
             facets={Field.KIND: self._kind_counts(), **facets},
             document_names={each: names[each] for each in facets[Field.DOCUMENT]},
             suggestion=None if self.total else self._exact.suggestion(),
-            hint=None if self._ranked.has_models else NO_MODELS,
+            hint=self._ranked.hint,
         )
 
     def _kind_counts(self) -> dict[str, int]:
         """As with no kind chosen, except for a chosen kind, which is searched deeper."""
-        counts = Counter(hit.unit.kind.value for hit in self._mixed)
         if not self._request.like and _has_enough(self._exact, ()):
             counts = Counter(self._exact.kind_counts)
         else:
+            counts = Counter(hit.unit.kind.value for hit in self._mixed)
             counts[Kind.DOCUMENT] = len(self._documents)
         chosen = Counter(hit.unit.kind.value for hit in self._hits)
         return {x.value: (chosen if x in self._request.kinds else counts)[x] for x in Kind}
@@ -150,7 +149,7 @@ class BestResults:
             first += [hit for hit in others if hit.matched is Matched.ALL]
             others = [hit for hit in others if hit.matched is not Matched.ALL]
             if not (kinds or self._exact.plan.mentions_kind):
-                shown = {hit.record.id for hit in first}
+                shown = {hit.record.id for hit in first + exact}
                 whole = [hit for hit in self._whole_documents if hit.record.id not in shown]
                 first += whole[:MOST_DOCUMENTS]
         return first + others + last
