@@ -13,7 +13,8 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from server.auth.guards import READING_METHODS
 from server.context import library
-from store.access.passwords import SESSION_SECONDS, Logins, TooManyAttemptsError
+from store.access.login_rate_limit import TooManyAttemptsError
+from store.access.passwords import SESSION_SECONDS, Logins
 from store.access.tokens import Tokens
 
 log = logging.getLogger(__name__)

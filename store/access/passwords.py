@@ -1,4 +1,4 @@
-"""The password, the limit on guessing it, and the sessions of those who knew it."""
+"""The password, and the sessions of those who knew it."""
 
 from __future__ import annotations
 
@@ -8,25 +8,13 @@ import time
 import unicodedata
 from functools import partial
 
+from store.access.login_rate_limit import with_attempt
 from store.catalog.base import Catalog
 from store.catalog.note_table import Entries, NoteTable
-from store.display import counted
-from store.errors import RefusedError
 
 SESSION_SECONDS = 30 * 24 * 3600
 # Past this the oldest ends, which keeps the note that each request reads small.
 MOST_SESSIONS = 200
-# Enough for slips of the finger. The second limit is for a guesser with many addresses.
-ATTEMPTS_FROM_ONE = 5
-ATTEMPTS_FROM_ALL = 50
-ATTEMPT_SECONDS = 300
-
-
-class TooManyAttemptsError(RefusedError):
-    def __init__(self, seconds: float) -> None:
-        self.seconds = int(seconds) + 1
-        wait = counted(-(-int(seconds) // 60) or 1, "minute")
-        super().__init__(f"There were too many wrong passwords. Try again in {wait}.")
 
 
 class Logins:
@@ -38,7 +26,7 @@ class Logins:
     def begin(self, password: str, client: str) -> str | None:
         """The secret of a new session, if the password is right."""
         # Counted first, so that guesses sent side by side do not slip through.
-        self._attempts.change(partial(_with_attempt, client))
+        self._attempts.change(partial(with_attempt, client))
         if not hmac.compare_digest(_typed(password), self._password):
             return None
         self._attempts.change(partial(_without, client))
@@ -60,17 +48,6 @@ class Logins:
 def _typed(password: str) -> bytes:
     """Keyboards differ in how they compose an accent, and settings lose their outer spaces."""
     return unicodedata.normalize("NFC", password.strip()).encode(errors="surrogateescape")
-
-
-def _with_attempt(client: str, attempts: Entries) -> Entries:
-    now = time.time()
-    ends = {key: [end for end in each if end > now] for key, each in attempts.items()}
-    own, everyone = ends.get(client, []), [end for each in ends.values() for end in each]
-    for made, limit in ((own, ATTEMPTS_FROM_ONE), (everyone, ATTEMPTS_FROM_ALL)):
-        if len(made) >= limit:
-            raise TooManyAttemptsError(min(made) - now)
-    others = {key: each for key, each in ends.items() if each}
-    return others | {client: [*own, now + ATTEMPT_SECONDS]}
 
 
 def _with_session(key: str, sessions: Entries) -> Entries:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from server.auth.login import COOKIE
-from store.access import passwords
+from store.access import login_rate_limit, passwords
 from store.access.tokens import Tokens
 from tests.documents import put
 from tests.server.conftest import client_of
@@ -126,10 +126,10 @@ def test_guessing_is_limited_across_processes_whatever_a_header_claims(client, l
 
 
 def test_many_addresses_share_a_limit_that_passes(client, monkeypatch):
-    monkeypatch.setattr(passwords, "ATTEMPTS_FROM_ALL", 3)
+    monkeypatch.setattr(login_rate_limit, "ATTEMPTS_FROM_ALL", 3)
     answers = [log_in(client, "wrong", f"192.0.2.{number}").status_code for number in range(4)]
     assert answers == [401, 401, 401, 429]
-    later = time.time() + passwords.ATTEMPT_SECONDS + 1
+    later = time.time() + login_rate_limit.ATTEMPT_SECONDS + 1
     monkeypatch.setattr(time, "time", lambda: later)
     assert log_in(client).status_code == 303
 
