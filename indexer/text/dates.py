@@ -39,18 +39,30 @@ _FIRST_YEAR_OF_TWO_DIGITS = 1969
 
 _YEAR, _DAY = r"(?P<year>[12]\d{3})", r"(?P<day>\d\d?)(?:st|nd|rd|th|er|[.º°])?"
 _NAME = r"(?P<month>[^\W\d_]{3,12})\.?"
-_PATTERNS = [
-    re.compile(rf"(?<![\w.,/-]){pattern}(?![.,/-]?\d)", re.IGNORECASE)
-    for pattern in (
-        rf"{_YEAR}(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)",
+
+
+def _whole(*patterns: str) -> list[re.Pattern[str]]:
+    return [re.compile(rf"(?<![\w.,/-]){each}(?![.,/-]?\d)", re.IGNORECASE) for each in patterns]
+
+
+# Each group of patterns is tried only on a text that has its far simpler sign.
+_PATTERNS = {
+    re.compile(r"\d{4}[-/.]\d\d?[-/.]\d"): _whole(
+        rf"{_YEAR}(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)"
+    ),
+    re.compile(r"[-/.] ?\d\d?(?:[-/.] ?\d{4}|[/.]\d\d)"): _whole(
         rf"(?P<day>\d\d?)(?P<either>[-/]|\. ?)(?P<month>\d\d?)(?P=either){_YEAR}",
         # With a short year, only two digits each tell a date from a version number.
         r"(?P<day>\d\d)(?P<either>[/.])(?P<month>\d\d)(?P=either)(?P<year>\d\d)",
+    ),
+    re.compile(r"[\s-](?<=[\w.,º°][\s-])[12]\d{3}(?!\d)"): _whole(
         rf"{_DAY}[\s-]?(?:(?:of|de)\s)?{_NAME},?[\s-](?:del?\s)?{_YEAR}",
         rf"{_NAME}\s{_DAY},?\s{_YEAR}",
-    )
-] + [re.compile(rf"{_YEAR}[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]")]
-_HAS_A_YEAR = re.compile(r"[12]\d{3}|\d\d[/.]\d\d[/.]")
+    ),
+    re.compile("[年년]"): [
+        re.compile(rf"{_YEAR}[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]")
+    ],
+}
 
 
 class FoundDate(NamedTuple):
@@ -61,9 +73,8 @@ class FoundDate(NamedTuple):
 
 def find_dates(text: str, month_may_lead: bool = True) -> Iterator[FoundDate]:
     """`3/7/1998` is found both ways, unless the month cannot lead. Dots mean day first."""
-    if not _HAS_A_YEAR.search(text):
-        return
-    for match in (match for pattern in _PATTERNS for match in pattern.finditer(text)):
+    patterns = [each for sign, group in _PATTERNS.items() if sign.search(text) for each in group]
+    for match in (match for pattern in patterns for match in pattern.finditer(text)):
         name, day, year = match["month"], int(match["day"]), int(match["year"])
         month = int(name) if name.isdecimal() else _MONTHS.get(fold(name, latin=True), 0)
         if len(match["year"]) == 2:

@@ -17,7 +17,7 @@ from store.fields import EntryContext, FieldValues, document_values, entry_value
 from store.index.chunks import Chunk, chunks, title_text
 from store.index.drafts import UnitDraft, drafts
 from store.index.unit import Details, Unit, encode
-from store.query.analyzer import GAP, Streams, bag_of_words, streams
+from store.query.analyzer import Streams, bag_of_words, streams
 from store.query.conditions import cell_tokens
 from store.query.model import (
     AROUND,
@@ -105,9 +105,7 @@ def entries(
     all_drafts = drafts(document)
     all_chunks = chunks(all_drafts)
     vectors = vectors_of(all_chunks)
-    for index, (unit, values) in enumerate(_chunks(record, all_drafts, all_chunks, assignment)):
-        yield entry(unit, values, vectors and vectors.of_chunk(index))
-    chunk_of = {each: chunk.members[0] + 1 for chunk in all_chunks for each in chunk.members}
+    chunk_entries = _ChunkEntries(record, all_chunks, all_drafts)
     decimal_commas = [
         has_decimal_comma((cell.text for cell in islice(table.cells, SAMPLED_CELLS)), language)
         for table in document.tables
@@ -124,9 +122,11 @@ def entries(
         everything.add(own)
         if draft.context and draft.kind is not Kind.ROW:
             everything.add(context)
-        unit = draft.numbered(record.id, number, chunk_of.get(number - 1))
+        unit = draft.numbered(record.id, number, chunk_entries.number_of(number))
         values = _passage_values(unit, unit.pages, assignment) | _cell_values(unit, decimal_commas)
         yield entry(unit, _tokens(OWN, own) | _tokens(CONTEXT, context) | values)
+        for at, chunk, values in chunk_entries.add(unit, own, assignment):
+            yield entry(chunk, values, vectors and vectors.of_chunk(at))
         if draft.kind is Kind.SENTENCE and draft.details.role != Role.FURNITURE:
             index = draft.details.index or 0
             paragraphs[index].append((unit, own))
@@ -138,30 +138,60 @@ def entries(
     yield entry(unit, values | entry_values(EntryContext(unit, [], assignment.everywhere())))
 
 
-def _chunks(
-    record: Record, drafts: list[UnitDraft], chunks: list[Chunk], assignment: CategoryAssignment
-) -> Iterator[tuple[Unit, Values]]:
-    def bag(text: str) -> list[str]:
-        return [" ".join(bag_of_words(streams(text, record.language), record.language))]
+class _ChunkEntries:
+    """Gives a chunk's entry after its last unit's, from the tokens that its units gave."""
 
-    title = bag(title_text(record))
-    lengths: Counter[int] = Counter()
-    for chunk in chunks:
-        lengths[drafts[chunk.members[0]].page] += len(chunk.context) + len(chunk.text)
-    for chunk in chunks:
-        number, members = chunk.members[0] + 1, [drafts[each] for each in chunk.members]
-        page, last = members[0].page, members[-1].details
+    def __init__(self, record: Record, chunks: list[Chunk], drafts: list[UnitDraft]) -> None:
+        self._record = record
+        self._chunks = chunks
+        self._of_draft = {each: at for at, chunk in enumerate(chunks) for each in chunk.members}
+        self._title = self._bag([streams(title_text(record), record.language)])
+        self._open: dict[int, list[tuple[Unit, Streams]]] = defaultdict(list)
+        self._page_lengths: Counter[int] = Counter()
+        for chunk in chunks:
+            self._page_lengths[drafts[chunk.members[0]].page] += len(chunk.context + chunk.text)
+
+    def number_of(self, unit_number: int) -> int | None:
+        at = self._of_draft.get(unit_number - 1)
+        return None if at is None else self._chunks[at].members[0] + 1
+
+    def add(
+        self, unit: Unit, own: Streams, assignment: CategoryAssignment
+    ) -> Iterator[tuple[int, Unit, Values]]:
+        """Also gives the chunk's index among the document's."""
+        if (at := self._of_draft.get(unit.number - 1)) is None:
+            return
+        chunk, language = self._chunks[at], self._record.language
+        self._open[at].append((unit, own))
+        if len(self._open[at]) < len(chunk.members):
+            return
+        members = self._open.pop(at)
+        first = members[0][0]
         details = Details(
-            section=last.section,
-            columns=last.columns,
+            section=unit.details.section,
+            columns=unit.details.columns,
             caption=chunk.context,
-            chunk=number,
-            page_length=lengths[page],
+            chunk=first.number,
+            page_length=self._page_lengths[first.page],
         )
-        unit = Unit(record.id, number, chunk.kind, page, Passage(chunk.text), details=details)
-        pages = sorted({page, *(place.page for each in members for place in each.passage.boxes)})
-        text: Values = {Field.CHUNK_TEXT: bag(f"{chunk.context}{GAP}{chunk.text}")}
-        yield unit, text | {Field.CHUNK_TITLE: title} | _passage_values(unit, pages, assignment)
+        whole = Unit(
+            self._record.id,
+            first.number,
+            chunk.kind,
+            first.page,
+            Passage(chunk.text),
+            details=details,
+        )
+        tokens = [each for member, each in members if member.kind is not Kind.TABLE]
+        if chunk.kind is Kind.FIGURE:  # it also has the words inside it, and those that cite it
+            tokens = [streams(chunk.text, language)]
+        text = self._bag([_context_streams((chunk.context,), language), *tokens])
+        pages = sorted({page for member, _ in members for page in member.pages})
+        values: Values = {Field.CHUNK_TEXT: text, Field.CHUNK_TITLE: self._title}
+        yield at, whole, values | _passage_values(whole, pages, assignment)
+
+    def _bag(self, texts: list[Streams]) -> list[str]:
+        return [" ".join(bag_of_words(Streams.of_all(texts), self._record.language))]
 
 
 def _paragraph(

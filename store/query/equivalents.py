@@ -24,6 +24,7 @@ _GROUP = r"(?:[A-Za-z]{0,6}[0-9][A-Za-z0-9]*(?:(?:\.[0-9]+){2,})?|[A-Z]{1,5})(?!
 _RUN = re.compile(rf"(?<![^\W_])(?<![0-9][.,]){_GROUP}(?:[-–/() \u00a0\u202f]{{1,3}}{_GROUP})+")
 _IN_A_RUN = re.compile(r"[A-Za-z0-9.]+")
 _SPACED_AMOUNT = re.compile(r"(?<![\w.,])([1-9][0-9]{0,2}(?:\s[0-9]{3})+)(?:[.,]([0-9]+))?(?!\w)")
+_GROUPED_DIGITS = re.compile(rf"[0-9](?:[^0-9|,]{{0,12}}[0-9]){{{FEWEST_DIGITS - 1}}}")
 _SEVERAL_DIGITS = re.compile(r"\d(?:\D{0,3}\d){3}")
 
 
@@ -45,11 +46,12 @@ def typed_equivalents(typed: str) -> list[tuple[str, int, int]]:
 
 
 def _closed_up(text: str) -> Iterator[tuple[str, int, int]]:
-    for run in _RUN.finditer(text):
+    for run in _RUN.finditer(text) if _GROUPED_DIGITS.search(text) else ():
         groups = list(_IN_A_RUN.finditer(text, *run.span()))
         if len(groups) > MOST_GROUPS:
             continue
-        for front, back in product(range(SPARE_GROUPS + 1), repeat=2):
+        spare = range(min(SPARE_GROUPS, len(groups) - 2) + 1)
+        for front, back in product(spare, repeat=2):
             kept = groups[front : len(groups) - back]
             token = "".join(group[0] for group in kept).replace(".", "").lower()
             if (

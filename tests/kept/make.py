@@ -1,4 +1,7 @@
-"""Keeps a library in today's formats: `python -m tests.kept.make NAME`, with SERVICES_DIR set."""
+"""Keeps a library in today's formats: `python -m tests.kept.make NAME`, with SERVICES_DIR set.
+
+Install the models first, so that it has vectors.
+"""
 
 import io
 import os
@@ -13,6 +16,7 @@ from bson import json_util
 import indexer
 from indexer.model.serialization import from_json
 from jobs.categories.training import train
+from jobs.ingest.embedding import Embedder
 from jobs.ingest.enqueue import QueuedFile
 from jobs.ingest.progress import Progress
 from jobs.ingest.run import IndexRun
@@ -70,6 +74,8 @@ def fill(library):
     label_page(library, library.record(lease_id), 2, "contract")
     SignatureRules(catalog).add(SignatureRule.read(EXAMPLE))
     train(library)
+    while Embedder(library).advance():
+        pass
     library.flush_all()
 
 

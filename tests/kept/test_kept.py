@@ -8,9 +8,11 @@ import pytest
 from bson import json_util
 
 from indexer.model.serialization import to_json
+from jobs.ingest.embedding import Embedder
 from jobs.maintenance.export_format import Exported, to_line
 from jobs.maintenance.importing import import_library, verified
 from store.access.tokens import Tokens
+from store.search.request import MatchMode
 from store.signatures.rules import EXAMPLE, SignatureRules
 from tests.documents import search
 from tests.files import CROSSING
@@ -89,3 +91,15 @@ class TestEachKeptLibrary:
         library.index_identity.ensure()
         assert_whole(library, kept)
         assert has_its_token(library, kept)
+
+
+@pytest.mark.parametrize("kept", KEPT, ids=lambda path: path.name)
+def test_its_vectors_serve_and_it_waits_for_those_that_it_lacks(
+    kept, open_library, models, tmp_path
+):
+    library = open_library(data=shutil.copytree(kept / "data", tmp_path / "copy"), models=models)
+    has_them = any((kept / "data").glob("index/*/vectors.sqlite"))
+    assert bool(Embedder(library).waiting()) != has_them
+    if has_them:
+        found = search(library, "where is the grain kept?", match=MatchMode.BEST)["hits"]
+        assert NOTE.decode().strip() in [hit["text"] for hit in found]
