@@ -125,7 +125,7 @@ def test_segments_stay_few_and_bounded_and_lose_nothing(library):
             library.remove(id_of(name))
             del counts[name]
         else:
-            counts[name] = chance.randint(9, 16)
+            counts[name] = chance.randint(8, 15)  # two chunks and the document add three entries
             put_sheaves(library, name, counts[name])
         assert search(library, "wheat")["total"] == sum(counts.values())
     sizes = [each.entries for each in segments(library)]
