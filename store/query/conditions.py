@@ -1,7 +1,7 @@
 """Conditions on a table's rows, such as `tonnes>10000`: their tokens in the index, and their query.
 
-A number in a cell gives a token for each word of its column's name, and for each two neighbouring
-words. The token ends in the number, written so that tokens sort as their numbers do.
+A number in a cell gives a token for each run of up to three words in its column's name.
+The token ends in the number, written so that tokens sort as their numbers do.
 """
 
 from __future__ import annotations
@@ -10,7 +10,6 @@ import math
 import struct
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import pairwise
 
 from indexer.text.quantities import quantity
 from store.query.filter_values import label_tokens
@@ -18,6 +17,8 @@ from store.query.model import AllOf, Field, Query, TokenRange
 
 # Of a column's name. A header with more is a sentence.
 MOST_WORDS = 12
+# A longer name is asked for as all its runs, which two columns of a row seldom share between them.
+LONGEST_RUN = 3
 _SIGN_BIT = 1 << 63
 
 
@@ -36,7 +37,7 @@ def column_query(column: str, low: float = -math.inf, high: float = math.inf) ->
     return AllOf(
         tuple(
             TokenRange(Field.CELL_VALUES, f"{key}=", _sortable(low), _sortable(high))
-            for key in list(map("_".join, pairwise(words))) or words
+            for key in _runs(words, min(len(words), LONGEST_RUN))
         )
     )
 
@@ -59,7 +60,11 @@ def bounds(operator: str, typed: str) -> tuple[float, float] | None:
 @lru_cache(256)
 def _indexed_keys(column: str) -> tuple[str, ...]:
     words = label_tokens(column)[:MOST_WORDS]
-    return tuple(dict.fromkeys([*words, *map("_".join, pairwise(words))]))
+    return tuple(dict.fromkeys(x for size in range(LONGEST_RUN) for x in _runs(words, size + 1)))
+
+
+def _runs(words: tuple[str, ...], size: int) -> list[str]:
+    return ["_".join(words[at : at + size]) for at in range(len(words) - size + 1)]
 
 
 def _sortable(value: float) -> str:

@@ -61,7 +61,10 @@ class Clause:
         """Cyrillic is sought both as it is and in Latin letters, as documents hold either."""
         readings = dict.fromkeys(_parts(self.text, latin) for latin in (True, False))
         own = (option for each in readings for option in self._options(each, scope, stemmers))
-        return any_of([*own, *(Term(scope.forms, token) for token in self.equivalents)])
+        others = [Term(scope.forms, token) for token in self.equivalents]
+        # Digits that are printed in one piece are a word, and no other form of one.
+        others += [Term(scope.words, token) for token in self.equivalents if token.isdecimal()]
+        return any_of([*own, *others])
 
     def _options(
         self, parts: tuple[Compound, ...], scope: Scope, stemmers: Sequence[str]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import pairwise
@@ -57,7 +58,7 @@ class Plan:
         self.typed = parser.without_controls(typed)
         self.stemmers = sorted(filter(None, {stemming_language(x) for x in (*languages, None)}))
         self.parsed = parser.parse(typed, has_rows)
-        self.clauses_of = partial(clauses, equivalents=typed_equivalents(self.typed))
+        self.clauses_of = partial(clauses, equivalents=_equivalents(self.typed, self.parsed))
         self._queries: dict[tuple[Clause, Scope], Query] = {}
         leaves = list(self.leaves(self.parsed))
         words = [(leaf, wanted) for leaf, wanted in leaves if isinstance(leaf, Clause)]
@@ -165,6 +166,28 @@ class Plan:
                     query for part in parts if (query := self._compile(part, query_of, near))
                 ]
                 return _all_of(compiled, _nearness(words, near)) if compiled else None
+
+
+def _equivalents(typed: str, parsed: parser.Node) -> list[tuple[str, int, int]]:
+    """Digits in a filter, a phrase or an excluded word are no part of the number beside them."""
+    wanted, excluded = list(re.sub(r"[^\s()]", "|", typed)), []
+    for word, is_wanted in _bare_words(parsed, True):
+        if is_wanted:
+            wanted[word.start : word.start + len(word.text)] = word.text
+        else:
+            excluded += typed_equivalents(" " * word.start + word.text)
+    return typed_equivalents("".join(wanted)) + excluded
+
+
+def _bare_words(node: parser.Node, wanted: bool) -> Iterator[tuple[parser.Text, bool]]:
+    match node:
+        case parser.Text(quoted=False):
+            yield node, wanted
+        case parser.Not(part):
+            yield from _bare_words(part, not wanted)
+        case parser.And(parts) | parser.Or(parts):
+            for part in parts:
+                yield from _bare_words(part, wanted)
 
 
 def _all_of(parts: list[Query], lifts: Iterable[Query]) -> Query:

@@ -35,7 +35,7 @@ from store.query.plan import Plan
 from store.search.caching import cached
 from store.search.hit import Group, Hit, Overview
 from store.search.passage_window import passage_window
-from store.search.request import Request
+from store.search.request import MatchMode, Request
 from store.search.spelling import spelling_suggestions
 
 FACET_SIZE = 50
@@ -128,6 +128,7 @@ class AllWordsSearch:
         return sum(self.kind_counts[kind] for kind in self._kinds)
 
     def overview(self) -> Overview:
+        needs_all = self._request.match == MatchMode.ALL
         if self._query == self._of_passages:
             facets = {field: self._passage_facets[field] for field in FACETS}
         else:
@@ -138,7 +139,7 @@ class AllWordsSearch:
             document_names=self._library.catalog.names(facets[Field.DOCUMENT]),
             fell_back=self._falls_back,
             suggestion=None if self.total else self.suggestion(),
-            hint=TRY_BEST if self.plan.clauses and not self.total else None,
+            hint=TRY_BEST if needs_all and self.plan.clauses and not self.total else None,
         )
 
     @property

@@ -41,7 +41,9 @@ def test_from_an_empty_library_to_a_hit_and_back_to_empty(page, tmp_path):
 
     page.fill("#q", "harbour drained")
     page.keyboard.press("Enter")
-    expect(page.locator(".found mark")).to_have_text(["harbour", "drained"])
+    expect(page.locator(".hit:not(:has(.lacking)) .found mark")).to_have_text(
+        ["harbour", "drained"]
+    )
     page.go_back()
     page.on("dialog", lambda dialog: dialog.accept())
     letter.locator("summary").click()

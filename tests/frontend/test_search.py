@@ -33,14 +33,14 @@ def test_a_slow_answer_never_replaces_a_later_one(page):
 
 
 def test_tabs_and_facets_narrow_and_a_chip_undoes(page):
-    page.goto("/?q=salt+marsh+flood")
+    page.goto("/?q=salt+marsh+flood&match=all")
     expect(page.locator(".tabs a")).to_have_text(
         ["All 5", "Sentences 2", "Tables 2", "Figures 1", "Documents 2"]
     )
     page.get_by_role("link", name="PNG 1", exact=True).click()
     expect(page.locator(".document h2")).to_have_count(1)
     page.fill("#q", "flood")
-    expect(page).to_have_url("/?q=flood&type=png")
+    expect(page).to_have_url("/?q=flood&match=all&type=png")
     page.get_by_role("link", name="Remove the filter Type PNG").click()
     expect(page.locator(".document h2")).to_have_count(2)
     page.get_by_role("link", name="Figures").click()

@@ -67,6 +67,7 @@ def test_index_status_retry_reindex_and_remove(run, tmp_path):
         "documents": {"queued": 0, "working": 0, "indexed": 1, "failed": 0, "skipped": 0},
         "pages": 1,
         "units": 1,
+        "vectors": {"models": [], "waiting": 0},
     }
     assert (tmp_path / "in" / "a.pdf").exists()
 

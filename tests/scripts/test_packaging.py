@@ -16,9 +16,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 def pins(name):
     lines = [line for line in (ROOT / name).read_text().splitlines() if not line.startswith("#")]
-    found = {canonicalize_name(each.name): str(each.specifier) for each in map(Requirement, lines)}
-    assert all(pin.startswith("==") for pin in found.values())
-    return {name: pin[2:] for name, pin in found.items()}
+    found = {(canonicalize_name(x.name), str(x.specifier)) for x in map(Requirement, lines)}
+    assert all(pin.startswith("==") for _, pin in found)
+    return {(name, pin[2:]) for name, pin in found}  # a name may have one for each platform
 
 
 @pytest.mark.parametrize(
@@ -31,12 +31,12 @@ def pins(name):
 def test_the_pins_are_in_step_with_pyproject(file, wanted):
     pinned = pins(file)
     for each in map(Requirement, wanted):
-        version = pinned.get(canonicalize_name(each.name))
-        assert version and version in each.specifier, f"{each}: run scripts/pin"
+        versions = [version for name, version in pinned if name == canonicalize_name(each.name)]
+        assert any(version in each.specifier for version in versions), f"{each}: run scripts/pin"
 
 
 def test_the_tests_run_on_the_pins_that_users_get():
-    assert pins("requirements.txt").items() <= pins("requirements-dev.txt").items()
+    assert pins("requirements.txt") <= pins("requirements-dev.txt")
 
 
 def test_the_wheel_serves_from_a_folder_with_packages_of_the_same_names(tmp_path, monkeypatch):

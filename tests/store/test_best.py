@@ -147,6 +147,20 @@ def test_an_excluded_sentence_is_not_shown_as_a_neighbour(library):
     assert texts and not any("dams" in text for text in texts)
 
 
+def test_a_document_with_an_excluded_word_is_no_document_hit(library):
+    assert names(best(library, "otters beavers -draft", "document")) == ["river.pdf"]
+
+
+def test_what_only_a_condition_found_is_not_said_to_match_by_meaning(library):
+    assert [hit["matched"] for hit in best(library, "2022>500 xqzvw")["hits"]] == ["some"]
+
+
+def test_where_it_is_the_exact_search_it_neither_points_to_itself_nor_starts_again(library):
+    assert best(library, '"no such phrase"')["hint"] is None
+    with pytest.raises(RefusedError):
+        best(library, "page:1", cursor="b-2")
+
+
 def test_either_word_of_an_or_is_enough(library):
     first = best(library, "beavers OR lynxes narwhals")["hits"][0]
     assert first["missing"] == ["narwhals"]

@@ -34,6 +34,7 @@ def library(backend, servers, tmp_path_factory):
         "Pay to NL91 ABNA 0417 1643 00 today.",
         "Or to XK125508339422176640 instead.",
         "Ring +1 (555) 010-4477 after lunch.",
+        "Fax 5551234567 about the 1,200 crates.",
         "It opened on 7 March 1998 in the rain.",
         "It closed on 2004-11-30 for good.",
         "The weight was 1234.56 grams, and x>5 held.",
@@ -59,6 +60,7 @@ def exact_hits(library, query, match):
         ("nl91abna0417164300", "NL91 ABNA 0417 1643 00"),
         ("XK12 5508 3394 2217 6640", "XK125508339422176640"),
         ("5550104477", "555) 010-4477"),
+        ("555 123 4567", "5551234567"),
         ("555.010.4477", "555) 010-4477"),
         ("2318.40", "2.318,40"),
         ("2 318,40", "2.318,40"),
@@ -104,6 +106,17 @@ def test_what_is_only_similar_is_not(library, query):
 def test_rows_are_asked_by_value(library, match, query, rows):
     hits = exact_hits(library, query, match)
     assert sorted(hit["cells"][0]["text"] for hit in hits) == rows.split()
+
+
+def test_digits_in_a_filter_are_no_part_of_the_next_number(open_library):
+    put(library := open_library(), "a.pdf", "They paid 1200 euros.")
+    assert [search(library, query)["total"] for query in ("1 200", "page:1 200")] == [1, 0]
+
+
+def test_all_words_of_a_condition_are_in_one_column(open_library):
+    header = ["Net sales 2018", "Gross sales 2019", "Net sales 2019"]
+    put(library := open_library(), "a.pdf", table(header, ["500", "600", "5"]))
+    assert [search(library, f'"net sales 2019">{x}')["total"] for x in (100, 4)] == [0, 1]
 
 
 def test_an_unknown_column_is_text(library):

@@ -40,6 +40,14 @@ class Constraints:
         self.names_units = bool(self.required) or any(x[1] and _is_condition(x[0]) for x in leaves)
         of_kinds = [AnyOf(tuple(Term(Field.KIND, kind) for kind in kinds))] if kinds else []
         self.of_units = _all([plan.query_of(fixed), *chosen, *of_kinds])
+        self.excluded_words = plan.query_of(
+            [
+                part
+                for part in fixed
+                if isinstance(part, parser.Not)
+                and all(isinstance(leaf, Clause) for leaf, _ in plan.leaves(part))
+            ]
+        )
         filters = plan.query_of([part for part in fixed if self._suits_chunks(part)])
         self.of_chunks = _all(
             [filters and _for_chunks(filters), *chosen, *map(_for_chunks, of_kinds)]

@@ -69,7 +69,7 @@ class HitMaker:
         )
         words = chain(*self._optional, *self._near.values())
         self._needles = {word: _needles(plan.in_scope(word, OWN)) for word in words}
-        self._has_required = bool(constraints.required)
+        self._has_required = constraints.names_units
 
     def hits(
         self,

@@ -85,6 +85,15 @@ class RankedSearch:
                     hits += maker.hits(candidate, own, self._row_by_meaning)
         return hits[:DEPTH]
 
+    def without_excluded_words(self, document_ids: list[str]) -> list[str]:
+        """A passage may lack such a word while its document has it."""
+        if not (document_ids and (lacking := self._constraints(()).excluded_words)):
+            return document_ids
+        among = TermSet(Field.DOCUMENT, tuple(document_ids))
+        query = AllOf((among, Term(Field.KIND, Kind.DOCUMENT), lacking))
+        kept = {unit.document_id for unit, _ in self._view.scan(query, Sort.PLACE)}
+        return [each for each in document_ids if each in kept]
+
     def passage(self, record: Record, first: int, last: int) -> Hit | None:
         """A hit again, by the numbers of its first and last unit."""
         numbers = (place_key(record.number, x) for x in (first, min(last, first + MOST_UNITS)))

@@ -39,16 +39,14 @@ def best_results(
     """The search for every word; and that again, where there is nothing to add to it."""
     is_ours = (request.cursor or _CURSOR).startswith(_CURSOR)
     exact = AllWordsSearch(library, replace(request, cursor=None) if is_ours else request)
-    if not request.like:
-        wants_documents = exact.plan.asks_for_documents
-        if (
-            not (is_ours and exact.plan.clauses)
-            or wants_documents
-            or _has_enough(exact, request.kinds)
-        ):
-            return exact, exact
-    ranked = RankedSearch(library, exact, request.like)
-    return exact, BestResults(request, exact, ranked) if ranked.has_terms or request.like else exact
+    has_words = is_ours and exact.plan.clauses and not exact.plan.asks_for_documents
+    if request.like or (has_words and not _has_enough(exact, request.kinds)):
+        ranked = RankedSearch(library, exact, request.like)
+        if request.like or ranked.has_terms:
+            return exact, BestResults(request, exact, ranked)
+    if request.cursor and is_ours:  # the exact search would begin again from its first hit
+        raise RefusedError(FOREIGN_CURSOR)
+    return exact, exact
 
 
 def _has_enough(exact: AllWordsSearch, kinds: Sequence[Kind]) -> bool:
@@ -167,7 +165,9 @@ class BestResults:
     def _documents(self) -> list[Hit]:
         """Then those of the other hits, each as good as its best."""
         whole = {hit.record.id: hit for hit in self._whole_documents}
-        for document_id, hits in _by_document(self._mixed).items():
+        others = _by_document(self._mixed)
+        for document_id in self._ranked.without_excluded_words(list(others)):
+            hits = others[document_id]
             unit, best = Unit(document_id, 0, Kind.DOCUMENT, 1, Passage()), hits[:BEST_PASSAGES]
             whole.setdefault(document_id, replace(hits[0], unit=unit, passages=tuple(best)))
         return list(whole.values())
