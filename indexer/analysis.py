@@ -42,6 +42,7 @@ def analyse(page: Page, *, keep_rejected: bool = False) -> PageLayout:
     size = round(frame.shown_width, 2), round(frame.shown_height, 2)
     look = "" if thumbnail is None else encode_image_features(page, thumbnail)
     layout = PageLayout(PageInfo(page.number, *size, page.ocr, look=look), warnings=page.warnings)
+    layout.losses = page.losses
     page.rejected = layout.rejected = [] if keep_rejected else None
     comments = [
         TextBlock(frame, [Line.of(words)], Role.FOOTNOTE, pinned=True) for words in page.comments
@@ -74,7 +75,7 @@ def _take_upright(page: Page, layout: PageLayout, thumbnail: Pixels | None) -> P
     signatures: list[Signature] = []
     with _isolated("table", layout):
         tables = find_tables(page, lines, captions)
-    if tables:
+    if had_tables := bool(tables):
         lines = _remaining(page, lines, [word for table in tables for word in table.words])
         free = {word for line in lines for word in line.words}
         captions = [caption for caption in captions if free.issuperset(caption.words)]
@@ -86,13 +87,16 @@ def _take_upright(page: Page, layout: PageLayout, thumbnail: Pixels | None) -> P
     known = [each.box for each in layout.signatures if each.box.area]
     layout.signatures += [s for s in signatures if not any(k.holds_center_of(s.box) for k in known)]
     regions: list[TableRegion | FigureRegion] = [*tables, *figures]
+    for table in tables:  # a word that got no cell stays in the text
+        table.fillers = [word for word in table.fillers if not any(map(str.isalnum, word.text))]
     taken = [word for region in regions for word in region.words]
     claimed = set(taken)
     stray = [caption for caption in captions if claimed.isdisjoint(caption.words)]
-    if taken or stray:
+    if taken or stray or had_tables:
         lines = _remaining(page, lines, taken + [w for caption in stray for w in caption.words])
     blocks = group_blocks(attach_drop_capitals(lines), page.frame)
     blocks += [TextBlock(page.frame, caption.lines, Role.CAPTION) for caption in stray]
+    blocks += group_blocks(group_lines(_unplaced(page.words, claimed, blocks)), page.frame)
 
     backward = is_right_to_left("".join(line.text[:20] for line in lines[:20]))
     items: list[TextBlock | TableRegion | FigureRegion] = [*blocks, *regions]
@@ -135,6 +139,12 @@ def _remaining(page: Page, lines: list[Line], taken: list[Word]) -> list[Line]:
     whole = [line for line in lines if all(word in free for word in line.words)]
     rest = _without(free, [word for line in whole for word in line.words])
     return sorted(whole + group_lines(rest), key=lambda line: (line.baseline, line.box.left))
+
+
+def _unplaced(words: list[Word], claimed: set[Word], blocks: list[TextBlock]) -> list[Word]:
+    """Whatever the stages before have done, no word of the page is left out."""
+    placed = claimed.union(*[line.words for block in blocks for line in block.lines])
+    return [word for word in words if word not in placed]
 
 
 def _without(words: Iterable[Word], taken: list[Word]) -> list[Word]:

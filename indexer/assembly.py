@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from indexer.figures.assembly import build_figures, resolve_across_pages
 from indexer.layout.roles import assign_roles
+from indexer.layout.word_count import count_words, pages_with_lost_words
 from indexer.model.document import Document, Paragraph, Role
 from indexer.model.geometry import Box
 from indexer.model.page_layout import PageLayout
@@ -23,11 +24,16 @@ from indexer.text import language as languages
 _NO_TITLE = re.compile(
     r"untitled|microsoft |\.\w{2,4}$|^\S*$|\d+\.\.\d+|^powerpoint", re.IGNORECASE
 )
+_WORDS_LOST = (
+    "some words were read and then lost, so a search will not find them. This is a bug in "
+    "pagehound; please report it with the file."
+)
 
 
 def build_document(
     name: str, file_type: str, metadata: Metadata, layouts: list[PageLayout]
 ) -> Document:
+    expected = count_words(layouts)
     resolve_across_pages(layouts)
     assign_roles(layouts)
     lines = list(_lines_of_text(layouts))
@@ -38,7 +44,7 @@ def build_document(
     tables = build_tables([table for each in layouts for table in each.tables], builder.compose)
     figures = build_figures(layouts, builder.compose, paragraphs)
     section_at = _sections(paragraphs)
-    return Document(
+    document = Document(
         source=name,
         file_type=file_type,
         title=_title(metadata.title, paragraphs),
@@ -49,8 +55,11 @@ def build_document(
         figures=tuple(replace(each, section=section_at(each.page, each.box)) for each in figures),
         tables=tuple(replace(each, section=section_at(each.page, each.box)) for each in tables),
         signatures=tuple(each for layout in layouts for each in layout.signatures),
-        warnings=(*metadata.warnings, *_warnings(layouts)),
     )
+    warnings = [*metadata.warnings, *_warnings(layouts)]
+    if pages := pages_with_lost_words(expected, document):
+        warnings.append(f"{_page_list(pages)}: {_WORDS_LOST}")
+    return replace(document, warnings=tuple(warnings))
 
 
 def _lines_of_text(layouts: list[PageLayout]) -> Iterator[str]:
@@ -100,7 +109,7 @@ def _warnings(layouts: list[PageLayout]) -> list[str]:
     failed: dict[str, list[int]] = defaultdict(list)
     partial: dict[str, list[int]] = defaultdict(list)
     for layout in layouts:
-        for error in dict.fromkeys(layout.detector_errors):
+        for error in dict.fromkeys(layout.losses + layout.detector_errors):
             partial[error].append(layout.info.number)
         if layout.failure:
             failed[str(layout.failure)].append(layout.info.number)

@@ -40,11 +40,14 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
     """The lines of the upright words, from the top of the page down."""
     fragments = _fragments([word for word in words if not word.turns and not word.slanted])
     lines = _join_across_wide_spaces([Line.of(fragment) for fragment in fragments])
-    for index, line in enumerate(lines):
-        # A text file is in reading order already.
-        if not line.text.isascii() and not line.is_plain and RIGHT_TO_LEFT.search(line.text):
-            lines[index] = Line.of(_in_reading_order(line.words))
-    return sorted(lines, key=lambda line: (line.baseline, line.box.left))
+    return sorted(map(in_reading_order, lines), key=lambda line: (line.baseline, line.box.left))
+
+
+def in_reading_order(line: Line) -> Line:
+    """`line` has its words from the left. A text file's are in reading order already."""
+    if line.text.isascii() or line.is_plain or not RIGHT_TO_LEFT.search(line.text):
+        return line
+    return Line.of(_in_reading_order(line.words))
 
 
 def turned_lines(words: list[Word]) -> list[Line]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from indexer.model.geometry import Box
 
 # Raised whenever reading a file again would give a better result, so that `reindex` knows to.
-EXTRACTOR_VERSION = 3
+EXTRACTOR_VERSION = 4
 
 
 class Role(StrEnum):

@@ -133,6 +133,7 @@ class Page:
     marks: list[Box] = field(default_factory=list)  # drawn or stamped on in a viewer
     signed_fields: list[Box] = field(default_factory=list)  # digital signatures, in fractions
     warnings: list[str] = field(default_factory=list)
+    losses: list[str] = field(default_factory=list)  # why some of its words are missing or wrong
     rejected: list[Rejection] | None = None  # shared with its copies; None where none are kept
 
     @property

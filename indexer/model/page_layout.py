@@ -21,6 +21,7 @@ class PageLayout:
     figures: list[FigureRegion] = field(default_factory=list)
     signatures: list[Signature] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    losses: list[str] = field(default_factory=list)  # why some of its words are missing or wrong
     failure: ExtractionError | None = None  # why the page could not be read
     detector_errors: list[str] = field(default_factory=list)  # each cost one detector's result
     rejected: list[Rejection] | None = None  # None unless `Options.keep_rejected` is set

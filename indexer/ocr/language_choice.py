@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from indexer.options import Options
 from indexer.scan import ink
 from indexer.scan.deskew import DeskewedScan
 from indexer.scan.ink import ConnectedComponents
-from indexer.text import language
+from indexer.text import language, lexicon
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
@@ -39,6 +40,11 @@ _WORDS_TO_SWITCH = 25
 # A logo or a label is too little to tell languages apart by, and each trial loads a model.
 _FEWEST_LETTERS = 15
 
+# Read by another language's model, a third of the words lose an accent, and a third are rare.
+_KNOWN_SHARE = 0.25
+_FEWEST_KNOWN = 4
+
+_LONG_WORD = re.compile(r"[^\W\d_]{4,}")
 _SCRIPTS = {"Han": "CJK", "Japanese": "HIRAGANA", "Korean": "HANGUL"}
 
 
@@ -104,7 +110,8 @@ class LanguageChoice:
         usable = [model for model in fitting if model in self._candidates]
         if usable and self._model not in usable:
             self._model = usable[0]
-        if warn and fitting and not any(m.code in self._installed for m in fitting):
+        is_missing = fitting and not any(model.code in self._installed for model in fitting)
+        if warn and is_missing and (language.is_prose(text) or self._is_spelled_in(iso, text)):
             self._warn(fitting[0].name, fitting[0])
         return True
 
@@ -113,8 +120,25 @@ class LanguageChoice:
         words = [word for line in lines for word in line]
         if mean_confidence(words) >= _ILLEGIBLE:
             text = " ".join(word.text for word in words)
-            self.consider(text, warn=language.is_prose(text))
+            if not self.consider(text, warn=True):
+                self._check_short_text(text)
         self._consider_other_script(gray, lines)
+
+    def _check_short_text(self, text: str) -> None:
+        """Too short to change the model by, but its words may still be another language's."""
+        iso = None if self._forced else language.identify(text)
+        fitting = languages.known_for(iso, language.main_script(text)) if iso else []
+        is_missing = fitting and not any(model.code in self._installed for model in fitting)
+        if iso and is_missing and self._is_spelled_in(iso, text):
+            self._warn(fitting[0].name, fitting[0])
+
+    def _is_spelled_in(self, iso: str, text: str) -> bool:
+        """By its longer words, since forms and headings have few of the small ones."""
+        words = set(_LONG_WORD.findall(text))
+        theirs, ours = (
+            sum(lexicon.is_common(word, each) for word in words) for each in (iso, self._model.iso)
+        )
+        return theirs >= max(_FEWEST_KNOWN, _KNOWN_SHARE * len(words), 2 * ours)
 
     def _consider_other_script(self, gray: Pixels, lines: list[list[OcrWord]]) -> None:
         """A Cyrillic line on a Latin page, such as a listing's caption, reads as nonsense."""

@@ -69,7 +69,7 @@ class ScanReader:
 
     def expect(self, text: str) -> None:
         """The page's real text tells the language of its pictures, better than a trial could."""
-        self._choice.settled = self._choice.consider(text) or self._choice.settled
+        self._choice.settled = self._choice.consider(text, warn=True) or self._choice.settled
 
     def _recognized(
         self, deskewed: DeskewedScan, shown: Frame, known: list[Word], page: Page, clear: Pixels

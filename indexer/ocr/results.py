@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import unescape
 from typing import Any, NamedTuple
 
@@ -42,6 +42,10 @@ class _RawWord(NamedTuple):
 
 # A baseline starts a line, and None one that does not stand upright.
 _Part = _Baseline | _RawWord | None
+
+
+def moved(line: list[OcrWord], across: float, down: float) -> list[OcrWord]:
+    return [replace(w, ink=w.ink.moved(across, down), baseline=w.baseline + down) for w in line]
 
 
 def lines_in_hocr(hocr: str) -> list[list[OcrWord]]:

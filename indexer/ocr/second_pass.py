@@ -11,7 +11,7 @@ import numpy as np
 from indexer.model.geometry import Box
 from indexer.model.page import Word
 from indexer.ocr.language_choice import mean_confidence, stacked
-from indexer.ocr.results import OcrWord
+from indexer.ocr.results import OcrWord, moved
 from indexer.ocr.tesseract import Segmentation, Tesseract
 from indexer.ocr.words import page_words
 from indexer.scan.deskew import DeskewedScan
@@ -50,7 +50,7 @@ class SecondPass:
         if single_line and unsure and pixels.width < _ONE_SIGN * pixels.height:
             lines = self._lone_digit(gray) or lines
         left, top = (max(0, side) - _MARGIN_PIXELS for side in pixels[:2])
-        return page_words([_moved(line, left, top) for line in lines], self.deskewed.scale)
+        return page_words([moved(line, left, top) for line in lines], self.deskewed.scale)
 
     def complete(self, lines: list[list[OcrWord]]) -> list[Word]:
         """The first pass's words, with what it overlooked, and its worst lines read again."""
@@ -95,7 +95,7 @@ class SecondPass:
             if mean_confidence(line) >= confidence:
                 index = max(0, int(np.searchsorted(tops, line[0].ink.center_y)) - 1)
                 left, top = (max(0, side) for side in boxes[index][:2])
-                lines.append(_moved(line, left - gap, top - tops[index]))
+                lines.append(moved(line, left - gap, top - tops[index]))
         return [words for line in lines if (words := page_words([line], self.deskewed.scale))]
 
     def _drop_capitals(
@@ -176,7 +176,3 @@ def _clear_lines(components: ConnectedComponents, size: float, *, shortest: floa
     return [
         box for box in boxes if by_label[crop(components.labels, box)].mean() < _MAX_CROSSING_INK
     ]
-
-
-def _moved(line: list[OcrWord], across: float, down: float) -> list[OcrWord]:
-    return [replace(w, ink=w.ink.moved(across, down), baseline=w.baseline + down) for w in line]

@@ -11,9 +11,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from indexer.errors import OcrUnavailableError
 from indexer.ocr.languages import INSTALL_TESSERACT, data_folder
-from indexer.ocr.results import OcrWord, lines_in_api, lines_in_hocr
+from indexer.ocr.results import OcrWord, lines_in_api, lines_in_hocr, moved
 from indexer.options import Options
 
 if TYPE_CHECKING:
@@ -35,6 +37,8 @@ _VARIABLES = {
 _MODELS_KEPT = 3
 # A page of print scores over 10 for its script; handwriting and noise reach 3 for Arabic.
 _SURE_OF_SCRIPT = 5
+_LONGEST_SIDE = 32_000  # pixels; Tesseract's coordinates have 16 bits
+_CUT_WIDTH = 25  # pixels, wider than a space between words
 
 
 class Segmentation(IntEnum):
@@ -60,6 +64,8 @@ class Tesseract:
         """The words of each line."""
         if min(gray.shape) < 4:
             return []
+        if max(gray.shape) > _LONGEST_SIDE:
+            return self._read_in_halves(gray, lang, mode)
         if self._in_process:
             api = _loaded(self._folder, lang)
             api.SetPageSegMode(int(mode))
@@ -75,10 +81,21 @@ class Tesseract:
         hocr = self._command("image_to_pdf_or_hocr", gray, lang, flags, extension="hocr")
         return lines_in_hocr(hocr.decode())
 
+    def _read_in_halves(self, gray: Pixels, lang: str, mode: Segmentation) -> list[list[OcrWord]]:
+        """Cuts the longer side where it is whitest near its middle, which is between lines."""
+        axis = int(gray.shape[1] > gray.shape[0])
+        start, stop = gray.shape[axis] * 2 // 5, gray.shape[axis] * 3 // 5
+        whiteness = gray.mean(axis=1 - axis)[start:stop]
+        cut = start + int(np.convolve(whiteness, np.ones(_CUT_WIDTH), "same").argmax())
+        first, second = (self.read(half, lang, mode) for half in np.split(gray, [cut], axis))
+        across, down = (cut, 0) if axis else (0, cut)
+        return first + [moved(line, across, down) for line in second]
+
     def script(self, gray: Pixels) -> str | None:
         """Tesseract's name for the page's script, whichever way up. It costs most of a second."""
         if not (self._folder / "osd.traineddata").exists():
             return None
+        gray = gray[:_LONGEST_SIDE, :_LONGEST_SIDE]
         if self._in_process:
             api = _loaded(self._folder, "osd")
             _set_image(api, gray)

@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps
+from PIL import ExifTags, Image, ImageOps, PngImagePlugin
 
 from indexer.errors import LimitError, UnreadableFileError
 from indexer.model.geometry import Box, Frame
@@ -22,6 +22,8 @@ from indexer.scan.deskew import bounded_scale
 
 # Our own limit is checked before any pixel is decoded, and its message names the setting.
 Image.MAX_IMAGE_PIXELS = None
+# Editors leave megabytes of history in a PNG. Pillow's bound on all of its text still holds.
+PngImagePlugin.MAX_TEXT_CHUNK = PngImagePlugin.MAX_TEXT_MEMORY
 
 # Cameras and screenshots claim 72 or 96 dpi whatever they show. Then the longer side is taken to
 # be that of an A4 sheet.
@@ -148,6 +150,11 @@ class ImageFile:
             with warnings.catch_warnings(action="ignore"):  # of odd tags, which we do not need
                 yield
         except (OSError, SyntaxError, ValueError, EOFError, RuntimeError) as error:
+            if "MAX_TEXT" in str(error):
+                raise LimitError(
+                    f"This PNG picture has over {PngImagePlugin.MAX_TEXT_MEMORY >> 20} MB of "
+                    "metadata. Save a copy without it, and index the copy."
+                ) from error
             raise UnreadableFileError(
                 f"This {self._type} picture is damaged or cut short. Copy or scan it again."
             ) from error

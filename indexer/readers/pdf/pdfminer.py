@@ -18,7 +18,7 @@ from indexer.errors import UnreadableFileError
 from indexer.model.geometry import Box, Frame, Matrix
 from indexer.model.page import Page
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata
-from indexer.readers.pdf.garbled import without_unknown_glyphs
+from indexer.readers.pdf.garbled import GARBLED, is_illegible, without_unknown_glyphs
 from indexer.readers.pdf.glyphs import Glyph, GlyphStyle, reading_space
 from indexer.readers.pdf.paths import Graphics, Subpath
 from indexer.readers.pdf.text_layer import words_from_glyphs
@@ -108,7 +108,9 @@ def _page(layout: LTPage, number: int) -> Page:
             graphics.add_path(
                 path, _GREY if item.fill else None, _GREY if item.stroke else None, bounds
             )
-    words = without_unknown_glyphs(words_from_glyphs(glyphs, bounds).visible)
+    words = words_from_glyphs(glyphs, bounds).visible
+    losses = [GARBLED] if any(map(is_illegible, words)) else []
+    words = without_unknown_glyphs(words)
     frame = Frame.as_shown(number, layout.width, layout.height)
     return Page(
         frame,
@@ -118,6 +120,7 @@ def _page(layout: LTPage, number: int) -> Page:
         graphics.rules,
         graphics.shapes,
         graphics.pictures,
+        losses=losses,
     )
 
 

@@ -13,7 +13,7 @@ from indexer.model.page import Page, Word
 from indexer.ocr.page_reader import ScanReader, in_frame
 from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, PagedFile
-from indexer.readers.pdf.garbled import suspect_words, without_unknown_glyphs
+from indexer.readers.pdf.garbled import GARBLED, suspect_words, without_unknown_glyphs
 from indexer.readers.pdf.pdfium.file import PageLayers, PdfiumError, PdfiumFile, needs_password
 from indexer.readers.pdf.region_ocr import RegionOcr
 from indexer.scan.deskew import bounded_scale
@@ -70,6 +70,7 @@ class PdfFile(PdfiumFile):
             if len(suspects) == len(page.words):
                 raise
             page.warnings.append(f"Text in pictures was not read. {error}")
+            page.losses += [GARBLED] if suspects else []
         page.words = without_unknown_glyphs(page.words)
         return page
 

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,7 +17,7 @@ from indexer.model.page import Page, RuleLine, Word
 from indexer.ocr.page_reader import ScanReader, in_frame
 from indexer.readers.base import CaptionFinder
 from indexer.readers.pdf import unread_regions
-from indexer.readers.pdf.garbled import has_unknown_glyphs
+from indexer.readers.pdf.garbled import GARBLED, has_unknown_glyphs
 from indexer.scan.background import whiten_background
 from indexer.scan.deskew import BEST_LETTER_PIXELS, DeskewedScan, bounded_scale
 from indexer.scan.ink import crop
@@ -76,9 +77,15 @@ class RegionOcr:
             regions = [page.box]
         if not regions:
             return
-        words, rules = self._read(regions, sound)
+        words, rules, warnings = self._read(regions, sound)
         over_suspects = [w for w in words if any(s.box.touches(w.box, -1) for s in suspects)]
-        if suspects and _confirms(over_suspects, suspects):
+        is_unread = bool(suspects) and not _is_sure(over_suspects)
+        if is_unread and any(len(word.text) > 2 for word in suspects):
+            page.losses.append(GARBLED)
+        is_replaced = bool(suspects) and not (is_unread or _confirms(over_suspects, suspects))
+        if is_replaced or len(words) >= _FEWEST_WORDS_TO_WARN:
+            page.warnings += warnings
+        if suspects and not is_replaced:
             sound, words = page.words, [word for word in words if word not in over_suspects]
         page.words = sound + words
         page.ocr = page.ocr or bool(words)
@@ -89,7 +96,9 @@ class RegionOcr:
         ]
         _drop_outlines(page, words)
 
-    def _read(self, regions: list[Box], sound: list[Word]) -> tuple[list[Word], list[RuleLine]]:
+    def _read(
+        self, regions: list[Box], sound: list[Word]
+    ) -> tuple[list[Word], list[RuleLine], list[str]]:
         """The part of the page that holds the regions is read as a small scan of its own."""
         page = self.page
         part = Box.around(regions).grown(_MARGIN).intersection(page.box) or page.box
@@ -102,12 +111,10 @@ class RegionOcr:
         self.scans.expect(" ".join(word.text for word in sound))
         small = Frame.as_shown(page.number, part.width, part.height)
         read = self.scans.read(masked, small)
-        if len(read.words) >= _FEWEST_WORDS_TO_WARN:
-            page.warnings += read.warnings
         in_small = small.after(Matrix(e=part.left, f=part.top))  # the page's points, on that scan
         to_page = read.frame.to_fractions.then(in_small.to_fractions.inverse())
         rules = [RuleLine(to_page.box(rule.box)) for rule in read.rules]
-        return in_frame(read.words, read.frame, in_small), rules
+        return in_frame(read.words, read.frame, in_small), rules, read.warnings
 
     def _labels(self, figure: Box, letter_at_a_glance: float, sound: list[Word]) -> list[Word]:
         part = figure.intersection(self.page.box) or self.page.box
@@ -134,10 +141,12 @@ class RegionOcr:
         return gray
 
 
+def _is_sure(read: list[Word]) -> bool:
+    return bool(read) and fmean(word.confidence or 0 for word in read) >= _OVERRULING_CONFIDENCE
+
+
 def _confirms(read: list[Word], suspects: list[Word]) -> bool:
     """Whether the layer should stand after all: codes and gene names also look like nonsense."""
-    if not read or np.mean([word.confidence for word in read]) < _OVERRULING_CONFIDENCE:
-        return True
     pairs, claimed = (_letter_pairs(words) for words in (read, suspects))
     unmapped = sum(map(has_unknown_glyphs, suspects))
     return (pairs & claimed).total() > _AGREEMENT * pairs.total() and unmapped < 0.1 * len(suspects)

@@ -10,6 +10,8 @@ from itertools import pairwise
 from indexer.model.page import MATH_FONT
 from indexer.readers.pdf.glyphs import TEXT, Glyph
 from indexer.text.characters import RIGHT_TO_LEFT, WORD_OR_LEADER
+from indexer.text.language import main_script
+from indexer.text.letter_trigrams import spelling_score
 
 # Distances are in ems. The tightest justified space is about 0.17 and kerning stays under 0.1,
 # so a gap this wide parts words even where the reader saw no space.
@@ -19,12 +21,16 @@ NARROW_GAP = 0.1
 KERNING = 0.3  # the most that a letter is drawn back into the one before
 # Letter-spaced capitals stand up to this far apart, and their words clearly further.
 _WIDEST_TRACKING = 0.42
+# Up to this far they may be a heading too, or a table's entries: there they must spell something.
+_WIDEST_DISPLAY_TRACKING = 1.3
 _TRACKED_WORD_GAP = 0.13
+_FEWEST_TRACKED = 5  # letters; fewer must spell something too
 LONGEST_FRAGMENT = 4  # letters, of a letter-spaced word that the reader has cut up
 # A glyph with this many characters is a whole word; one with two is a letter and its accent.
 SHORTEST_PACKED = 3
 # A space character with no room of its own is a leftover, as after a ligature.
 _EMPTY_SPACE = 0.04
+_NO_GAP = 0.005  # between two parts of a word that was drawn in pieces
 # A glyph that starts this far behind the word so far belongs to another word.
 _STEP_BACK = 0.9
 # Superscripts are raised by a third of an em, and subscripts sink by less than that.
@@ -51,6 +57,7 @@ def _runs(glyphs: list[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
     run: list[Glyph] = []
     superscript = False
     last_style = None
+    roomy = None  # the style of the last space that had room of its own
     left = right = level = overlap = narrow = space = 0.0
     for glyph in glyphs:
         _, start, end, baseline, style, spaced = glyph
@@ -62,7 +69,11 @@ def _runs(glyphs: list[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
                 continue
             if spaced and start - right > space and not (superscript or style.slanted):
                 yield run, False
-                run, left, right = [glyph], start, end
+                run, left, right, roomy = [glyph], start, end, style
+                continue
+            if style is roomy and _is_cut_word(run[-1], glyph):
+                run.append(glyph)
+                right = end
                 continue
         last_style, level, size = style, baseline, style.size
         overlap, narrow, space = -KERNING * size, NARROW_GAP * size, _EMPTY_SPACE * size
@@ -82,6 +93,14 @@ def _runs(glyphs: list[Glyph]) -> Iterator[tuple[list[Glyph], bool]]:
         yield run, superscript
 
 
+def _is_cut_word(last: Glyph, glyph: Glyph) -> bool:
+    """Some programs draw a word in pieces, and step back over a space between them."""
+    text, start, _, _, style, _ = glyph
+    letters = last[0][-1].isalpha() and last[0][-1] != "f" and text[0].islower()
+    touching = abs(start - last[2]) < _NO_GAP * style.size
+    return letters and touching and not (style.italic or style.hidden or style.slanted)
+
+
 def _close_up_tracking(
     runs: Iterable[tuple[list[Glyph], bool]],
 ) -> Iterator[tuple[list[Glyph], bool]]:
@@ -93,7 +112,7 @@ def _close_up_tracking(
         if superscript or len(text) >= SHORTEST_PACKED:
             is_fragment = False
         elif len(run) == 1:
-            is_fragment = not text.isdigit()
+            is_fragment = len(fragments) > 2 or not text.isdigit()  # a year after a title
         else:
             is_short = len(run) <= LONGEST_FRAGMENT and text.isupper()
             is_fragment = is_short and all(glyph[0].isupper() for glyph in run)
@@ -110,9 +129,8 @@ def _close_up_tracking(
 
 def _follows(run: list[Glyph], after: list[Glyph]) -> bool:
     (_, _, end, baseline, style, _), (_, start, _, level, other, _) = run[-1], after[0]
-    return (
-        other is style and level == baseline and 0 < start - end < 2 * _WIDEST_TRACKING * style.size
-    )
+    widest = 3 * _WIDEST_DISPLAY_TRACKING * style.size  # a space, and the tracking either side
+    return other is style and level == baseline and 0 < start - end < widest
 
 
 def _tracked_words(
@@ -121,12 +139,13 @@ def _tracked_words(
     if len(fragments) < 2:
         return fragments
     glyphs = [glyph for fragment in fragments for glyph in fragment]
-    letters = sum(glyph[0].isalpha() for glyph in glyphs)
-    if letters < max(5, 0.8 * len(glyphs)) or MATH_FONT.search(glyphs[0][4].font):
+    text = "".join(map(TEXT, glyphs))
+    letters, digits = sum(map(str.isalpha, text)), sum(map(str.isdigit, text))
+    if letters < max(4, digits, 0.8 * (len(text) - digits)) or MATH_FONT.search(glyphs[0][4].font):
         return fragments
     gaps = [(b[1] - a[2]) / a[4].size for a, b in pairwise(glyphs)]
     tracking = sorted(gaps)[len(gaps) // 2]
-    if min(gaps) < _EMPTY_SPACE or tracking > _WIDEST_TRACKING:
+    if min(gaps) < _EMPTY_SPACE or tracking > _WIDEST_DISPLAY_TRACKING:
         return fragments
     # Where the words around them stand no further off, these are single letters: "a e i o u".
     sides = [(a, b) for a, b in ((before, fragments[0]), (fragments[-1], after)) if a and b]
@@ -138,7 +157,19 @@ def _tracked_words(
         if gap > tracking + _TRACKED_WORD_GAP:
             words.append([])
         words[-1].append(glyph)
-    return words
+    is_doubtful = tracking > _WIDEST_TRACKING or letters < _FEWEST_TRACKED or digits
+    spelled = ["".join(map(TEXT, word)) for word in words]
+    return fragments if is_doubtful and not _spell_something(spelled) else words
+
+
+def _spell_something(words: list[str]) -> bool:
+    """Not so the heads of columns, "A B C D E", nor their entries, "Y N N Y N"."""
+    longest = max(words, key=len)
+    if len(set(longest)) < 3 or list(longest) == sorted(longest) or not longest[:4].isalpha():
+        return False
+    if main_script(longest) != "LATIN":
+        return True
+    return sum(map(spelling_score, words)) > 0
 
 
 def _apart_from_leaders(run: list[Glyph]) -> list[list[Glyph]]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from indexer.layout.lines import in_reading_order
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption, CaptionKind, Line
 from indexer.model.table_region import TableRegion
@@ -78,7 +79,7 @@ def attach_captions(context: PageContext, regions: Sequence[TableRegion]) -> Non
             region.caption = caption
             if caption.box.bottom <= region.box.top:
                 subtitle = _between(context, caption.box, region.box)
-                caption.lines = [*caption.lines, *subtitle]
+                caption.lines = [*caption.lines, *map(in_reading_order, subtitle)]
             context.take(caption.words)
 
 
@@ -94,7 +95,7 @@ def attach_notes(context: PageContext, region: TableRegion) -> None:
             break
         notes.append(line)
         box = box.union(line.box)
-    region.notes = notes
+    region.notes = list(map(in_reading_order, notes))
     context.take([word for line in notes for word in line.words])
 
 

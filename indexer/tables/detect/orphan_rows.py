@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
+from indexer.layout.lines import in_reading_order
 from indexer.model.geometry import Box
 from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.common.cell_text import is_year
@@ -51,7 +52,12 @@ def _region(context: PageContext, rows: Sequence[PrintedRow]) -> TableRegion:
     box = Box.around(columns)
     edges = [box.left, *((a.right + b.left) / 2 for a, b in pairwise(columns)), box.right]
     cells = [
-        GridCell(index, col, [phrase], phrase.box._replace(left=edges[col], right=edges[col + 1]))
+        GridCell(
+            index,
+            col,
+            [in_reading_order(phrase)],
+            phrase.box._replace(left=edges[col], right=edges[col + 1]),
+        )
         for index, row in enumerate(rows)
         for col, phrase in enumerate(row)
     ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise, product
 
+from indexer.layout.lines import in_reading_order
 from indexer.model.geometry import Box, Frame
 from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.common.text_grid import TextGrid
@@ -46,7 +47,7 @@ def _without_overlaps(slots: list[CellSlot]) -> list[CellSlot]:
 
 
 def _cell(slot: CellSlot, xs: list[float], ys: list[float], *, is_header: bool) -> GridCell:
-    lines = [fragment.line for fragment in slot.fragments]
+    lines = [in_reading_order(fragment.line) for fragment in slot.fragments]
     box = Box(xs[slot.first], ys[slot.row], xs[slot.last + 1], ys[slot.row + slot.rowspan])
     box = Box.around([box, *(word.box for line in lines for word in line.words)])
     colspan = slot.last - slot.first + 1

@@ -19,7 +19,6 @@ from indexer.model.page import Page, Word
 from indexer.readers.base import WHOLE_PAGE, Metadata, iso_date
 from indexer.readers.pdf.pdfium.annotations import read_annotations, read_marks
 from indexer.readers.pdf.pdfium.graphics import read_graphics
-from indexer.readers.pdf.pdfium.missing_fonts import keep_text_without_outlines
 from indexer.readers.pdf.pdfium.signature_fields import signed_fields
 from indexer.readers.pdf.pdfium.text import read_glyphs
 from indexer.readers.pdf.text_layer import TextLayer, words_from_glyphs
@@ -81,8 +80,7 @@ class PdfiumFile:
         to_shown = _shown_space(pdf_page)
         drawn = read_graphics(pdf_page, to_shown, bounds)
         graphics = drawn.graphics
-        keep_text_without_outlines(drawn.texts)
-        layer = words_from_glyphs(read_glyphs(pdf_page, to_shown, drawn.text_clips), bounds)
+        layer = words_from_glyphs(read_glyphs(pdf_page, to_shown, drawn), bounds)
         if drawn.text_is_covered:
             layer = TextLayer([], layer.visible + layer.hidden)
         fields, comments = read_annotations(pdf_page, to_shown)

@@ -18,15 +18,23 @@ _NARROWEST_KEPT = 0.01  # points; PDFium's own limit
 _STROKE_WIDTH = 1.0  # points; anything above that limit will do
 
 
-def keep_text_without_outlines(texts: Iterable[Any]) -> None:
-    """Takes a page's text objects, before its text is read."""
+def keep_text_without_outlines(texts: Iterable[Any]) -> list[int]:
+    """Takes a page's text objects, before its text is read.
+
+    Returns the places of those that PDFium will drop all the same: spaces drawn by themselves.
+    """
+    spaces = []
     left, _, right, _ = sides = [ctypes.c_float() for _ in range(4)]
     to_sides = [ctypes.byref(side) for side in sides]
-    for text in texts:
+    for place, text in enumerate(texts):
         calls.bounds(text, *to_sides)
-        is_dropped = right.value - left.value < _NARROWEST_KEPT
-        if is_dropped and not raw.FPDFFont_GetIsEmbedded(raw.FPDFTextObj_GetFont(text)):
+        if right.value - left.value >= _NARROWEST_KEPT:
+            continue
+        if raw.FPDFFont_GetIsEmbedded(raw.FPDFTextObj_GetFont(text)):
+            spaces.append(place)
+        else:
             _widen(text)
+    return spaces
 
 
 def _widen(text: Any) -> None:

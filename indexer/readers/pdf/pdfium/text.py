@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise, repeat
 from typing import TYPE_CHECKING, Any
 
@@ -16,8 +16,11 @@ from indexer.model.geometry import Box, Matrix
 from indexer.model.page import MATH_FONT
 from indexer.readers.pdf import font_codes
 from indexer.readers.pdf.glyph_packing import GlyphArrays, as_glyphs
+from indexer.readers.pdf.glyph_repair import with_stated_spaces, without_overprint
 from indexer.readers.pdf.glyphs import Glyph, GlyphStyle, reading_space
 from indexer.readers.pdf.pdfium import calls
+from indexer.readers.pdf.pdfium.graphics import PageContents
+from indexer.readers.pdf.pdfium.missing_fonts import keep_text_without_outlines
 from indexer.text.characters import MAYBE_F, UNKNOWN
 
 if TYPE_CHECKING:
@@ -37,13 +40,16 @@ _FORCE_BOLD_FLAG = 1 << 18
 _PLAUSIBLE_HEIGHTS = (0.3, 3.0)
 _NEARBY = 170  # characters, about two lines
 _ASCENDER_HEIGHT = 0.7  # ems
+# A page is drawn letter by letter if it has this many objects to a letter; ligatures make it fewer.
+_SINGLE_LETTERS = 0.95
+_FEWEST_SPACES = 0.04  # of its objects, where it draws its spaces too; prose has four times that
 
 
-def read_glyphs(page: pdfium.PdfPage, to_shown: Matrix, clips: dict[int, Box]) -> list[Glyph]:
-    """`clips` gives, by its address, the part of the page in which a text object shows."""
+def read_glyphs(page: pdfium.PdfPage, to_shown: Matrix, drawn: PageContents) -> list[Glyph]:
+    spaces = keep_text_without_outlines(drawn.texts)
     text_page = page.get_textpage()
     try:
-        return _GlyphReader(text_page.raw, to_shown).glyphs(clips)
+        return _GlyphReader(text_page.raw, to_shown).glyphs(drawn, spaces)
     finally:
         text_page.close()
 
@@ -70,7 +76,8 @@ class _GlyphReader:
             self._indexes, self._objects = [i for i, _ in drawn], [each for _, each in drawn]
         self._rects = calls.loose_boxes(handle, self._indexes)
 
-    def glyphs(self, clips: dict[int, Box]) -> list[Glyph]:
+    def glyphs(self, drawn: PageContents, spaces: list[int]) -> list[Glyph]:
+        """`spaces` are the places in `drawn.texts` of the objects that hold only a space."""
         if not self._indexes:
             return []
         indexes = np.array(self._indexes)
@@ -80,14 +87,36 @@ class _GlyphReader:
         sizes = np.repeat([0.0 if style.slanted else style.size for style in styles], counts)
         own_styles = np.repeat(np.fromiter(styles, object), counts)
         texts = self._texts(codes, own_styles)
-        for place in self._clipped(clips) if clips else ():
+        for place in self._clipped(drawn.text_clips) if drawn.text_clips else ():
             texts[place] = ""
         # "il" at one place are the letters of a ligature that has its own map.
         narrow = ((codes == ord("i")) | (codes == ord("l"))) & (starts != np.roll(starts, 1))
         _mark_ligatures(texts, own_styles, np.flatnonzero(narrow), ends - starts)
         spaced = np.diff(indexes, prepend=-1) > 1
         levels = np.repeat(baselines, counts)
-        return as_glyphs(GlyphArrays(texts, codes, starts, ends, levels, own_styles, sizes, spaced))
+        letters = GlyphArrays(texts, codes, starts, ends, levels, own_styles, sizes, spaced)
+        return as_glyphs(self._repaired(letters, drawn.texts, spaces))
+
+    def _repaired(self, letters: GlyphArrays, objects: list[Any], spaces: list[int]) -> GlyphArrays:
+        @cache
+        def ranks() -> NDArray[np.intp]:
+            """Of each letter's object as drawn. PDFium sorts a line's objects from the left."""
+            rank = {ctypes.addressof(each.contents): place for place, each in enumerate(objects)}
+            return np.array([rank.get(address, 0) for address in self._objects])
+
+        def precedence() -> NDArray[np.intp]:
+            """A line's letter before a fragment's, then the first drawn, as PDFium chooses too."""
+            return np.argsort(np.lexsort((-ranks(), np.bincount(ranks())[ranks()])))
+
+        count = len(letters.texts)
+        letters, kept = without_overprint(letters, precedence)
+        one_by_one = len(objects) - len(spaces) > _SINGLE_LETTERS * count
+        if not one_by_one or len(spaces) < _FEWEST_SPACES * len(objects):
+            return letters
+        rank = ranks()[kept]
+        after_space = np.isin(rank - 1, spaces) | np.isin(np.roll(rank, 1) + 1, spaces)
+        after_space &= np.diff(rank, prepend=-1) != 0
+        return with_stated_spaces(letters, after_space)
 
     def _settings(
         self, codes: NDArray[np.uint32]
