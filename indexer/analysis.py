@@ -14,6 +14,7 @@ from indexer.errors import ExtractionError, describe_bug
 from indexer.figures.finder import find_figures
 from indexer.layout.blocks import group_blocks
 from indexer.layout.captions import find_captions
+from indexer.layout.forms.fields import find_fields, is_misread_form
 from indexer.layout.line_numbers_and_drop_caps import attach_drop_capitals, line_numbers
 from indexer.layout.lines import group_lines, is_right_to_left, turned_lines
 from indexer.layout.reading_order import reading_order
@@ -76,6 +77,7 @@ def _take_upright(page: Page, layout: PageLayout, thumbnail: Pixels | None) -> P
     with _isolated("table", layout):
         tables = find_tables(page, lines, captions)
     if had_tables := bool(tables):
+        tables = _without_forms(page, lines, tables)
         lines = _remaining(page, lines, [word for table in tables for word in table.words])
         free = {word for line in lines for word in line.words}
         captions = [caption for caption in captions if free.issuperset(caption.words)]
@@ -94,7 +96,12 @@ def _take_upright(page: Page, layout: PageLayout, thumbnail: Pixels | None) -> P
     stray = [caption for caption in captions if claimed.isdisjoint(caption.words)]
     if taken or stray or had_tables:
         lines = _remaining(page, lines, taken + [w for caption in stray for w in caption.words])
+    fields = find_fields(page, lines)
+    if fields:
+        filled = {word for field in fields for word in field.words}
+        lines = _regrouped(lines, [w for line in lines for w in line.words if w not in filled])
     blocks = group_blocks(attach_drop_capitals(lines), page.frame)
+    blocks += [TextBlock(page.frame, field.lines, is_field=True) for field in fields]
     blocks += [TextBlock(page.frame, caption.lines, Role.CAPTION) for caption in stray]
     blocks += group_blocks(group_lines(_unplaced(page.words, claimed, blocks)), page.frame)
 
@@ -122,6 +129,17 @@ def _take_upright(page: Page, layout: PageLayout, thumbnail: Pixels | None) -> P
     )
 
 
+def _without_forms(page: Page, lines: list[Line], tables: list[TableRegion]) -> list[TableRegion]:
+    fields = [] if all(table.caption for table in tables) else find_fields(page, lines)
+    kept = []
+    for table in tables:
+        if is_misread_form(table, fields):
+            page.reject("table", table.box, "a form")
+        else:
+            kept.append(table)
+    return kept
+
+
 @contextmanager
 def _isolated(kind: CandidateKind, layout: PageLayout) -> Iterator[None]:
     """A detector that raises loses only its own result."""
@@ -135,7 +153,12 @@ def _isolated(kind: CandidateKind, layout: PageLayout) -> Iterator[None]:
 
 def _remaining(page: Page, lines: list[Line], taken: list[Word]) -> list[Line]:
     """The lines of the upright words that are left, regrouped only where some were taken."""
-    free = dict.fromkeys(w for w in _without(page.words, taken) if not w.turns and not w.slanted)
+    free = [w for w in _without(page.words, taken) if not w.turns and not w.slanted]
+    return _regrouped(lines, free)
+
+
+def _regrouped(lines: list[Line], words: list[Word]) -> list[Line]:
+    free = dict.fromkeys(words)
     whole = [line for line in lines if all(word in free for word in line.words)]
     rest = _without(free, [word for line in whole for word in line.words])
     return sorted(whole + group_lines(rest), key=lambda line: (line.baseline, line.box.left))

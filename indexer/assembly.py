@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from indexer.figures.assembly import build_figures, resolve_across_pages
 from indexer.layout.roles import assign_roles
-from indexer.layout.word_count import count_words, pages_with_lost_words
+from indexer.layout.word_count import lines_by_page, pages_with_lost_words
 from indexer.model.document import Document, Paragraph, Role
 from indexer.model.geometry import Box
 from indexer.model.page_layout import PageLayout
@@ -33,7 +33,7 @@ _WORDS_LOST = (
 def build_document(
     name: str, file_type: str, metadata: Metadata, layouts: list[PageLayout]
 ) -> Document:
-    expected = count_words(layouts)
+    read = lines_by_page(layouts)
     resolve_across_pages(layouts)
     assign_roles(layouts)
     lines = list(_lines_of_text(layouts))
@@ -57,7 +57,7 @@ def build_document(
         signatures=tuple(each for layout in layouts for each in layout.signatures),
     )
     warnings = [*metadata.warnings, *_warnings(layouts)]
-    if pages := pages_with_lost_words(expected, document):
+    if pages := pages_with_lost_words(read, document):
         warnings.append(f"{_page_list(pages)}: {_WORDS_LOST}")
     return replace(document, warnings=tuple(warnings))
 

@@ -84,6 +84,7 @@ class Table:
     padding: float  # left and right of a cell's text; half as much above and below
     ruling: Ruling
     caption: str
+    is_figure: bool = False  # its caption calls it one, so it counts as both
 
     @property
     def rows(self) -> int:

@@ -46,6 +46,8 @@ def gold(description: Description, printed: Printed, scanner: Scanner | None) ->
                 if cell.text
             ]
             tables.append({**region, "ruling": block.ruling, "cells": cells})
+            if block.is_figure:
+                figures.append({**region, "is_table": True})
             text += [cell.text for cell in block.cells]
         else:
             figures.append(region)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # Lighter than this is paper on a digital page, which has none of a scan's grain.
 _PAPER = 245
+_ALL_TABLE = 0.6  # of a figure; the rest is its margin or its source
 
 
 def find_figures(
@@ -62,7 +63,10 @@ def find_figures(
 
 
 def _is_part_of_figure(table: TableRegion, figures: list[FigureRegion], page: Page) -> bool:
-    inside = not table.caption and any(table.box.share_inside(f.box) > 0.8 for f in figures)
+    """A table that is captioned as a figure is both: the figure is its picture and its caption."""
+    around = [f.box for f in figures if table.box.share_inside(f.box) > 0.8]
+    is_all = table.is_complete and all(box.share_inside(table.box) > _ALL_TABLE for box in around)
+    inside = not table.caption and bool(around) and not is_all
     if inside:
         page.reject("table", table.box, "part of a figure")
     return inside

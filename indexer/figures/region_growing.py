@@ -57,6 +57,8 @@ def grow(
 
 
 def _cluster_reach(cluster: Cluster, figure: Box, reach: float, em: float) -> float:
+    if cluster.table and cluster.table.is_complete and cluster.box.overlap_y(figure) <= 0:
+        return -1.0  # above or below, it is a table without a caption rather than a panel
     if not cluster.is_line:
         small = max(cluster.box.width, cluster.box.height) < em
         return 2 * _LABEL_REACH * em if small else reach

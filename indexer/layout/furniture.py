@@ -42,7 +42,8 @@ def mark_furniture(layouts: list[PageLayout], body_size: float) -> None:
                 box.overlap_y(f) > 0.5 * box.height for f in folios
             )
             modest = block.size < _LARGEST_HEAD * body_size
-            if outermost and modest and (by_folio or _is_furniture_alone(block, box, body_size)):
+            is_alone = not block.is_field and _is_furniture_alone(block, box, body_size)
+            if outermost and modest and (by_folio or is_alone):
                 block.role = Role.FURNITURE
             if modest or (layout is not layouts[0] and not re.search(r"\d", block.text)):
                 repeats[re.sub(r"[\W\d_]+", "", block.text.lower())].append((block, box))

@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from indexer.layout.caption_labels import leading_label
+from indexer.layout.justified import join_justified
 from indexer.model.geometry import Matrix
 from indexer.model.layout import Line
 from indexer.model.page import Word
@@ -21,6 +22,9 @@ _SURE_SPACE = 0.72
 _WIDEST_SPACE = 3.0
 # A typewriter's space is 0.6 em, and typists put two after a stop.
 _MONOSPACE_SURE_SPACE = 1.35
+_TWO_TYPED_SPACES = 1.2
+# A program justifies to within this.
+_EVEN = 0.03
 # Words of a line share at least this much of the shorter one's height.
 _SHARED_HEIGHT = 0.45
 # A drop capital stands beside lines that it does not belong to.
@@ -40,6 +44,7 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
     """The lines of the upright words, from the top of the page down."""
     fragments = _fragments([word for word in words if not word.turns and not word.slanted])
     lines = _join_across_wide_spaces([Line.of(fragment) for fragment in fragments])
+    lines = join_justified(lines)
     return sorted(map(in_reading_order, lines), key=lambda line: (line.baseline, line.box.left))
 
 
@@ -116,8 +121,10 @@ def _best_fragment(word: Word, bands: list[list[list[Word]]]) -> list[Word] | No
         for fragment in members:
             last = fragment[-1]
             size = last.size if last.size > word.size else word.size
-            space = _MONOSPACE_SURE_SPACE if word.monospace and last.monospace else _SURE_SPACE
-            if left - last.box[2] > space * size:
+            gap = left - last.box[2]
+            if gap > _SURE_SPACE * size and not (
+                word.monospace and _is_typed_space(last, gap / size)
+            ):
                 continue
             if last.superscript and len(fragment) > 1:
                 last = fragment[-2]
@@ -129,6 +136,13 @@ def _best_fragment(word: Word, bands: list[list[list[Word]]]) -> list[Word] | No
             if shared > best_shared and not stacked:
                 best, best_shared = fragment, shared
     return best
+
+
+def _is_typed_space(last: Word, gap: float) -> bool:
+    """Any other gap as wide may be the gutter between two columns."""
+    if last.plain:
+        return gap <= _MONOSPACE_SURE_SPACE
+    return last.monospace and abs(gap - _TWO_TYPED_SPACES) < _EVEN
 
 
 def _join_across_wide_spaces(fragments: list[Line]) -> list[Line]:

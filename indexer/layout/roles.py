@@ -47,7 +47,7 @@ def assign_roles(layouts: list[PageLayout]) -> None:
         own = [block for block in layout.blocks if block.is_ocr]
         page_body = _body(own) if sum(len(block.lines) for block in own) > 10 else body
         for block in layout.blocks:
-            if block.role is Role.BODY:
+            if block.role is Role.BODY and not block.is_field:
                 block.role = _role(block, page_body)
         _mark_footnotes(layout, page_body)
     mark_title(next(layout for layout in layouts if layout.blocks), body.size)

@@ -23,6 +23,7 @@ def mark_title(layout: PageLayout, body_size: float) -> None:
         block
         for block in layout.blocks
         if block.role in (Role.BODY, Role.HEADING)
+        and not block.is_field
         and block.frame.upright(block.box).top < _UPPER_PART
         and sum(map(str.isalpha, block.text)) >= 4
     ]

@@ -10,24 +10,24 @@ from indexer.model.layout import Line
 from indexer.model.page_layout import PageLayout
 
 
-def count_words(layouts: list[PageLayout]) -> Counter[int]:
-    """By page. From the lines' text, since a long file's words wait on the disk."""
-    return Counter(
-        {
-            layout.info.number: sum([line.text.count(" ") + 1 for line in _lines(layout)])
-            for layout in layouts
-        }
-    )
+def lines_by_page(layouts: list[PageLayout]) -> dict[int, list[Line]]:
+    return {layout.info.number: list(_lines(layout)) for layout in layouts}
 
 
-def pages_with_lost_words(expected: Counter[int], document: Document) -> list[int]:
+def pages_with_lost_words(lines: dict[int, list[Line]], document: Document) -> list[int]:
     placed: Counter[int] = Counter()
     for passage in _passages(document):
         if passage.boxes and passage.boxes[0].page == passage.boxes[-1].page:
             placed[passage.boxes[0].page] += len(passage.words)
         else:
             placed.update(word.page for word in passage.words)
-    return sorted(expected - placed)
+    # The text is counted first, since a long file's words wait on the disk.
+    return [
+        page
+        for page, own in lines.items()
+        if placed[page] < sum([line.text.count(" ") + 1 for line in own])
+        and placed[page] < sum(len(line.words) for line in own)
+    ]
 
 
 def _lines(layout: PageLayout) -> Iterator[Line]:

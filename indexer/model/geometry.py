@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -179,6 +179,14 @@ class Matrix(NamedTuple):
         return Box(ax0 + cy0 + e, bx0 + dy0 + f, ax1 + cy1 + e, bx1 + dy1 + f)
 
 
+def _projected(box: Box, homography: tuple[float, ...]) -> Box:
+    a, b, c, d, e, f, g, h, i = homography
+    corners = [(x, y) for x in (box.left, box.right) for y in (box.top, box.bottom)]
+    xs = [(a * x + b * y + c) / (g * x + h * y + i) for x, y in corners]
+    ys = [(d * x + e * y + f) / (g * x + h * y + i) for x, y in corners]
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
 @dataclass(frozen=True, slots=True)
 class Frame:
     """Ties the upright, straightened page that we analyse to the page that a viewer shows."""
@@ -187,6 +195,9 @@ class Frame:
     shown_width: float
     shown_height: float
     to_fractions: Matrix
+    # Of a photographed sheet, whose own fractions `to_fractions` then gives: the 3 by 3 matrix,
+    # row by row, from those to the photograph's.
+    homography: tuple[float, ...] | None = None
 
     @staticmethod
     def as_shown(page: int, width: float, height: float) -> Frame:
@@ -195,7 +206,7 @@ class Frame:
     def after(self, change: Matrix) -> Frame:
         """The frame of the page once `change` has been applied to its contents."""
         to_fractions = change.inverse().then(self.to_fractions)
-        return Frame(self.page, self.shown_width, self.shown_height, to_fractions)
+        return replace(self, to_fractions=to_fractions)
 
     @property
     def turns(self) -> int:
@@ -217,7 +228,9 @@ class Frame:
     def steps(self, box: Box) -> tuple[int, int, int, int]:
         """`shown`, in whole steps."""
         a, b, c, d, e, f = self.to_fractions
-        if b or c or a < 0 or d < 0:
+        if self.homography:
+            left, top, right, bottom = _projected(self.to_fractions.box(box), self.homography)
+        elif b or c or a < 0 or d < 0:
             left, top, right, bottom = self.to_fractions.box(box)
         else:
             left, top, right, bottom = box

@@ -73,6 +73,7 @@ class TextBlock:
     runs_on: bool = False  # its last line is full, so the paragraph may go on elsewhere
     level: int | None = None  # of a heading
     pinned: bool = False  # a comment, which is no part of the text
+    is_field: bool = False  # a form's label with its value
     box: Box = field(init=False)
     text: str = field(init=False)
     size: float = field(init=False)

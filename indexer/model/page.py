@@ -50,6 +50,7 @@ class Word:
     confidence: float | None = None  # OCR's, from 0 to 1; None for real text
     drop_capital: bool = False
     superscript: bool = False  # a citation or footnote mark, kept apart from the word before it
+    field: int = 0  # which of a PDF page's form fields it is the value of, from 1
 
     @property
     def mathematical(self) -> bool:

@@ -8,6 +8,9 @@ from indexer.model.geometry import Box, Frame
 from indexer.model.layout import Caption, Line
 from indexer.model.page import Word
 
+_DENSE = 0.7  # of the grid
+_FEWEST_ROWS = 3
+
 
 @dataclass(slots=True, eq=False)
 class GridCell:
@@ -54,6 +57,14 @@ class TableRegion:
     @property
     def column_count(self) -> int:
         return len(self.column_edges) - 1
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has a header, rows and few empty cells, as no legend or chart's labels do."""
+        rows = max(cell.rows.stop for cell in self.cells)
+        filled = sum(cell.rowspan * cell.colspan for cell in self.cells)
+        is_dense = filled >= _DENSE * rows * self.column_count
+        return self.header_is_marked and rows >= _FEWEST_ROWS and is_dense
 
     @property
     def words(self) -> list[Word]:

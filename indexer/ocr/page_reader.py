@@ -17,6 +17,7 @@ from indexer.ocr.second_pass import SecondPass
 from indexer.ocr.tesseract import Segmentation, Tesseract
 from indexer.options import Options
 from indexer.scan import ink as scan_ink
+from indexer.scan.check_boxes import find_check_boxes, without_lone_boxes
 from indexer.scan.deskew import DeskewedScan, deskew
 from indexer.scan.ink import ConnectedComponents
 from indexer.scan.picture_regions import find_picture_regions, without_false_words
@@ -44,21 +45,28 @@ class ScanReader:
         return LanguageChoice(self._tesseract, self._options)
 
     def read(
-        self, gray: Pixels, shown: Frame, known: list[Word] | None = None, turns: int | None = None
+        self,
+        gray: Pixels,
+        shown: Frame,
+        known: list[Word] | None = None,
+        turns: int | None = None,
+        *,
+        is_scan: bool = True,
     ) -> Page:
         """`known` words, in the page as shown, are kept and not read again.
 
-        `turns` says which way the text runs, where the file tells.
+        `turns` says which way the text runs, where the file tells. A part of a digital page is no
+        scan: it is sharp, and reading it more than once would gain nothing.
         """
         known = known or []
         deskewed = deskew(gray, shown, turns=turns)
         page, clear = _prepared(deskewed, shown, known)
         if _has_unread_letters(page, clear, deskewed):
-            page = self._recognized(deskewed, shown, known, page, clear)
+            page = self._recognized(deskewed, shown, known, page, clear, is_scan)
         assert page.scan
         ocr_words.mark_bold([w for w in page.words if w.confidence], page.scan.ink, page.scan.scale)
         page.pictures = find_picture_regions(page)
-        page.words = without_false_words(page)
+        page.words = without_lone_boxes(without_false_words(page))
         return page
 
     def read_labels(self, deskewed: DeskewedScan) -> list[Word]:
@@ -72,7 +80,13 @@ class ScanReader:
         self._choice.settled = self._choice.consider(text, warn=True) or self._choice.settled
 
     def _recognized(
-        self, deskewed: DeskewedScan, shown: Frame, known: list[Word], page: Page, clear: Pixels
+        self,
+        deskewed: DeskewedScan,
+        shown: Frame,
+        known: list[Word],
+        page: Page,
+        clear: Pixels,
+        is_scan: bool,
     ) -> Page:
         choice = self._choice
         lines: list[list[OcrWord]] = []
@@ -92,6 +106,8 @@ class ScanReader:
             lines = self._tesseract.read(clear, choice.lang, Segmentation.PAGE)
         second_pass = SecondPass(self._tesseract, choice.lang, replace(deskewed, gray=clear))
         words = ocr_words.without_duplicates(second_pass.complete(lines))
+        if is_scan:
+            words = second_pass.with_poor_print_reread(words, lines)
         ocr_words.normalize_sizes(words)
         page.words += words
         page.ocr = True
@@ -126,8 +142,11 @@ def _prepared(deskewed: DeskewedScan, shown: Frame, known: list[Word]) -> tuple[
     page = Page(
         deskewed.frame, *deskewed.size, words, rules, scan=Scan(deskewed.gray, ink, deskewed.scale)
     )
-    clear = clear_for_ocr(deskewed.gray, ink, rules, deskewed.scale)
-    return page, scan_ink.erased(clear, words, deskewed.scale)
+    components = ConnectedComponents.of(ink)
+    clear = clear_for_ocr(deskewed.gray, ink, rules, deskewed.scale, components)
+    boxes = find_check_boxes(ink, components, deskewed.letter, deskewed.scale)
+    page.words += [box for box in boxes if not any(box.box.touches(w.box, -1) for w in words)]
+    return page, scan_ink.erased(clear, page.words, deskewed.scale)
 
 
 def _has_unread_letters(page: Page, clear: Pixels, deskewed: DeskewedScan) -> bool:

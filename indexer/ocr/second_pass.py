@@ -12,7 +12,9 @@ from indexer.model.geometry import Box
 from indexer.model.page import Word
 from indexer.ocr.language_choice import mean_confidence, stacked
 from indexer.ocr.results import OcrWord, moved
+from indexer.ocr.sideways import read_sideways, with_sideways
 from indexer.ocr.tesseract import Segmentation, Tesseract
+from indexer.ocr.voting import surer_words
 from indexer.ocr.words import page_words
 from indexer.scan.deskew import DeskewedScan
 from indexer.scan.ink import ConnectedComponents, crop, erased, find_ink
@@ -26,6 +28,12 @@ _LABEL_CONFIDENCE = 0.25  # labels are names and terms, of which Tesseract is le
 _MAX_LINES = 150
 _DOUBTFUL = 0.75
 _MAX_DOUBTFUL_LINES = 15
+# A page's mean confidence. Clean print is above, and below is handwriting or a drawing.
+_POOR_PRINT = (0.5, 0.88)
+_FLAWLESS = 0.9
+_BLUR = 0.05  # of a letter's height
+_DARKER = (255 * np.linspace(0, 1, 256) ** 1.6).astype(np.uint8)
+_REMNANT_GAP = 0.25  # ems; narrower than a space
 _MAX_CROSSING_INK = 0.03
 # In heights of the page's usual letter.
 _HEADLINE = 3.5
@@ -60,21 +68,48 @@ class SecondPass:
         rest = erased(self.deskewed.gray, sure, scale)
         components = ConnectedComponents.of(find_ink(rest))
         words = page_words(doubtful, scale)
-        for again in self._lines(rest, components):
+        for line in self._lines(rest, components):
+            again = [word for word in line if not _is_remnant(word, sure)]
+            if not again:
+                continue
             box = Box.around(word.box for word in again)
             rivals = [word for word in words if box.holds_center_of(word.box)]
             if _is_better(again, rivals):
                 words = [word for word in words if word not in rivals] + again
         capitals = self._drop_capitals(rest, components, sure)
         words += [c for c in capitals if not any(c.box.holds_center_of(w.box) for w in words)]
-        return sure + words
+        return with_sideways(sure + words, self._sideways(components))
+
+    def with_poor_print_reread(self, words: list[Word], lines: list[list[OcrWord]]) -> list[Word]:
+        """Faxes and till receipts are read twice more, as rows across the page and once bolder.
+
+        Each reading errs in other places, and Tesseract's confidence tells which to believe.
+        """
+        low, high = _POOR_PRINT
+        if not low < mean_confidence([word for line in lines for word in line]) < high:
+            return words
+        scan = self.deskewed
+        turned = [word for word in words if word.turns]
+        flawless = [line for line in lines if min(word.confidence for word in line) > _FLAWLESS]
+        sure = page_words(flawless, scan.scale)
+        rest = erased(scan.gray, sure + turned, scan.scale)
+        # Blurring joins the dots and broken strokes of a letter, and darkening fills them in.
+        bolder = cv2.LUT(cv2.GaussianBlur(rest, (0, 0), _BLUR * scan.letter), _DARKER)
+        upright = [word for word in words if not word.turns]
+        for gray in (rest, np.asarray(bolder, np.uint8)):
+            read = page_words(self.tesseract.read(gray, self.lang, Segmentation.BLOCK), scan.scale)
+            upright = surer_words(upright, [w for w in read if not _is_remnant(w, sure)])
+        return upright + turned
 
     def labels(self) -> list[Word]:
         """The rows of letters in a drawing."""
         components = ConnectedComponents.of(find_ink(self.deskewed.gray))
         boxes = _clear_lines(components, self.deskewed.letter, shortest=0.3)
         lines = self._read_stacked(self.deskewed.gray, boxes, _LABEL_CONFIDENCE)
-        return [word for line in lines for word in line]
+        return with_sideways([word for line in lines for word in line], self._sideways(components))
+
+    def _sideways(self, components: ConnectedComponents) -> list[Word]:
+        return read_sideways(self.tesseract, self.lang, self.deskewed, components)
 
     def _lines(self, rest: Pixels, components: ConnectedComponents) -> list[list[Word]]:
         letter = self.deskewed.letter
@@ -151,6 +186,17 @@ def _doubtful(lines: list[list[OcrWord]]) -> list[list[OcrWord]]:
     ]
     # If most of a long page is doubtful the scan is poor, and a second reading would be no better.
     return doubtful if len(doubtful) <= _MAX_DOUBTFUL_LINES else []
+
+
+def _is_remnant(word: Word, sure: list[Word]) -> bool:
+    """Tesseract's box may miss a part of its word, which is then left over and read again."""
+    box, text = word.box, word.text.strip(".,")
+    return any(
+        text in other.text or (len(text) <= 2 and not text.isdecimal())
+        for other in sure
+        if other.box.overlap_x(box) > -_REMNANT_GAP * other.size
+        and other.box.overlap_y(box) > 0.5 * min(box.height, other.box.height)
+    )
 
 
 def _overlap(one: Box, other: Box) -> bool:

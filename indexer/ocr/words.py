@@ -79,7 +79,7 @@ def normalize_sizes(words: list[Word]) -> None:
         return
     usual = median(word.size for word in words)
     for word in words:
-        if abs(word.size - usual) < _SIZE_NOISE * usual:
+        if not word.turns and abs(word.size - usual) < _SIZE_NOISE * usual:
             baseline = word.baseline
             word.size = usual
             word.box = word.box._replace(

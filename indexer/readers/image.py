@@ -19,6 +19,7 @@ from indexer.ocr.page_reader import ScanReader
 from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata, iso_date
 from indexer.scan.deskew import bounded_scale
+from indexer.scan.perspective import flattened
 
 # Our own limit is checked before any pixel is decoded, and its message names the setting.
 Image.MAX_IMAGE_PIXELS = None
@@ -89,7 +90,7 @@ class ImageFile:
         size = (max(1, round(width * scale)), max(1, round(height * scale)))
         if size != image.size:
             image = image.resize(size, Image.Resampling.BICUBIC)
-        return self._scans.read(np.array(image), Frame.as_shown(number, width, height))
+        return self._scans.read(*flattened(np.array(image), Frame.as_shown(number, width, height)))
 
     def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image.Image:
         wanted = part.scaled(*self.size(number)).scaled(scale)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import cv2
@@ -13,6 +13,7 @@ from indexer.model.geometry import Box, Frame, Matrix
 from indexer.scan import ink
 from indexer.scan.background import whiten_background, without_borders
 from indexer.scan.ink import ConnectedComponents
+from indexer.scan.watermark import without_watermark
 
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
@@ -58,7 +59,7 @@ def deskew(gray: Pixels, shown: Frame, *, turns: int | None = None) -> DeskewedS
     scale = width / shown.shown_width
     components = ConnectedComponents.of(ink.find_ink(gray))
     letter = components.letter_size() or _USUAL_LETTER_POINTS * scale
-    gray = without_borders(gray, components, letter)
+    gray = without_watermark(without_borders(gray, components, letter), letter)
     if turns is None:
         turns = int(ink.is_sideways(components, letter))
     skew = ink.skew_degrees(components, letter, sideways=turns % 2 == 1)
@@ -79,7 +80,7 @@ def deskew(gray: Pixels, shown: Frame, *, turns: int | None = None) -> DeskewedS
         .then(levelling.inverse())
         .then(Matrix(1 / size[0], 0, 0, 1 / size[1]))
     )
-    frame = Frame(shown.page, shown.shown_width, shown.shown_height, to_fractions)
+    frame = replace(shown, to_fractions=to_fractions)
     return DeskewedScan(gray, scale, letter * zoom, frame).turned(turns)
 
 

@@ -60,11 +60,20 @@ def find_rules(ink: Pixels, scale: float) -> list[RuleLine]:
     return [RuleLine(box) for box in across + down]
 
 
-def clear_for_ocr(gray: Pixels, ink: Pixels, rules: list[RuleLine], scale: float) -> Pixels:
-    """A copy of `gray` without rules, leaders and shading, and with dark bands inverted."""
+def clear_for_ocr(
+    gray: Pixels,
+    ink: Pixels,
+    rules: list[RuleLine],
+    scale: float,
+    components: ConnectedComponents | None = None,
+) -> Pixels:
+    """A copy of `gray` without rules, leaders and shading, and with dark bands inverted.
+
+    `components` are those of `ink`, where the caller has them.
+    """
     cleared = gray.copy()
     _erase_rules(cleared, ink, rules, scale)
-    _erase_dots(cleared, ink, scale)
+    _erase_dots(cleared, ink, components or ConnectedComponents.of(ink), scale)
     for band in _dark_bands(ink, scale):
         fringe = tuple(slice(max(side.start - 2, 0), side.stop + 2) for side in band)
         cleared[fringe] = 255
@@ -194,8 +203,9 @@ def _inverted_band(gray: Pixels, ink: Pixels, scale: float) -> Pixels:
     return inverted
 
 
-def _erase_dots(cleared: Pixels, ink: Pixels, scale: float) -> None:
-    components = ConnectedComponents.of(ink)
+def _erase_dots(
+    cleared: Pixels, ink: Pixels, components: ConnectedComponents, scale: float
+) -> None:
     stats = np.stack(
         [components.left, components.top, components.width, components.height],
         axis=1,

@@ -49,7 +49,7 @@ def join_paragraphs(blocks: list[TextBlock]) -> list[list[TextBlock]]:
             paragraph = []
             paragraphs.append(paragraph)
         paragraph.append(block)
-        if block.role is not Role.FURNITURE and not block.pinned:
+        if block.role is not Role.FURNITURE and not (block.pinned or block.is_field):
             recent = [each for each in recent[-_MAX_PARAGRAPHS_APART:] if each is not paragraph]
             recent.append(paragraph)
     return paragraphs
@@ -58,7 +58,7 @@ def join_paragraphs(blocks: list[TextBlock]) -> list[list[TextBlock]]:
 def _continued_by(block: TextBlock, recent: list[list[TextBlock]]) -> list[TextBlock] | None:
     if block.role is Role.LIST:
         return recent[-1] if recent and _closes_bracket(recent[-1][-1], block) else None
-    if block.pinned or block.role not in (*_FLOWING, Role.FORMULA, Role.HEADING):
+    if block.pinned or block.is_field or block.role not in (*_FLOWING, Role.FORMULA, Role.HEADING):
         return None
     if recent and _is_one_formula(recent[-1], block):
         return recent[-1]

@@ -21,7 +21,7 @@ def build_paragraphs(
         tokens = builder.tokens((line, block.frame) for block in parts for line in block.lines)
         # A line that looked like a heading was the start of a sentence if prose carries it on.
         role = parts[-1].role if first.role is Role.HEADING else first.role
-        whole = role in _UNSPLIT and len(tokens) <= MAX_WORDS
+        whole = (role in _UNSPLIT or first.is_field) and len(tokens) <= MAX_WORDS
         sentences = [tokens] if whole else split_sentences(tokens, language)
         text = "".join(
             [f" {token.text}" if token.spaced else token.text for token in tokens]

@@ -18,6 +18,7 @@ from indexer.tables.assemble.panels import join_panels
 from indexer.tables.common.page_context import PageContext, build_page_context
 from indexer.tables.common.text_grid import TextGrid
 from indexer.tables.detect.boundaries import fit_boundaries
+from indexer.tables.detect.by_frame import find_framed
 from indexer.tables.detect.candidates import TableCandidate, find_candidates
 from indexer.tables.detect.orphan_rows import find_orphan_rows
 from indexer.tables.structure.cell_ocr import reread_numbers
@@ -34,6 +35,9 @@ def find_tables(page: Page, lines: list[Line], captions: list[Caption]) -> list[
         return []
     context = build_page_context(page, lines, captions)
     regions: list[TableRegion] = []
+    for region in find_framed(context):
+        context.take(region.words)
+        regions.append(region)
     for candidate in find_candidates(context):
         if not any(candidate.box.share_inside(region.box) > ALREADY_FOUND for region in regions):
             regions += _tables_in(context, candidate, regions)

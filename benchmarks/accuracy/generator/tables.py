@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from random import Random
 from typing import get_args
 
@@ -10,15 +11,26 @@ from benchmarks.accuracy.fonts import text_width
 from benchmarks.accuracy.generator.prose import Prose
 
 _SPARE = 2  # points, so that no producer's rounding breaks a word
+# How often each kind comes.
+_KINDS = {
+    "numbers": 8,
+    "words": 3,
+    "centred": 2,
+    "short": 2,
+    "called a figure": 2,
+    "blank": 1,
+    "one column": 1,
+}
 
 
 def describe_table(random: Random, prose: Prose, style: Style) -> Table:
     padding = random.choice((4, 5, 7))
-    columns = random.randint(3, 7)
+    (kind,) = random.choices(list(_KINDS), list(_KINDS.values()))
+    columns = 1 if kind == "one column" else random.randint(3, 7)
     while True:
-        cells = _cells(random, prose, columns)
+        cells = _of_kind(kind, _cells(random, prose, columns), random, prose)
         least = _widths(cells, style, padding, wrapped=True)
-        if sum(least) <= style.column_width or columns == 2:
+        if sum(least) <= style.column_width or columns <= 2:
             break
         columns -= 1
     most = _widths(cells, style, padding, wrapped=False)
@@ -28,8 +40,30 @@ def describe_table(random: Random, prose: Prose, style: Style) -> Table:
     else:
         stretch = random.choice((0, 0.4, 1)) * (style.column_width - sum(most)) / columns
         widths = [each + stretch for each in most]
-    caption = prose.caption("table") if random.random() < 0.75 else ""
-    return Table(tuple(cells), tuple(widths), padding, random.choice(get_args(Ruling)), caption)
+    label = "figure" if kind == "called a figure" else "table"
+    caption = prose.caption(label) if label == "figure" or random.random() < 0.75 else ""
+    # Without a grid, nothing would show these to be tables.
+    ruling: Ruling = "grid" if kind in ("one column", "blank") else random.choice(get_args(Ruling))
+    return Table(tuple(cells), tuple(widths), padding, ruling, caption, label == "figure")
+
+
+def _of_kind(kind: str, cells: list[Cell], random: Random, prose: Prose) -> list[Cell]:
+    first = max(cell.row for cell in cells if cell.header) + 1
+    if kind == "short":
+        return [cell for cell in cells if cell.row < first + 2]
+    if kind == "blank":
+        return [cell if cell.header or not cell.col else replace(cell, text="") for cell in cells]
+    if kind == "centred":
+        return [replace(cell, align="center") if cell.col else cell for cell in cells]
+    if kind == "words":
+        long = {col for col in range(1, cells[-1].col + 1) if random.random() < 0.4}
+        return [
+            replace(cell, align="left")
+            if cell.header or not cell.col
+            else Cell(cell.row, cell.col, prose.topic() if cell.col in long else prose.nouns(1)[0])
+            for cell in cells
+        ]
+    return cells
 
 
 def _cells(random: Random, prose: Prose, columns: int) -> list[Cell]:

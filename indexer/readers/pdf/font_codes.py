@@ -27,6 +27,9 @@ SYMBOL = {
     **dict(zip(map(ord, "\uf02d\uf0a2\uf0a3\uf0a5\uf0ae\uf0d2\uf0d4"), "−′≤∞→®™", strict=True)),
 }
 
+# The check boxes of Wingdings, which Word gives as private characters in the same way.
+WINGDINGS = {0xF06F: "☐", 0xF0A8: "☐", 0xF078: "☒", 0xF0FD: "☒", 0xF0FE: "☑"}
+
 
 def tex_bitmap_codes(page_text: str) -> dict[int, str]:
     """For the nameless bitmap fonts of older papers, by the codes that the page uses."""

@@ -35,6 +35,7 @@ _EVERYDAY_HAN = 0.6  # of the signs; any real text has over nine tenths
 # In bits. Three words under a wrong map score about -35, and three real ones about 25.
 _PLAIN_NONSENSE = -22
 _NONSENSE = -10  # which chemical names and units reach too
+_PLAIN_SENSE = 4  # for the first word or two; "the" scores 5
 _NONSENSE_WORDS = 0.6  # of a line; the rest spell something by chance
 
 _UNMAPPED = re.compile(f"[{UNKNOWN}\ue000-\uf8ff]")
@@ -110,7 +111,7 @@ def _is_garbled_line(words: list[Word]) -> bool:
     for each in texts:
         if len(each) > 2:
             scores[each] = spelling_score(each)
-            if len(scores) == 2 and min(scores.values()) >= 0:
+            if len(scores) <= 2 and sum(scores.values()) > _PLAIN_SENSE:
                 return False  # as nearly every line does
     if len(scores) < 2 or sum(scores.values()) > _NONSENSE or words[0].mathematical:
         return False

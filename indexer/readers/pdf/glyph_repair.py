@@ -44,9 +44,10 @@ def without_overprint(
         one, other = _copies(letters, kept)
     # A space before a word's first copy is a space before the word.
     spaced = np.diff(np.cumsum(letters.spaced)[kept], prepend=0) > 0
-    texts, *arrays = letters._replace(styles=styles)
-    chosen = GlyphArrays([texts[place] for place in kept], *(each[kept] for each in arrays))
-    return chosen._replace(spaced=spaced), kept
+    texts, codes, starts, ends, baselines, _, sizes, _ = letters
+    places = (starts[kept], ends[kept], baselines[kept])
+    texts = [texts[place] for place in kept]
+    return GlyphArrays(texts, codes[kept], *places, styles[kept], sizes[kept], spaced), kept
 
 
 def with_stated_spaces(letters: GlyphArrays, after_space: NDArray[np.bool_]) -> GlyphArrays:
@@ -59,6 +60,9 @@ def with_stated_spaces(letters: GlyphArrays, after_space: NDArray[np.bool_]) -> 
     joined = ~after_space[1:] & (letters.starts[1:] >= letters.starts[:-1])
     joined &= (gaps < _WIDEST_LETTER_GAP * sizes) & (sizes == letters.sizes[:-1]) & (sizes > 0)
     joined &= letters.baselines[1:] == letters.baselines[:-1]
+    # Text in a style that draws no spaces may have been added by another program.
+    stating = set(letters.styles[after_space])
+    joined &= np.array([style in stating for style in letters.styles[1:]], bool)
     ends = letters.ends.copy()
     ends[:-1] = np.where(joined & (gaps > 0), letters.starts[1:], ends[:-1])
     spaced = (letters.spaced | after_space) & ~np.append(False, joined)

@@ -13,10 +13,12 @@ from indexer.model.page import Page, Word
 from indexer.ocr.page_reader import ScanReader, in_frame
 from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, PagedFile
+from indexer.readers.pdf.check_boxes import read_check_boxes
 from indexer.readers.pdf.garbled import GARBLED, suspect_words, without_unknown_glyphs
 from indexer.readers.pdf.pdfium.file import PageLayers, PdfiumError, PdfiumFile, needs_password
 from indexer.readers.pdf.region_ocr import RegionOcr
 from indexer.scan.deskew import bounded_scale
+from indexer.scan.perspective import flattened
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -72,6 +74,7 @@ class PdfFile(PdfiumFile):
             page.warnings.append(f"Text in pictures was not read. {error}")
             page.losses += [GARBLED] if suspects else []
         page.words = without_unknown_glyphs(page.words)
+        read_check_boxes(page)
         return page
 
     def size(self, number: int) -> tuple[float, float]:
@@ -107,7 +110,11 @@ class PdfFile(PdfiumFile):
         low, high = _SCAN_SCALES
         scale = bounded_scale(min(max(picture_scale, low), high), layer.box.area)
         gray = self.gray(layer.number, scale, marks=bool(layer.marks))
-        page = self._scans.read(gray, layer.frame, known, turns)
+        if not known and not layer.comments:  # whose places would have to be flattened too
+            gray, frame = flattened(gray, layer.frame)
+        else:
+            frame = layer.frame
+        page = self._scans.read(gray, frame, known, turns)
         page.comments = [in_frame(each, layer.frame, page.frame) for each in layer.comments]
         page.signed_fields = layer.signed_fields
         return page

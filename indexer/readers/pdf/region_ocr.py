@@ -64,6 +64,9 @@ class RegionOcr:
                 labels = self._labels(picture.box, seen.size, sound)
                 sound, page.words = sound + labels, page.words + labels
                 page.ocr = page.ocr or bool(labels)
+                if seen.is_text:  # it may be a table
+                    page.pictures.remove(picture)
+                    page.text_pictures.append(picture)
         pictures |= {p: self._estimate(p.box, sound) for p in large if p not in figures}
         outlines = unread_regions.outline_regions(page)
         regions = [word.box.grown(0.4 * word.size) for word in suspects]
@@ -89,7 +92,7 @@ class RegionOcr:
             sound, words = page.words, [word for word in words if word not in over_suspects]
         page.words = sound + words
         page.ocr = page.ocr or bool(words)
-        page.text_pictures = [picture for picture, seen in pictures.items() if seen.is_text]
+        page.text_pictures += [picture for picture, seen in pictures.items() if seen.is_text]
         page.pictures = [each for each in page.pictures if each not in page.text_pictures]
         page.rules += [
             r for r in rules if any(p.box.holds_center_of(r.box) for p in page.text_pictures)
@@ -110,7 +113,7 @@ class RegionOcr:
             crop(masked, pixels)[:] = crop(gray, pixels)
         self.scans.expect(" ".join(word.text for word in sound))
         small = Frame.as_shown(page.number, part.width, part.height)
-        read = self.scans.read(masked, small)
+        read = self.scans.read(masked, small, is_scan=False)
         in_small = small.after(Matrix(e=part.left, f=part.top))  # the page's points, on that scan
         to_page = read.frame.to_fractions.then(in_small.to_fractions.inverse())
         rules = [RuleLine(to_page.box(rule.box)) for rule in read.rules]

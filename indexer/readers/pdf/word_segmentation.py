@@ -30,7 +30,7 @@ LONGEST_FRAGMENT = 4  # letters, of a letter-spaced word that the reader has cut
 SHORTEST_PACKED = 3
 # A space character with no room of its own is a leftover, as after a ligature.
 _EMPTY_SPACE = 0.04
-_NO_GAP = 0.005  # between two parts of a word that was drawn in pieces
+_NO_GAP = 0.015  # between two parts of a word that was drawn in pieces
 # A glyph that starts this far behind the word so far belongs to another word.
 _STEP_BACK = 0.9
 # Superscripts are raised by a third of an em, and subscripts sink by less than that.

@@ -17,6 +17,7 @@ from indexer.tables.common.phrases import type_size
 # Distances are in ems.
 CAPTION_REACH = 5.0
 MOST_SUBTITLE_LINES = 2
+MUCH_NEARER = 0.5  # to the table above, for a caption to be under that one
 NOTE_REACH = 2.0
 NOTE_LEADING = 0.7
 SMALLER_TYPE = 0.93
@@ -71,6 +72,12 @@ def attach_captions(context: PageContext, regions: Sequence[TableRegion]) -> Non
     above = {region for _, caption, region in pairs if caption.box.top < region.box.top}
     below = {region for _, caption, region in pairs if caption.box.top >= region.box.top}
     usually_above = len(above) >= len(below)
+    if len(above) == len(below) and above != below:  # each stands between two tables
+        over, under = (
+            sum(gap for gap, caption, region in pairs if (caption.box.top < region.box.top) == side)
+            for side in (True, False)
+        )
+        usually_above = under > MUCH_NEARER * over
     pairs.sort(key=lambda pair: ((pair[1].box.top < pair[2].box.top) != usually_above, pair[0]))
     used: set[Caption] = set()
     for _, caption, region in pairs:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
+from indexer.layout.justified import is_evenly_spaced
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption, Line
 from indexer.model.page import BOX, Page, RuleLine, Word
@@ -115,6 +116,13 @@ def _phrases(line: Line, space: float, ruling: Ruling) -> list[Line]:
     words = sorted(line.words, key=BOX)
     left, _, right, _ = line.box
     is_ruled = bool(ruling.down) and ruling.has_vertical_rule(left, right, line.box.center_y)
+    if (
+        len(words) == 3
+        and not is_ruled
+        and len(line.text) >= PROSE_LETTERS
+        and is_evenly_spaced(line)
+    ):
+        return [line]
     if len(words) >= PROSE_WORDS and 2 * sum([w.text[0].islower() for w in words]) >= len(words):
         gaps = sorted([after.box[0] - word.box[2] for word, after in pairwise(words)])
         space = max(space, gaps[len(gaps) // 2] / max(line.size, 1))

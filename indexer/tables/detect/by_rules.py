@@ -38,7 +38,7 @@ class Lattice(NamedTuple):
 def find_lattices(ruling: Ruling) -> list[Lattice]:
     """The smallest first, since a frame may hold a table."""
     lattices = []
-    for across, down in _connected(ruling):
+    for across, down in connected_rules(ruling):
         box = Box(
             min(rule.start for rule in across),
             min(across[0].at, *(rule.start for rule in down)),
@@ -72,7 +72,7 @@ def _abutted(lattices: Sequence[Lattice]) -> list[Lattice]:
     return result
 
 
-def _connected(ruling: Ruling) -> list[tuple[list[RuleSegment], list[RuleSegment]]]:
+def connected_rules(ruling: Ruling) -> list[tuple[list[RuleSegment], list[RuleSegment]]]:
     groups: list[tuple[set[RuleSegment], list[RuleSegment]]] = []
     for upright in ruling.down:
         level = between(ruling.across, upright.start - JOINT, upright.end + JOINT)

@@ -12,10 +12,11 @@ from indexer.tables.common.evidence import Evidence
 from indexer.tables.common.page_context import PageContext
 from indexer.tables.detect.by_alignment import find_aligned
 from indexer.tables.detect.by_header import find_under_headers
-from indexer.tables.detect.by_rules import find_lattices, find_stacks
+from indexer.tables.detect.by_rules import SAME_EXTENT, Lattice, find_lattices, find_stacks
 
 # Boxes that share no more height than this, in points, only touch.
 TOUCHING = 3.0
+TALLEST_ROW = 60.0  # points, for four lines
 # With a label to the left of this share of its rows, a ruled box is only part of a table.
 LABELLED_OUTSIDE = 0.7
 
@@ -28,7 +29,10 @@ class TableCandidate(NamedTuple):
 
 def find_candidates(context: PageContext) -> Iterator[TableCandidate]:
     """The surest first. Open tables are sought only once the framed ones have their words."""
-    lattices = find_lattices(context.ruling)
+    lattices = [
+        Lattice(box, closed and not _is_top_of_bands(context, box))
+        for box, closed in find_lattices(context.ruling)
+    ]
     yield from (TableCandidate(box, Evidence.LATTICE, True) for box, closed in lattices if closed)
     ruled = [TableCandidate(box, Evidence.LATTICE) for box, closed in lattices if not closed]
     ruled += [TableCandidate(box, Evidence.RULES) for box in find_stacks(context)]
@@ -44,6 +48,18 @@ def find_candidates(context: PageContext) -> Iterator[TableCandidate]:
     merged = _merged(ruled + aligned + headed)
     yield from merged
     yield from (candidate for candidate in ruled + aligned if candidate not in merged)
+
+
+def _is_top_of_bands(context: PageContext, box: Box) -> bool:
+    """A shaded header and a shaded first row make a frame, but the white row under it goes on."""
+    for rule in context.ruling.across:
+        is_as_wide = max(abs(rule.start - box.left), abs(rule.end - box.right)) <= SAME_EXTENT
+        if is_as_wide and TOUCHING < rule.at - box.bottom < TALLEST_ROW:
+            foot = box._replace(top=box.bottom - TOUCHING, bottom=box.bottom + TOUCHING)
+            row = context.phrases_over(box._replace(top=box.bottom, bottom=rule.at))
+            drawn = (each.box for each in context.page.rules)
+            return len(row) >= 2 and not any(map(foot.holds_center_of, drawn))
+    return False
 
 
 def _has_row_labels(context: PageContext, box: Box, ruled: Sequence[Box]) -> bool:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
-from statistics import mean
+from itertools import chain, pairwise
+from statistics import mean, median
 
 from indexer.model.geometry import Box
 from indexer.model.layout import Line
@@ -19,6 +19,7 @@ TABLE_GAP = 1.5
 OWN_ROWS = 0.15  # or this share of the rows stands on one side only
 # A second header stands off from the numbers above by this many times their pitch.
 HEADER_GAP = 1.3
+HEADER_BLANK = 0.8  # ems more than the white between rows
 WHOLLY_INSIDE = 0.9
 LONGEST_CELL = 5  # lines, in a table of numbers
 USUAL_PITCH = 1.6  # ems; a wider one already has a blank in it
@@ -110,8 +111,8 @@ def _starts_another_table(context: PageContext, grid: TextGrid, col: int) -> boo
 def stacked(context: PageContext, grid: TextGrid) -> Iterator[TextGrid]:
     """Cuts above each new header, and each paragraph, that follows numbers."""
     data = [index for index, row in enumerate(grid.rows) if grid.is_data(row)]
-    for last, first in pairwise(data):
-        start = _new_header(grid, last, first) or _running_text(grid, last, first)
+    starts = (_new_header(grid, a, b) or _running_text(grid, a, b) for a, b in pairwise(data))
+    for start in chain(starts, _bold_headers(grid)):
         if start is not None:
             y = (row_box(grid.rows[start - 1]).bottom + row_box(grid.rows[start]).top) / 2
             for half in (grid.box._replace(bottom=y), grid.box._replace(top=y)):
@@ -139,6 +140,23 @@ def _new_header(grid: TextGrid, last: int, first: int) -> int | None:
     is_styled = is_ruled or is_bold(names[-1]) or is_year(names[-1][-1].text)
     is_apart = blank + grid.em > HEADER_GAP * min(pitch, USUAL_PITCH * grid.em)
     return start if is_styled and is_apart else None
+
+
+def _bold_headers(grid: TextGrid) -> Iterator[int]:
+    """Rows of bold names that stand off from the plain rows above, whatever the cells hold."""
+    bold = [all(fragment.line.bold for fragment in row) for row in grid.rows]
+    starts = [
+        i for i in range(2, len(bold) - 1) if bold[i] and not bold[i - 1] and not all(bold[i:])
+    ]
+    if not starts:
+        return
+    blanks = [row_box(b).top - row_box(a).bottom for a, b in pairwise(grid.rows)]
+    for start in starts:
+        row = grid.rows[start]
+        are_names = len(row) >= 2 and all(is_year(p.text) or not is_value(p.text) for p in row)
+        between_rows = median(sorted(blanks)[len(blanks) // 2 :])  # the rest may be wrapped lines
+        if are_names and blanks[start - 1] > between_rows + HEADER_BLANK * grid.em:
+            yield start
 
 
 def _running_text(grid: TextGrid, last: int, first: int) -> int | None:

@@ -160,7 +160,12 @@ def _tops_all(grid: TextGrid, fragment: Fragment, row: FragmentRow, below: Fragm
 
 def _offset(grid: TextGrid, fragment: Fragment, span: Span) -> float:
     left, right = grid.columns[span[0]].left, grid.columns[span[1]].right
-    return abs((left + right) / 2 - fragment.box.center_x) / max(right - left, 1)
+    starts = [left]
+    if span[0] and grid.numeric.issuperset(span):
+        # Numbers keep to the right of their cells, so the group starts before the first of them.
+        earliest = min(left, grid.columns[span[0] - 1].right + grid.em)
+        starts += [earliest, (earliest + left) / 2]
+    return min(abs((x + right) / 2 - fragment.box.center_x) / max(right - x, 1) for x in starts)
 
 
 def _centred_span(

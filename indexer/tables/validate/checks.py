@@ -27,7 +27,7 @@ from indexer.text.numbers import is_number
 
 # Text in no cell is as likely to be scattered labels, below this share of the grid.
 LEAST_FILLED = 0.35
-DENSE = 0.7  # from this share on, numbers under a header are a table though captioned as a figure
+DENSE = 0.7  # from this share on, cells under a header are a table though inside a drawing
 ICONS = 0.1  # pictures may take this share of such a table
 INSIDE = 0.8
 FEWEST_ROWS = 3  # two rows line up by chance
@@ -43,6 +43,8 @@ SHORT_CELL = 30  # characters
 # With more of its words in paragraphs than this, a table needs rules and a header to be believed.
 MOST_PROSE = 0.4
 SHORT_ENTRY = 20  # characters
+# Text ends between these shares of the page's height; a running foot stands lower.
+PAGE_FOOT = (0.82, 0.95)
 
 DRAWING = "a drawing"
 
@@ -58,7 +60,7 @@ def rejection_reason(
     is_form = evidence is Evidence.LATTICE and _row_count(region) >= FEWEST_ROWS and names >= 2
     if full_rows < 2 and not is_form:
         return "a single row"
-    if is_drawing(context.page, grid) or _is_in_figure(context, region, evidence):
+    if is_drawing(context.page, grid) or _is_in_figure(context, region):
         return DRAWING
     if evidence < Evidence.LATTICE and is_code(grid, cells):
         return "code"
@@ -80,7 +82,20 @@ def rejection_reason(
         return ""
     if is_prose and not _is_text_table(grid, region, evidence):
         return "columns of prose"
+    if full_rows < FEWEST_ROWS and _is_cut_short(context, grid, region):
+        return ""
     return _reason_without_lattice(grid, region, evidence)
+
+
+def _is_cut_short(context: PageContext, grid: TextGrid, region: TableRegion) -> bool:
+    """A header and one row, at the foot of a page, are the start of a table."""
+    page, box = context.page, region.box
+    if not PAGE_FOOT[0] * page.height < box.bottom < PAGE_FOOT[1] * page.height:
+        return False
+    below = context.phrases_over(box._replace(top=box.bottom, bottom=PAGE_FOOT[1] * page.height))
+    columns = [[c for c in region.cells if c.col == col] for col in range(region.column_count)]
+    is_even = _filled_share(region) >= FULL_GRID and _aligned_share(columns, grid.em) == 1
+    return len(below) <= 1 and region.header_is_marked and is_even
 
 
 def _row_count(region: TableRegion) -> int:
@@ -97,16 +112,14 @@ def _filled_share(region: TableRegion) -> float:
     return len(region.cells) / (_row_count(region) * region.column_count)
 
 
-def _is_in_figure(context: PageContext, region: TableRegion, evidence: Evidence) -> bool:
+def _is_in_figure(context: PageContext, region: TableRegion) -> bool:
     if region.caption:
         return False
-    is_dense = region.header_is_marked and _filled_share(region) >= DENSE
     if has_figure_caption(context, region.box):
         pictured = pictured_share(context.page, region.box, [cell.box for cell in region.cells])
-        has_numbers = _full_rows(region) >= FEWEST_ROWS and bool(_numeric_columns(region))
-        return pictured > ICONS or not (is_dense and has_numbers and evidence > Evidence.ALIGNMENT)
+        return pictured > ICONS or not region.is_complete
     in_drawing = any(region.box.share_inside(box) > INSIDE for box in context.drawings)
-    return in_drawing and not is_dense
+    return in_drawing and not (region.header_is_marked and _filled_share(region) >= DENSE)
 
 
 def _prose_share(context: PageContext, cells: Sequence[GridCell]) -> float:

@@ -28,13 +28,14 @@ _RULE_COLOR, _RULE_POINTS = "#555555", 0.7
 
 def straightened(shown: Image.Image, page: Page, scale: float) -> Image.Image:
     """The picture of a page, turned as its words were."""
-    to_pixels = page.frame.to_fractions.then(Matrix(shown.width, 0, 0, shown.height))
-    a, b, c, d, e, f = Matrix(1 / scale, 0, 0, 1 / scale).then(to_pixels)
+    a, b, c, d, e, f = Matrix(1 / scale, 0, 0, 1 / scale).then(page.frame.to_fractions)
+    homography = np.reshape(page.frame.homography or np.eye(3), (3, 3))
+    to_pixels = np.diag([*shown.size, 1]) @ homography @ [[a, c, e], [b, d, f], [0, 0, 1]]
     size = round(page.width * scale), round(page.height * scale)
     return shown.transform(
         size,
-        Image.Transform.AFFINE,
-        (a, c, e, b, d, f),
+        Image.Transform.PERSPECTIVE,
+        (to_pixels / to_pixels[2, 2]).ravel()[:8].tolist(),
         Image.Resampling.BILINEAR,
         fillcolor="white",
     )

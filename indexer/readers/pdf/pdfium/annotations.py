@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import textwrap
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -12,6 +13,7 @@ import pypdfium2.raw as raw
 
 from indexer.model.geometry import Box, Matrix
 from indexer.model.page import Word
+from indexer.text.bullets import CHECK_BOXES, TICKED, UNTICKED
 from indexer.text.characters import clean
 
 _FIELDS_WITH_TEXT = (
@@ -32,11 +34,12 @@ def read_annotations(page: pdfium.PdfPage, to_shown: Matrix) -> tuple[list[Word]
     """The words in form fields, and the words of each comment."""
     fields: list[Word] = []
     comments: list[list[Word]] = []
-    for annotation in _shown(page):
+    for number, annotation in enumerate(_shown(page), 1):
         subtype = raw.FPDFAnnot_GetSubtype(annotation)
         if subtype == raw.FPDF_ANNOT_WIDGET and page.formenv:
             value = _field_value(page.formenv.raw, annotation)
-            fields += _set_in(value, annotation_box(annotation, to_shown))
+            words = _set_in(value, annotation_box(annotation, to_shown))
+            fields += [replace(word, field=0 if value in CHECK_BOXES else number) for word in words]
         elif subtype not in _NOT_COMMENTS:
             text = _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")
             box = annotation_box(annotation, to_shown)
@@ -66,7 +69,10 @@ def _shown(page: pdfium.PdfPage) -> Iterator[Any]:
 
 
 def _field_value(form: Any, annotation: Any) -> str:
-    if raw.FPDFAnnot_GetFormFieldType(form, annotation) not in _FIELDS_WITH_TEXT:
+    kind = raw.FPDFAnnot_GetFormFieldType(form, annotation)
+    if kind in (raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON):
+        return TICKED if raw.FPDFAnnot_IsChecked(form, annotation) else UNTICKED
+    if kind not in _FIELDS_WITH_TEXT:
         return ""
     if raw.FPDFAnnot_GetFormFieldFlags(form, annotation) & _PASSWORD_FIELD_FLAG:
         return ""
@@ -78,6 +84,9 @@ def _set_in(text: str, field: Box) -> list[Word]:
     if field.area <= 0 or not text.strip():
         return []
     size = min(_FIELD_FONT_SIZE, field.height)
+    if text in CHECK_BOXES:
+        middle = field.center_y
+        return [Word(text, field._replace(top=middle - size / 2, bottom=middle + size / 2), size)]
     while True:
         columns = max(1, int(field.width / (_LETTER_WIDTH * size)))
         lines = [

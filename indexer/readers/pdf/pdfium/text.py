@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import math
 from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import pairwise, repeat
@@ -21,6 +22,7 @@ from indexer.readers.pdf.glyphs import Glyph, GlyphStyle, reading_space
 from indexer.readers.pdf.pdfium import calls
 from indexer.readers.pdf.pdfium.graphics import PageContents
 from indexer.readers.pdf.pdfium.missing_fonts import keep_text_without_outlines
+from indexer.readers.pdf.pdfium.objects import matrix_of
 from indexer.text.characters import MAYBE_F, UNKNOWN
 
 if TYPE_CHECKING:
@@ -42,6 +44,7 @@ _NEARBY = 170  # characters, about two lines
 _ASCENDER_HEIGHT = 0.7  # ems
 # A page is drawn letter by letter if it has this many objects to a letter; ligatures make it fewer.
 _SINGLE_LETTERS = 0.95
+_KERNED = 0.1  # ems; kerning moves a letter less far than a space does
 _FEWEST_SPACES = 0.04  # of its objects, where it draws its spaces too; prose has four times that
 
 
@@ -113,9 +116,13 @@ class _GlyphReader:
         one_by_one = len(objects) - len(spaces) > _SINGLE_LETTERS * count
         if not one_by_one or len(spaces) < _FEWEST_SPACES * len(objects):
             return letters
+        spaces = [place for place in spaces if _has_width(*objects[place : place + 2])]
         rank = ranks()[kept]
         after_space = np.isin(rank - 1, spaces) | np.isin(np.roll(rank, 1) + 1, spaces)
         after_space &= np.diff(rank, prepend=-1) != 0
+        for place in np.flatnonzero(letters.spaced & ~after_space).tolist():
+            before = self._indexes[kept[place]] - 1
+            after_space[place] = not raw.FPDFText_IsGenerated(self._handle, before)
         return with_stated_spaces(letters, after_space)
 
     def _settings(
@@ -168,6 +175,11 @@ class _GlyphReader:
     def _unusual(self, index: int, code: int, style: GlyphStyle) -> str:
         if code in font_codes.SYMBOL and "symbol" in style.font.lower():
             return font_codes.SYMBOL[code]
+        if code in font_codes.WINGDINGS and style.font.lower() in (
+            "wingdings",
+            "wingdings-regular",
+        ):
+            return font_codes.WINGDINGS[code]
         unmapped = raw.FPDFText_HasUnicodeMapError(self._handle, index) == 1
         if code in _HYPHENS and not unmapped:
             return "-"
@@ -222,6 +234,16 @@ class _GlyphReader:
             if calls.font(ctypes.c_void_p(address)) == font
         )
         return heights[int(0.85 * len(heights))] / _ASCENDER_HEIGHT
+
+
+def _has_width(space: Any, following: Any = None) -> bool:
+    """Chromium draws a soft hyphen as a space that the next letter is drawn over."""
+    if following is None:
+        return False
+    size, here = ctypes.c_float(), matrix_of(space)
+    raw.FPDFTextObj_GetFontSize(space, size)
+    em = size.value * math.hypot(here.a, here.b)
+    return math.dist(here[4:], matrix_of(following)[4:]) > _KERNED * em
 
 
 def _mark_ligatures(

@@ -32,6 +32,15 @@ def test_letters_moved_to_whole_pixels_part_at_their_spaces(tmp_path, seed):
     assert text_of(letter_by_letter(tmp_path / "a.pdf", LINE, jitter=2.5, seed=seed)) == LINE
 
 
+def test_a_space_without_width_parts_nothing_and_one_inside_a_run_of_letters_does(tmp_path):
+    pdf, font, x = Pdf(tmp_path / "a.pdf"), unicode_font("DejaVuSans.ttf"), 60
+    pdf.text("In port", 60, 50, 10, font)
+    for letter in ENGLISH[:150].replace("harbour", "har|bour"):
+        end = pdf.text(letter.replace("|", " "), x, 100, 5, font)
+        x = x if letter == "|" else end
+    assert text_of(indexer.extract(pdf.save())) == f"In port {ENGLISH[:150].strip()}"
+
+
 @pytest.mark.parametrize("shifts", [((0, 0), (0.9, 0)), ((1.2, 1.2), (0, 0)), ((0, 0), (0, 1.5))])
 def test_letters_printed_twice_are_read_once(tmp_path, shifts):
     assert text_of(letter_by_letter(tmp_path / "a.pdf", LINE, shifts=shifts)) == LINE
