@@ -29,6 +29,8 @@ _PAGE_OF_PROSE = 150
 _PROSE_SHARE = 0.55
 # A table is a misread form if it tears apart or boxes up fields with this share of its words.
 _TORN_SHARE = 0.4
+# Accounts have headings that end in a colon too. A form seldom has so many numbers in one column.
+_FEWEST_FIGURES, _FIGURES_SHARE = 5, 0.7
 
 
 @dataclass(slots=True, eq=False)
@@ -82,7 +84,7 @@ def find_fields(page: Page, lines: list[Line]) -> list[Field]:
 
 def is_misread_form(table: TableRegion, fields: list[Field]) -> bool:
     """Labels and values line up as cells do, but then the rows and columns cut through them."""
-    if table.caption or not fields:
+    if table.caption or not fields or _has_a_column_of_figures(table):
         return False
     cells = {word: cell for cell in table.cells for word in cell.words}
     torn = 0
@@ -104,6 +106,16 @@ def is_misread_form(table: TableRegion, fields: list[Field]) -> bool:
             # A pair that only the table keeps together counts against giving it up.
             torn -= sum(word not in filled for word in cell.words + after.words)
     return torn > _TORN_SHARE * len(cells)
+
+
+def _has_a_column_of_figures(table: TableRegion) -> bool:
+    columns = (
+        [c.text for c in table.cells if c.col == col] for col in range(1, table.column_count)
+    )
+    return any(
+        sum(map(is_number, texts)) >= max(_FEWEST_FIGURES, _FIGURES_SHARE * len(texts))
+        for texts in columns
+    )
 
 
 def _may_have_fields(lines: list[Line]) -> bool:

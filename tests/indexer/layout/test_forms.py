@@ -129,3 +129,22 @@ def test_a_row_of_labels_does_not_pair_up(tmp_path):
         pdf.text(row[0], 60, y)
         pdf.text(row[1], 170, y)
     assert "Due date Terms" not in sentences(indexer.extract(pdf.save()))
+
+
+def test_accounts_whose_headings_end_in_a_colon_stay_a_table(tmp_path):
+    pdf, y = Pdf(tmp_path / "a.pdf"), 100
+    groups = {
+        "Operating activities:": ["Harbour dues", "Mooring fees", "Wages paid", "Fuel sold"],
+        "Investing activities:": ["New pontoon", "Crane sold", "Dredger bought", "Shed roof"],
+        "Financing activities:": ["Loan taken", "Loan repaid", "Interest paid", "Grant received"],
+    }
+    for x, year in ((330, "2023"), (400, "2024")):
+        pdf.text(year, x, y, 10, "Helvetica-Bold")
+    for heading, items in groups.items():
+        pdf.text(heading, 60, y := y + 13, 10, SANS)
+        for item in items:
+            pdf.text(item, 68, y := y + 13, 10, SANS)
+            for x in (330, 400):
+                pdf.text(f"{x + y}", x, y, 10, SANS)
+    (table,) = indexer.extract(pdf.save())["tables"]
+    assert {"Harbour dues", "456", "Grant received"} <= {cell["text"] for cell in table["cells"]}
