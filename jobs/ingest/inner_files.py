@@ -29,9 +29,9 @@ def depth_of(library: Library, record: Record) -> int:
 
 
 def register(
-    library: Library, parent: Record, summary: Summary, files: Sequence[Unpacked]
+    library: Library, parent: Record, summary: Summary, files: Sequence[Unpacked], is_whole: bool
 ) -> Iterator[None]:
-    """Makes these the parent's inner files, and no others. Yields after each write."""
+    """Adds these inner files, and drops the others if these are all. Yields after each write."""
     keep = set()
     if files:
         # An archive can be made to hold itself, and would then keep itself from being removed.
@@ -44,7 +44,8 @@ def register(
             library.catalog.add_inner(parent.id, entries)
             keep |= {(e.document_id, e.location.member.key) for e in entries if e.location.member}
             yield
-    library.catalog.prune_inner(parent.id, keep)
+    if is_whole:
+        library.catalog.prune_inner(parent.id, keep)
 
 
 def _is_hidden(file: Unpacked) -> bool:

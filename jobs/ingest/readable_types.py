@@ -5,10 +5,11 @@ They change with an upgrade, with PAGEHOUND_SKIP_TYPES, and when LibreOffice is 
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from indexer.errors import ExtractionError
+from indexer.errors import ExtractionError, UnreadableFileError
 from indexer.readers.office.libreoffice_program import find_libreoffice
 from indexer.readers.registry import FILE_TYPES, detect_type
 from jobs.ingest import intake
@@ -20,24 +21,35 @@ from store.settings import Settings
 
 # The catalog's note of the types that could be read when it was last looked through.
 _NOTE = "readable types"
+# Its note of the numbers of the text documents whose files were out of reach then.
+_UNCHECKED = "unchecked types"
+_FETCHED_AT_ONCE = 500
 _CONVERTED = ("doc", "ppt")
 
 
 def reconsider(library: Library) -> list[str]:
     """Queues what can now be read, and returns the ids. Drops the text of what is now left out."""
     now, before = _readable(library.settings), (library.catalog.note(_NOTE) or "").split()
-    if now == before:
+    noted = library.catalog.note(_UNCHECKED) or ""
+    due = set(map(int, noted.split()))
+    if now == before and not due:
         return []
-    has_more, queued = not set(now) <= set(before), []
-    for record in library.all_records():
-        read_as = record.summary.file_type if record.summary else None
-        file_type = _type_now(library, record) if read_as == "text" and has_more else read_as
+    has_more, queued, unchecked = not set(now) <= set(before), [], []
+    for record in _numbered(library, sorted(due)) if now == before else library.all_records():
+        file_type = read_as = record.summary.file_type if record.summary else None
+        if read_as == "text" and (has_more or record.number in due):
+            if detected := _type_now(library, record):
+                file_type = detected
+            else:
+                unchecked.append(str(record.number))
         if file_type in library.settings.skip_types:
             library.catalog.prune_inner(record.id)
             library.catalog.discard(record.id, intake.failure_for(left_out(file_type)))
             library.drop_pictures(record.id)
         elif file_type != read_as or (has_more and record.state is State.SKIPPED):
             queued.append(_queue(library, record))
+    if (left := " ".join(unchecked)) != noted:  # first, so that a crash forgets none
+        library.catalog.set_note(_UNCHECKED, left)
     library.catalog.set_note(_NOTE, " ".join(now))
     return queued
 
@@ -52,12 +64,20 @@ def _readable(settings: Settings) -> list[str]:
     return sorted(FILE_TYPES.keys() - {*settings.skip_types, *missing})
 
 
-def _type_now(library: Library, record: Record) -> str:
-    """Mail, web pages, CSV and Markdown were once read as plain text."""
+def _numbered(library: Library, numbers: Sequence[int]) -> Iterator[Record]:
+    for start in range(0, len(numbers), _FETCHED_AT_ONCE):
+        ids = library.catalog.ids(numbers[start : start + _FETCHED_AT_ONCE])
+        yield from library.catalog.records(ids.values()).values()
+
+
+def _type_now(library: Library, record: Record) -> str | None:
+    """Mail, web pages, CSV and Markdown were once read as plain text. None if out of reach."""
     try:
         with library.scratch() as scratch:
             return detect_type(library.original(record, Path(scratch)), record.name)
-    except (NotFoundError, ExtractionError, OSError):
+    except (NotFoundError, UnreadableFileError, OSError):
+        return None
+    except ExtractionError:
         return "text"
 
 

@@ -173,7 +173,8 @@ class Worker:
         log.info("failed %s: %s", record.name, reason)
 
     def _fail(self, record: Record, failure: Failure) -> None:
-        if not record.summary:  # any that it has are those of the file that it replaced
+        # Any that it has are those of the file that it replaced. A failure may pass, so they stay.
+        if failure.state is State.SKIPPED and not record.summary:
             self._catalog.prune_inner(record.id)
         self._catalog.fail(record.id, self._owner, failure)
 
@@ -185,7 +186,8 @@ class Worker:
             summary = replace(summary, warnings=(*summary.warnings, warning))
         if reading.inner_files:  # it may have moved meanwhile
             record = self._catalog.records([record.id]).get(record.id, record)
-        for _ in inner_files.register(self._library, record, summary, reading.inner_files):
+        files, is_whole = reading.inner_files, not reading.unpacking_error
+        for _ in inner_files.register(self._library, record, summary, files, is_whole):
             self._renew_if_due()
         self._catalog.finish(record.id, self._owner, summary, parts)
 

@@ -45,13 +45,17 @@ class Documents(Protocol):
 
         Inner files go with their parent. Those of a changed file pass to the new document, so that
         the unchanged ones keep their labels and extractions; reading it prunes the others.
+        They also pass to one that has failed, as a file does in the middle of a copy.
         """
 
     def add_inner(self, parent: str, entries: Sequence[InnerEntry]) -> None:
         """Adds each, unless the parent is gone. They reach the disk with its `finish` at latest."""
 
     def prune_inner(self, parent: str, keep: Collection[tuple[str, str]] = ()) -> None:
-        """Takes its inner files out of it, but for those with these ids and keys."""
+        """Takes its inner files out of it, but for those with these ids and keys.
+
+        One that this removes leaves its own inner files to its new version, if that is unread.
+        """
 
     def forget(self, path: Path) -> None:
         """The file is no longer there."""

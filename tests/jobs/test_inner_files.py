@@ -9,6 +9,7 @@ import indexer
 from indexer.model.serialization import from_json
 from jobs.ingest import intake
 from jobs.ingest.discovery import discover
+from jobs.ingest.readable_types import reconsider
 from jobs.maintenance.check import faults
 from jobs.maintenance.exporting import export_library
 from jobs.maintenance.importing import import_library, verified
@@ -184,3 +185,67 @@ def test_the_types_to_leave_out_may_be_suffixes_or_groups():
     assert given.skip_types == ("html", "tar", "zip")
     with pytest.raises(SettingError, match="such as html,csv,zip"):
         Settings.parse({"PAGEHOUND_SKIP_TYPES": "exe"})
+
+
+def labelled(library, path, data, name):
+    path.write_bytes(data)
+    run(library, path)
+    library.label(by_name(library)[name].id, {"category": "kept"})
+
+
+@pytest.mark.parametrize("length", [0, 60])
+def test_a_parent_that_is_cut_short_keeps_its_inner_files(library, folder, length):
+    members = {"a.txt": b"The ebb is at noon.", "b.txt": b"The levy has risen."}
+    labelled(library, folder / "t.zip", archive(members), "b.txt")
+    (folder / "t.zip").write_bytes(archive(members)[:length])
+    assert run(library, folder)[0]["t.zip"] == "failed"
+    assert names(library, "levy category:kept") == ["b.txt"]
+    assert list(faults(library)) == []
+    (folder / "t.zip").write_bytes(archive({"b.txt": members["b.txt"]}))
+    run(library, folder)
+    assert by_name(library).keys() == {"t.zip", "b.txt"}
+    assert names(library, "levy category:kept") == ["b.txt"]
+    (folder / "t.zip").write_bytes(archive(members)[:length])
+    run(library, folder)
+    library.remove(by_name(library)["t.zip"].id)
+    assert by_name(library) == {}
+
+
+def test_an_unpacking_that_breaks_off_keeps_what_it_did_not_reach(library, folder):
+    labelled(library, folder / "a.zip", archive({"offer.eml": OFFER}), "prices.csv")
+    library.settings = replace(library.settings, max_nesting=1)
+    intake.retry(library, by_name(library)["offer.eml"])
+    run(library, folder)
+    assert "Not all of the files" in by_name(library)["offer.eml"].summary.warnings[0]
+    assert names(library, "fender category:kept") == ["prices.csv"]
+
+
+@pytest.mark.parametrize("key", ["in.zip", "moved/in.zip"])
+def test_labels_outlast_a_change_of_the_container_in_between(library, folder, key):
+    same = {"a.txt": b"The ebb is at noon."}
+    inner = archive(same | {"b.txt": b"The levy has risen."})
+    labelled(library, folder / "n.zip", archive({"in.zip": inner}), "a.txt")
+    inner = archive(same | {"c.txt": b"The barley is in."})
+    (folder / "n.zip").write_bytes(archive({key: inner}))
+    run(library, folder)
+    known = by_name(library)
+    assert known.keys() == {"n.zip", "in.zip", "a.txt", "c.txt"}
+    assert names(library, "ebb category:kept") == ["a.txt"]
+    assert [each.member.parent for each in known["a.txt"].locations] == [known["in.zip"].id]
+    assert list(faults(library)) == []
+    library.remove(known["n.zip"].id)
+    assert by_name(library) == {}
+
+
+def test_what_was_read_as_text_is_read_again_when_its_disk_is_back(library, folder, tmp_path):
+    (folder / "prices.csv").write_bytes(PRICES)
+    (plain := tmp_path / "prices.txt").write_bytes(PRICES)
+    (as_text,) = map(intake.location_of, discover([folder]))
+    library.catalog.add(file_id(plain), as_text)
+    give_extraction(library, file_id(plain), from_json(indexer.extract(plain)))
+    folder.rename(tmp_path / "away")
+    assert reconsider(library) == reconsider(library) == []
+    (tmp_path / "away").rename(folder)
+    assert run(library, folder)[0] == {"prices.csv": "indexed"}
+    assert by_name(library)["prices.csv"].summary.file_type == "csv"
+    assert run(library, folder) == ({"prices.csv": "unchanged"}, 0)

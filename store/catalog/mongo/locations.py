@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from pymongo import ReplaceOne
+from pymongo import ReplaceOne, UpdateOne
 from pymongo.collection import Collection as MongoCollection
 from pymongo.errors import DuplicateKeyError
 
+from store.catalog.heirs import Candidate, Heirs
 from store.catalog.mongo import rows as mongo_rows
 from store.catalog.mongo.contents import MongoContents
 from store.catalog.mongo.database import Row, with_retry
 from store.catalog.mongo.rows import EXISTS, LEASE, REMOVED, failure_fields, new_revision, path_key
 from store.catalog.records import Failure, FileState, InnerEntry, Location, Stamp, State
+
+_MEMBER_FIELDS = ["locations.key", "locations.parent", "locations.member", "locations.name"]
 
 
 class MongoLocations(MongoContents):
@@ -36,7 +39,8 @@ class MongoLocations(MongoContents):
                 stored = stored or self._store_original(document_id, source)
                 changes["original"] = stored
             # A crash between these two leaves a path unknown, so that it is entered again.
-            is_heir = not failure and (not row or row["state"] == REMOVED)
+            is_skipped = failure and failure.state is State.SKIPPED
+            is_heir = not is_skipped and (not row or row["state"] == REMOVED)
             if location.path:
                 self._vacate(place["key"], document_id, is_heir)
             if self._place(document_id, row, place, changes):
@@ -54,15 +58,16 @@ class MongoLocations(MongoContents):
     @with_retry
     def prune_inner(self, parent: str, keep: Collection[tuple[str, str]] = ()) -> None:
         kept = {mongo_rows.member_key(document_id, parent, key) for document_id, key in keep}
-        fields = ["locations.key", "locations.parent"]
         gone = [
-            place["key"]
-            for row in self._documents.find({"locations.parent": parent}, fields)
+            place
+            for row in self._documents.find({"locations.parent": parent}, _MEMBER_FIELDS)
             for place in row["locations"]
             if place.get("parent") == parent and place["key"] not in kept
         ]
-        for key in gone:
-            _Unjournaled(self._db)._vacate(key)
+        heirs = Heirs(self._candidates(parent, kept) if gone and kept else ())
+        for place in gone:
+            heir = heirs.of(place["member"][0], place["name"])
+            _Unjournaled(self._db)._vacate(place["key"], heir, is_heir=bool(heir))
 
     @with_retry
     def forget(self, path: Path) -> None:
@@ -147,18 +152,39 @@ class MongoLocations(MongoContents):
         there = {"locations.key": key, "_id": {"$ne": but_not}}
         while row := self._documents.find_one(there, ["locations"]):
             if len(row["locations"]) == 1:
-                if is_heir:
-                    self._documents.update_many(
-                        {"locations.parent": row["_id"]},
-                        {"$set": {"locations.$[held].parent": but_not}},
-                        array_filters=[{"held.parent": row["_id"]}],
-                    )
+                if is_heir and but_not:
+                    self._pass_on(row["_id"], but_not)
                 self._delete(row)
             else:
                 self._documents.update_one(
                     {"_id": row["_id"], "locations.1": {"$exists": True}},
                     {"$pull": {"locations": {"key": key}}, "$set": new_revision()},
                 )
+
+    def _candidates(self, parent: str, kept: Collection[bytes]) -> list[Candidate]:
+        unread = {"locations.parent": parent, "summary": None}
+        return [
+            Candidate(row["_id"], place["member"][0], place["name"], State(row["state"]))
+            for row in self._documents.find(unread, ["state", *_MEMBER_FIELDS])
+            if all(place.get("parent") == parent for place in row["locations"])
+            for place in row["locations"]
+            if place["key"] in kept
+        ]
+
+    def _pass_on(self, parent: str, heir: str) -> None:
+        """The keys change too, or an unpacking that breaks off would leave each place twice."""
+        if updates := [
+            UpdateOne(
+                {"_id": row["_id"], "locations.key": {"$ne": key}},
+                {"$set": {"locations.$[held].parent": heir, "locations.$[held].key": key}},
+                array_filters=[{"held.key": place["key"]}],
+            )
+            for row in self._documents.find({"locations.parent": parent}, _MEMBER_FIELDS)
+            for place in row["locations"]
+            if place.get("parent") == parent
+            for key in [mongo_rows.member_key(row["_id"], heir, place["member"][0])]
+        ]:
+            self._documents.bulk_write(updates)
 
     def _delete(self, row: Row) -> None:
         """Puts it in the outbox, whose flush finishes the purge if this process does not."""

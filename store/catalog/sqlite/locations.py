@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
+from store.catalog.heirs import Candidate, Heirs
 from store.catalog.names import folded_name
 from store.catalog.records import Failure, FileState, InnerEntry, Location, Stamp, State
 from store.catalog.sqlite.categories import SqliteCategories
@@ -102,7 +103,8 @@ class SqliteLocations(SqliteCategories):
             return  # or one new mail would have its whole mailbox indexed again
         before = self._place(document_id, location)
         if before and before != document_id:
-            self._moved_out(before, heir=document_id if is_new and not failure else None)
+            is_skipped = failure and failure.state is State.SKIPPED
+            self._moved_out(before, heir=document_id if is_new and not is_skipped else None)
         if failure:
             self._fail(document_id, failure)
         self._mark_pending(document_id)
@@ -142,7 +144,12 @@ class SqliteLocations(SqliteCategories):
             self._mark_pending(document_id)
             return
         if heir:
-            self._run("UPDATE locations SET parent = ? WHERE parent = ?", heir, document_id)
+            self._run(
+                "UPDATE locations AS old SET parent = ? WHERE parent = ? AND NOT EXISTS (SELECT 1 "
+                "FROM locations WHERE parent = ? AND document = old.document "
+                "AND member_key = old.member_key)",
+                *(heir, document_id, heir),
+            )
         self._delete(document_id)
 
     def _delete(self, document_id: str) -> None:
@@ -155,11 +162,25 @@ class SqliteLocations(SqliteCategories):
         self._prune(document_id, ())
 
     def _prune(self, parent: str, keep: Collection[tuple[str, str]]) -> None:
-        sql = "SELECT number, document, member_key FROM locations WHERE parent = ?"
-        for number, document_id, key in self._run(sql, parent):
+        sql = "SELECT number, document, member_key, name FROM locations WHERE parent = ?"
+        heirs = Heirs(self._candidates(parent, keep) if keep else ())
+        for number, document_id, key, name in self._run(sql, parent):
             if (document_id, key) not in keep:
                 self._run("DELETE FROM locations WHERE number = ?", number)
-                self._moved_out(document_id)
+                self._moved_out(document_id, heirs.of(key, name))
+
+    def _candidates(self, parent: str, keep: Collection[tuple[str, str]]) -> list[Candidate]:
+        rows = self._run(
+            "SELECT id, member_key, name, state FROM locations CROSS JOIN documents "
+            "ON id = document WHERE parent = ? AND summary IS NULL AND NOT EXISTS (SELECT 1 "
+            "FROM locations AS other WHERE other.document = id AND other.parent IS NOT ?)",
+            *(parent, parent),
+        )
+        return [
+            Candidate(document_id, key, name, State(state))
+            for document_id, key, name, state in rows
+            if (document_id, key) in keep
+        ]
 
     def _drop_stale_copies(self) -> None:
         if not self._run("SELECT 1 FROM stale_copies LIMIT 1"):
