@@ -28,6 +28,11 @@ class Role(StrEnum):
     QUOTED = "quoted"  # earlier mail, in a reply
 
 
+HEADING_ROLES = (Role.TITLE, Role.HEADING)
+# A short paragraph in one of these is one passage, whatever full stops it has.
+UNSPLIT_ROLES = (*HEADING_ROLES, Role.FURNITURE, Role.FORMULA)
+
+
 class Place(NamedTuple):
     page: int
     box: Box

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from indexer.layout.cues import is_finished, is_hyphenated, is_wordy, starts_lower
-from indexer.model.document import Role
+from indexer.model.document import HEADING_ROLES, Role
 from indexer.model.layout import TextBlock, same_size
 
 # A run of full-page tables and figures can part a sentence by several pages.
@@ -95,7 +95,7 @@ def _is_one_formula(paragraph: list[TextBlock], block: TextBlock) -> bool:
 
 def _obstruction(between: TextBlock, block: TextBlock) -> float:
     """How much it counts against a link that `between` stands in the way."""
-    if between.role in (Role.HEADING, Role.TITLE):
+    if between.role in HEADING_ROLES:
         return _PAST_HEADING
     if between.role not in (Role.BODY, Role.LIST) or not same_size(between, block):
         return _PAST_NOTE

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from indexer.model.document import Paragraph, Role
+from indexer.model.document import UNSPLIT_ROLES, Paragraph, Role
 from indexer.model.layout import TextBlock
 from indexer.sentences.paragraph_joining import join_paragraphs
 from indexer.sentences.passages import PassageBuilder, passage
 from indexer.sentences.splitter import MAX_WORDS, split_sentences
-
-_UNSPLIT = (Role.TITLE, Role.HEADING, Role.FURNITURE, Role.FORMULA)
 
 
 def build_paragraphs(
@@ -21,7 +19,7 @@ def build_paragraphs(
         tokens = builder.tokens((line, block.frame) for block in parts for line in block.lines)
         # A line that looked like a heading was the start of a sentence if prose carries it on.
         role = parts[-1].role if first.role is Role.HEADING else first.role
-        whole = (role in _UNSPLIT or first.is_field) and len(tokens) <= MAX_WORDS
+        whole = (role in UNSPLIT_ROLES or first.is_field) and len(tokens) <= MAX_WORDS
         sentences = [tokens] if whole else split_sentences(tokens, language)
         text = "".join(
             [f" {token.text}" if token.spaced else token.text for token in tokens]

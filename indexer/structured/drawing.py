@@ -5,7 +5,7 @@ from __future__ import annotations
 from PIL import Image, ImageDraw
 
 from indexer.model.content import Picture
-from indexer.model.document import Document, Passage, Role, Table
+from indexer.model.document import HEADING_ROLES, Document, Passage, Role, Table
 from indexer.model.geometry import Box
 from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE
@@ -90,7 +90,7 @@ class _Canvas:
         if (pixels := round(FONT_SIZE * self._scale, 1)) < _SMALLEST_LEGIBLE_PIXELS:
             return
         font, ink = font_of(pixels, True), _INKS.get(role, "black")
-        stroke = pixels / 30 if role in (Role.TITLE, Role.HEADING) else 0
+        stroke = pixels / 30 if role in HEADING_ROLES else 0
         for row, line in enumerate(lines):
             baseline = box.top + (row * LINE_HEIGHT + FONT_SIZE) * self._scale
             self._pen.text((box.left, baseline), line, ink, font, "ls", stroke_width=stroke)

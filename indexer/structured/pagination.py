@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from indexer.errors import LimitError
 from indexer.model.content import Block, Grid, PageBreak, Paging, Picture, Text
-from indexer.model.document import Role
+from indexer.model.document import UNSPLIT_ROLES, Role
 from indexer.options import Options
 from indexer.structured.grids import TableLayout
 from indexer.structured.metrics import (
@@ -25,7 +25,6 @@ _GAP = LINE_HEIGHT / 2
 # Past this a page goes on as another, so that its picture stays legible and its stored part small.
 LONGEST_PAGE_LINES = 250
 _LONGEST_PARAGRAPH = 50 * LINE_LETTERS  # longer ones are cut between sentences, to fit a page
-_UNSPLIT = (Role.TITLE, Role.HEADING, Role.FURNITURE, Role.FORMULA)
 _LONGEST_UNSPLIT = 800  # letters: about the 130 words at which any sentence is cut
 
 
@@ -131,7 +130,7 @@ class Paginator:
             if text in self._running_heads:  # each section of a document has its own copy
                 return
             self._running_heads.add(text)
-        whole = block.role in _UNSPLIT and len(text) <= _LONGEST_UNSPLIT
+        whole = block.role in UNSPLIT_ROLES and len(text) <= _LONGEST_UNSPLIT
         groups: list[list[tuple[int, int]]] = []
         for span in [(0, len(text))] if whole else sentence_spans(text, self._language):
             if not groups or span[1] - groups[-1][0][0] > _LONGEST_PARAGRAPH:

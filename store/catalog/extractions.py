@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from indexer.model import serialization
-from indexer.model.document import Document, PageInfo, Place, Role, Signature
+from indexer.model.document import HEADING_ROLES, Document, PageInfo, Place, Signature
 from indexer.model.serialization import Json, Words, from_json, packed, signature_from, to_json
 from store.catalog.records import Summary
 from store.errors import DamagedError
@@ -135,7 +135,7 @@ def _contents_json(document: Document) -> Json:
     headings = [
         [each.page, _top(each.sentences[0].boxes), each.text, each.level or 1]
         for each in document.paragraphs
-        if each.role in (Role.TITLE, Role.HEADING) and each.sentences
+        if each.role in HEADING_ROLES and each.sentences
     ]
     tables = [
         [

@@ -13,7 +13,7 @@ from itertools import groupby, islice
 from pathlib import PurePath
 from typing import NamedTuple
 
-from indexer.model.document import Role
+from indexer.model.document import HEADING_ROLES, Role
 from indexer.text.folding import without_accents
 from store.catalog.records import Record
 from store.index.drafts import UnitDraft
@@ -28,7 +28,6 @@ MOST_CONTEXT_CHARACTERS = 300
 # Of the copies of one file.
 MOST_NAMES = 3
 
-_HEADINGS = (Role.TITLE, Role.HEADING)
 _BIBLIOGRAPHY = re.compile(
     r"[\d. ]*(?:references?|referencias(?: bibliograficas)?|bibliogra\w+|literatur\w*|kaynak\w+"
     r"|works cited|literature cited|(?:список )?литератур[аы])\W*"
@@ -93,7 +92,7 @@ def _prose_groups(drafts: Sequence[UnitDraft], numbers: list[int]) -> Iterator[l
     for _, run in groupby(numbers, key=lambda number: drafts[number].details.index):
         paragraph = list(run)
         first = drafts[paragraph[0]]
-        is_heading = first.details.role in _HEADINGS
+        is_heading = first.details.role in HEADING_ROLES
         is_quoted = first.details.role == Role.QUOTED
         for piece in _even_pieces(drafts, paragraph):
             added = _length(drafts, piece)
@@ -115,7 +114,7 @@ def _prose_groups(drafts: Sequence[UnitDraft], numbers: list[int]) -> Iterator[l
 def _prose_chunk(drafts: Sequence[UnitDraft], members: list[int]) -> Chunk:
     text = " ".join(drafts[number].passage.text for number in members)
     first = drafts[members[0]].details
-    context = "" if first.role in _HEADINGS else _context(first.section)
+    context = "" if first.role in HEADING_ROLES else _context(first.section)
     is_listed = _BIBLIOGRAPHY.fullmatch(without_accents(first.section or "").lower())
     return Chunk(
         Kind.SENTENCE, tuple(members), context, text, bool(is_listed and _YEAR.search(text))

@@ -10,7 +10,17 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import accumulate, chain, islice
 
-from indexer.model.document import Cell, Document, Figure, Passage, Place, Role, Table, WordPlace
+from indexer.model.document import (
+    HEADING_ROLES,
+    Cell,
+    Document,
+    Figure,
+    Passage,
+    Place,
+    Role,
+    Table,
+    WordPlace,
+)
 from indexer.model.geometry import Box
 from indexer.model.table_rows import Row, table_rows
 from store.index.unit import Details, Unit, UnitCell
@@ -88,7 +98,7 @@ def _neighbours(document: Document) -> dict[tuple[int, int], tuple[str, str]]:
     runs: dict[object, list[tuple[tuple[int, int], str]]] = defaultdict(list)
     section = 0
     for p, paragraph in enumerate(document.paragraphs):
-        section += paragraph.role in (Role.TITLE, Role.HEADING)
+        section += paragraph.role in HEADING_ROLES
         run = ("section", section) if paragraph.role in _RUNNING_TEXT else p
         runs[run] += [((p, s), each.text) for s, each in enumerate(paragraph.sentences)]
     neighbours = {}

@@ -90,6 +90,9 @@ class Term:
     token: str
 
 
+ALL_CHUNKS = Term(Field.KIND, CHUNK_KIND)
+
+
 @dataclass(frozen=True, slots=True)
 class Phrase:
     field: str

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from indexer.model.content import Block, Content, PageBreak, Paging, Text
-from indexer.model.document import Role
+from indexer.model.document import HEADING_ROLES, Role
 from indexer.options import Options
 from indexer.readers.limits import CellCount
 from indexer.readers.office import drawingml
@@ -51,7 +51,7 @@ def _slide(slide: Part, count: CellCount) -> list[Block]:
         blocks += drawingml.graphics(shape, slide)
         placeholder = first(shape, "ph")
         role = _PLACEHOLDER_ROLES.get(attribute(placeholder, "type"))
-        if role in (Role.TITLE, Role.HEADING):
+        if role in HEADING_ROLES:
             text = " ".join(drawingml.paragraphs(shape))
             titles += [Text(text, role, 1)] if text else []
             continue

@@ -19,7 +19,7 @@ from store.index.tantivy.schema import (
     to_query,
 )
 from store.index.unit import Unit, decode
-from store.query.model import CHUNK_KIND, Field, Query, Sort, Term, TermSet, narrowed
+from store.query.model import ALL_CHUNKS, Field, Query, Sort, Term, TermSet, narrowed
 from store.vectors import Vector
 
 # Counts are exact while no segment has more values than this among the matches.
@@ -35,8 +35,6 @@ LOOK_AHEAD = 16
 Ids = Callable[[Collection[int]], dict[int, str]]
 # As `VectorFile.nearest`.
 VectorSearch = Callable[[Vector, Collection[int] | None, int], dict[str, float]]
-
-_CHUNKS = Term(Field.KIND, CHUNK_KIND)
 
 
 def read_cursor(after: str) -> tuple[str, int]:
@@ -107,10 +105,10 @@ class TantivyView:
 
     def nearest(self, vector: Vector, within: Query | None, limit: int) -> list[Match]:
         """The vectors are as they are now, so chunks that this moment lacks are dropped."""
-        keys = None if within is None else self._places(narrowed(_CHUNKS, within))
+        keys = None if within is None else self._places(narrowed(ALL_CHUNKS, within))
         if not (cosines := self._vectors(vector, keys, limit)):
             return []
-        query = narrowed(TermSet(Field.CHUNK, tuple(cosines)), _CHUNKS)
+        query = narrowed(TermSet(Field.CHUNK, tuple(cosines)), ALL_CHUNKS)
         found = self._load(self._top(to_query(query), Sort.PLACE, len(cosines)), Sort.PLACE)
         matches = [Match(unit, cosines[unit.chunk_key or ""]) for unit, _ in found]
         return sorted(matches, key=lambda match: -match.score)

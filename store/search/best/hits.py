@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations_with_replacement, groupby
 
-from indexer.model.document import Role
+from indexer.model.document import HEADING_ROLES
 from store.catalog.records import Record
 from store.index.base import IndexView
 from store.index.chunks import title_text
@@ -15,7 +15,7 @@ from store.query.analyzer import GAP, Streams, streams
 from store.query.highlight import Highlighter
 from store.query.matching import Clause
 from store.query.model import (
-    CHUNK_KIND,
+    ALL_CHUNKS,
     OWN,
     AllOf,
     Field,
@@ -41,13 +41,11 @@ MOST_SENTENCES = 50
 # An answer often stands a sentence or two from the question's words.
 QUESTION_MARGIN = 2
 
-_HEADINGS = (Role.TITLE, Role.HEADING)
-
 
 def members(view: IndexView, chunks: Sequence[Unit], among: Query | None) -> dict[str, list[Unit]]:
     """By chunk, in reading order, the units that pass the query's constraints."""
     keys = TermSet(Field.CHUNK, tuple(each.chunk_key or "" for each in chunks))
-    query = AllOf((keys, *([among] if among else [])), (Term(Field.KIND, CHUNK_KIND),))
+    query = AllOf((keys, *([among] if among else [])), (ALL_CHUNKS,))
     found = defaultdict(list)
     for unit, _ in view.scan(query, Sort.PLACE) if chunks else ():
         found[unit.chunk_key or ""].append(unit)
@@ -84,13 +82,14 @@ class HitMaker:
             yield self._hit(candidate, self._window(units, has))
             return
         weights = list(map(self._terms.weight_of, has))
-        best = [x for x, weight in zip(units, weights, strict=True) if weight == max(weights) > 0]
+        most = max(weights)
+        best = [x for x, weight in zip(units, weights, strict=True) if weight == most > 0]
         for unit in best[:MOST_ROWS] or [by_meaning(candidate, units) or units[0]]:
             yield self._hit(candidate, [unit])
 
     def _window(self, units: list[Unit], has: list[set[int]]) -> list[Unit]:
         """The fewest sentences in a row that have the most; for a question, with neighbours."""
-        body = [at for at, unit in enumerate(units) if unit.details.role not in _HEADINGS]
+        body = [at for at, unit in enumerate(units) if unit.details.role not in HEADING_ROLES]
         if not body or (self._is_short and any(has) and not any(has[at] for at in body)):
             body = [max(range(len(units)), key=lambda at: len(has[at]))]
         # Units that a constraint left out, or a table, part the runs.

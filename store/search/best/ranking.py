@@ -18,7 +18,7 @@ from store.index.chunks import model_text, title_text
 from store.index.unit import Unit
 from store.library import Library
 from store.query.model import (
-    CHUNK_KIND,
+    ALL_CHUNKS,
     AllOf,
     AnyOf,
     Field,
@@ -49,8 +49,6 @@ LEAST_SHARE = 0.2
 # And this share of the best one's score.
 LEAST_OF_THE_BEST = 0.1
 
-_CHUNKS = Term(Field.KIND, CHUNK_KIND)
-
 
 @dataclass(slots=True)
 class Candidate:
@@ -77,7 +75,7 @@ def by_words(
     titles = [Term(Field.CHUNK_TITLE, token) for term in terms for token in term.title_tokens]
     if needs_a_word and not words:
         return []
-    first: Query = AnyOf(tuple(words)) if needs_a_word else Weighted(_CHUNKS, 0)
+    first: Query = AnyOf(tuple(words)) if needs_a_word else Weighted(ALL_CHUNKS, 0)
     lifts = (*([] if needs_a_word else words), *dict.fromkeys(titles))
     query = AllOf((first, *([Weighted(within, 0)] if within else [])), lifts=lifts)
     return [match.unit for match in view.search(query, Sort.RELEVANCE, CANDIDATES).matches]
@@ -108,7 +106,8 @@ def rank(
         if candidate := candidates.get(chunk.id):
             candidate.is_close = is_close
             candidate.score += MEANING_WEIGHT * max(0.0, similarity - floor)
-    kept = [each for each in candidates.values() if admit_all or _is_a_hit(each, terms)]
+    rarities = {at: term.rarity for at, term in enumerate(terms.all) if not term.only_ranks}
+    kept = [each for each in candidates.values() if admit_all or _is_a_hit(each, rarities)]
     least = 0.0 if admit_all else LEAST_OF_THE_BEST * max((x.score for x in kept), default=0.0)
     return _in_order(each for each in kept if each.score >= least)
 
@@ -177,10 +176,9 @@ def _bm25(terms: Terms, counts: dict[int, float], relative_length: float) -> flo
     )
 
 
-def _is_a_hit(candidate: Candidate, terms: Terms) -> bool:
+def _is_a_hit(candidate: Candidate, rarities: dict[int, float]) -> bool:
     if candidate.is_close:
         return True
-    rarities = {at: term.rarity for at, term in enumerate(terms.all) if not term.only_ranks}
     if rarities.keys().isdisjoint(candidate.counts):
         return False
     has = [x for at, x in rarities.items() if at in candidate.counts or at in candidate.in_title]

@@ -14,7 +14,7 @@ from indexer.text.lexicon import common_frequency, frequency
 from store.index.base import IndexView
 from store.query.analyzer import compounds, has_stem, streams
 from store.query.matching import Clause
-from store.query.model import CHUNK_KIND, Field, Term
+from store.query.model import ALL_CHUNKS, Field, Term
 from store.query.stemming import ASSUMED_LANGUAGE, stem_token, stemming_language
 from store.search.best.near_spellings import corrections, misreadings
 
@@ -93,7 +93,7 @@ class Terms:
             term.near += corrections(term.text, self._languages[:MOST_LANGUAGES], self._view)
         if any(term.near for term in unknown):
             counts |= self._frequencies([word for term in unknown for word in term.near])
-        (chunks,) = self._view.frequencies([Term(Field.KIND, CHUNK_KIND)])
+        (chunks,) = self._view.frequencies([ALL_CHUNKS])
         for term in self.all:
             near = {token: NEAR_SPELLING for word in term.near for token in self._tokens(word)}
             term.tokens = {x: worth for x, worth in (near | term.tokens).items() if counts[x]}
