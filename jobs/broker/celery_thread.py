@@ -6,7 +6,6 @@ Celery has no public way to do that, so all that leans on its internals is here.
 
 from __future__ import annotations
 
-import logging
 import threading
 from collections.abc import Callable
 
@@ -16,9 +15,6 @@ from celery.worker import WorkController, state
 # Celery sends acknowledgements only when its loop wakes, which else may take a second.
 WAKE_SECONDS = 0.05
 STOP_SECONDS = 5.0
-
-# It takes an acknowledgement lost in an outage for critical. That task is only delivered again.
-logging.getLogger("celery.worker.request").disabled = True
 
 
 class CeleryThread:

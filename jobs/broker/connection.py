@@ -126,6 +126,7 @@ def _celery(url: str, queue: str) -> Celery:
         # Unlike `broker_url`, these are not overridden by another app's CELERY_BROKER_URL.
         broker_read_url=url,
         broker_write_url=url,
+        broker_transport="jobs.broker.transport:Transport",
         broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if checks_certificate else None,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,

@@ -6,6 +6,7 @@ budgets and their sharing of long files.
 
 from __future__ import annotations
 
+import logging
 import threading
 import time
 from collections import deque
@@ -25,11 +26,13 @@ from store.errors import StoreError
 from store.library import Library
 from store.system.lease_owners import new_owner
 
+log = logging.getLogger(__name__)
+
 # One task more than there are processes is taken, so that none waits for Redis.
 SPARE_TASKS = 1
 CLOSE_CHECK_SECONDS = 0.2
 ANNOUNCE_SECONDS = 1.0
-# After Redis restarts, Celery at times stays silent. A worker that is given none of the waiting
+# Celery may be slow to connect again after an outage. A worker that is given none of the waiting
 # tasks for this long takes documents from the catalog, until tasks come again.
 STALL_SECONDS = 5.0
 
@@ -104,7 +107,10 @@ class Consumer:
         dispatch(self._library.catalog, self._broker)
         if self._arrived or self._claimed or not self._broker.waiting():
             self._served = time.monotonic()
-        self._stalled = time.monotonic() - self._served > STALL_SECONDS
+        stalled = time.monotonic() - self._served > STALL_SECONDS
+        if stalled and not self._stalled:
+            log.warning("Celery brings no tasks, so documents are taken from the catalog.")
+        self._stalled = stalled
 
     def _announce(self, present: bool) -> None:
         self._broker.announce(self._name, self._library.catalog.note(IDENTITY) or "", present)

@@ -2,8 +2,9 @@
 
 import os
 import signal
+import threading
 
-from jobs.broker.consumer import Consumer
+from jobs.broker import celery_thread
 from jobs.ingest.worker import Worker
 from jobs.processes.scheduler import Scheduler
 from scripts.cli import main
@@ -22,5 +23,5 @@ if __name__ == "__main__":
     if os.environ.get("HOLD"):
         Worker._store = lambda *_: None
     if os.environ.get("DEAF"):
-        Consumer._consume = lambda consumer: consumer._closed.wait()
+        celery_thread._consume = lambda *_: threading.Event().wait()
     main()

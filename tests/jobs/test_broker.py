@@ -127,8 +127,9 @@ def test_a_lost_queue_is_refilled_and_a_repeated_task_does_nothing(library, star
 
 def test_a_worker_that_celery_gives_nothing_turns_to_the_catalog(library, start, tmp_path):
     queue(library, write_files(tmp_path / "in", 2))
-    start("worker", command=FRAGILE, DEAF="1")
+    worker = start("worker", command=FRAGILE, DEAF="1")
     until(lambda: count(library, State.INDEXED) == 2)
+    assert "Celery brings no tasks" in worker.said()
     assert_each_once(library, 2)
 
 

@@ -1,6 +1,10 @@
-"""What `jobs.broker.celery_thread` assumes of Celery's internals."""
+"""What `jobs.broker.celery_thread` and `transport` assume of Celery's and kombu's internals."""
 
+import threading
 from contextlib import closing
+
+import pytest
+from celery.exceptions import Reject
 
 from jobs.broker.celery_thread import CeleryThread
 from jobs.broker.connection import TASK, Broker
@@ -20,3 +24,33 @@ def test_a_worker_in_a_thread_runs_tasks_acknowledges_them_and_stops(open_librar
             thread.stop()
         until(lambda: not thread.is_alive())
     assert seen == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("ending", ["ack", "reject"])
+def test_tasks_that_end_while_redis_is_down_give_their_slots_back(
+    servers, tmp_path, caplog, ending
+):
+    slots, begun, may_end = 3, [], {"before": threading.Event(), "after": threading.Event()}
+
+    def run(name):
+        begun.append(name)
+        may_end[name.split()[0]].wait()
+        if ending == "reject" and name.startswith("before"):
+            raise Reject(requeue=True)
+
+    with servers.spare("redis") as own:
+        own.script("up", "redis")
+        with closing(Broker(own.settings(tmp_path, "redis"))) as queue:
+            thread = CeleryThread(queue.app, TASK, run, slots)
+            try:
+                queue.send([f"before {n}" for n in range(slots)])
+                until(lambda: len(begun) == slots)
+                with own.killed("redis"):
+                    may_end["before"].set()
+                    until(lambda: caplog.text.count("missed the end of a task") == slots, 30)
+                queue.send([f"after {n}" for n in range(slots)])
+                until(lambda: len(begun) == 2 * slots, 60)  # all at once, as none of them ends
+            finally:
+                for event in may_end.values():
+                    event.set()
+                thread.stop()
