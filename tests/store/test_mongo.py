@@ -6,18 +6,20 @@ import random
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 from pymongo.errors import AutoReconnect
 
 from jobs.ingest import intake
 from store.catalog.extractions import pack
-from store.catalog.mongo import lock, queue
+from store.catalog.mongo import lock, maintenance, queue
 from store.catalog.mongo.catalog import MongoCatalog
 from store.catalog.records import Location, RecordFilter, Stamp, State
 from store.errors import NewerFormatError, NotFoundError
 from store.library import stamp_of
 from store.settings import MEGABYTE
+from store.system.lease_owners import process_table
 from store.system.retry import ServiceDownError
 from tests.documents import document, id_of, location, paragraph, put, search, texts
 from tests.files import write_pdf
@@ -163,7 +165,7 @@ def test_the_lock_is_kept_while_its_holder_lives_and_no_longer(library, monkeypa
     assert not is_free()
     leave_locked("elsewhere 1 1 a", -1)
     assert is_free()
-    leave_locked(f"{socket.gethostname()} {os.getpid()} 1 a", 600)  # an earlier process of this id
+    leave_locked(f"{process_table()} {os.getpid()} 1 a", 600)  # an earlier process of this id
     assert is_free()
 
 
@@ -184,3 +186,19 @@ def test_an_outage_names_the_server_and_not_the_password(library, open_library):
         with pytest.raises(ServiceDownError, match=f"mongodb://{address}/ does not") as raised:
             open_library(like=settings).catalog.totals()
     assert "hunter2" not in f"{raised.value} {settings}"
+
+
+def test_originals_of_no_document_are_sought_in_short_steps(library, monkeypatch):
+    monkeypatch.setattr(maintenance, "ROWS_AT_ONCE", 4)
+    records = [library.upload(io.BytesIO(b"%d" % n * MEGABYTE), f"{n}.txt") for n in range(10)]
+    with database(library.settings) as db:
+        db.documents.delete_many({"_id": {"$in": [records[0].id, records[-1].id]}})
+        assert library.catalog.strays(drop=False) == 0  # they may still be on their way in
+        monkeypatch.setattr(maintenance, "STRAY_AFTER", timedelta(seconds=-5))
+        db.command("profile", 2)
+        assert library.catalog.strays(drop=False) == 2
+        db.command("profile", 0)
+        steps = list(db.system.profile.find({"ns": f"{db.name}.originals.chunks"}))
+    assert max(step["nreturned"] for step in steps) == 4
+    assert sum(step["docsExamined"] for step in steps) == 2  # a chunk only for a stray's age
+    assert (library.catalog.strays(drop=True), stored(library)[2]) == (2, 8)

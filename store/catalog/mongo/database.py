@@ -8,9 +8,10 @@ from collections.abc import Callable
 from functools import partial, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from pymongo import MongoClient, ReturnDocument, WriteConcern, errors
+from pymongo import MongoClient, ReadPreference, ReturnDocument, WriteConcern, errors
 from pymongo.collection import Collection
 from pymongo.database import Database as PymongoDatabase
+from pymongo.read_concern import ReadConcern
 
 from store.errors import NewerFormatError, SettingError, UnavailableError
 from store.system.retry import RetryPolicy, ServiceDownError, without_secrets
@@ -23,8 +24,9 @@ TIMEOUTS_MS = {
     "socketTimeoutMS": 20_000,
 }
 _UNAUTHORIZED, _AUTHENTICATION_FAILED = 13, 18
-# The server's codes for being interrupted by a shutdown or a change of primary.
-_GOING_DOWN = (91, 189, 11600, 11602)
+# The server's codes for a shutdown, a change of primary, and a majority that is not to be had.
+_GOING_DOWN = (64, 91, 134, 189, 10107, 11600, 11602, 13435, 13436)
+_MAJORITY = "majority"
 
 Row = dict[str, Any]
 Result = TypeVar("Result")
@@ -86,20 +88,37 @@ class MongoDatabase:
         self._retry_policy = retry_policy
         self._client: MongoClient[Row] | None = None
         self._prepared = False
+        self._is_replicated = False
         self._lock = threading.Lock()
         self._opener = threading.current_thread()
 
     @property
     def raw(self) -> PymongoDatabase[Row]:
+        """Its writes outlive a failover, unless the URL names a `w` of its own.
+
+        On a lone server a majority would only mean a wait for the disk, which `durable` asks for.
+        """
         with self._lock:
-            self._client = self._client or self._connect()
-            return self._client[self._name]
+            client = self._client = self._client or self._connect()
+        concern: Row = {"w": _MAJORITY} if self._is_replicated else {}
+        concern |= client.write_concern.document
+        # Each step reads what the last one wrote, which a secondary may not have yet.
+        return client.get_database(
+            self._name, None, ReadPreference.PRIMARY, WriteConcern(**concern)
+        )
 
     def durable(self, collection: str) -> Collection[Row]:
         """Its writes return once they, and all before them, would outlive a crash of the server."""
         database = self.raw
         concern = WriteConcern(**database.write_concern.document | {"j": True})
         return database.get_collection(collection, write_concern=concern)
+
+    def committed(self, collection: str) -> Collection[Row]:
+        """Its reads leave out what a failover could still undo."""
+        database = self.raw
+        if self._is_replicated and database.write_concern.document["w"] == _MAJORITY:
+            return database.get_collection(collection, read_concern=ReadConcern(_MAJORITY))
+        return database[collection]
 
     def run(self, action: Callable[[], Result]) -> Result:
         return self._retry_policy.run(partial(self._explained, action))
@@ -136,6 +155,8 @@ class MongoDatabase:
     def _explained(self, action: Callable[[], Result]) -> Result:
         try:
             if not self._prepared:
+                hello = self.raw.command("hello")
+                self._is_replicated = "setName" in hello or hello.get("msg") == "isdbgrid"
                 self._migrate()
                 self._prepared = True
             return action()
@@ -144,6 +165,9 @@ class MongoDatabase:
 
     def _explanation(self, error: errors.PyMongoError) -> UnavailableError:
         code = error.code if isinstance(error, errors.OperationFailure) else None
+        if isinstance(error, errors.BulkWriteError):
+            causes = error.details["writeErrors"] + error.details["writeConcernErrors"]
+            code = next((each["code"] for each in causes), code)
         if isinstance(error, errors.ConnectionFailure | errors.CursorNotFound) or (
             code in _GOING_DOWN
         ):

@@ -14,6 +14,7 @@ from pymongo.errors import DuplicateKeyError
 from store.catalog.mongo.contents import MongoContents
 from store.catalog.mongo.database import Row, with_retry
 from store.catalog.mongo.lock import mongo_lock
+from store.catalog.mongo.rows import EXISTS
 from store.catalog.records import Stamp
 
 ROWS_AT_ONCE = 1000
@@ -64,19 +65,38 @@ class MongoMaintenance(MongoContents):
         """The server checks its own files as it reads them."""
         return None
 
-    @with_retry
     def strays(self, drop: bool) -> int:
-        raw, count = self._db.raw, 0
-        first_chunks = {"files_id": {"$gt": 0}, "n": 0}
-        for chunk in raw["originals.chunks"].find(first_chunks, ["files_id"]):
-            number = chunk["files_id"]
-            file = raw["originals.files"].find_one({"_id": number})
-            is_used = file and self._pointer(file["filename"], "original") == number
-            if not is_used and datetime.now(UTC) - chunk["_id"].generation_time > STRAY_AFTER:
+        count = after = 0
+        while numbers := self._originals_after(after):
+            after = numbers[-1]
+            for number in self._strays_among(numbers):
                 count += 1
                 if drop:
-                    self._drop_original(number)
+                    self._db.run(partial(self._drop_original, number))
         return count
+
+    @with_retry
+    def _originals_after(self, number: int) -> list[int]:
+        """From the index alone, as the chunks themselves are as large as the library."""
+        first_chunks = {"files_id": {"$gt": number}, "n": 0}
+        rows = self._db.raw["originals.chunks"].find(
+            first_chunks, {"files_id": True, "_id": False}, sort=[("files_id", 1)]
+        )
+        return [row["files_id"] for row in rows.limit(ROWS_AT_ONCE)]
+
+    @with_retry
+    def _strays_among(self, numbers: list[int]) -> list[int]:
+        raw = self._db.raw
+        files = raw["originals.files"].find({"_id": {"$in": numbers}}, ["filename"])
+        owners = {"_id": {"$in": [file["filename"] for file in files]}} | EXISTS
+        used = {row.get("original") for row in self._documents.find(owners, ["original"])}
+        return [
+            number
+            for number in numbers
+            if number not in used
+            and (chunk := raw["originals.chunks"].find_one({"files_id": number, "n": 0}, ["_id"]))
+            and datetime.now(UTC) - chunk["_id"].generation_time > STRAY_AFTER
+        ]
 
     def _removed_after(self, key: bytes) -> list[Row]:
         rows = self._db.raw.removed_paths.find({"_id": {"$gt": key}}, sort=[("_id", 1)])
