@@ -13,6 +13,10 @@ class UnavailableError(StoreError):
     """The catalog or the index cannot be reached or written just now."""
 
 
+class SearchFailedError(UnavailableError):
+    """The search server is up, but failed on this query."""
+
+
 class NewerFormatError(StoreError):
     """The library was written by a later pagehound, and is left untouched."""
 

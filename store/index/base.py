@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
@@ -40,6 +40,9 @@ class IndexWriter(Protocol):
 
     def commit(self) -> None:
         """Makes the changes searchable, as the end of the block does, but keeps the lock."""
+
+    def refused(self) -> Mapping[str, str]:
+        """After a commit: the documents that the engine would not take whole, and why."""
 
 
 class IndexView(Protocol):

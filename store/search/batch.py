@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from store.errors import RefusedError
+from store.errors import NotFoundError, RefusedError, SearchFailedError
 from store.library import Library
 from store.query.parser import without_controls
 from store.search.hit import Hit
@@ -18,7 +18,7 @@ class BatchResult:
     query: str
     total: int
     hits: list[Hit]
-    error: str | None = None  # one query past a limit does not cost the others
+    error: str | None = None  # one query's failure does not cost the others
 
 
 def search_batch(
@@ -37,7 +37,7 @@ def search_batch(
 def _answer(library: Library, request: Request) -> BatchResult:
     try:
         search = Search(library, request)
-    except RefusedError as error:
+        hits, _ = search.page()  # first, as it counts the total meanwhile
+        return BatchResult(request.query, search.total, hits)
+    except (RefusedError, NotFoundError, SearchFailedError) as error:  # no outage, but this query's
         return BatchResult(request.query, 0, [], str(error))
-    hits, _ = search.page()  # first, as it counts the total meanwhile
-    return BatchResult(request.query, search.total, hits)

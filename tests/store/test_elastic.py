@@ -1,14 +1,15 @@
 """What the search server's index does beyond the contract, on Elasticsearch and on OpenSearch."""
 
+import socket
 from itertools import product
 
 import pytest
 
 from store import library as library_module
 from store.catalog.records import State
-from store.errors import NewerFormatError, RefusedError, UnavailableError
+from store.errors import NewerFormatError, UnavailableError
 from store.index.elastic import aliases as elastic_layout
-from store.index.elastic import bulk
+from store.index.elastic import bulk, client
 from store.index.elastic import writer as elastic_writer
 from store.index.entries import entries
 from store.query.model import Sort
@@ -42,7 +43,7 @@ def test_items_refused_with_429_are_sent_again_after_growing_pauses(library, mon
             block(library, "read_only_allow_delete", False)
 
     block(library, "read_only_allow_delete", True)  # answers each item with 429
-    monkeypatch.setattr(bulk, "sleep", pause)
+    monkeypatch.setattr(client, "sleep", pause)
     put(library, "b.pdf", "More wheat.")
     assert (len(pauses), sorted(pauses)) == (3, pauses)
     assert texts(library, "wheat") == ["Wheat.", "More wheat."]
@@ -50,7 +51,7 @@ def test_items_refused_with_429_are_sent_again_after_growing_pauses(library, mon
 
 @pytest.mark.parametrize("kind", ["write", "read_only_allow_delete"])
 def test_a_document_whose_items_are_refused_stays_pending(library, kind, monkeypatch):
-    monkeypatch.setattr(bulk, "sleep", lambda seconds: None)
+    monkeypatch.setattr(client, "sleep", lambda seconds: None)
     block(library, kind, True)
     with pytest.raises(UnavailableError, match=r"blocked|disk space"):
         put(library, "b.pdf", "More wheat.")
@@ -129,14 +130,25 @@ def test_paging_goes_on_when_its_point_in_time_is_gone(library, sort):
     assert total == len(ids) == len(set(ids)) == 20
 
 
-def test_a_very_long_query_is_answered_or_refused_with_the_remedy(library):
+def test_a_very_long_query_is_answered(library):
     words = (f"-{a}{b}ing" for a, b in product("bcdfghklmnprstv", repeat=2))
-    query = " ".join(["wheat", *words])
-    if "OpenSearch" in library.index.describe():  # which allows only 1,024 clauses
-        with pytest.raises(RefusedError, match="Shorten it"):
-            search(library, query)
-    else:
-        assert texts(library, query) == ["Wheat."]
+    assert texts(library, " ".join(["wheat", *words])) == ["Wheat."]
+
+
+def test_a_node_that_is_down_is_passed_over(library, open_library):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        nodes = f"http://127.0.0.1:{closed.getsockname()[1]},{library.settings.elasticsearch_url}"
+        for _ in range(4):  # the clients begin with either
+            opened = open_library(like=library.settings, elasticsearch_url=nodes)
+            assert texts(opened, "wheat") == ["Wheat."]
+
+
+def test_a_term_that_the_server_refuses_fails_its_document_alone(library):
+    put(library, "b.pdf", "Barley.", folder="x" * 40_000, flush=False)
+    put(library, "c.pdf", "More wheat.")
+    assert "search server refuses" in library.record(id_of("b.pdf")).failure.reason
+    assert texts(library, "wheat OR barley") == ["Wheat.", "More wheat."]
 
 
 def test_the_deepest_brackets_are_answered(library):

@@ -1,11 +1,13 @@
 """Logins and certificates, against an Elasticsearch of its own that demands both."""
 
 import hashlib
+import ssl
 import subprocess
 from base64 import b64encode
 from dataclasses import replace
 from unittest.mock import patch
 from urllib.parse import quote
+from urllib.request import urlopen
 
 import pytest
 from elastic_transport import Transport
@@ -17,7 +19,7 @@ from tests.documents import put, search, texts
 
 PASSWORD = "p@ss/wörd:1"
 EXTRA = """xpack.security.enabled: true
-xpack.security.http.ssl: {enabled: true, key: key.pem, certificate: ca.pem}
+xpack.security.http.ssl: {enabled: true, key: key.pem, certificate: server.pem}
 """
 # No more than the manual asks for.
 ROLES = """pagehound:
@@ -27,13 +29,15 @@ ROLES = """pagehound:
 
 def write_config(folder):
     folder.mkdir(parents=True)
-    subprocess.run(
-        "openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out ca.pem -subj /CN=test "
-        "-addext subjectAltName=IP:127.0.0.1".split(),
-        cwd=folder,
-        check=True,
-        capture_output=True,
-    )
+    (folder / "names").write_text("subjectAltName=IP:127.0.0.1\nauthorityKeyIdentifier=keyid")
+    # Like the authority that Elasticsearch used to make for itself, this one states no key usage.
+    for command in (
+        "req -x509 -newkey rsa:2048 -nodes -keyout ca.key -out ca.pem -subj /CN=authority",
+        "req -newkey rsa:2048 -nodes -keyout key.pem -out request.pem -subj /CN=server",
+        "x509 -req -in request.pem -CA ca.pem -CAkey ca.key -set_serial 1 -extfile names "
+        "-out server.pem",
+    ):
+        subprocess.run(["openssl", *command.split()], cwd=folder, check=True, capture_output=True)
     salt = b"salt" * 8
     key = hashlib.pbkdf2_hmac("sha512", PASSWORD.encode(), salt, 10_000, 32)
     hashed = "$".join(["{PBKDF2}10000", b64encode(salt).decode(), b64encode(key).decode()])
@@ -90,13 +94,29 @@ def test_an_api_key_is_sent_as_the_official_client_sends_it(open_library, ours, 
 
 
 def test_each_refusal_names_its_remedy_and_no_secret(secured, open_library, tmp_path):
+    by_name = secured.elasticsearch_url.replace("127.0.0.1", "localhost")
     for settings, remedy in [
         (secured, "refused the login"),
         (logged_in(secured, "hunter2"), "refused the login"),
         (replace(secured, elasticsearch_api_key="a:hunter2"), "refused the login"),
-        (replace(logged_in(secured), elasticsearch_ca_file=None), "not trusted.*CA_FILE"),
+        (replace(logged_in(secured), elasticsearch_ca_file=None), r"trusted \(unable to get local"),
+        (replace(secured, elasticsearch_url=by_name), r"trusted \(Hostname mismatch.*CA_FILE"),
         (replace(secured, elasticsearch_ca_file=tmp_path / "none.pem"), "CA_FILE cannot be used"),
     ]:
         with pytest.raises((UnavailableError, SettingError), match=remedy) as raised:
             open_library(like=settings).index.describe()
         assert "hunter2" not in str(raised.value)
+
+
+def test_an_authority_without_key_usage_is_trusted_under_the_defaults_of_python_3_13(
+    secured, open_library, monkeypatch
+):
+    def strict(*arguments, default=ssl.create_default_context, **named):
+        context = default(*arguments, **named)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT | ssl.VERIFY_X509_PARTIAL_CHAIN
+        return context
+
+    with pytest.raises(OSError, match="key usage"):
+        urlopen(secured.elasticsearch_url, context=strict(cafile=secured.elasticsearch_ca_file))
+    monkeypatch.setattr(ssl, "create_default_context", strict)
+    assert open_library(like=logged_in(secured)).index.describe()

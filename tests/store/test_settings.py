@@ -47,3 +47,12 @@ def test_a_bad_server_is_refused_without_showing_its_secret(name, value):
 def test_a_replica_set_is_one_address():
     url = "mongodb://one:27017,two:27017/?replicaSet=rs"
     assert Settings.parse({"PAGEHOUND_MONGODB_URL": url}).mongodb_url == url
+
+
+def test_a_search_cluster_is_a_list_of_addresses():
+    def read(text):
+        return Settings.parse({"PAGEHOUND_ELASTICSEARCH_URL": text}).elasticsearch_url
+
+    assert read("https://ann:a,b@x:9200, HTTPS://y") == "https://ann:a,b@x:9200,https://y"
+    with pytest.raises(SettingError, match="http://a:9200,http://b:9200"):
+        read("http://a:9200,b:9200")

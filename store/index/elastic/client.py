@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import logging
+import random
+import re
 import ssl
 from base64 import b64encode
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from http import HTTPStatus
+from time import sleep
 from typing import Any, NamedTuple
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 import elastic_transport
 import elasticsearch
 
-from store.errors import SettingError, UnavailableError
-from store.settings import Settings
+from store.errors import SearchFailedError, SettingError, UnavailableError
+from store.settings import Settings, split_addresses
 from store.system.retry import ServiceDownError, without_secrets
 
 SETTING = "PAGEHOUND_ELASTICSEARCH_URL"
+RAISE_LIMIT = (
+    "Raise its http.max_content_length, or the limit of the proxy before it, such as nginx's "
+    "client_max_body_size."
+)
 # For requests that do no work, so that a server that hangs is reported soon; and for the others.
 QUICK_SECONDS = 5
 SLOW_SECONDS = 60
@@ -26,11 +33,19 @@ SLOW_SECONDS = 60
 CONNECTIONS = 32
 # Or else a search would answer from those shards that it can reach, as if that were all.
 ALL_SHARDS = {"allow_partial_search_results": "false"}
+# Each pause for a busy server is twice the last, which makes about six seconds in all.
+FIRST_PAUSE_SECONDS = 0.1
+MOST_PAUSES = 6
 _NOT_READY = (
     HTTPStatus.TOO_MANY_REQUESTS,
     HTTPStatus.BAD_GATEWAY,
     HTTPStatus.SERVICE_UNAVAILABLE,
     HTTPStatus.GATEWAY_TIMEOUT,
+)
+# What a cluster says, often as a plain 500, while one of its nodes comes or goes.
+_NODE_TROUBLE = re.compile(
+    "no_shard_available|unavailable_shards|node_(closed|disconnected|not_connected)"
+    "|connect_transport|illegal_index_shard_state|shard_not_found|master_not_discovered"
 )
 _JSON, _LINES = "application/json", "application/x-ndjson"
 
@@ -62,6 +77,10 @@ class ServerResponse(NamedTuple):
         return self.status == HTTPStatus.TOO_MANY_REQUESTS
 
     @property
+    def is_too_large(self) -> bool:
+        return self.status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE
+
+    @property
     def error(self) -> str:
         """Its kind and reason, with those of its causes."""
         return str(self.body.get("error", ""))
@@ -77,10 +96,14 @@ class ElasticClient:
 
     def __init__(self, settings: Settings) -> None:
         assert settings.elasticsearch_url
-        self._url = without_secrets(settings.elasticsearch_url)
+        addresses = split_addresses(settings.elasticsearch_url)
+        self._nodes = [urlsplit(without_secrets(each)) for each in addresses]
+        self._url = ",".join(node.geturl() for node in self._nodes)
         self._settings = settings
-        self._headers = _credentials(settings.elasticsearch_url, settings.elasticsearch_api_key)
+        self._headers = _credentials(addresses[0], settings.elasticsearch_api_key)
         self._name = f"The search server at {self._url}"
+        # Each node gets a try. A lone one gets two, for a kept connection that it has closed.
+        self._retries = len(self._nodes)
 
     @property
     def is_opensearch(self) -> bool:
@@ -118,13 +141,16 @@ class ElasticClient:
             )
         if "disk usage" in answer.error:
             return ServiceDownError(f"{self._name} has too little disk space. Make room there.")
-        if answer.status in _NOT_READY or "no_shard_available" in answer.error:
+        if answer.status in _NOT_READY or _NODE_TROUBLE.search(answer.error):
             return ServiceDownError.of(self._name, SETTING, "is too busy, or not ready")
+        if answer.is_too_large:
+            return UnavailableError(f"{self._name} refused a request as too large. {RAISE_LIMIT}")
         if answer.status == HTTPStatus.NOT_FOUND:
             return ServiceDownError(
                 f"{self._name} has lost the index. It is built again from the catalog."
             )
-        return UnavailableError(f"{self._name} answered {answer.status} ({reason}). See its log.")
+        kind = SearchFailedError if "search_phase_execution" in answer.error else UnavailableError
+        return kind(f"{self._name} answered {answer.status} ({reason}). See its log.")
 
     @cached_property
     def _server(self) -> _Server:
@@ -133,7 +159,7 @@ class ElasticClient:
         headers = elastic_transport.HttpHeaders({"accept": _JSON, **self._headers})
         try:
             meta, body = client.transport.perform_request(
-                "GET", "/", headers=headers, request_timeout=QUICK_SECONDS, max_retries=0
+                "GET", "/", headers=headers, request_timeout=QUICK_SECONDS
             )
         except elastic_transport.SerializationError as error:
             raise self._stranger() from error
@@ -144,25 +170,24 @@ class ElasticClient:
             raise self.explanation(answer)
         if meta.headers.get("x-elastic-product") == "Elasticsearch":
             return _Server("Elasticsearch", lambda call: self._to_elastic(client, call))
-        # It either introduces itself, or names the right that the user lacks for that.
-        if "opensearch" in str(answer.body.get("version")) or "cluster:monitor" in answer.error:
+        # It either introduces itself, or names the right that the user lacks for that. In its
+        # compatibility mode, only the tagline gives it away.
+        introduction = f"{answer.body.get('version')} {answer.body.get('tagline')}".lower()
+        if "opensearch" in introduction or "cluster:monitor" in answer.error:
             return _Server("OpenSearch", self._opensearch())
         raise self._stranger()
 
     def _elasticsearch(self) -> elasticsearch.Elasticsearch:
-        url = urlsplit(self._url)
-        secure = url.scheme == "https"
-        node = elastic_transport.NodeConfig(
-            url.scheme,
-            url.hostname or "",
-            url.port or (443 if secure else 80),
-            url.path,
-            connections_per_node=CONNECTIONS,
-            ssl_context=self._tls() if secure else None,
-        )
-        # One more try covers a kept connection that the server has closed.
+        nodes = [
+            elastic_transport.NodeConfig(
+                *(url.scheme, url.hostname or "", _port(url), url.path),
+                connections_per_node=CONNECTIONS,
+                ssl_context=self._tls() if url.scheme == "https" else None,
+            )
+            for url in dict.fromkeys(self._nodes)
+        ]
         return elasticsearch.Elasticsearch(
-            [node], headers=self._headers, max_retries=1, retry_on_status=()
+            nodes, headers=self._headers, max_retries=self._retries, retry_on_status=()
         )
 
     def _to_elastic(
@@ -182,11 +207,14 @@ class ElasticClient:
         import opensearchpy
 
         transport = opensearchpy.OpenSearch(
-            self._url,
+            [
+                {"host": url.hostname, "port": _port(url), "url_prefix": url.path.rstrip("/")}
+                | ({"use_ssl": True, "ssl_context": self._tls()} if url.scheme == "https" else {})
+                for url in self._nodes
+            ],
             headers=self._headers,
-            ssl_context=self._tls() if self._url.startswith("https") else None,
             pool_maxsize=CONNECTIONS,
-            max_retries=1,
+            max_retries=self._retries,
             retry_on_status=(),
         ).transport
 
@@ -206,26 +234,50 @@ class ElasticClient:
         return send
 
     def _tls(self) -> ssl.SSLContext:
+        authority = self._settings.elasticsearch_ca_file
         try:
-            return ssl.create_default_context(cafile=self._settings.elasticsearch_ca_file)
+            context = ssl.create_default_context(cafile=authority)
         except OSError as error:
             raise SettingError(
                 f"PAGEHOUND_ELASTICSEARCH_CA_FILE cannot be used ({error.strerror}). "
                 "Set it to a file with the authority's certificate, in PEM."
             ) from error
+        # Python is strict from 3.13 on, and the authority that Elasticsearch made for itself
+        # before 8.18 states no key usage. The chain, the dates and the name are still checked.
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+        return context
 
     def _unreachable(self, error: Exception) -> UnavailableError:
-        if "CERTIFICATE_VERIFY_FAILED" in repr(error):
+        # Both clients wrap the first error several times, and keep only its text.
+        causes = " ".join(map(repr, (error, *getattr(error, "errors", ()))))
+        if reason := re.search(r"certificate verify failed: (.*?)\.? \(_ssl", causes):
+            why = reason[1].replace("\\", "")
             return UnavailableError(
-                f"{self._name} has a certificate that is not trusted, or is for another name. "
-                "Set PAGEHOUND_ELASTICSEARCH_CA_FILE to its authority's certificate."
+                f"{self._name} has a certificate that is not trusted ({why}). Set "
+                "PAGEHOUND_ELASTICSEARCH_CA_FILE to its authority's certificate, and use a name "
+                "that it is made out to."
             )
+        if reason := re.search(r"\[SSL: (\w+)\]", causes):
+            why = reason[1].lower().replace("_", " ")
+            return ServiceDownError.of(self._name, SETTING, f"fails the TLS handshake ({why})")
         return ServiceDownError.of(self._name, SETTING)
 
     def _stranger(self) -> UnavailableError:
         return UnavailableError(
             f"What answers at {self._url} is neither Elasticsearch nor OpenSearch. Check {SETTING}."
         )
+
+
+def pauses() -> Iterator[None]:
+    """Sleeps before each further try. The jitter keeps clients from coming back together."""
+    for count in range(MOST_PAUSES):
+        sleep(FIRST_PAUSE_SECONDS * 2**count * random.uniform(0.75, 1.25))
+        yield
+
+
+def _port(url: SplitResult) -> int:
+    """As in any address. OpenSearch's client would take 9200."""
+    return url.port or (443 if url.scheme == "https" else 80)
 
 
 def _credentials(url: str, api_key: str | None) -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import threading
 import time
 from collections.abc import Iterator
@@ -10,9 +9,8 @@ from contextlib import contextmanager
 
 from store.catalog.base import Maintenance
 from store.index.elastic.aliases import IndexAliases
-from store.index.elastic.client import QUICK_SECONDS, ElasticClient, ServerRequest
-from store.index.elastic.schema import MOMENT
-from store.index.elastic.view import KEPT_SECONDS, MOMENT_BYTES, ElasticView, read_cursor
+from store.index.elastic.client import ElasticClient
+from store.index.elastic.view import KEPT_SECONDS, ElasticView, current_moment, read_cursor
 from store.index.elastic.writer import ElasticWriter
 from store.index.erasure import PendingErasure
 from store.settings import Settings
@@ -41,7 +39,7 @@ class ElasticIndex:
         """Searches of one moment share a point in time, so that they need not open one each."""
         if after and (past := self._kept(read_cursor(after)[0])):
             return past
-        moment = self._moment()
+        moment = current_moment(self._client, self._alias)
         if not (view := self._kept(moment)):
             view = ElasticView(self._client, self._alias, moment)
             with self._lock:
@@ -74,12 +72,3 @@ class ElasticIndex:
                 if view.point and now - used < KEPT_SECONDS
             }
             return self._views[moment][0] if moment in self._views else None
-
-    def _moment(self) -> bytes:
-        answer = self._client.send(
-            ServerRequest("GET", f"/{self._alias}/_doc/{MOMENT}", seconds=QUICK_SECONDS)
-        )
-        # Before the first commit the entry is missing, which is no error.
-        entry = answer.body if "found" in answer.body else self._client.accepted(answer)
-        version = f"{entry['_index']} {entry.get('_seq_no')}"
-        return hashlib.blake2b(version.encode(), digest_size=MOMENT_BYTES).digest()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 import re
 import struct
@@ -9,9 +10,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from store.errors import RefusedError
+from store.errors import RefusedError, UnavailableError
 from store.index.base import CURSOR, FOREIGN_CURSOR, Match, Matches
 from store.index.elastic import knn
+from store.index.elastic.clauses import within_limit
 from store.index.elastic.client import (
     ALL_SHARDS,
     QUICK_SECONDS,
@@ -19,8 +21,9 @@ from store.index.elastic.client import (
     Json,
     ServerRequest,
     ServerResponse,
+    pauses,
 )
-from store.index.elastic.schema import DEEPEST_LIST, UNIT, to_order, to_search
+from store.index.elastic.schema import DEEPEST_LIST, MOMENT, UNIT, to_order, to_search
 from store.index.unit import decode
 from store.query.model import Field, Kind, Query, Sort, Term
 from store.vectors import Vector
@@ -37,6 +40,10 @@ MOMENT_BYTES = 6
 # A moment, and the last hit's score, day key and place key. Its ordinal follows after a dash.
 _CURSOR = struct.Struct(f">{MOMENT_BYTES}sfqq")
 _TOO_LARGE = re.compile("too_many_(nested_)?clauses|maxClauseCount|max_clause_count|nested depth")
+_CHANGED_MEANWHILE = (
+    "The search server let go of these results, and the index has changed since, so the rest "
+    "could miss or repeat hits. Run it again."
+)
 
 
 def read_cursor(after: str) -> tuple[bytes, dict[Sort, list[float]]]:
@@ -49,6 +56,14 @@ def read_cursor(after: str) -> tuple[bytes, dict[Sort, list[float]]]:
         raise RefusedError(FOREIGN_CURSOR)
     last = [place, int(ordinal)]
     return moment, {Sort.RELEVANCE: [score, *last], Sort.DATE: [day, *last], Sort.PLACE: last}
+
+
+def current_moment(client: ElasticClient, alias: str) -> bytes:
+    answer = client.send(ServerRequest("GET", f"/{alias}/_doc/{MOMENT}", seconds=QUICK_SECONDS))
+    # Before the first commit the entry is missing, which is no error.
+    entry = answer.body if "found" in answer.body else client.accepted(answer)
+    version = f"{entry['_index']} {entry.get('_seq_no')}"
+    return hashlib.blake2b(version.encode(), digest_size=MOMENT_BYTES).digest()
 
 
 class ElasticView:
@@ -70,16 +85,20 @@ class ElasticView:
         return Matches(found["total"]["value"], [_match(hit, sort) for hit in hits], cursor)
 
     def scan(self, query: Query, sort: Sort) -> Iterator[Match]:
-        position = None
+        position, moment = None, self.moment
         while True:
             hits = self._page(query, sort, SCANNED_AT_ONCE, position)["hits"]
+            if not self.point and (position or len(hits) == SCANNED_AT_ONCE):
+                before, moment = moment, current_moment(self._client, self._alias)
+                if position and moment != before:
+                    raise UnavailableError(_CHANGED_MEANWHILE)
             yield from (_match(hit, sort) for hit in hits)
             if len(hits) < SCANNED_AT_ONCE:
                 return
             position = hits[-1]["sort"][: len(to_order(sort))]
 
     def count(self, query: Query) -> int:
-        found = self._ask({"query": to_search(query), "size": 0, "track_total_hits": True})
+        found = self._ask({"query": _to_search(query), "size": 0, "track_total_hits": True})
         return int(found["hits"]["total"]["value"])
 
     def facets(self, query: Query, fields: Sequence[str], size: int) -> dict[str, dict[str, int]]:
@@ -89,7 +108,7 @@ class ElasticView:
             "shard_size": size if self._has_one_shard else FACET_VALUES_IN_A_SHARD,
         }
         wanted = {field: {"terms": terms | {"field": field}} for field in fields}
-        found = self._ask({"query": to_search(query), "size": 0, "aggs": wanted})["aggregations"]
+        found = self._ask({"query": _to_search(query), "size": 0, "aggs": wanted})["aggregations"]
         return {
             field: {bucket["key"]: bucket["doc_count"] for bucket in found[field]["buckets"]}
             for field in fields
@@ -114,7 +133,7 @@ class ElasticView:
             if not knn.has_field(self._client, self._alias, vector):
                 return []
             self._models.add(vector.model)
-        body = knn.search(self._client, vector, to_search(within) if within else None, limit)
+        body = knn.search(self._client, vector, _to_search(within) if within else None, limit)
         hits = self._ask(body)["hits"]["hits"]
         return [Match(decode(x["_source"][UNIT].encode()), knn.cosine(x["_score"])) for x in hits]
 
@@ -145,10 +164,13 @@ class ElasticView:
 
     def _ask(self, body: Json) -> Json:
         answer = self._search(body, point := self.point)
-        if point and not answer.ok and not _TOO_LARGE.search(answer.error):
-            self.point = None
-            answer = self._search(body, None)
-        if _TOO_LARGE.search(answer.error):
+        if point and not (answer.ok or answer.is_too_busy or _is_too_long(answer)):
+            # Servers have many ways to say that a point is gone. It is, if all is well without it.
+            if (answer := self._search(body, None)).ok:
+                self.point = None
+        elif self.point:
+            self.point = answer.body.get("pit_id", self.point)  # any answer may name it anew
+        if _is_too_long(answer):
             raise RefusedError(
                 "The query has more parts than the search server allows. Shorten it, or raise "
                 "the server's limit on boolean queries."
@@ -160,7 +182,12 @@ class ElasticView:
     def _search(self, body: Json, point: str | None) -> ServerResponse:
         path = "/_search" if point else f"/{self._alias}/_search"
         within = {"pit": {"id": point, "keep_alive": f"{KEPT_SECONDS}s"}} if point else {}
-        return self._client.send(ServerRequest("POST", path, body | within, ALL_SHARDS))
+        call = ServerRequest("POST", path, body | within, ALL_SHARDS)
+        if (answer := self._client.send(call)).is_too_busy:
+            for _ in pauses():
+                if not (answer := self._client.send(call)).is_too_busy:
+                    break
+        return answer
 
     def _open_point(self) -> str | None:
         """None where the server has too many open, or the user may not open one."""
@@ -174,9 +201,17 @@ class ElasticView:
         return self._client.send(call).body.get(key)
 
 
+def _to_search(query: Query, scored: bool = False) -> Json:
+    return to_search(within_limit(query, scored), scored)
+
+
+def _is_too_long(answer: ServerResponse) -> bool:
+    return answer.is_too_large or bool(_TOO_LARGE.search(answer.error))
+
+
 def _ordered(query: Query, sort: Sort, size: int) -> Json:
     scored = sort is Sort.RELEVANCE
-    return {"query": to_search(query, scored), "sort": to_order(sort), "size": size}
+    return {"query": _to_search(query, scored), "sort": to_order(sort), "size": size}
 
 
 def _match(hit: Json, sort: Sort) -> Match:

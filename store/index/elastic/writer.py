@@ -66,6 +66,9 @@ class ElasticWriter:
         self._bulk.flush()
         self._counts.clear()
 
+    def refused(self) -> dict[str, str]:
+        return self._bulk.refused
+
     def start_rebuild(self, generation: str) -> None:
         if self._layout.next:
             self._client.ask(ServerRequest("DELETE", f"/{self._layout.next.name}"))

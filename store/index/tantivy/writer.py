@@ -70,6 +70,9 @@ class TantivyWriter:
     def finish_rebuild(self) -> None:
         pass
 
+    def refused(self) -> dict[str, str]:
+        return {}
+
     def replace(self, document_id: str, entries: Iterable[IndexEntry]) -> int:
         with self._explained():
             writer = self._writer or self._begin()
