@@ -64,5 +64,6 @@ def index_place(settings: Settings) -> str:
     if settings.elasticsearch_url:
         return "the search server"
     if settings.mongodb_url:
-        return f"{settings.data.as_uri()} on {socket.gethostname()}"
+        # Containers can have the same host name, and each a folder of its own at the same path.
+        return f"{settings.data.as_uri()} ({settings.data.stat().st_ino}) on {socket.gethostname()}"
     return "the data folder"

@@ -17,6 +17,7 @@ from platformdirs import user_cache_path, user_data_path
 from indexer.options import OcrEngine, Options
 from indexer.text.encodings import decode
 from store.errors import SettingError
+from store.system.cores import usable_cores
 from store.system.retry import without_secrets
 
 PREFIX = "PAGEHOUND_"
@@ -46,6 +47,12 @@ def _address(text: str) -> str:
 def _engine(text: str) -> str:
     if text.lower() not in get_args(OcrEngine):
         raise ValueError(f"one of {', '.join(get_args(OcrEngine))}")
+    return text.lower()
+
+
+def _log_format(text: str) -> str:
+    if text.lower() not in ("text", "json"):
+        raise ValueError("text or json")
     return text.lower()
 
 
@@ -80,6 +87,18 @@ def _server(*schemes: str, example: str) -> Callable[[str], str]:
     return parse
 
 
+def split_addresses(text: str) -> list[str]:
+    return re.split(r"\s*,\s*(?=https?://)", text, flags=re.IGNORECASE)
+
+
+def _search_nodes(text: str) -> str:
+    example = "http://127.0.0.1:9200, or http://a:9200,http://b:9200 for a cluster"
+    nodes = list(map(_server("http", "https", example=example), split_addresses(text)))
+    if any("," in urlsplit(each).netloc.rpartition("@")[2] for each in nodes):
+        raise ValueError(f"an address such as {example}")
+    return ",".join(nodes)
+
+
 def _api_key(text: str) -> str:
     if not re.fullmatch("[!-~]+", text):
         raise ValueError("the key's `encoded` value, or ID:KEY")
@@ -102,12 +121,6 @@ def _number(default: int, help_text: str) -> Any:
 
 def _secret(parse: Callable[[str], object], help_text: str) -> Any:
     return field(default=None, repr=False, metadata=_about(parse, help_text))
-
-
-def _cores() -> int:
-    """Those that this process may use, which in a container can be fewer than the machine's."""
-    usable = getattr(os, "sched_getaffinity", None)
-    return len(usable(0)) if usable else os.cpu_count() or 1
 
 
 _INDEXER = Options()
@@ -144,7 +157,7 @@ class Settings:
     password: str | None = _secret(str, "Lets in whoever knows it, from any machine.")
     poll_seconds: int = _number(10, "The pause between looks through the followed folders.")
     workers: int = field(
-        default_factory=_cores, metadata=_about(_positive, "Processes that read files.")
+        default_factory=usable_cores, metadata=_about(_positive, "Processes that read files.")
     )
     web_workers: int = _number(1, "Processes that answer HTTP requests.")
     page_seconds: int = _number(180, "The time that reading one page may take.")
@@ -162,7 +175,7 @@ class Settings:
         "MongoDB, to hold the catalog and the originals.",
     )
     elasticsearch_url: str | None = _secret(
-        _server("http", "https", example="http://127.0.0.1:9200"),
+        _search_nodes,
         "Elasticsearch or OpenSearch, to hold the index.",
     )
     broker_url: str | None = _secret(
@@ -194,6 +207,7 @@ class Settings:
     max_members: int = _number(_INDEXER.max_members, "The most files or mails in one file.")
     max_nesting: int = _number(_INDEXER.max_nesting, "How deep files may lie within files.")
     max_cells: int = _number(_INDEXER.max_cells, "The most cells in the tables of one file.")
+    log_format: str = field(default="text", metadata=_about(_log_format, "How the log is written."))
 
     @staticmethod
     def load() -> Settings:

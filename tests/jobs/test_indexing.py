@@ -1,7 +1,6 @@
 """Runs over real files."""
 
 import os
-import socket
 import subprocess
 import sys
 from dataclasses import replace
@@ -14,7 +13,7 @@ from jobs.ingest.enqueue import IngestOptions, enqueue_paths
 from jobs.ingest.progress import Progress
 from jobs.ingest.run import IndexRun
 from store.catalog.records import State
-from store.system.lease_owners import new_owner
+from store.system.lease_owners import new_owner, process_table
 from tests.documents import id_of, location, search, texts
 from tests.files import SAMPLES, write_pdf
 
@@ -89,7 +88,7 @@ def test_a_file_past_the_limit_fails_until_the_limit_is_raised(library, folder):
 def test_only_the_dead_and_the_overdue_lose_their_leases(library):
     with subprocess.Popen([sys.executable, "-c", ""]) as dead:
         pass
-    leases = {new_owner(): 600, f"{socket.gethostname()} {dead.pid} 1 a": 600}
+    leases = {new_owner(): 600, f"{process_table()} {dead.pid} 1 a": 600}
     leases |= {"elsewhere 1 1 a": 600, "elsewhere 2 2 b": -1}
     for owner, seconds in leases.items():
         library.catalog.add(id_of(owner), location(owner))
