@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from indexer.errors import ExtractionError, LimitError
 
 # Picklable, so a module's function or a `partial` of one. Each value is also a sign of life.
+# It may be run again from its start, and must then yield the same.
 Task = Callable[[], Iterator[object]]
 
 
@@ -45,6 +46,7 @@ class Lost:
     """The process crashed, or was ended for going over a budget."""
 
     reason: str  # completes "Reading the page ..."
+    was_killed: bool = False  # from outside, as by an operator or for want of memory
 
 
 Message = Yielded | Done | Failed | Lost

@@ -3,12 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from multiprocessing.connection import wait
 
-from jobs.processes.messages import Message, Task, Yielded
+from jobs.processes.messages import Lost, Message, Task, Yielded
 from jobs.processes.process import CHECK_SECONDS, Process
 
 Listener = Callable[[Message], None]
+
+# A process that is killed from outside says little about its file, until that keeps happening.
+MOST_KILLS = 3
+
+
+@dataclass(slots=True)
+class _Run:
+    task: Task
+    seconds: int
+    listener: Listener
+    kills: int = 0
+    told: int = 0  # values that the listener has had
+    repeats: int = 0  # of those, the ones that a new process is still to yield
 
 
 class Pool:
@@ -18,7 +32,7 @@ class Pool:
         self.size = size
         self._memory_mb = memory_mb
         self._idle: list[Process] = []
-        self._busy: dict[Process, Listener] = {}
+        self._busy: dict[Process, _Run] = {}
 
     @property
     def has_room(self) -> bool:
@@ -33,18 +47,15 @@ class Pool:
         if fresh and self._idle:
             self._idle.pop().close()
         process = Process(self._memory_mb) if fresh else self._take()
-        self._busy[process] = listener
+        self._busy[process] = _Run(task, seconds, listener)
         process.start(task, seconds)
 
     def listen(self) -> None:
         """Waits a moment for the running tasks, and tells their listeners what happened."""
         wait([process.connection for process in self._busy], CHECK_SECONDS)
-        for process, listener in list(self._busy.items()):
+        for process in list(self._busy):
             while process in self._busy and (message := process.poll()):
-                if not isinstance(message, Yielded):
-                    del self._busy[process]
-                    self._idle.append(process)
-                listener(message)
+                self._pass_on(process, message)
 
     def close(self) -> None:
         """Ends every process. The pool can be used again afterwards."""
@@ -52,6 +63,23 @@ class Pool:
             process.close()
         self._idle.clear()
         self._busy.clear()
+
+    def _pass_on(self, process: Process, message: Message) -> None:
+        run = self._busy[process]
+        if not isinstance(message, Yielded):
+            del self._busy[process]
+            self._idle.append(process)
+        elif run.repeats:
+            run.repeats -= 1
+            return
+        else:
+            run.told += 1
+        if isinstance(message, Lost) and message.was_killed and run.kills + 1 < MOST_KILLS:
+            run.kills, run.repeats = run.kills + 1, run.told
+            self._busy[process := self._take()] = run
+            process.start(run.task, run.seconds)
+        else:
+            run.listener(message)
 
     def _take(self) -> Process:
         while self._idle:

@@ -104,16 +104,21 @@ class Process:
         try:
             message: Message = self.connection.recv()
         except (EOFError, OSError):
-            return self._lose("crashed the process")
+            with suppress(subprocess.TimeoutExpired):  # its pipe closes just before it ends
+                self._child.wait(CHECK_SECONDS)
+            was_killed = self._child.returncode in (-signal.SIGKILL, -signal.SIGTERM)
+            with suppress(ProcessLookupError, PermissionError):  # what it had started
+                os.killpg(self._child.pid, signal.SIGKILL)
+            return self._lose("crashed the process", was_killed)
         if isinstance(message, Yielded):
             self._deadline = time.monotonic() + self._seconds
         elif isinstance(message, Failed) and message.traceback:
             log.error("Fault in a task:\n%s", message.traceback)
         return message
 
-    def _lose(self, reason: str) -> Lost:
+    def _lose(self, reason: str, was_killed: bool = False) -> Lost:
         self.close()
-        return Lost(reason)
+        return Lost(reason, was_killed)
 
     def _resident_mb(self) -> float:
         try:

@@ -3,13 +3,15 @@
 import errno
 import os
 import re
+import resource
 import signal
 import time
 
 
 def misbehave(how):
     if how == "crash":
-        os.kill(os.getpid(), signal.SIGKILL)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        os.kill(os.getpid(), signal.SIGSEGV)
     _hoard = b"x" * (900 * 2**20) if how == "swell" else b""
     if how == "raise":
         raise KeyError("oops")
@@ -18,6 +20,15 @@ def misbehave(how):
 
 def hang(*arguments):
     yield misbehave("hang")
+
+
+def count_to_three(notes, kills):
+    """Is killed after the second number, that many times."""
+    yield from (1, 2)
+    if (done := len(list(notes.iterdir()))) < kills:
+        (notes / str(done)).touch()
+        os.kill(os.getpid(), signal.SIGKILL)
+    yield 3
 
 
 def report_and_hang():

@@ -4,16 +4,19 @@ import re
 import subprocess
 import sys
 from contextlib import closing
+from functools import partial
 
 import psutil
 import pytest
 
 from indexer.options import Options
+from jobs.processes.messages import Done, Lost, Yielded
+from jobs.processes.pool import MOST_KILLS, Pool
 from jobs.processes.scheduler import Scheduler
 from jobs.processes.tasks import Job
 from store.settings import Settings
 from tests.files import ROOT, numbered_pages, until, write_pdf
-from tests.jobs.faults import Sabotaged, SlowToFree, the_document
+from tests.jobs.faults import Sabotaged, SlowToFree, count_to_three, the_document
 
 
 def read(paths, finish=the_document, **settings):
@@ -94,3 +97,16 @@ def has_ended(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+@pytest.mark.parametrize(
+    ("kills", "end"),
+    [(MOST_KILLS - 1, [Yielded(3), Done()]), (MOST_KILLS, [Lost("crashed the process", True)])],
+)
+def test_a_task_whose_process_is_killed_from_outside_goes_on_in_another(tmp_path, kills, end):
+    heard = []
+    with closing(Pool(1, 4096)) as pool:
+        pool.start(partial(count_to_three, tmp_path, kills), 60, heard.append)
+        while pool.busy:
+            pool.listen()
+    assert heard == [Yielded(1), Yielded(2), *end]
