@@ -87,3 +87,9 @@ def test_a_damaged_index_is_built_again(settings, file, damage):
     path = next(settings.data.glob(f"index/*/{file}"))
     path.unlink() if damage is None else path.write_bytes(damage)
     assert found_after_opening(settings) == ["Wheat."]
+
+
+def test_an_sqlite_that_is_too_old_is_named(open_library, monkeypatch):
+    monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 34, 1))
+    with pytest.raises(UnavailableError, match=r"needs SQLite 3\.35 or later"):
+        open_library()

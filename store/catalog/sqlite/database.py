@@ -20,6 +20,8 @@ log = logging.getLogger(__name__)
 BUSY_SECONDS = 60
 # Emptying the log keeps writers out while it waits for readers, so it tries in short turns.
 TURN_SECONDS = 0.1
+# The first with RETURNING.
+OLDEST_SQLITE = (3, 35)
 
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.
 # The table `debts` is the outbox.
@@ -98,6 +100,7 @@ class SqliteDatabase:
     """Each thread gets a connection of its own."""
 
     def __init__(self, path: Path) -> None:
+        _check_sqlite()
         self._path = path
         self._local = threading.local()
         if self._version() != len(MIGRATIONS):
@@ -181,6 +184,15 @@ class SqliteDatabase:
                 for statement in step:
                     self.run(statement)
             self.run(f"PRAGMA user_version = {len(MIGRATIONS)}")
+
+
+def _check_sqlite() -> None:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise UnavailableError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and pagehound needs SQLite "
+            f"{'.'.join(map(str, OLDEST_SQLITE))} or later. Upgrade the system's SQLite, or use a "
+            "Python that brings its own, such as one from `uv python install` or conda."
+        )
 
 
 def placeholders(values: Sequence[object]) -> str:

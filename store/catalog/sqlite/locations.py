@@ -53,10 +53,12 @@ class SqliteLocations(SqliteCategories):
     def remove(self, document_id: str) -> None:
         with self._db.writing():
             self._delete(document_id)
-        with self._db.writing():  # apart, so that a kill cannot leave a document without its bytes
-            if not self._exists(document_id):
-                self._copy(UPLOADS, document_id).unlink(missing_ok=True)
-        self._drop_stale_copies()
+            self._run("INSERT OR IGNORE INTO stale_copies VALUES (?)", document_id)
+        self._drop_stale_copies()  # apart, so that a kill cannot leave a document without its bytes
+
+    def scrub(self) -> None:
+        self._drop_stale_copies()  # those of a process that was killed
+        super().scrub()
 
     def names(self, document_ids: Collection[str]) -> dict[str, str]:
         return names_of(self._db, document_ids)
@@ -190,6 +192,8 @@ class SqliteLocations(SqliteCategories):
             for (document_id,) in self._run("DELETE FROM stale_copies RETURNING document"):
                 if not self._run(is_inner, document_id):
                     self._copy(INNER_FILES, document_id).unlink(missing_ok=True)
+                if not self._exists(document_id):
+                    self._copy(UPLOADS, document_id).unlink(missing_ok=True)
 
     def _fail(self, document_id: str, failure: Failure) -> None:
         sql = f"UPDATE documents SET state = ?, reason = ?, passing = ?, {FREE} WHERE id = ?"
