@@ -1,0 +1,1 @@
+"""Kills processes and servers under a working library, and compares it with a calm run."""
