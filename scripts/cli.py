@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import io
+import logging
 import sys
 
 import click
@@ -31,10 +32,20 @@ from scripts.commands.train import train
 from scripts.commands.worker import worker
 from store.display import printable
 from store.errors import NotFoundError, RefusedError, SettingError, StoreError
+from store.system import logs
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
+        try:
+            return self._explained(ctx)
+        except click.ClickException as error:
+            if not logs.is_json():
+                raise
+            logging.getLogger("pagehound").error("%s", error.format_message())
+            ctx.exit(error.exit_code)
+
+    def _explained(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
         except (SettingError, RefusedError, NotFoundError) as error:

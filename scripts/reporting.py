@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 import time
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from store.display import counted, printable
+from store.system import logs
 
 if TYPE_CHECKING:
     from jobs.ingest.progress import Progress
@@ -28,13 +30,16 @@ def duration(seconds: float) -> str:
 
 
 def say(text: str) -> None:
-    click.echo(_CLEAR_LINE * sys.stderr.isatty() + text, err=True)
+    if logs.is_json():
+        logging.getLogger("pagehound").info("%s", click.unstyle(text))
+    else:
+        click.echo(_CLEAR_LINE * sys.stderr.isatty() + text, err=True)
 
 
 def log_to_stderr() -> None:
-    import logging
+    from store.settings import Settings
 
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
+    logs.configure(Settings.load().log_format, logging.INFO)
 
 
 def say_about(label: str, path: Path | str, reason: str) -> None:
@@ -44,7 +49,7 @@ def say_about(label: str, path: Path | str, reason: str) -> None:
 
 class StatusLine:
     def __init__(self) -> None:
-        self._terminal = sys.stderr.isatty()
+        self._terminal = sys.stderr.isatty() and not logs.is_json()
         self._shown = time.monotonic()
 
     def is_due(self) -> bool:
@@ -52,7 +57,10 @@ class StatusLine:
 
     def show(self, text: str) -> None:
         self._shown = time.monotonic()
-        click.echo(_CLEAR_LINE * self._terminal + text, err=True, nl=not self._terminal)
+        if self._terminal:
+            click.echo(_CLEAR_LINE + text, err=True, nl=False)
+        else:
+            say(text)
 
 
 class ProgressLine(StatusLine):

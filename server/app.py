@@ -9,7 +9,7 @@ from flask.json.provider import DefaultJSONProvider
 from werkzeug.routing import BaseConverter
 
 import frontend
-from server import api, context, errors, health, pages
+from server import api, context, errors, health, metrics, pages, uploads
 from server.auth import guards, login
 from store.library import Library
 from store.search.hit_json import API
@@ -40,7 +40,7 @@ def create_app(library: Library) -> APIFlask:
     app.config["MAX_CONTENT_LENGTH"] = (library.settings.max_file_mb + 1) * MEGABYTE
     context.attach(app, library)
     (login.install if library.settings.password else guards.keep_to_this_machine)(app)
-    for part in (guards, errors, api, pages):
+    for part in (guards, errors, metrics, uploads, api, pages):
         part.install(app)
     app.register_blueprint(health.routes)
     app.jinja_env.globals["has_password"] = bool(library.settings.password)

@@ -3,16 +3,33 @@
 from __future__ import annotations
 
 import re
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
+from flask import Flask, Request
 from werkzeug.datastructures import FileStorage
 
 from jobs.ingest import intake
 from server.context import library
 from store.catalog.records import Record
 from store.display import printable
+from store.settings import MEGABYTE
+from store.system.scratch import incoming
 
 LONGEST_NAME = 255
 LONGEST_FOLDER = 1000
+# As Werkzeug has it. A list of queries is then answered even when the disk is full.
+IN_MEMORY_BYTES = MEGABYTE // 2
+
+
+class _Request(Request):
+    def _get_file_stream(self, *_: object, **__: object) -> IO[bytes]:
+        """Werkzeug's hook. The system's temporary folder may be small, or be memory."""
+        return SpooledTemporaryFile(IN_MEMORY_BYTES, dir=str(incoming(library().settings.data)))
+
+
+def install(app: Flask) -> None:
+    app.request_class = _Request
 
 
 def receive(file: FileStorage, folder: str = "") -> Record:

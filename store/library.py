@@ -22,6 +22,7 @@ from store.catalog.base import VECTORS
 from store.catalog.extractions import HEAD, Contents, Excerpt
 from store.catalog.records import Failure, Location, OutboxItem, Record, RecordFilter, Stamp, State
 from store.categories.model_store import Classifier, ModelStore
+from store.counters import FILES_FAILED, Counters
 from store.display import counted
 from store.errors import DamagedError, NewerFormatError, NotFoundError, StoreError, TooLargeError
 from store.index.base import IndexView, IndexWriter
@@ -52,6 +53,7 @@ class Library:
             self.catalog, self.index, backends.index_place(settings)
         )
         self.models = ModelStore(self.catalog)
+        self.counters = Counters(self.catalog)
 
     @staticmethod
     def open(settings: Settings) -> Library:
@@ -172,6 +174,11 @@ class Library:
                 return 0
             units = self._write_batch(writer, document_id)
             writer.commit()
+            for record in self.catalog.records(writer.refused()).values():
+                reason = writer.refused()[record.id]
+                log.warning("failed %s: %s", record.name, reason)
+                self.catalog.discard(record.id, Failure(State.FAILED, reason))
+                self.counters.add({FILES_FAILED: 1})
             if not all(
                 units.values()
             ):  # as after a removal, which stays pending until this is done
@@ -245,6 +252,7 @@ class Library:
             log.exception("Fault while indexing %s", document_id)
             reason = f"What was read cannot be indexed ({error!r}). Retry it, or report this."
             self.catalog.discard(document_id, Failure(State.FAILED, reason))
+            self.counters.add({FILES_FAILED: 1})
         return writer.replace(document_id, ())
 
     def _parts(self, document_id: str, names: Iterable[str] | None) -> dict[str, bytes]:

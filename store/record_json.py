@@ -18,7 +18,15 @@ def status_json(library: Library) -> Json:
         "models": [each.manifest.source for each in encoders.installed.values()],
         "waiting": library.catalog.count_unembedded(encoders.id) if encoders.id else 0,
     }
-    return {"documents": counts, "pages": totals.pages, "units": totals.units, "vectors": vectors}
+    erasure = library.index.pending_erasure()
+    return {
+        "documents": counts,
+        "pages": totals.pages,
+        "units": totals.units,
+        "vectors": vectors,
+        "outbox": library.catalog.count_outbox(),
+        "erasure": erasure and {"waited_seconds": round(erasure.waited, 1)},
+    }
 
 
 def record_json(record: Record) -> Json:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import errno
 import logging
+import os
 import shutil
 import time
 from collections.abc import Callable, Sequence
@@ -20,9 +22,11 @@ from jobs.processes.scheduler import JobState, Scheduler
 from jobs.processes.tasks import Job
 from store.catalog.extractions import PackedExtraction, pack
 from store.catalog.records import Failure, Record, Stamp, State
+from store.counters import FILES_FAILED, FILES_READ, PAGES_READ
 from store.display import counted
 from store.errors import NotFoundError
 from store.library import Library, stamp_of
+from store.settings import MEGABYTE
 from store.system.lease_owners import new_owner
 from store.system.scratch import sweep_abandoned
 
@@ -34,6 +38,8 @@ RENEW_SECONDS = 1.0
 MOST_DEATHS = 3
 # With no broker, the worker is the command that a user kills, which says little about the file.
 MOST_DEATHS_ALONE = 20
+# With less room than this, it is not a file's size that keeps it from being read.
+FULL_DISK_BYTES = 16 * MEGABYTE
 _KILLER = (
     "The worker died {} times while it read this file. See whether its machine ran out "
     "of memory, and if so lower PAGEHOUND_WORKER_MEMORY_MB. Then run `pagehound retry`."
@@ -49,6 +55,10 @@ def _pack(path: Path, document: Document, layouts: Sequence[object]) -> PackedEx
     return pack(document)
 
 
+def _about(record: Record) -> dict[str, object]:
+    return {"document": record.id, "file": record.name}
+
+
 def _drop_unpacked(job: Job) -> None:
     if job.unpack_to:
         shutil.rmtree(job.unpack_to, ignore_errors=True)
@@ -59,9 +69,9 @@ class Worker:
         """What was read may wait for `commit_delay` seconds, to be indexed along with more."""
         self._library = library
         self._catalog = library.catalog
-        self._owner = new_owner()
         sweep_abandoned(library.settings.data)
         self._scratch = library.scratch()
+        self._owner = new_owner(Path(self._scratch.name).name)
         self._scheduler = Scheduler(library.settings, self._scratch.name)
         self._relay = outbox_relay(library, commit_delay)
         self._held: dict[Job, _Held] = {}
@@ -105,6 +115,7 @@ class Worker:
     def close(self) -> None:
         try:
             self.release()
+            self._library.counters.save()
         finally:
             self._relay.close()
             self._scratch.cleanup()
@@ -118,7 +129,9 @@ class Worker:
                 self._held[r.job].record.id: (r.pages_read, r.page_count) for r in self.readings
             }
             self._catalog.renew(self._owner, LEASE_SECONDS, pages)
-        release_abandoned(self._catalog)
+        self._library.counters.save_if_due()
+        settings = self._library.settings
+        release_abandoned(self._catalog, None if settings.mongodb_url else settings.data)
 
     def _next_job(self, claim_next: Callable[[], Record | None]) -> Job | None:
         if any(each.record.deaths for each in self._held.values()):
@@ -142,6 +155,7 @@ class Worker:
             intake.refresh(self._library, record)
             return None
         except OSError as error:
+            self._check_room()
             self._fail_for_now(record, f"The worker has no room for it ({error.strerror}).")
             return None
         if self._is_outdated(record, path):
@@ -170,13 +184,19 @@ class Worker:
 
     def _fail_for_now(self, record: Record, reason: str) -> None:
         self._fail(record, Failure(State.FAILED, reason, transient=True))
-        log.info("failed %s: %s", record.name, reason)
+        log.info("failed %s: %s", record.name, reason, extra=_about(record))
+
+    def _check_room(self) -> None:
+        """A full disk stops the worker, or else it would fail one file after another."""
+        if shutil.disk_usage(self._scratch.name).free < FULL_DISK_BYTES:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(self._library.settings.data))
 
     def _fail(self, record: Record, failure: Failure) -> None:
         # Any that it has are those of the file that it replaced. A failure may pass, so they stay.
         if failure.state is State.SKIPPED and not record.summary:
             self._catalog.prune_inner(record.id)
         self._catalog.fail(record.id, self._owner, failure)
+        self._library.counters.add({FILES_FAILED: failure.state is State.FAILED})
 
     def _finish(self, record: Record, reading: JobState) -> None:
         """Its inner files come first, so that after a crash it is unpacked again."""
@@ -190,6 +210,7 @@ class Worker:
         for _ in inner_files.register(self._library, record, summary, files, is_whole):
             self._renew_if_due()
         self._catalog.finish(record.id, self._owner, summary, parts)
+        self._library.counters.add({FILES_READ: 1, PAGES_READ: summary.pages})
 
     def _drop_copy(self, document_id: str) -> None:
         shutil.rmtree(Path(self._scratch.name, document_id), ignore_errors=True)
@@ -197,19 +218,24 @@ class Worker:
     def _store(self, reading: JobState) -> None:
         record, stamp = self._held[reading.job]
         seconds = time.monotonic() - reading.started
-        if stamp_of(reading.job.path) != stamp:
+        about = _about(record) | {"pages": reading.page_count, "seconds": round(seconds, 3)}
+        if isinstance(reading.error or reading.unpacking_error, MachineError):
+            _drop_unpacked(reading.job)
+            self._drop_copy(record.id)
+            self._check_room()
+            self._fail_for_now(record, str(reading.error or reading.unpacking_error))
+        elif stamp_of(reading.job.path) != stamp:
             # What was read may not be the bytes that the id stands for.
             self._catalog.requeue(record.id, record.lang)
-        elif isinstance(reading.unpacking_error, MachineError):
-            self._fail_for_now(record, str(reading.unpacking_error))
         elif reading.error:
             failure = intake.failure_for(reading.error)
             self._fail(record, failure)
-            log.info("%s %s after %.1f s: %s", failure.state, record.name, seconds, failure.reason)
+            said = failure.state, record.name, seconds, failure.reason
+            log.info("%s %s after %.1f s: %s", *said, extra=about)
         else:
             self._finish(record, reading)
             pages = counted(reading.page_count, "page")
-            log.info("read %s, %s in %.1f s", record.name, pages, seconds)
+            log.info("read %s, %s in %.1f s", record.name, pages, seconds, extra=about)
         del self._held[reading.job]
         _drop_unpacked(reading.job)
         if record.id not in self.held:

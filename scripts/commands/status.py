@@ -36,7 +36,7 @@ def status(as_json: bool, failed: bool) -> None:
         )
         if waiting := answer["vectors"]["waiting"]:
             click.echo(f"{counted(waiting, 'document')} waiting for vectors, to search by meaning")
-        if library.index.pending_erasure():
+        if answer["erasure"]:
             click.echo(
                 "Removed text is being erased from the index's files. "
                 "If no server or worker runs, `pagehound check --repair` finishes that."

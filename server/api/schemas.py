@@ -112,11 +112,19 @@ class VectorsSchema(Schema):
     waiting = Integer(required=True, metadata=about("Documents that still lack their vectors."))
 
 
+class ErasureSchema(Schema):
+    waited_seconds = Float(required=True, metadata=about("Since the first of those removals."))
+
+
 class StatusSchema(Schema):
     documents = Nested(Counts, required=True)
     pages = Integer(required=True)
     units = Integer(required=True, metadata=about("Sentences, rows, tables and figures."))
     vectors = Nested(VectorsSchema, required=True)
+    outbox = Integer(required=True, metadata=about("Changes that the index does not show yet."))
+    erasure = Nested(
+        ErasureSchema, allow_none=True, metadata=about("Set while removed text awaits erasure.")
+    )
 
 
 class CategorisedSchema(Schema):

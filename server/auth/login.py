@@ -80,7 +80,7 @@ def _require_login() -> Response | None:
     if request.authorization and request.authorization.type == "bearer":
         _check_token(request.authorization.token or "")
     elif not _is_logged_in():
-        if request.method == "GET" and not request.path.startswith("/api/"):
+        if request.method == "GET" and not request.path.startswith(("/api/", "/metrics")):
             return redirect(url_for("login.login", next=_this_page()), 303)
         raise Unauthorized(
             "Log in at /login, or send `Authorization: Bearer TOKEN` with a token from "

@@ -140,6 +140,8 @@ class Outbox(Protocol):
     def outbox(self, limit: int, document_id: str | None = None) -> list[OutboxItem]:
         """The oldest, or only that document's."""
 
+    def count_outbox(self) -> int: ...
+
     def clear_outbox(self, units: Mapping[OutboxItem, int]) -> None:
         """The index now holds that many units of each. A change made meanwhile stays pending."""
 

@@ -1,22 +1,27 @@
 """Whatever stops a run, the next one ends as an undisturbed one does."""
 
+import io
+import json
 import random
 import resource
 import signal
 import subprocess
 import sys
+import zipfile
 from contextlib import closing
 from functools import partial
 
 import psutil
 import pytest
 
+from benchmarks.faults.disk import Disk
 from jobs.ingest import intake
 from jobs.maintenance.check import faults
+from store.catalog.extractions import pack
 from store.library import Library
 from store.record_json import record_json
 from store.settings import Settings
-from tests.documents import search
+from tests.documents import document, search
 from tests.files import (
     PAGEHOUND,
     ROOT,
@@ -148,3 +153,34 @@ def test_two_runs_and_a_server_work_together_and_none_outlives_a_kill(archive, t
     assert family and until(lambda: all(map(has_ended, family)))
     assert "0 indexed" in index(folder, Settings(data)).stderr
     assert outcome(Settings(data)) == expected
+
+
+def test_a_nearly_full_disk_leaves_files_queued_rather_than_failing_them(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr("large.bin", random.Random(1).randbytes(8 * 2**20))
+    with closing(Disk(tmp_path / "disk")) as disk:
+        if not disk.can_fill:
+            pytest.skip("This system allows no namespaces.")
+        run = partial(subprocess.run, env=environment(disk.folder), capture_output=True, text=True)
+        with disk.full(but_for_mb=4):
+            said = run([*disk.entering, PAGEHOUND, "index", tmp_path / "a.zip"]).stderr
+        status = json.loads(run([*disk.entering, PAGEHOUND, "status", "--json"]).stdout)
+    assert "No space left" in said
+    assert (status["documents"]["queued"], status["documents"]["failed"]) == (1, 0)
+
+
+def test_an_upload_whose_removal_was_killed_halfway_does_not_stay(open_library):
+    library = open_library()
+    record = library.upload(io.BytesIO(b"Wheat."), "a.txt")
+    library.catalog.claim("test 1 1 a", 60)
+    library.catalog.finish(record.id, "test 1 1 a", *pack(document("Wheat.")))
+    remove = "remove", record.id
+    done = subprocess.run(
+        [sys.executable, "-m", "tests.jobs.killed", "._drop_stale_copies", "call", "1", *remove],
+        env=environment(library.settings.data),
+        cwd=ROOT,
+        check=False,
+    )
+    assert done.returncode == -signal.SIGKILL and not list(library.all_records())
+    library.flush_all()
+    assert list(library.settings.data.glob("uploads/*/*")) == []

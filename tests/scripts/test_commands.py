@@ -68,6 +68,8 @@ def test_index_status_retry_reindex_and_remove(run, tmp_path):
         "pages": 1,
         "units": 1,
         "vectors": {"models": [], "waiting": 0},
+        "outbox": 0,
+        "erasure": None,
     }
     assert (tmp_path / "in" / "a.pdf").exists()
 

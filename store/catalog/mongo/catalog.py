@@ -101,8 +101,12 @@ class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings,
     def outbox(self, limit: int, document_id: str | None = None) -> list[OutboxItem]:
         query = _PENDING | ({"_id": document_id} if document_id else {})
         order = [("revision", 1), ("number", 1)]
-        rows = self._documents.find(query, ["revision"], sort=order, limit=limit)
+        rows = self._db.committed("documents").find(query, ["revision"], sort=order, limit=limit)
         return [OutboxItem(row["_id"], row["revision"]) for row in rows]
+
+    @with_retry
+    def count_outbox(self) -> int:
+        return self._documents.count_documents(_PENDING)
 
     @with_retry
     def clear_outbox(self, units: Mapping[OutboxItem, int]) -> None:

@@ -166,6 +166,9 @@ class SqliteCatalog(SqliteLocations):
         sql = f"SELECT document, revision FROM debts {only} ORDER BY revision LIMIT ?"
         return [OutboxItem(*row) for row in self._run(sql, *chosen, limit)]
 
+    def count_outbox(self) -> int:
+        return int(self._run("SELECT count(*) FROM debts")[0][0])
+
     def clear_outbox(self, units: Mapping[OutboxItem, int]) -> None:
         with self._db.writing():
             for item, count in units.items():
