@@ -10,14 +10,17 @@ unset PYTHONDONTWRITEBYTECODE
 say() { printf '%s\n' "$*" >&2; }
 
 find_python() {
-  local name
+  local name newest=99 wanted="3.11 or later"
+  # ONNX Runtime has no wheel for a later Python on Intel Macs.
+  [ "$(uname -sm)" != "Darwin x86_64" ] || newest=13 wanted="3.11 to 3.13"
   for name in python3 python3.14 python3.13 python3.12 python3.11; do
-    if "$name" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+    if "$name" -c "import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, $newest))" \
+      2>/dev/null; then
       echo "$name"
       return
     fi
   done
-  say "pagehound needs Python 3.11 or later. Install it, and run this again."
+  say "pagehound needs Python $wanted. Install it, and run this again."
   return 1
 }
 

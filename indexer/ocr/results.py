@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from html import unescape
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from indexer.model.geometry import Box
 
@@ -34,14 +34,14 @@ class _Baseline(NamedTuple):
     at_zero: float
 
 
-class _RawWord(NamedTuple):
+class RawWord(NamedTuple):
     text: str
     ink: Box
     percent: int
 
 
 # A baseline starts a line, and None one that does not stand upright.
-_Part = _Baseline | _RawWord | None
+Part = _Baseline | RawWord | None
 
 
 def moved(line: list[OcrWord], across: float, down: float) -> list[OcrWord]:
@@ -49,19 +49,14 @@ def moved(line: list[OcrWord], across: float, down: float) -> list[OcrWord]:
 
 
 def lines_in_hocr(hocr: str) -> list[list[OcrWord]]:
-    return _lines(map(_hocr_part, _HOCR.finditer(hocr)))
+    return lines_of(map(_hocr_part, _HOCR.finditer(hocr)))
 
 
-def lines_in_api(api: Any) -> list[list[OcrWord]]:
-    """Five times as quick as having Tesseract write hOCR, which is a thirtieth of a page's time."""
-    return _lines(_api_parts(api.GetIterator()))
-
-
-def _lines(parts: Iterable[_Part]) -> list[list[OcrWord]]:
+def lines_of(parts: Iterable[Part]) -> list[list[OcrWord]]:
     lines: list[list[OcrWord]] = []
     baseline = None
     for part in parts:
-        if not isinstance(part, _RawWord):
+        if not isinstance(part, RawWord):
             baseline = part
             lines.append([])
         elif baseline and (text := part.text.strip()):
@@ -70,35 +65,19 @@ def _lines(parts: Iterable[_Part]) -> list[list[OcrWord]]:
     return [line for line in lines if line]
 
 
-def _hocr_part(match: re.Match[str]) -> _Part:
+def _hocr_part(match: re.Match[str]) -> Part:
     if not match["line"]:
         text = unescape(re.sub("<[^>]+>", "", match["text"]))
-        return _RawWord(text, Box(*map(float, match["box"].split())), int(match["conf"]))
+        return RawWord(text, Box(*map(float, match["box"].split())), int(match["conf"]))
     fields = dict(part.strip().split(" ", 1) for part in match["line"].split(";"))
     left, _, _, bottom = map(float, fields["bbox"].split())
     slope, rise = map(float, fields.get("baseline", "0 0").split())
     return None if "textangle" in fields else _Baseline(slope, bottom + rise - slope * left)
 
 
-def _api_parts(cursor: Any) -> Iterator[_Part]:
-    from tesserocr import RIL
-
-    while cursor and not cursor.Empty(RIL.BLOCK):
-        if not cursor.Empty(RIL.WORD):
-            if cursor.IsAtBeginningOf(RIL.TEXTLINE):
-                yield _api_baseline(cursor)
-            ink = Box(*map(float, cursor.BoundingBox(RIL.WORD)))
-            yield _RawWord(cursor.GetUTF8Text(RIL.WORD), ink, int(cursor.Confidence(RIL.WORD)))
-        cursor.Next(RIL.WORD)
-
-
-def _api_baseline(cursor: Any) -> _Baseline | None:
-    from tesserocr import RIL, Orientation
-
-    if cursor.Orientation()[0] != Orientation.PAGE_UP:
-        return None
-    left, _, _, bottom = cursor.BoundingBox(RIL.TEXTLINE)
-    (x0, y0), (x1, y1) = cursor.Baseline(RIL.TEXTLINE) or ((0, 0), (0, 0))
+def baseline_through(start: tuple[int, int], end: tuple[int, int], left: int, bottom: int) -> Part:
+    """Of a line whose box has that corner."""
+    (x0, y0), (x1, y1) = start, end
     if x0 == x1:
         return _Baseline(0.0, bottom)
     slope = (y1 - y0) / (x1 - x0)

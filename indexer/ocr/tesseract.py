@@ -1,13 +1,13 @@
-"""Runs Tesseract: in this process through tesserocr, or as a command through pytesseract."""
+"""Runs Tesseract: in this process through its library, or as a command through pytesseract."""
 
 from __future__ import annotations
 
 import os
 import re
 import shlex
+from ctypes import CDLL
 from enum import IntEnum
 from functools import lru_cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,8 @@ import numpy as np
 
 from indexer.errors import OcrUnavailableError
 from indexer.ocr.languages import INSTALL_TESSERACT, data_folder
-from indexer.ocr.results import OcrWord, lines_in_api, lines_in_hocr, moved
+from indexer.ocr.libtesseract import Recognizer, library
+from indexer.ocr.results import OcrWord, lines_in_hocr, lines_of, moved
 from indexer.options import Options
 
 if TYPE_CHECKING:
@@ -53,11 +54,12 @@ class Tesseract:
         if folder is None:
             raise OcrUnavailableError(INSTALL_TESSERACT)
         self._folder = folder
-        self._in_process = options.ocr_engine != "pytesseract" and bool(find_spec("tesserocr"))
-        if options.ocr_engine == "tesserocr" and not self._in_process:
+        engine = options.ocr_engine
+        self._library = None if engine == "pytesseract" else library(engine == "tesserocr")
+        if engine == "tesserocr" and not self._library:
             raise OcrUnavailableError(
-                "The OCR engine is set to tesserocr, which is not installed. "
-                "Install it, or set the engine to auto."
+                "The OCR engine is set to run in process, and the library of Tesseract 4.1 or "
+                "later cannot be loaded. Install it, or set the engine to auto."
             )
 
     def read(self, gray: Pixels, lang: str, mode: Segmentation) -> list[list[OcrWord]]:
@@ -66,16 +68,8 @@ class Tesseract:
             return []
         if max(gray.shape) > _LONGEST_SIDE:
             return self._read_in_halves(gray, lang, mode)
-        if self._in_process:
-            api = _loaded(self._folder, lang)
-            api.SetPageSegMode(int(mode))
-            _set_image(api, gray)
-            try:
-                if not api.Recognize():
-                    raise RuntimeError("Tesseract gave up on it")
-                return lines_in_api(api)
-            finally:
-                api.Clear()
+        if self._library:
+            return lines_of(_loaded(self._library, self._folder, lang).read(gray, int(mode)))
         variables = " ".join(f"-c {name}={value}" for name, value in _VARIABLES.items())
         flags = f"--psm {int(mode)} --dpi {_NOMINAL_DPI} {variables}"
         hocr = self._command("image_to_pdf_or_hocr", gray, lang, flags, extension="hocr")
@@ -96,13 +90,9 @@ class Tesseract:
         if not (self._folder / "osd.traineddata").exists():
             return None
         gray = gray[:_LONGEST_SIDE, :_LONGEST_SIDE]
-        if self._in_process:
-            api = _loaded(self._folder, "osd")
-            _set_image(api, gray)
-            found = api.DetectOrientationScript()
-            return (
-                found["script_name"] if found and found["script_conf"] > _SURE_OF_SCRIPT else None
-            )
+        if self._library:
+            found = _loaded(self._library, self._folder, "osd").script(gray)
+            return found[0] if found and found[1] > _SURE_OF_SCRIPT else None
         try:
             report = self._command("image_to_osd", gray, "osd", f"--dpi {_NOMINAL_DPI}")
         except OcrUnavailableError:
@@ -123,15 +113,10 @@ class Tesseract:
 
 
 @lru_cache(maxsize=_MODELS_KEPT)
-def _loaded(folder: Path, lang: str) -> Any:
-    import tesserocr
-
-    tesserocr.set_leptonica_log_level(
-        tesserocr.LeptLogLevel.NONE
-    )  # it complains of harmless specks
+def _loaded(loaded: CDLL, folder: Path, lang: str) -> Recognizer:
     try:
-        return tesserocr.PyTessBaseAPI(path=str(folder), lang=lang, variables=_VARIABLES)
-    except RuntimeError as error:
+        return Recognizer(loaded, folder, lang, _VARIABLES, _NOMINAL_DPI)
+    except LookupError as error:
         raise _unloadable(folder, lang) from error
 
 
@@ -139,9 +124,3 @@ def _unloadable(folder: Path, lang: str) -> OcrUnavailableError:
     return OcrUnavailableError(
         f"Tesseract could not use its data for {lang!r} in {folder}. Install that language again."
     )
-
-
-def _set_image(api: Any, gray: Pixels) -> None:
-    height, width = gray.shape
-    api.SetImageBytes(gray.tobytes(), width, height, 1, width)
-    api.SetSourceResolution(_NOMINAL_DPI)

@@ -1,15 +1,24 @@
+import io
 import os
+import re
 import subprocess
 import sys
 import tomllib
+import venv
 import zipfile
+from contextlib import ExitStack, closing
+from importlib.metadata import distribution
+from pathlib import Path
 from urllib.request import urlopen
 
+import click
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tests.files import ROOT, get_json, serving, wait_for_indexed, write_pdf
+from store.library import Library
+from store.settings import Settings
+from tests.files import ROOT, environment, get_json, serving, until, wait_for_indexed, write_pdf
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
@@ -58,3 +67,38 @@ def test_the_wheel_serves_from_a_folder_with_packages_of_the_same_names(tmp_path
         for path in (hit["url"], image, "/static/js/viewer.js", "/api/v1/docs/swagger-ui.css"):
             with urlopen(server.url + path) as answer:
                 assert answer.read()
+
+
+def test_no_required_library_brings_gpl_code_and_the_manual_lists_the_copyleft_ones():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    required = [Requirement(line) for line in lines if not line.startswith("#")]
+    manual, copyleft = (ROOT / "docs" / "licences.md").read_text(), set()
+    for name in (each.name for each in required if not each.marker or each.marker.evaluate()):
+        about = distribution(name).metadata
+        stated = [about.get("License-Expression", ""), about.get("License", "")[:100]]
+        stated = " ".join(stated + [x for x in about.get_all("Classifier", []) if "License" in x])
+        assert not re.search(r"\bA?GPL", stated), name
+        copyleft |= {name} if re.search("LGPL|MPL|CC.BY.SA", stated) else set()
+        bundled = " ".join(file.name for file in distribution(name).files)
+        found = re.findall(r"lib(?:jbig|x26[45]|postproc|readline|gs|poppler|mupdf)\b", bundled)
+        assert not found or (sys.platform, name) == ("darwin", "opencv-python-headless"), name
+    assert copyleft and [name for name in copyleft if f"`{name}`" not in manual] == []
+
+
+def test_the_procfile_works_with_only_the_requirements_installed(tmp_path):
+    """As on a buildpack host. The libraries are borrowed, without what installs this checkout."""
+    venv.create(tmp_path / "python", symlinks=True)
+    (packages,) = (tmp_path / "python").glob("lib/*/site-packages")
+    (packages / "libraries.pth").write_text(str(Path(click.__file__).parents[1]))
+    variables = environment(tmp_path / "data") | {"PORT": "0", "PYTHONPATH": ""}
+    variables["PATH"] = f"{tmp_path}/python/bin:/usr/bin:/bin"
+    with closing(Library.open(Settings(tmp_path / "data"))) as library:
+        library.upload(io.BytesIO(b"Wheat."), "a.txt")
+    with ExitStack() as stack, (tmp_path / "log").open("w") as log:
+        for line in (ROOT / "Procfile").read_text().splitlines():
+            command = ["sh", "-c", f"exec env {line.partition(': ')[2]}"]
+            process = subprocess.Popen(command, env=variables, cwd=ROOT, stderr=log)
+            stack.enter_context(process)
+            stack.callback(process.terminate)
+        url = until(lambda: re.search(r"http://\S+(?=/)", Path(log.name).read_text()), 60)[0]
+        wait_for_indexed(url, 1)

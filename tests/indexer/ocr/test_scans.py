@@ -6,7 +6,6 @@ from dataclasses import replace
 import cv2
 import numpy as np
 import pytest
-import tesserocr
 from PIL import ExifTags, Image, ImageDraw, ImageOps
 
 import indexer
@@ -14,8 +13,7 @@ from indexer import Options
 from indexer.errors import OcrUnavailableError
 from indexer.model.geometry import Box
 from indexer.ocr.languages import data_folder
-from indexer.ocr.results import lines_in_api, lines_in_hocr
-from indexer.ocr.tesseract import Tesseract
+from indexer.ocr.tesseract import Segmentation, Tesseract
 from indexer.scan.ink import ConnectedComponents
 from indexer.writers.page_images import render_page
 from tests.indexer.printing import (
@@ -190,10 +188,10 @@ def test_the_tesseract_command_gives_the_same_text(tmp_path, source):
 @pytest.mark.parametrize("angle", [0, 1.5, -90])
 def test_tesseracts_iterator_gives_the_words_of_its_hocr(source, angle):
     image = scanned(source).convert("L").rotate(angle, expand=True, fillcolor=255)
-    with tesserocr.PyTessBaseAPI(path=str(data_folder(Options()))) as api:
-        api.SetImage(image)
-        api.Recognize()
-        direct, written = lines_in_api(api), lines_in_hocr(api.GetHOCRText(0))
+    direct, written = (
+        Tesseract(Options(ocr_engine=engine)).read(np.array(image), "eng", Segmentation.PAGE)
+        for engine in ("auto", "pytesseract")
+    )
     assert direct
     assert direct == [
         [replace(word, baseline=pytest.approx(word.baseline, abs=0.01)) for word in line]
