@@ -20,6 +20,7 @@ from indexer.model.page import ASCENT, DESCENT, Page, RegionRecognizer, RuleLine
 from indexer.scan.rule_lines import clear_for_ocr
 from indexer.tables.common.cell_text import CURRENCY_SIGNS
 from indexer.tables.common.text_grid import TextGrid, row_level
+from indexer.tables.structure.decimal_points import restored_points
 
 # Sizes are in ems.
 GLYPH_HEIGHT = (0.4, 1.6)
@@ -54,9 +55,10 @@ def reread_numbers(page: Page, grid: TextGrid) -> bool:
     if page.scan is None or page.scan.reread is None:
         return False
     words = [word for row in grid.rows for fragment in row for word in fragment.line.words]
+    components = _components(page.scan, page.rules, grid)
     glyph_runs = [
         _GlyphRun(box, [word for word in words if _shares_ink(word.box, box)])
-        for box in _ink_runs(_components(page.scan, page.rules, grid), grid.em)
+        for box in _ink_runs(components, grid.em)
     ]
     doubtful = [group for group in _groups(glyph_runs) if _is_doubtful(group, grid, page.words)]
     doubtful.sort(key=lambda group: _confidence(group[0].words))
@@ -76,7 +78,10 @@ def reread_numbers(page: Page, grid: TextGrid) -> bool:
         if _is_better(new, old, len(group)):
             page.words[:] = [word for word in page.words if word not in old] + new
             changed = True
-    return changed
+    inside = [word for word in page.words if grid.box.holds_center_of(word.box)]
+    repairs = restored_points(inside, components, grid)
+    page.words[:] = [repairs.get(word, word) for word in page.words]
+    return changed or bool(repairs)
 
 
 def _components(scan: Scan, rules: Sequence[RuleLine], grid: TextGrid) -> list[Box]:
