@@ -109,9 +109,13 @@ def is_misread_form(table: TableRegion, fields: list[Field]) -> bool:
 
 
 def _has_a_column_of_figures(table: TableRegion) -> bool:
-    columns = (
+    columns = [
         [c.text for c in table.cells if c.col == col] for col in range(1, table.column_count)
-    )
+    ]
+    if table.header_is_marked and table.column_count > 2:
+        # A short table has too few figures in any one column. A dash stands for a figure.
+        body = [c.text for c in table.cells if c.col and not c.header]
+        columns.append([text for text in body if any(map(str.isalnum, text))])
     return any(
         sum(map(is_number, texts)) >= max(_FEWEST_FIGURES, _FIGURES_SHARE * len(texts))
         for texts in columns

@@ -18,6 +18,9 @@ _AXIS_TOLERANCE = 0.6
 _ROUNDED_CORNER_POINTS = 12
 # An outlined T or E keeps to the axes as a frame does, but is small and has more corners.
 _LARGEST_LETTER = 45
+# Pieces of one shade meet to within this many points. Rules are drawn darker than a tint.
+_SEAM = 0.3
+_DARKEST_TINT = 128
 
 
 @dataclass(slots=True)
@@ -58,7 +61,9 @@ class Graphics:
             long = max(box.width, box.height) > 3 * MAX_RULE_THICKNESS
             long_sided = max(box.width, box.height) > _LARGEST_LETTER
             edges = _straight_edges(subpath, box)
-            if thin and (long or edges):
+            if thin and stroke in (None, fill) and self._extends_shade(box, fill):
+                self.shapes.append(Shape(box, ShapeKind.RECTANGLE, fill))
+            elif thin and (long or edges):
                 if fill or stroke:
                     self._add_rule(box, stroke or fill, clip)
             elif edges is None or (fill and len(edges) > 4 and not long_sided):
@@ -71,6 +76,14 @@ class Graphics:
                         self._add_rule(edge, stroke, clip)
         if freeform and not (is_white(fill) and is_white(stroke)):
             self.add_freeform(Box.around(freeform), fill, clip)
+
+    def _extends_shade(self, box: Box, fill: Colour | None) -> bool:
+        """A narrow spacing cell is painted straight after its neighbour, and shows no line."""
+        if not fill or min(fill) < _DARKEST_TINT or not self.shapes or box.width >= box.height:
+            return False
+        last = self.shapes[-1]
+        seams = (box.left - last.box.right, box.top - last.box.top, box.bottom - last.box.bottom)
+        return last.fill == fill and max(map(abs, seams)) < _SEAM
 
     def _add_rule(self, box: Box, colour: Colour | None, clip: Box) -> None:
         shown = box.intersection(clip.grown(_AXIS_TOLERANCE))

@@ -152,7 +152,8 @@ def _is_boundary(pairs: list[tuple[Line, Line]], gap: _Gap, rows: int) -> bool:
     if not gap.crossings:
         return True
     if len(pairs) == 1:  # the wide space of a justified line, unless little else is there
-        return gap.crossings == 1 and rows <= 4
+        are_values = all(is_value(phrase.text) for phrase in pairs[0])
+        return gap.crossings == 1 and (rows <= 4 or are_values)
     values = sum(is_value(right.text) for _, right in pairs)
     return len(pairs) + values > gap.crossings
 

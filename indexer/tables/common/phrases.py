@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 from indexer.model.geometry import Box
 from indexer.model.layout import Line
 from indexer.model.page import BOX, Word
-from indexer.tables.common.cell_text import CURRENCY_SIGNS, is_filler
+from indexer.tables.common.cell_text import CURRENCY_SIGNS, is_filler, is_value
 from indexer.tables.common.ruling import Ruling
 from indexer.text.bullets import CELL_BULLETS
 from indexer.text.numbers import is_number
@@ -40,6 +40,7 @@ SIGN_REACH = 1.2  # how far a plus or minus stands from its number
 UNIT_REACH = 1.5  # and a per cent sign or a bracket
 MARK_SIZE = 0.85  # raised and lowered marks are smaller than this share of the text
 MARK_REACH = 0.3  # and all but touch it
+SAME_EDGE = 0.3  # points, between the ends of justified lines
 
 _BULLETS_AS_READ = frozenset("e¢«»*°©®")
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+")
@@ -97,6 +98,7 @@ def printed_rows(words: Sequence[Word], ruling: Ruling) -> list[PrintedRow]:
     space = space_width(rows)
     rows = [[word for word in row if not _is_speck(word)] for row in rows]
     printed = [phrases for row in rows if (phrases := _with_signs(cut(row, space, ruling), ruling))]
+    printed = _with_justified_lines(printed, ruling)
     for phrase in _sideways_phrases([word for word in words if word.turns]):
         _insert(phrase, printed)
     return sorted(printed, key=lambda row: median(phrase.baseline for phrase in row))
@@ -113,6 +115,36 @@ def cut(words: Sequence[Word], space: float, ruling: Ruling) -> list[Line]:
             groups[-1].append(word)
         previous = word
     return [Line.of(group) for group in groups]
+
+
+def _with_justified_lines(rows: list[PrintedRow], ruling: Ruling) -> list[PrintedRow]:
+    """Joins single words that are spread over exactly the width of an unbroken line."""
+    lines = [p.box for row in rows for p in row if len(p.words) > 1 and p.text[-1].isalpha()]
+
+    def is_line(run: PrintedRow) -> bool:
+        left, right = run[0].box.left, run[-1].box.right
+        return any(
+            abs(line.left - left) < SAME_EDGE and abs(line.right - right) < SAME_EDGE
+            for line in lines
+        ) and not ruling.has_vertical_rule(left, right, run[0].box.center_y)
+
+    result = []
+    for row in rows:
+        joined, start = [], 0
+        while start < len(row):
+            run = list(takewhile(_is_one_word, row[start:]))
+            end = next((end for end in range(len(run), 1, -1) if is_line(run[:end])), 1)
+            joined.append(Line.of([p.words[0] for p in run[:end]]) if end > 1 else row[start])
+            start += end
+        result.append(joined)
+    return result
+
+
+def _is_one_word(phrase: Line) -> bool:
+    """In typewriting and on scans, edges meet by chance."""
+    word = phrase.words[0]
+    is_exact = word.confidence is None and not word.monospace
+    return len(phrase.words) == 1 and is_exact and not is_number(word.text)
 
 
 def _is_speck(word: Word) -> bool:
@@ -154,6 +186,8 @@ def _are_apart(left: Word, right: Word, space: float, ruling: Ruling) -> bool:
         return True
     if not is_number(left.text) or left.text.endswith(","):
         return False
+    if right.text in CURRENCY_SIGNS and left.text.lstrip("(").startswith(right.text):
+        return True  # a number has one sign, so this is the next number's
     if gap <= NUMBER_GAP * space:
         return (
             space >= TYPEWRITER_SPACE and gap > ONE_SPACE * space and _are_two_numbers(left, right)
@@ -195,7 +229,7 @@ def _belong_together(left: Line, right: Line) -> bool:
         return right.text[0] not in CURRENCY_SIGNS and not right.text[0].isalpha()
     if left.text in ("+", "−"):
         return right.text[0].isdigit() and gap < SIGN_REACH
-    return right.text in ("%", ")") and is_number(left.text) and gap < UNIT_REACH
+    return right.text in ("%", ")") and is_value(left.text) and gap < UNIT_REACH
 
 
 def _word_rows(words: Sequence[Word]) -> list[list[Word]]:

@@ -11,7 +11,7 @@ from statistics import median
 from indexer.model.geometry import Box
 from indexer.model.layout import Line
 from indexer.model.page import Word
-from indexer.tables.common.cell_text import is_value, is_year
+from indexer.tables.common.cell_text import is_list_mark, is_value, is_year
 from indexer.tables.common.columns import TableColumn, find_columns
 from indexer.tables.common.phrases import USUAL_SPACE, PrintedRow, printed_rows, type_size
 from indexer.tables.common.ruling import Ruling, between
@@ -22,6 +22,7 @@ IN_COLUMN = 0.22
 # Edges and centres within this many ems are aligned.
 ALIGNED = 0.35
 SEAM = 1.3  # a gap this many times the other spaces of a phrase separates two cells
+LABELLED_ROWS = 0.7  # the others wrap, or are totals
 
 
 @dataclass(slots=True, eq=False)
@@ -112,6 +113,13 @@ class TextGrid:
         return cuts
 
     @property
+    def has_row_labels(self) -> bool:
+        """Whether the first column starts anew beside each row of numbers, as prose does not."""
+        data = list(filter(self.is_data, self.rows))
+        labelled = sum(row[0].first == 0 and row[0].text[0].isupper() for row in data)
+        return 1 in self.numeric and labelled > LABELLED_ROWS * len(data)
+
+    @property
     def is_scanned(self) -> bool:
         return self.rows[0][0].line.words[0].confidence is not None
 
@@ -156,8 +164,9 @@ def build_text_grid(words: Sequence[Word], box: Box, ruling: Ruling) -> TextGrid
 
 def _place_row(row: PrintedRow, columns: list[TableColumn]) -> FragmentRow:
     placed: FragmentRow = []
+    alone = len(row) == 1 or (len(row) == 2 and is_list_mark(row[0].text) and len(columns) > 2)
     for phrase in row:
-        for fragment in _split_fragment(_placed(phrase, columns), columns, alone=len(row) == 1):
+        for fragment in _split_fragment(_placed(phrase, columns), columns, alone=alone):
             if placed and fragment.first <= placed[-1].last:
                 _resolve_overlap(placed, fragment)
             else:

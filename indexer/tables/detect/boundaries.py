@@ -8,10 +8,10 @@ from indexer.model.geometry import Box
 from indexer.model.layout import Line
 from indexer.tables.common.cell_text import is_note, is_value, text_continues
 from indexer.tables.common.page_context import PageContext, is_wordy
-from indexer.tables.common.phrases import box_of
+from indexer.tables.common.phrases import box_of, misalignment
 from indexer.tables.common.pictures import SPARSE_TEXT
 from indexer.tables.common.ruling import between
-from indexer.tables.common.text_grid import TextGrid, row_box
+from indexer.tables.common.text_grid import ALIGNED, TextGrid, row_box, row_level
 from indexer.tables.detect.splitting import side_by_side, stacked
 from indexer.tables.detect.trimming import trimmed
 
@@ -171,6 +171,16 @@ def _has_names_above(context: PageContext, grid: TextGrid, box: Box) -> bool:
     return False
 
 
+def _is_next_row(grid: TextGrid, row: list[Line], cols: list[int]) -> bool:
+    """The last of alternately shaded rows may be white, with no edge to close it."""
+    if len(set(cols)) < max(3, len(grid.columns) / 2) or grid.numeric:
+        return False
+    return all(
+        any(misalignment(phrase.box, cell.box) < ALIGNED * grid.em for cell in grid.in_column(col))
+        for phrase, col in zip(row, cols, strict=True)
+    )
+
+
 def _is_last_line(grid: TextGrid, row: list[Line], box: Box) -> bool:
     cols = [_columns_under(grid, phrase) for phrase in row]
     if any(len(under) != 1 for under in cols) or is_note(row[0].text):
@@ -178,7 +188,10 @@ def _is_last_line(grid: TextGrid, row: list[Line], box: Box) -> bool:
     blank = (row[0].box.top - box.bottom) / grid.em
     if cols[-1][0] in grid.numeric and is_value(row[-1].text):
         return blank < NEXT_LINE
+    if _is_next_row(grid, row, [under[0] for under in cols]):
+        return blank < NEXT_LINE
     ends_at_rule = box.bottom == grid.box.bottom > row_box(grid.rows[-1]).bottom + 0.1
+    ends_at_rule &= bool(between(grid.ruling.across, row_level(grid.rows[-1]), row[0].box.center_y))
     if ends_at_rule or blank > WRAPPED_LINE:
         return False
     above = next((fragment for fragment in grid.rows[-1] if fragment.first == 0), None)

@@ -140,7 +140,7 @@ def _continues(context: PageContext, block: list[PrintedRow], row: PrintedRow) -
     space = Box(span.left, recent.bottom, span.right, box.top)
     lone = context.phrases_over(space)
     if context.captions_in(space) or len(lone) > (
-        MOST_LONE_LINES_IF_ALIKE if alike else MOST_LONE_LINES
+        MOST_LONE_LINES_IF_ALIKE if alike or _are_wrapped(lone, block[-1], row) else MOST_LONE_LINES
     ):
         return False
     if _is_separated_by_text(context, lone, block[-1], row):
@@ -149,6 +149,14 @@ def _continues(context: PageContext, block: list[PrintedRow], row: PrintedRow) -
     bottoms = [recent.bottom, *(phrase.box.bottom for phrase in lone)]
     blank = max(top - bottom for top, bottom in zip(tops, bottoms, strict=True))
     return blank <= (WIDEST_BLANK_IF_ALIKE if alike else WIDEST_BLANK) * em
+
+
+def _are_wrapped(lone: Sequence[Line], upper: PrintedRow, lower: PrintedRow) -> bool:
+    """Whether the lines between two rows keep clear of the labels, which line up."""
+    slack = ALIGNMENT_SLACK * lower[0].size
+    labels_end = max(upper[0].box.right, lower[0].box.right)
+    in_line = all(misalignment(upper[i].box, lower[i].box) < slack for i in (0, 1))
+    return in_line and all(phrase.box.left > labels_end for phrase in lone)
 
 
 def _shared_gaps(upper: PrintedRow, lower: PrintedRow) -> int:

@@ -12,7 +12,8 @@ from indexer.model.geometry import Box
 from indexer.model.layout import Line
 from indexer.model.page import ShapeKind
 from indexer.model.table_region import GridCell, TableRegion
-from indexer.tables.common.page_context import PageContext
+from indexer.tables.common.cell_text import is_value
+from indexer.tables.common.page_context import SAME_BASELINE, PageContext
 from indexer.tables.common.phrases import printed_rows
 from indexer.tables.detect.by_rules import SAME_EXTENT, connected_rules
 
@@ -41,6 +42,8 @@ def find_framed(context: PageContext) -> Iterator[TableRegion]:
             continue
         cells = _cells(context, box, xs, ys)
         if cells and (_is_one_column(cells, len(ys) - 1) if len(xs) == 2 else _is_blank(cells, xs)):
+            if _has_row_labels(context, box, cells):
+                continue
             is_named = len(xs) == 2 and cells[0].lines[0].bold and not cells[-1].lines[0].bold
             cells[0].header = is_named
             yield TableRegion(context.page.frame, box, cells, xs, is_named)
@@ -72,6 +75,17 @@ def _is_one_column(cells: list[GridCell], rows: int) -> bool:
     lines = [pair for cell in cells for pair in pairwise(cell.lines)]
     side_by_side = any(one.box.overlap_x(other.box) < 0 for one, other in lines)
     return not side_by_side and median(len(cell.words) for cell in cells) <= USUAL_WORDS
+
+
+def _has_row_labels(context: PageContext, box: Box, cells: list[GridCell]) -> bool:
+    """Whether the frame is one boxed or shaded column of numbers in a wider table."""
+    before = context.phrases_over(box._replace(left=0, right=box.left))
+    levels = [phrase.baseline for phrase in before if phrase not in context.prose]
+    values = [cell.lines[0] for cell in cells if is_value(cell.text)]
+    labelled = sum(
+        any(abs(y - v.baseline) < SAME_BASELINE * v.size for y in levels) for v in values
+    )
+    return 2 * labelled > len(cells)
 
 
 def _is_blank(cells: list[GridCell], xs: list[float]) -> bool:

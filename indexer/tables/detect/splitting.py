@@ -57,6 +57,8 @@ def _is_neighbouring_text(context: PageContext, grid: TextGrid, col: int) -> boo
     words = [word for fragment in fragments for word in fragment.line.words]
     if grid.is_scanned and words and mean(word.confidence or 0 for word in words) < NOISE:
         return col not in grid.numeric
+    if col == 0 and grid.has_row_labels:
+        return False
     prose = {word for lines in _page_prose(context, grid) for line in lines for word in line.words}
     return 2 * sum(fragment.line.words[0] in prose for fragment in fragments) > len(fragments)
 
@@ -131,7 +133,8 @@ def _new_header(grid: TextGrid, last: int, first: int) -> int | None:
         if sum(p.first in grid.numeric for p in row) >= max(2, 0.5 * len(grid.numeric))
         and all(is_year(p.text) or not is_value(p.text) for p in row if p.first in grid.numeric)
     ]
-    if not names or sum(map(grid.is_data, grid.rows[:last])) < 1:
+    has_text = any(len(row) == 1 and row[0].spans and is_wordy(row[0].line) for row in rows)
+    if not names or not (any(map(grid.is_data, grid.rows[:last])) or (last and has_text)):
         return None
     start = next(i for i in range(last + 1, first) if grid.rows[i][-1].first > 0)
     blank = row_box(grid.rows[start]).top - row_box(grid.rows[last]).bottom

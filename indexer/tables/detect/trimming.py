@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from indexer.model.geometry import Box
-from indexer.tables.common.cell_text import is_note, starts_lowercase
+from indexer.tables.common.cell_text import is_list_mark, is_note, starts_lowercase
 from indexer.tables.common.page_context import is_wordy
 from indexer.tables.common.ruling import between
 from indexer.tables.common.text_grid import FragmentRow, TextGrid, row_box, row_level
@@ -75,7 +75,7 @@ def _end_of_running_text(grid: TextGrid) -> int:
 
 
 def _end_row(grid: TextGrid, start: int) -> int:
-    end = len(grid.rows)
+    end = _start_of_footnotes(grid, start)
     for index in reversed(range(start + 1, end)):
         if index > start + 1 and _is_foreign(grid, index, index):
             end = index
@@ -83,7 +83,21 @@ def _end_row(grid: TextGrid, start: int) -> int:
             break
         elif _is_footer(grid, index):
             end = index
+        elif grid.is_data(grid.rows[index]) and end == len(grid.rows) > index + 1:
+            break  # a number, centred beside the lines of its label
     return end
+
+
+def _start_of_footnotes(grid: TextGrid, start: int) -> int:
+    """The first marked sentence after the last numbers. All that follows it is notes too."""
+    data = [i for i, row in enumerate(grid.rows) if i > start and grid.is_data(row)]
+    if data and not grid.is_lattice:
+        for index, row in enumerate(grid.rows[data[-1] + 1 :], data[-1] + 1):
+            mark, text = row[0], row[-1]
+            is_across = len(row) == 2 and (text.spans or text.first in grid.numeric)
+            if is_across and is_list_mark(mark.text) and is_wordy(text.line):
+                return index
+    return len(grid.rows)
 
 
 def _has_cells(row: FragmentRow) -> bool:
@@ -122,6 +136,8 @@ def _is_title(grid: TextGrid, index: int) -> bool:
         return fragment.spans and len(fragment.line.words) > LONGEST_HEADING and is_across
     if index == 0 and fragment.first == len(grid.columns) - 1 > 1 and _is_above_top_rule(grid):
         return True  # a unit or a count of pages, in the corner
+    if _leads_in(grid, index):
+        return True
     if fragment.spans:
         return row[0].first == 0 and (index > 0 or not _is_banner(grid))
     is_ruled_off = len(grid.cuts[index + 1]) == len(grid.columns)
@@ -141,6 +157,13 @@ def _is_title(grid: TextGrid, index: int) -> bool:
         fragment.line.size > TITLE_SIZE * label.line.size or fragment.line.bold > label.line.bold
     )
     return (is_ruled_off and is_names) or (stands_out and bool(grid.numeric))
+
+
+def _leads_in(grid: TextGrid, index: int) -> bool:
+    """Whether the row ends a sentence that announces the table, above its column names."""
+    fragment, below = grid.rows[index][-1], grid.rows[index + 1]
+    is_sentence = is_wordy(fragment.line) and fragment.text.endswith((":", "."))
+    return is_sentence and fragment.first == 0 < below[-1].first and not grid.is_data(below)
 
 
 def _is_above_top_rule(grid: TextGrid) -> bool:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from indexer.model.geometry import Box
 from indexer.tables.common.cell_text import is_value, starts_lowercase
 from indexer.tables.common.text_grid import FragmentRow, TextGrid
+from indexer.tables.structure.centred_rows import regroup_centred
 from indexer.tables.structure.header_cells import CellSlot, ruled_span
 from indexer.tables.structure.row_style import RowStyle
 from indexer.tables.structure.wrapped_rows import group_rows, surely_starts_row
@@ -17,6 +19,7 @@ Band = list[FragmentRow]  # the printed rows between two rules
 UNRULED_ROWS = 0.25
 OFF_CENTRE = 0.7  # twice the ems by which a centred label may miss the middle of its rows
 LINE_GAP = 0.6  # ems of white between two lines of one merged cell
+FUSED_CELLS = 3  # two may be one cell, cut at a wide space
 
 
 def body_slots(grid: TextGrid, start: int) -> list[CellSlot]:
@@ -30,7 +33,8 @@ def body_slots(grid: TextGrid, start: int) -> list[CellSlot]:
     open_above: list[set[int]] = []  # for each row, the columns where its rule is left out
     for band, cut, unruled in zip(bands, cuts, hidden, strict=True):
         is_one_row = by_rules and _is_one_row(grid, band, unruled)
-        groups = [band] if is_one_row else group_rows(style, band)
+        groups = [band] if is_one_row else regroup_centred(style, group_rows(style, band))
+        groups = [part for group in groups for part in _apart_from_remarks(group)]
         band_rows = [_slots(grid, group, len(rows) + i) for i, group in enumerate(groups)]
         if not _span_centred_labels(grid, band_rows) and len(bands) > 1:
             _span_group_label(grid, band_rows)
@@ -68,6 +72,29 @@ def _is_one_row(grid: TextGrid, band: Band, hidden: int) -> bool:
         is_alike = title.line.bold == label.line.bold or starts_lowercase(label.text)
         return is_alike and not title.text.endswith(":")
     return True
+
+
+def _apart_from_remarks(group: Band) -> Iterator[Band]:
+    """A line across several cells of its row would fuse them, so it is a row of its own."""
+
+    def is_remark(row: FragmentRow) -> bool:
+        return any(
+            sum(map(fragment.meets, other)) >= FUSED_CELLS
+            for fragment in row
+            if fragment.spans
+            for other in group
+        )
+
+    start = next((index for index, row in enumerate(group) if is_remark(row)), None)
+    if start is None:
+        yield group
+    elif start:
+        yield group[:start]
+        yield from _apart_from_remarks(group[start:])
+    else:
+        end = next(index for index, row in enumerate(group) if len(row) >= FUSED_CELLS)
+        yield group[: end or 1]
+        yield from _apart_from_remarks(group[end or 1 :])
 
 
 def _slots(grid: TextGrid, group: Band, row: int) -> list[CellSlot]:

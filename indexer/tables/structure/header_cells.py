@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from indexer.tables.common.cell_text import is_unfinished, is_year, starts_lowercase
+from indexer.tables.common.cell_text import is_unfinished, is_year, starts_lowercase, text_continues
 from indexer.tables.common.phrases import misalignment
 from indexer.tables.common.ruling import RuleSegment, between
 from indexer.tables.common.text_grid import ALIGNED, Fragment, FragmentRow, TextGrid
@@ -30,13 +30,15 @@ class CellSlot:
 
 def header_slots(grid: TextGrid, rows: list[FragmentRow]) -> list[CellSlot]:
     for index in reversed(range(len(rows))):
+        if _span_repeats(grid, rows[index], rows[index + 1 :]):
+            continue
         for fragment in rows[index]:
             _widen(grid, fragment, rows[index], rows[index + 1 :])
     slots: list[CellSlot] = []
     for row in rows:
         for fragment in row:
             above = [s for s in slots if s.first <= fragment.last and fragment.first <= s.last]
-            if above and _wraps_from(grid, above[-1], fragment):
+            if above and _wraps_from(grid, above[-1], fragment, row):
                 above[-1].fragments.append(fragment)
             else:
                 level = max((slot.row + 1 for slot in above), default=0)
@@ -61,6 +63,28 @@ def ruled_span(grid: TextGrid, fragment: Fragment, neighbours: FragmentRow) -> S
     while last + 1 < len(grid.columns) and last + 1 not in taken and is_open(last + 1):
         last += 1
     return first, last
+
+
+def _span_repeats(grid: TextGrid, row: FragmentRow, lower: list[FragmentRow]) -> bool:
+    """Where the names below come in equal groups with one name over each, that name spans it."""
+    heads = [fragment for fragment in row if fragment.first]
+    names = next((names for names in lower if len(names) >= 2 * len(heads)), None)
+    if len({head.text for head in heads}) < 2 or names is None or _is_fenced(grid, heads[0]):
+        return False  # a text that merely recurs may be the first line of a name below
+    for size in range(len(names) // len(heads), 1, -1):
+        starts = range(len(names) - size * len(heads), len(names), size)
+        groups = [names[start : start + size] for start in starts]
+        texts = {tuple(name.text for name in group) for group in groups}
+        spans = [(group[0].first, group[-1].last) for group in groups]
+        is_unbroken = spans[0][0] == len(grid.columns) - size * len(heads) > 0
+        if len(texts) > 1 or len(set(*texts)) < size or not is_unbroken:
+            continue
+        pairs = list(zip(heads, spans, strict=True))
+        if all(first <= head.first and head.last <= last for head, (first, last) in pairs):
+            for head, span in pairs:
+                head.first, head.last = span
+            return True
+    return False
 
 
 def _widen(grid: TextGrid, fragment: Fragment, row: FragmentRow, lower: list[FragmentRow]) -> None:
@@ -235,10 +259,17 @@ def _is_ruled_between(grid: TextGrid, upper: Fragment, lower: Fragment) -> bool:
     )
 
 
-def _wraps_from(grid: TextGrid, slot: CellSlot, fragment: Fragment) -> bool:
-    if _is_ruled_between(grid, slot.fragments[-1], fragment):
+def _wraps_from(grid: TextGrid, slot: CellSlot, fragment: Fragment, row: FragmentRow) -> bool:
+    upper = slot.fragments[-1]
+    if _is_ruled_between(grid, upper, fragment):
         return False
-    return (slot.first, slot.last) == (fragment.first, fragment.last)
+    if (slot.first, slot.last) == (fragment.first, fragment.last):
+        return True
+    # The short last line of a name over several columns.
+    is_alone = [other for other in row if other.meets(upper)] == [fragment]
+    is_inside = slot.first <= fragment.first and fragment.last <= slot.last
+    is_rest = text_continues(upper.text, fragment.text) and _lines_up(upper, fragment)
+    return is_alone and is_inside and is_rest
 
 
 def _fill_levels(slots: list[CellSlot]) -> None:

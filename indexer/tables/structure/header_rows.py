@@ -5,11 +5,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from indexer.tables.common.cell_text import is_unfinished, is_value, starts_lowercase
-from indexer.tables.common.text_grid import FragmentRow, TextGrid, is_bold
+from indexer.tables.common.text_grid import FragmentRow, TextGrid, is_bold, row_level
+from indexer.tables.structure.row_style import SCANNED_ROW_SPACING
 
 MOST_HEADER_ROWS = 10  # printed rows; narrow columns wrap their names a word to a line
 LONGEST_GUESSED_NAME = 50  # characters
 RULED_OFF = 0.75  # of the columns; a scan loses a short rule here and there
+WRAPPED_NAME_LINES = 3  # after the first
+NAME_LEADING = 1.45  # ems, at most, between the lines of a name
 
 
 class HeaderExtent(NamedTuple):
@@ -25,6 +28,9 @@ def find_header(grid: TextGrid) -> HeaderExtent:
         end = _end_of_first_row(grid)
     if not end:
         return HeaderExtent(0, False)
+    end = _with_wrapped_names(grid, end)
+    if end > 1 and grid.rows[end - 1][-1].first == 0 and grid.rows[end - 1][0].text.endswith(":"):
+        end -= 1  # the heading of the first section
     if _is_marked(grid, end):
         return HeaderExtent(end, True)
     return HeaderExtent(end if _could_be_names(grid, end) else 0, False)
@@ -101,6 +107,22 @@ def _end_of_first_row(grid: TextGrid) -> int:
     return _with_lower_levels(grid, end)
 
 
+def _with_wrapped_names(grid: TextGrid, end: int) -> int:
+    """Goes on over lines that follow the names more closely than the next row follows them."""
+    rows, widest = grid.rows, 0.0
+    for index in range(end, min(len(rows) - 1, end + WRAPPED_NAME_LINES)):
+        row = rows[index]
+        if grid.cuts[index] or grid.is_data(row) or is_bold(row) != is_bold(rows[end - 1]):
+            break
+        above, level, below = map(row_level, rows[index - 1 : index + 2])
+        widest = max(widest, level - above)
+        if len(row) == len(grid.columns) or widest > NAME_LEADING * grid.em:
+            break
+        if below - level > SCANNED_ROW_SPACING * widest:
+            return index + 1
+    return end
+
+
 def _with_lower_levels(grid: TextGrid, end: int) -> int:
     """Goes on past a rule while what follows names columns that have no name of their own."""
     while end < min(len(grid.rows) - 1, MOST_HEADER_ROWS):
@@ -123,6 +145,8 @@ def _is_lower_level(grid: TextGrid, start: int, stop: int) -> bool:
     filled = {fragment.first for fragment in fragments} - {0}
     has_label = any(fragment.first == 0 for fragment in fragments)
     has_data = any(map(grid.is_data, rows))
+    if len(fragments) == 1 and fragments[0].spans and filled and start == len(grid.rows[0]) == 1:
+        return len(grid.rows[stop]) > 1 and not grid.is_data(grid.rows[stop])  # under a title
     if (len(fragments) < 2 and len(grid.columns) > 2) or not filled:
         return False
     if sum(is_unfinished(fragment.text) for fragment in grid.rows[start - 1]) >= 2:

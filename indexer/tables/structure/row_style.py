@@ -95,8 +95,15 @@ def _anchors(style: RowStyle, rows: Sequence[FragmentRow]) -> list[int]:
         index
         for (before, above), (index, label) in pairwise(labels)
         if not style.text_continues(above, label)
-        and (index > before + 2 or len(rows[index]) > 1 or not style.had_to_wrap(above, label))
+        and (index > before + 2 or not _may_be_wrapped(style, rows[before], rows[index]))
     ]
+
+
+def _may_be_wrapped(style: RowStyle, above: FragmentRow, row: FragmentRow) -> bool:
+    """Whether every line of `row` stands under a full one. Single words are always that."""
+    pairs = pairs_with_above([above], row)
+    has_words = len(row) == 1 or (len(pairs) == len(row) and " " in above[0].text)
+    return has_words and all(style.had_to_wrap(*pair) for pair in pairs)
 
 
 def pairs_with_above(group: Sequence[FragmentRow], row: FragmentRow) -> list[Pair]:

@@ -16,6 +16,7 @@ from indexer.tables.structure.row_style import (
 from indexer.text.bullets import CELL_BULLETS
 
 INDENT = 0.3  # ems
+CLEARLY_CLOSER = 1.1  # by this factor, the spacing of a line outweighs its wording
 
 
 def group_rows(style: RowStyle, rows: Sequence[FragmentRow]) -> list[list[FragmentRow]]:
@@ -74,9 +75,12 @@ def _continues(
         return _continues_by_text(style, group, row, following)
     if step < style.row_step:
         is_heading = len(group[-1]) == 1 and row[0].first == 0 and group[-1][0].text.endswith(":")
-        return not (
-            is_heading or _outdents(style, pairs) or surely_starts_row(style, group[-1], row)
-        )
+        if is_heading or _outdents(style, pairs):
+            return False
+        if any(map(grid.is_data, group)) and _leads_on(style, pairs, row, following):
+            return False
+        is_plainly_closer = CLEARLY_CLOSER * step < style.row_step and len(row) < len(group[0])
+        return is_plainly_closer or not surely_starts_row(style, group[-1], row)
     is_label = row[0].first == 0 and (len(row) == 1 or _is_label_only(group))
     return is_label and bool(pairs) and pairs[0][1] is row[0] and style.text_continues(*pairs[0])
 

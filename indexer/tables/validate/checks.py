@@ -64,7 +64,8 @@ def rejection_reason(
         return DRAWING
     if evidence < Evidence.LATTICE and is_code(grid, cells):
         return "code"
-    is_prose = _prose_share(context, cells) > MOST_PROSE
+    is_labelled = len(grid.numeric) >= 2 and grid.has_row_labels  # one may number a poem's lines
+    is_prose = not is_labelled and _prose_share(context, cells) > MOST_PROSE
     if region.caption and (
         evidence >= Evidence.RULES or not is_prose or _has_short_labels(grid, region)
     ):
@@ -157,7 +158,10 @@ def _reason_without_lattice(grid: TextGrid, region: TableRegion, evidence: Evide
     numeric = _numeric_columns(region)
     if is_contents(region, columns, numeric):
         return "a list of contents"
-    if is_list(columns, numeric) and not (evidence and region.header_is_marked):
+    is_named = region.header_is_marked or (
+        evidence >= Evidence.RULES and _has_ruled_header(grid, region)
+    )
+    if is_list(columns, numeric) and not (evidence and is_named):
         return "a list"
     if _is_text_table(grid, region, evidence):
         return ""
@@ -165,6 +169,8 @@ def _reason_without_lattice(grid: TextGrid, region: TableRegion, evidence: Evide
         return ""
     if full_rows < FEWEST_ROWS and not (len(numeric) >= 2 and region.header_is_marked):
         return "too few rows"
+    if len(body) == region.column_count == len(numeric) + 1 > 2 and region.header_is_marked:
+        return ""  # one full row of numbers has nothing to line up with
     if _aligned_share(columns, grid.em) < LEAST_ALIGNED:
         return "ragged columns"
     if numeric and 3 * full_rows > len(columns[0]):
