@@ -30,6 +30,10 @@ SYMBOL = {
 # The check boxes of Wingdings, which Word gives as private characters in the same way.
 WINGDINGS = {0xF06F: "☐", 0xF0A8: "☐", 0xF078: "☒", 0xF0FD: "☒", 0xF0FE: "☑"}
 
+# Where a font's codes are Unicode, its map may still stop at Latin-1. Few fonts have glyph numbers
+# as high as these.
+PUNCTUATION = frozenset(map(ord, "–—‘’“”„•…€"))
+
 
 def tex_bitmap_codes(page_text: str) -> dict[int, str]:
     """For the nameless bitmap fonts of older papers, by the codes that the page uses."""

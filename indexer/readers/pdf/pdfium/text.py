@@ -189,6 +189,8 @@ class _GlyphReader:
                 return chr(0x10000 + ((code - 0xD800) << 10) + low - 0xDC00)
         if 0xDC00 <= code < 0xE000:
             return ""
+        if code in font_codes.PUNCTUATION:
+            return chr(code)
         if code < 0x20 or 0x7F <= code < 0xA0 or code > 0x10FFFF or unmapped:
             return "-" if code == 0x2 else self._likely_codes(style.font).get(code, UNKNOWN)
         return chr(code)

@@ -10,7 +10,7 @@ from indexer import analysis, assembly
 from indexer.model.geometry import Box
 from indexer.model.page import Word
 from indexer.readers.pdf.garbled import suspect_words
-from tests.indexer.printing import ENGLISH, Pdf, page_of, raw_pdf, unicode_font, wrapped
+from tests.indexer.printing import ENGLISH, Pdf, page_of, raw_pdf, stream, unicode_font, wrapped
 from tests.indexer.readers.pdf.test_text_layers import with_map
 from tests.indexer.results import sentences, text_of
 
@@ -139,3 +139,15 @@ def test_words_lost_when_pages_are_joined_are_a_warning(tmp_path, monkeypatch):
     monkeypatch.setattr(assembly, "build_paragraphs", lambda *given: build(*given)[:-1])
     (warning,) = indexer.extract(path)["warnings"]
     assert warning.startswith("Page 2: some words were read and then lost")
+
+
+def test_quotation_marks_beyond_the_end_of_a_fonts_map_are_kept(tmp_path):
+    text = "The harbour’s “new” office will keep a record of all the vessels that tie up there."
+    content = f"BT /F 10 Tf 60 200 Td <{text.encode('utf-16-be').hex()}> Tj ET"
+    latin = "begincmap 1 beginbfrange <0000> <00FF> <0000> endbfrange endcmap"
+    font = (
+        "/Subtype /Type0 /BaseFont /Plain /Encoding /Identity-H /ToUnicode 6 0 R /DescendantFonts "
+        "[<< /Type /Font /Subtype /CIDFontType2 /BaseFont /Plain /DW 500 /CIDToGIDMap /Identity >>]"
+    )
+    path = raw_pdf(tmp_path / "a.pdf", content, font, [stream(latin)])
+    assert text_of(indexer.extract(path)) == text
