@@ -14,7 +14,7 @@ from indexer.errors import ExtractionError, describe_bug
 from indexer.figures.finder import find_figures
 from indexer.layout.blocks import group_blocks
 from indexer.layout.captions import find_captions
-from indexer.layout.forms.fields import find_fields, is_misread_form
+from indexer.layout.forms.fields import find_fields, is_misread_form, may_be_form
 from indexer.layout.line_numbers_and_drop_caps import attach_drop_capitals, line_numbers
 from indexer.layout.lines import group_lines, is_right_to_left, turned_lines
 from indexer.layout.reading_order import reading_order
@@ -130,7 +130,7 @@ def _take_upright(page: Page, layout: PageLayout, thumbnail: Pixels | None) -> P
 
 
 def _without_forms(page: Page, lines: list[Line], tables: list[TableRegion]) -> list[TableRegion]:
-    fields = [] if all(table.caption for table in tables) else find_fields(page, lines)
+    fields = find_fields(page, lines) if any(map(may_be_form, tables)) else []
     kept = []
     for table in tables:
         if is_misread_form(table, fields):

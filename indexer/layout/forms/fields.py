@@ -82,9 +82,13 @@ def find_fields(page: Page, lines: list[Line]) -> list[Field]:
     return fields
 
 
+def may_be_form(table: TableRegion) -> bool:
+    return not (table.caption or _has_a_column_of_figures(table))
+
+
 def is_misread_form(table: TableRegion, fields: list[Field]) -> bool:
     """Labels and values line up as cells do, but then the rows and columns cut through them."""
-    if table.caption or not fields or _has_a_column_of_figures(table):
+    if not fields or not may_be_form(table):
         return False
     cells = {word: cell for cell in table.cells for word in cell.words}
     torn = 0

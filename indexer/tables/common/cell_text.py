@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from indexer.text.numbers import is_number
 
@@ -33,11 +34,13 @@ _CONNECTIVE = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)  # each stage asks again
 def is_value(text: str) -> bool:
     """A number, or a mark that stands in for one."""
     return is_number(text) or bool(_PLACEHOLDER.fullmatch(text))
 
 
+@lru_cache(maxsize=4096)
 def is_year(text: str) -> bool:
     return bool(_YEAR.fullmatch(text))
 

@@ -130,6 +130,9 @@ def _with_justified_lines(rows: list[PrintedRow], ruling: Ruling) -> list[Printe
 
     result = []
     for row in rows:
+        if sum(map(_is_one_word, row)) < 2:
+            result.append(row)
+            continue
         joined, start = [], 0
         while start < len(row):
             run = list(takewhile(_is_one_word, row[start:]))

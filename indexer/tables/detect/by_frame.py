@@ -34,6 +34,8 @@ def find_framed(context: PageContext) -> Iterator[TableRegion]:
         ys = _edges(rule.at for rule in across if rule.length > SPANS * box.width)
         if len(xs) < 2 or len(ys) <= FEWEST_ROWS or xs[-1] - xs[0] < SPANS * box.width:
             continue
+        if len(xs) > 2 and _has_text(context, box._replace(left=xs[1], top=ys[1])):
+            continue
         drawn = [shape.box for shape in context.page.shapes if shape.kind is ShapeKind.FREEFORM]
         drawn += [picture.box for picture in context.page.pictures]
         if any(each.share_inside(box) > 0.5 for each in drawn):
@@ -47,6 +49,10 @@ def find_framed(context: PageContext) -> Iterator[TableRegion]:
             is_named = len(xs) == 2 and cells[0].lines[0].bold and not cells[-1].lines[0].bold
             cells[0].header = is_named
             yield TableRegion(context.page.frame, box, cells, xs, is_named)
+
+
+def _has_text(context: PageContext, box: Box) -> bool:
+    return any(box.holds_center_of(phrase.box) for phrase in context.phrases_over(box))
 
 
 def _edges(places: Iterable[float]) -> list[float]:

@@ -57,10 +57,9 @@ def _is_neighbouring_text(context: PageContext, grid: TextGrid, col: int) -> boo
     words = [word for fragment in fragments for word in fragment.line.words]
     if grid.is_scanned and words and mean(word.confidence or 0 for word in words) < NOISE:
         return col not in grid.numeric
-    if col == 0 and grid.has_row_labels:
-        return False
     prose = {word for lines in _page_prose(context, grid) for line in lines for word in line.words}
-    return 2 * sum(fragment.line.words[0] in prose for fragment in fragments) > len(fragments)
+    is_prose = 2 * sum(fragment.line.words[0] in prose for fragment in fragments) > len(fragments)
+    return is_prose and not (col == 0 and grid.has_row_labels)
 
 
 def _page_prose(context: PageContext, grid: TextGrid) -> list[list[Line]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from statistics import mean, median
+from statistics import fmean, median
 
 from indexer.model.table_region import GridCell, TableRegion
 from indexer.tables.common.cell_text import is_value, starts_lowercase
@@ -125,7 +125,7 @@ def _is_in_figure(context: PageContext, region: TableRegion) -> bool:
 
 def _prose_share(context: PageContext, cells: Sequence[GridCell]) -> float:
     prose = {word for line in context.prose for word in line.words}
-    return mean(word in prose for cell in cells for word in cell.words)
+    return fmean([word in prose for cell in cells for word in cell.words])
 
 
 def _is_text_table(grid: TextGrid, region: TableRegion, evidence: Evidence) -> bool:

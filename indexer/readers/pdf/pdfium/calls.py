@@ -26,6 +26,9 @@ font_size = _unchecked(raw.FPDFText_GetFontSize, ctypes.c_double)
 font = _unchecked(raw.FPDFTextObj_GetFont, ctypes.c_void_p)
 render_mode = _unchecked(raw.FPDFTextObj_GetTextRenderMode, ctypes.c_int)
 bounds = _unchecked(raw.FPDFPageObj_GetBounds, ctypes.c_int)
+segment = _unchecked(raw.FPDFPath_GetPathSegment, raw.FPDF_PATHSEGMENT)
+segment_type = _unchecked(raw.FPDFPathSegment_GetType, ctypes.c_int)
+segment_point = _unchecked(raw.FPDFPathSegment_GetPoint, ctypes.c_int)
 _loose_box = _unchecked(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
 
 # A pointer to each row of the buffer is made once, as making one costs as much as the call.

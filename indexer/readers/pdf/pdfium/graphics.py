@@ -12,6 +12,7 @@ import pypdfium2.raw as raw
 from indexer.model.geometry import Box, Matrix
 from indexer.model.page import Colour
 from indexer.readers.pdf.paths import MAX_RULE_THICKNESS, Graphics, Subpath
+from indexer.readers.pdf.pdfium import calls
 from indexer.readers.pdf.pdfium.objects import (
     bounds_of,
     colour_of,
@@ -120,8 +121,8 @@ class _GraphicsReader:
         matrix = matrix_of(path).then(to_shown)
         subpaths: list[Subpath] = []
         for index in range(count):
-            segment = raw.FPDFPath_GetPathSegment(path, index)
-            kind = raw.FPDFPathSegment_GetType(segment)
+            segment = calls.segment(path, index)
+            kind = calls.segment_type(segment)
             if kind == raw.FPDF_SEGMENT_MOVETO or not subpaths:
                 subpaths.append(Subpath([]))
             elif kind == raw.FPDF_SEGMENT_BEZIERTO:

@@ -11,6 +11,7 @@ import pypdfium2.raw as raw
 
 from indexer.model.geometry import Box, Matrix
 from indexer.readers.pdf.paths import Point
+from indexer.readers.pdf.pdfium import calls
 
 Clip = TypeVar("Clip")
 Rgba = tuple[int, int, int, int]
@@ -19,6 +20,7 @@ Visit = tuple[Any, int, Matrix, Clip, bool]
 
 # Reused, since making one costs as much as the call that fills it.
 _FLOATS = [ctypes.c_float() for _ in range(4)]
+_X, _Y = map(ctypes.byref, _FLOATS[:2])
 _CHANNELS = [ctypes.c_uint() for _ in range(4)]
 
 
@@ -57,9 +59,8 @@ def bounds_of(handle: Any, to_shown: Matrix) -> Box:
 
 
 def point_of(segment: Any) -> Point:
-    x, y = _FLOATS[:2]
-    raw.FPDFPathSegment_GetPoint(segment, x, y)
-    return x.value, y.value
+    calls.segment_point(segment, _X, _Y)
+    return _FLOATS[0].value, _FLOATS[1].value
 
 
 def stroke_width_of(path: Any) -> float:
