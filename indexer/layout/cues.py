@@ -44,6 +44,9 @@ def has_item_number(line: Line) -> bool:
 def is_wordy(line: Line, fewest: int) -> bool:
     """Whether it has as many real words as a line of prose, rather than numbers or symbols."""
     needed = max(fewest, 0.5 * len(line.words))
-    if len([word for word in line.words if word.text[1:] and word.text[:2].isalpha()]) >= needed:
-        return True
+    found = 0
+    for word in line.words:
+        found += len(word.text) > 1 and word.text[:2].isalpha()
+        if found >= needed:
+            return True
     return not line.text.isascii() and len(_UNSPACED.findall(line.text[:40])) // 2 >= needed

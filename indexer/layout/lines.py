@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
+from operator import attrgetter
 
 from indexer.layout.caption_labels import leading_label
 from indexer.layout.justified import join_justified
@@ -38,6 +39,8 @@ _COLUMN_LINES = 8
 _BAND = 8  # points: a word is compared only with the fragments in the bands that it reaches into
 
 _HANGING_MARK = re.compile(r"[^\w]{1,2}|\(?\w{1,3}[.)]|\[\w{1,4}\]|\d{1,2}(?:\.\d{1,2})+\.?")
+
+_LEFT = attrgetter("box.left")
 
 
 def group_lines(words: Iterable[Word]) -> list[Line]:
@@ -84,7 +87,7 @@ def _fragments(words: list[Word]) -> list[list[Word]]:
     fragments: list[list[Word]] = []
     by_band: dict[int, list[list[Word]]] = defaultdict(list)
     ends: dict[float, list[Word]] = {}  # the latest fragment, by the top of its last word
-    for word in sorted(words, key=lambda word: word.box[0]):
+    for word in sorted(words, key=_LEFT):
         left, top, _, bottom = word.box
         # Nearly always it follows a word of the very same height, and nothing could fit better.
         best = ends.get(top)

@@ -21,7 +21,7 @@ def unicode_encoding(head: bytes) -> str | None:
         ("utf-16-be", head[::2], head[1::2]),
     ):
         # Latin, Greek, Cyrillic, Hebrew and Arabic letters all lie below U+0700.
-        alphabetic = sum(byte < 7 for byte in high)
+        alphabetic = sum(map(high.count, range(7)))
         if high and alphabetic > 0.8 * len(high) and low.count(0) < 0.02 * len(low):
             return encoding
     return None

@@ -7,6 +7,7 @@ import unicodedata
 from collections import defaultdict
 from functools import lru_cache
 from itertools import groupby
+from operator import attrgetter
 
 from indexer.model.page import Word
 from indexer.text import lexicon
@@ -35,6 +36,7 @@ _EVERYDAY_HAN = 0.6  # of the signs; any real text has over nine tenths
 # In bits. Three words under a wrong map score about -35, and three real ones about 25.
 _PLAIN_NONSENSE = -22
 _NONSENSE = -10  # which chemical names and units reach too
+_LONG_NAME = 9  # letters; nonsense of this length scores far below zero
 _PLAIN_SENSE = 4  # for the first word or two; "the" scores 5
 _NONSENSE_WORDS = 0.6  # of a line; the rest spell something by chance
 
@@ -58,8 +60,7 @@ _FOUR_LETTERS = re.compile(r"[^\W\d_]{4,}")
 _CODES = re.compile(r"://|[A-Za-z]\d{3}|\d{3}[A-Za-z]|[ACGTU]{8}|[acgtu]{8}")
 
 
-def _line_of(word: Word) -> tuple[str, float]:
-    return word.font, word.box[1]
+_LINE = attrgetter("font", "box.top")
 
 
 def suspect_words(words: list[Word]) -> list[Word]:
@@ -72,7 +73,7 @@ def suspect_words(words: list[Word]) -> list[Word]:
         by_font[word.font].append(word)
     garbled = {font for font, each in by_font.items() if _is_garbled(each)}
     # Two subsets of a font share its name, and the map of only one may be broken.
-    lines = (list(line) for _, line in groupby(words, _line_of))
+    lines = (list(line) for _, line in groupby(words, _LINE))
     return [
         word for line in lines if line[0].font in garbled or _is_garbled_line(line) for word in line
     ]
@@ -122,6 +123,8 @@ def _is_garbled_line(words: list[Word]) -> bool:
         return False
     if sum(scores.values()) < _PLAIN_NONSENSE:
         return True
+    if any(len(word) >= _LONG_NAME and spelling_score(word) > _NONSENSE / 2 for word in long):
+        return False  # a chemical name among its parts
     return len(long) > 2 and not any(lexicon.is_common(word, "en") for word in long)
 
 

@@ -57,9 +57,9 @@ class Graphics:
                 continue
             xs, ys = zip(*subpath.points, strict=True)
             box = Box(min(xs), min(ys), max(xs), max(ys))
-            thin = min(box.width, box.height) <= MAX_RULE_THICKNESS
-            long = max(box.width, box.height) > 3 * MAX_RULE_THICKNESS
-            long_sided = max(box.width, box.height) > _LARGEST_LETTER
+            thickness, length = sorted((box.width, box.height))
+            thin, long = thickness <= MAX_RULE_THICKNESS, length > 3 * MAX_RULE_THICKNESS
+            long_sided = length > _LARGEST_LETTER
             edges = _straight_edges(subpath, box)
             if thin and stroke in (None, fill) and self._extends_shade(box, fill):
                 self.shapes.append(Shape(box, ShapeKind.RECTANGLE, fill))

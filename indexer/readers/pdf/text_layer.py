@@ -33,10 +33,12 @@ def words_from_glyphs(glyphs: list[Glyph], page: Box) -> TextLayer:
         glyphs = _with_accents(glyphs)
     if UNSPACED.search("".join(signs)):
         glyphs = with_columns_turned(glyphs)
+    west, north, east, south = page
     for run, superscript in split_words(glyphs):
-        word = _word(run, superscript)
-        if word and page.holds_center_of(word.box):
-            (layer.hidden if run[0][4].hidden else layer.visible).append(word)
+        if word := _word(run, superscript):
+            left, top, right, bottom = word.box
+            if west <= (left + right) / 2 <= east and north <= (top + bottom) / 2 <= south:
+                (layer.hidden if run[0][4].hidden else layer.visible).append(word)
     return TextLayer(_without_overprint(layer.visible), _without_overprint(layer.hidden))
 
 

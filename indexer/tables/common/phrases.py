@@ -52,8 +52,8 @@ def box_of(lines: Iterable[Line]) -> Box:
 
 def misalignment(one: Box, other: Box) -> float:
     """How far two boxes are from sharing their left edge, their right edge or their centre."""
-    offsets = (one.left - other.left, one.right - other.right, one.center_x - other.center_x)
-    return min(map(abs, offsets))
+    left, right = one.left - other.left, one.right - other.right
+    return min(abs(left), abs(right), abs(left + right) / 2)
 
 
 def type_size(lines: Iterable[Line]) -> float:
@@ -267,8 +267,11 @@ def _follow_rows(words: list[Word]) -> list[list[Word]]:
 
 
 def _fit(box: Box, last: Box, guide: Box) -> float:
-    shared = box.overlap_y(guide) / max(min(box.height, guide.height), 0.1)
-    is_mark = min(box.height, guide.height) < MARK_SIZE * max(box.height, guide.height)
+    if box.top == guide.top and box.bottom == guide.bottom > box.top + 1:
+        return 1.0  # as for nearly every word
+    shorter, taller = sorted((box.height, guide.height))
+    shared = box.overlap_y(guide) / max(shorter, 0.1)
+    is_mark = shorter < MARK_SIZE * taller
     if (
         is_mark
         and shared > SAME_ROW_TOUCHING

@@ -122,7 +122,9 @@ def _outline(boxes: Sequence[Box]) -> Iterator[RuleSegment]:
         x = box.center_x
         for edge, beyond in ((box.top, box.top - SEAM), (box.bottom, box.bottom + SEAM)):
             near = by_top[bisect_left(tops, beyond - tallest) : bisect_right(tops, beyond)]
-            if not any(o.left <= x <= o.right and beyond <= o.bottom for o in near):
+            if not [
+                1 for left, _, right, bottom in near if left <= x <= right and beyond <= bottom
+            ]:
                 yield RuleSegment(edge, box.left, box.right)
 
 

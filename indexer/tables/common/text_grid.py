@@ -133,10 +133,12 @@ class TextGrid:
 
     def is_data(self, row: FragmentRow) -> bool:
         """Whether `row` has numbers where the table has them, and not years that head them."""
-        values = [p for p in row if p.first in self.numeric and is_value(p.text)]
-        if 2 * len(values) < sum(fragment.first in self.numeric for fragment in row):
+        numeric = self.numeric
+        entries = [p for p in row if p.first in numeric]
+        values = [p for p in entries if is_value(p.line.text)]
+        if 2 * len(values) < len(entries):
             return False
-        numbers = [p for p in values if not is_year(p.text) or p.first in self._year_columns]
+        numbers = [p for p in values if not is_year(p.line.text) or p.first in self._year_columns]
         return 2 * len(numbers) > len(values)
 
     @cached_property

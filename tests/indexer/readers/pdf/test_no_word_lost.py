@@ -151,3 +151,9 @@ def test_quotation_marks_beyond_the_end_of_a_fonts_map_are_kept(tmp_path):
     )
     path = raw_pdf(tmp_path / "a.pdf", content, font, [stream(latin)])
     assert text_of(indexer.extract(path)) == text
+
+
+def test_a_chemical_name_is_no_nonsense():
+    texts = ["Di-(2-ethyl", "hexyl)", "phthalate", "(DEHP)"]
+    words = [Word(text, Box(60 * i, 0, 60 * i + 55, 10), 10) for i, text in enumerate(texts)]
+    assert suspect_words(words) == []
