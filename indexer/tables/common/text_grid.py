@@ -139,7 +139,11 @@ class TextGrid:
         if 2 * len(values) < len(entries):
             return False
         numbers = [p for p in values if not is_year(p.line.text) or p.first in self._year_columns]
-        return 2 * len(numbers) > len(values)
+        # One number in a labelled row may look like a year by chance.
+        is_chance = (
+            len(values) == 2 == len(entries) and row[0].first == 0 and row is not self.rows[0]
+        )
+        return 2 * len(numbers) + is_chance > len(values)
 
     @cached_property
     def _year_columns(self) -> set[int]:

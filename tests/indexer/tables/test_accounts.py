@@ -111,3 +111,10 @@ def test_a_scan_keeps_the_points_that_lead_its_numbers(page):
     page.paragraph(72, 100)
     page.table(180, rows, COLUMNS[:4], "book")
     assert grids(page.read_as_scan()) == [rows]
+
+
+def test_a_number_that_looks_like_a_year_makes_no_header(page):
+    rows = [["Harbour", "Ships", "Tugs"], ["Bergen", "1976", "17"], ["Varna", "3480", "876"]]
+    rows += [["Lisbon", "512", "40"]]
+    page.table(100, rows, COLUMNS[:4])
+    assert grids(page.read()) == [rows]
