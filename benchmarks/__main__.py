@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -79,6 +80,7 @@ if __name__ == "__main__":
     elif sys.argv[1:2] == ["faults"]:
         from benchmarks.faults.command import faults
 
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that its servers are stopped
         faults(sys.argv[2:], prog_name="python -m benchmarks faults")
     else:
         main()

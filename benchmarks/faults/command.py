@@ -73,7 +73,8 @@ def _findings(
         Finding("Faults that `check` finds", deployment.check()),
         Finding("Readers left idle", verdict.idle_readers(deployment, user, planned), readers),
         Finding("Wrong answers, such as a 500", user.errors),
-        Finding("Tracebacks in the logs", verdict.tracebacks(deployment)),
+        Finding("Files that failed on the way", verdict.logged(deployment, verdict.FAILED_FILE)),
+        Finding("Tracebacks in the logs", verdict.logged(deployment, verdict.TRACEBACK)),
     ]
 
 

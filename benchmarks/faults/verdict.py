@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -18,6 +19,10 @@ from benchmarks.faults.workload import Workload, new_file
 STILL_SECONDS = 45.0
 # Well within the time that a reader takes to start.
 FREEZE_SECONDS = 0.02
+
+TRACEBACK = re.compile(r"^Traceback \(")
+# It may have been removed since, so the end would not show it. A watched file may well be gone.
+FAILED_FILE = re.compile(r"^\S+ failed (?!.*was moved, changed or deleted)")
 
 
 class Finding(NamedTuple):
@@ -94,6 +99,6 @@ def idle_readers(deployment: Deployment, user: User, planned: Workload) -> list[
                 reader.resume()
 
 
-def tracebacks(deployment: Deployment) -> list[str]:
-    logs = (each.log for each in deployment.processes)
-    return [log.name for log in logs for _ in range(log.read_bytes().count(b"Traceback ("))]
+def logged(deployment: Deployment, pattern: re.Pattern[str]) -> list[str]:
+    logs = (each.log.read_text(errors="replace") for each in deployment.processes)
+    return [line for log in logs for line in log.splitlines() if pattern.search(line)]

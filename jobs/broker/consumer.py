@@ -101,6 +101,13 @@ class Consumer:
                 raise Reject(requeue=True)
 
     def _keep_up(self) -> None:
+        try:
+            self._dispatch()
+        except StoreError:
+            self._served = time.monotonic()  # an outage is no stall
+            raise
+
+    def _dispatch(self) -> None:
         if time.monotonic() - self._announced > ANNOUNCE_SECONDS:
             self._announce(present=True)
             self._announced = time.monotonic()

@@ -21,6 +21,8 @@ log = logging.getLogger(__name__)
 
 # Short enough that a runaway allocation is caught before the machine swaps.
 CHECK_SECONDS = 0.2
+# From closing its pipe to its end. That is a moment, but a long one on a machine that is swapping.
+EXIT_SECONDS = 10.0
 # Native libraries leak and fragment, so a process that has grown is replaced between tasks.
 RETIRE_ABOVE_MB = 350
 # The pool gives each core a process; threads inside them would only fight over the cores.
@@ -105,7 +107,7 @@ class Process:
             message: Message = self.connection.recv()
         except (EOFError, OSError):
             with suppress(subprocess.TimeoutExpired):  # its pipe closes just before it ends
-                self._child.wait(CHECK_SECONDS)
+                self._child.wait(EXIT_SECONDS)
             was_killed = self._child.returncode in (-signal.SIGKILL, -signal.SIGTERM)
             with suppress(ProcessLookupError, PermissionError):  # what it had started
                 os.killpg(self._child.pid, signal.SIGKILL)
