@@ -15,6 +15,7 @@ from store.errors import UnavailableError
 log = logging.getLogger(__name__)
 
 RETRY_SECONDS = 1.0
+UNTRUSTED = "has a certificate that is not trusted"
 
 Result = TypeVar("Result")
 
@@ -26,6 +27,16 @@ class ServiceDownError(UnavailableError):
     def of(service: str, setting: str, how: str = "does not answer") -> ServiceDownError:
         remedy = f"Check that it is running, and that {setting} is right."
         return ServiceDownError(f"{service} {how}. {remedy}")
+
+
+def tls_problem(*errors: BaseException) -> str | None:
+    """OpenSSL's reason, of which the clients keep only the text."""
+    text = " ".join(f"{each} {each!r}" for each in errors).replace("\\", "")
+    if reason := re.search(r"certificate verify failed: (.*?)\.? \(_ssl", text):
+        return f"{UNTRUSTED} ({reason[1]})"
+    if reason := re.search(r"\[SSL: (\w+)\]", text):
+        return f"fails the TLS handshake ({reason[1].lower().replace('_', ' ')})"
+    return None
 
 
 def without_secrets(url: str) -> str:

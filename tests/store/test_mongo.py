@@ -3,6 +3,7 @@
 import io
 import os
 import random
+import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -15,7 +16,8 @@ from jobs.ingest import intake
 from store.catalog.extractions import pack
 from store.catalog.mongo import lock, maintenance, queue
 from store.catalog.mongo.catalog import MongoCatalog
-from store.catalog.records import Location, RecordFilter, Stamp, State
+from store.catalog.mongo.locations import MongoLocations
+from store.catalog.records import InnerEntry, Location, Member, RecordFilter, Stamp, State
 from store.errors import NewerFormatError, NotFoundError
 from store.library import stamp_of
 from store.settings import MEGABYTE
@@ -202,3 +204,26 @@ def test_originals_of_no_document_are_sought_in_short_steps(library, monkeypatch
     assert max(step["nreturned"] for step in steps) == 4
     assert sum(step["docsExamined"] for step in steps) == 2  # a chunk only for a stray's age
     assert (library.catalog.strays(drop=True), stored(library)[2]) == (2, 8)
+
+
+def test_inner_files_outlive_a_crash_of_a_lone_server(servers, open_library, tmp_path, monkeypatch):
+    """They are written without waiting for the disk, so the crash takes the first ones along."""
+    add, crashed = MongoLocations.add, []
+
+    def add_and_crash(part, document_id, *more):
+        add(part, document_id, *more)
+        if document_id == id_of("1") and not crashed:
+            crashed.append(int((own.folder / "mongodb" / "pid").read_text().split()[0]))
+            os.kill(crashed[0], signal.SIGKILL)
+            own.script("kill", "mongodb")  # which waits for its end, but is too slow to cause it
+            own.script("up", "mongodb")
+
+    with servers.spare("mongodb") as own:
+        own.script("up", "mongodb")
+        library = open_library(like=own.settings(tmp_path, "mongodb"))
+        library.catalog.add(A, location("a.zip"))
+        places = {n: Location(n, "", Stamp(1, 1), member=Member(A, n)) for n in "012"}
+        monkeypatch.setattr(MongoLocations, "add", add_and_crash)
+        with library.retry_policy.waiting(lambda seconds: seconds < 60):
+            library.catalog.add_inner(A, [InnerEntry(id_of(n), x) for n, x in places.items()])
+            assert {record.name for record in library.all_records(parent=A)} == set(places)

@@ -14,7 +14,7 @@ from pymongo.database import Database as PymongoDatabase
 from pymongo.read_concern import ReadConcern
 
 from store.errors import NewerFormatError, SettingError, UnavailableError
-from store.system.retry import RetryPolicy, ServiceDownError, without_secrets
+from store.system.retry import RetryPolicy, ServiceDownError, tls_problem, without_secrets
 
 SETTING = "PAGEHOUND_MONGODB_URL"
 # The URL's own options come before these. The driver's would keep a request waiting for ever.
@@ -123,6 +123,10 @@ class MongoDatabase:
     def run(self, action: Callable[[], Result]) -> Result:
         return self._retry_policy.run(partial(self._explained, action))
 
+    def sync(self) -> None:
+        """Returns once all earlier writes are on the disk. One that changes nothing may not."""
+        self.durable("notes").update_one({"_id": "counter"}, {"$inc": {"value": 1}})
+
     def next_number(self) -> int:
         row = self.raw.notes.find_one_and_update(
             {"_id": "counter"},
@@ -172,7 +176,7 @@ class MongoDatabase:
             code in _GOING_DOWN
         ):
             how = "fails the TLS handshake" if "SSL" in str(error) else "does not answer"
-            return ServiceDownError.of(self.address, SETTING, how)
+            return ServiceDownError.of(self.address, SETTING, tls_problem(error) or how)
         if code in (_UNAUTHORIZED, _AUTHENTICATION_FAILED):
             return UnavailableError(
                 f"{self.address} refused the login. Put in {SETTING} a user who has the role "

@@ -50,8 +50,10 @@ class MongoLocations(MongoContents):
 
     def add_inner(self, parent: str, entries: Sequence[InnerEntry]) -> None:
         unjournaled = _Unjournaled(self._db)
-        for entry in entries:
-            unjournaled.add(*entry)
+        while entries:
+            for entry in entries:
+                unjournaled.add(*entry)
+            entries = self._lost(entries)
         if not self.names([parent]):  # asked last, as it may have been removed meanwhile
             self.prune_inner(parent)
 
@@ -118,6 +120,15 @@ class MongoLocations(MongoContents):
             for place in row["locations"]
             if row["state"] == State.INDEXED and place["key"] in named
         }
+
+    @with_retry
+    def _lost(self, entries: Sequence[InnerEntry]) -> list[InnerEntry]:
+        """Those that a crash of the server undid, which the driver may not even have noticed."""
+        self._db.sync()
+        by_key = {mongo_rows.location_row(x.document_id, x.location)["key"]: x for x in entries}
+        rows = self._documents.find({"locations.key": {"$in": list(by_key)}}, ["locations.key"])
+        stored = {place["key"] for row in rows for place in row["locations"]}
+        return [entry for key, entry in by_key.items() if key not in stored]
 
     def _place(self, document_id: str, row: Row | None, place: Row, changes: Row) -> bool:
         try:
