@@ -62,6 +62,11 @@ class Tesseract:
                 "later cannot be loaded. Install it, or set the engine to auto."
             )
 
+    def describe(self) -> str:
+        if self._library:
+            return f"version {self._library.TessVersion().decode()}, in process"
+        return "as a command"
+
     def read(self, gray: Pixels, lang: str, mode: Segmentation) -> list[list[OcrWord]]:
         """The words of each line."""
         if min(gray.shape) < 4:

@@ -15,7 +15,7 @@ from redis.retry import Retry
 
 from store.errors import SettingError, UnavailableError
 from store.settings import Settings
-from store.system.retry import ServiceDownError, without_secrets
+from store.system.retry import ServiceDownError, tls_problem, without_secrets
 
 SETTING = "PAGEHOUND_BROKER_URL"
 TASK = "pagehound.read"
@@ -109,7 +109,8 @@ class Broker:
                 f"{self._address} refused the login. Check the password in {SETTING}."
             ) from error
         except (redis.ConnectionError, redis.TimeoutError, OperationalError, OSError) as error:
-            raise ServiceDownError.of(self._address, SETTING) from error
+            problem = tls_problem(error) or "does not answer"
+            raise ServiceDownError.of(self._address, SETTING, problem) from error
         except redis.RedisError as error:
             raise UnavailableError(
                 f"{self._address} cannot be used ({error}). Check {SETTING}."

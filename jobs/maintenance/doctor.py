@@ -48,9 +48,11 @@ def _data_folder(settings: Settings) -> str:
 
 def _ocr(settings: Settings) -> str:
     from indexer.ocr.languages import candidates, installed_languages
+    from indexer.ocr.tesseract import Tesseract
 
     candidates(settings.indexer_options())  # raises if there is none to read with
-    return f"Tesseract with {', '.join(installed_languages(settings.indexer_options()))}"
+    languages = ", ".join(installed_languages(settings.indexer_options()))
+    return f"Tesseract with {languages}; {Tesseract(settings.indexer_options()).describe()}"
 
 
 def _catalog(settings: Settings) -> str:

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from apiflask import APIBlueprint, Schema
@@ -146,7 +145,7 @@ def _learned(path: Path, arguments: dict[str, Any], lang: str | None = None) -> 
 @contextmanager
 def _on_disk(*uploads: FileStorage) -> Iterator[list[Path]]:
     """Under names of our own."""
-    with TemporaryDirectory(prefix="pagehound-template-") as folder:
+    with library().scratch() as folder:
         paths = [Path(folder, str(index)) for index in range(len(uploads))]
         for upload, path in zip(uploads, paths, strict=True):
             upload.save(path)

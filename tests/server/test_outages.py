@@ -1,9 +1,13 @@
 """What a user is told while a server is down, and that what was accepted is not lost."""
 
 import io
+import re
 import socket
+import ssl
 import subprocess
 import sys
+import threading
+from socketserver import BaseRequestHandler, TCPServer
 
 import pytest
 
@@ -81,3 +85,21 @@ def test_the_embedded_store_loads_no_servers_client(tmp_path):
     ).split()
     assert "tantivy" in loaded
     assert not {"pymongo", "elasticsearch", "opensearchpy", "celery", "redis"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("name", "url"), [("mongodb_url", "mongodb://{}/?tls=true"), ("broker_url", "rediss://{}/0")]
+)
+def test_an_untrusted_certificate_is_named_with_openssls_reason(tmp_path, name, url):
+    """The handshake fails before either protocol begins, so any server of TLS will do."""
+    make = "openssl req -x509 -newkey rsa:2048 -nodes -keyout a.key -out a.pem -subj /CN=a"
+    subprocess.run(make.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "a.pem", tmp_path / "a.key")
+    with TCPServer(("127.0.0.1", 0), BaseRequestHandler) as server:
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = url.format(f"127.0.0.1:{server.server_address[1]}")
+        said = pagehound("doctor", data=tmp_path, **{name: address}).stdout
+        server.shutdown()
+    assert re.search(r"not trusted \(self.signed certificate\)", said), said

@@ -19,7 +19,7 @@ import elasticsearch
 
 from store.errors import SearchFailedError, SettingError, UnavailableError
 from store.settings import Settings, split_addresses
-from store.system.retry import ServiceDownError, without_secrets
+from store.system.retry import UNTRUSTED, ServiceDownError, tls_problem, without_secrets
 
 SETTING = "PAGEHOUND_ELASTICSEARCH_URL"
 RAISE_LIMIT = (
@@ -248,19 +248,13 @@ class ElasticClient:
         return context
 
     def _unreachable(self, error: Exception) -> UnavailableError:
-        # Both clients wrap the first error several times, and keep only its text.
-        causes = " ".join(map(repr, (error, *getattr(error, "errors", ()))))
-        if reason := re.search(r"certificate verify failed: (.*?)\.? \(_ssl", causes):
-            why = reason[1].replace("\\", "")
+        problem = tls_problem(error, *getattr(error, "errors", ())) or "does not answer"
+        if problem.startswith(UNTRUSTED):
             return UnavailableError(
-                f"{self._name} has a certificate that is not trusted ({why}). Set "
-                "PAGEHOUND_ELASTICSEARCH_CA_FILE to its authority's certificate, and use a name "
-                "that it is made out to."
+                f"{self._name} {problem}. Set PAGEHOUND_ELASTICSEARCH_CA_FILE to its authority's "
+                "certificate, and use a name that it is made out to."
             )
-        if reason := re.search(r"\[SSL: (\w+)\]", causes):
-            why = reason[1].lower().replace("_", " ")
-            return ServiceDownError.of(self._name, SETTING, f"fails the TLS handshake ({why})")
-        return ServiceDownError.of(self._name, SETTING)
+        return ServiceDownError.of(self._name, SETTING, problem)
 
     def _stranger(self) -> UnavailableError:
         return UnavailableError(

@@ -14,6 +14,7 @@ BLANK = np.full((50, 200), 255, np.uint8)
 def test_the_systems_library_reads_in_process(monkeypatch):
     monkeypatch.delattr(Tesseract, "_command")
     assert Tesseract(Options()).read(BLANK, "eng", Segmentation.PAGE) == []
+    assert Tesseract(Options()).describe().endswith("in process")
     assert "tesserocr" not in libtesseract.library(False)._name
 
 
