@@ -176,7 +176,7 @@ class Library:
             writer.commit()
             for record in self.catalog.records(writer.refused()).values():
                 reason = writer.refused()[record.id]
-                log.warning("failed %s: %s", record.name, reason)
+                log.info("failed %s: %s", record.name, reason)
                 self.catalog.discard(record.id, Failure(State.FAILED, reason))
                 self.counters.add({FILES_FAILED: 1})
             if not all(

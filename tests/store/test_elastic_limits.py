@@ -65,16 +65,18 @@ def test_an_address_without_a_port_means_the_same_to_both_clients(open_library, 
 
 
 def test_a_document_larger_than_a_request_is_found_by_its_words_and_phrases(library):
-    body = [f"Page {n} has {' '.join(WORDS[n : n + 300])}." for n in range(250)]
+    """Its stems alone are more than a request."""
+    body = [f"Page {n} has {' '.join(WORDS[n : n + 300])}." for n in range(400)]
     put(library, "book.pdf", "Alpha comes first.", *body, "Omega comes last.")
     assert library.record(id_of("book.pdf")).state is State.INDEXED
-    assert search(library, "page")["total"] == 250
+    assert search(library, "page")["total"] == 400
     assert texts(library, '"omega comes"') == ["Omega comes last."]
-    assert search(library, "alpha omega", "document")["total"] == 1
+    assert search(library, "alpha omega coming", "document")["total"] == 1
     assert search(library, '"alpha omega"', "document")["total"] == 0
 
 
 def test_a_document_that_is_still_refused_fails_alone_and_by_name(library, caplog):
+    caplog.set_level("INFO", "store")
     codes = (f"{a}{b}{'x' * 20}" for a, b in product(WORDS, repeat=2))
     put(library, "codes.pdf", *[" ".join(islice(codes, 100)) for _ in range(200)], flush=False)
     put(library, "b.pdf", "More wheat.")

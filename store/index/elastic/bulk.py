@@ -130,7 +130,7 @@ def _condensed(item: _Item) -> _Item:
     Those are found in its passages.
     """
     source = orjson.loads(item.source)
-    for field in stored_as(Storage.WORDS):
+    for field in (*stored_as(Storage.WORDS), *stored_as(Storage.BAG)):
         if len(text := " ".join(source.get(field, ()))) > LONG_FIELD_CHARACTERS:
             words = dict.fromkeys(match[0] for match in re.finditer(r"[^ ]+", text))
             words.pop(GAP.strip(), None)
