@@ -227,3 +227,17 @@ def test_inner_files_outlive_a_crash_of_a_lone_server(servers, open_library, tmp
         with library.retry_policy.waiting(lambda seconds: seconds < 60):
             library.catalog.add_inner(A, [InnerEntry(id_of(n), x) for n, x in places.items()])
             assert {record.name for record in library.all_records(parent=A)} == set(places)
+
+
+def test_a_removal_that_an_outage_cuts_short_can_be_repeated(library, monkeypatch):
+    def outage(*_, **__):
+        raise AutoReconnect
+
+    put(library, "a.pdf", "Wheat.")
+    inner = Location("b.txt", "", Stamp(1, 1), member=Member(A, "b"))
+    library.catalog.add_inner(A, [InnerEntry(id_of("b.txt"), inner)])
+    with monkeypatch.context() as patch, pytest.raises(ServiceDownError):
+        patch.setattr(MongoLocations, "_vacate", outage)
+        library.remove(A)
+    library.remove(library.record(A).id)  # as the API does it
+    assert list(library.all_records()) == []

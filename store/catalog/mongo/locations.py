@@ -89,6 +89,8 @@ class MongoLocations(MongoContents):
                 if each["path"]
             ]:
                 self._db.raw.removed_paths.bulk_write(remembered)
+            # First, or after an outage here it would seem gone while they can still be found.
+            self.prune_inner(document_id)
             self._delete(row)
 
     @with_retry
