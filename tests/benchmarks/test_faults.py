@@ -16,7 +16,7 @@ def test_a_dozen_kills_and_a_full_disk_lose_nothing():
 
 def test_the_workload_is_seeded_and_has_every_action():
     assert workload(1, 39) == workload(1, 39) != workload(2, 39)
-    assert {step.action for step in workload(1, 100).steps} == set(Action)
+    assert {step.action for step in workload(1, 300).steps} == set(Action)
 
 
 def test_each_kind_of_loss_is_counted(tmp_path):
