@@ -22,6 +22,7 @@ class ResumeEntry:
     # As YYYY, YYYY-MM or free text, to be written as the template writes its own.
     start: str = ""
     end: str | None = None  # empty while it goes on, and None for a single date
+    meter: float | None = None  # a level that another CV showed only as a bar or dots
 
     @property
     def tags(self) -> set[Tag]:

@@ -41,10 +41,12 @@ class Tag(StrEnum):
 
 
 CONTACTS = (Tag.EMAIL, Tag.PHONE, Tag.STREET, Tag.CITY, Tag.LINK)
+PROSE = frozenset((Tag.TEXT, Tag.BULLET))
 
 # The kinds of section that are not a list of dated entries. Rules may add kinds of their own.
 CONTACT, SUMMARY, OTHER = "contact", "summary", "other"
 LISTS = ("skills", "languages", "interests", "profiles")
+MAY_HOLD_CONTACTS = (CONTACT, SUMMARY, OTHER, "profiles")
 
 
 class Align(StrEnum):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from indexer.cv.model import Font, Mark, MarkRole
+from indexer.cv.model import Font, Mark, MarkRole, Tag
 from indexer.cv.render.fonts import FontFace
 from indexer.model.geometry import Box
 from indexer.model.page import ASCENT, DESCENT
@@ -20,6 +20,7 @@ class RenderedText:
     width: float
     word_spacing: float = 0.0
     address: str = ""
+    tag: Tag | None = None
 
     @property
     def box(self) -> Box:
@@ -37,6 +38,7 @@ class RenderedBlock:
     # Where a page may end: before an entry, and at need before a line of its prose.
     breaks: list[float] = field(default_factory=list)
     soft_breaks: list[float] = field(default_factory=list)
+    cramped: bool = False  # some of its text had too little room to read well
 
     def __bool__(self) -> bool:
         return bool(self.texts)
@@ -57,4 +59,5 @@ class RenderedBlock:
         self.marks += [mark.moved(across, down) for mark in other.marks]
         self.breaks += [y + down for y in other.breaks]
         self.soft_breaks += [y + down for y in other.soft_breaks]
+        self.cramped |= other.cramped
         return self

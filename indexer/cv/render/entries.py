@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, replace
 
 from indexer.cv.content import ResumeEntry
-from indexer.cv.model import Align, Mark, MarkRole, Tag, TemplateCell, TemplateItem
+from indexer.cv.model import PROSE, Align, Mark, MarkRole, Tag, TemplateCell, TemplateItem
 from indexer.cv.render.dates import write_dates
 from indexer.cv.render.stack import FilledCell, row_after
 from indexer.cv.render.typesetting import FieldValue
@@ -15,7 +15,8 @@ from indexer.cv.rules import TaggingRules
 HEADS = (Tag.TITLE, Tag.ORGANISATION)
 _INLINE = (*HEADS, Tag.PLACE, Tag.LEVEL)
 _ROWS = (Tag.DATES, Tag.TEXT, Tag.BULLET, Tag.KEYWORDS, Tag.LINK)  # in the order they are added
-_WIDE = 280  # points in which a skill and its keywords share a line
+_INDENT = 30  # points by which bullets may stand in from their title
+WIDE = 280  # points in which a skill and its keywords share a line
 _DEGREE = re.compile(r"([A-Z][A-Za-z]?\.?[A-Z][a-z]?\.?) (?:in )?(.+)", re.DOTALL)
 
 
@@ -35,14 +36,15 @@ def fill_entry(
 ) -> list[FilledCell]:
     texts = _texts(pattern, entry, column_style)
     level = column_style.rules.level(texts.get(Tag.LEVEL, ""))
-    cells = [_with_level(cell, level) for cell in pattern]
+    cells = [_with_level(cell, entry.meter or level) for cell in pattern]
+    _date_the_gutter(cells, texts)
     present = {tag for cell in cells for tag in cell.tags}
     metered = any(m.role is MarkRole.LEVEL for cell in cells for i in cell.items for m in i.marks)
     if metered:
         present.add(Tag.LEVEL)
     for tag in (*_INLINE, *_ROWS):
         if tag in texts and tag not in present:
-            is_line = len(pattern) == 1 and cells[0].room > _WIDE and not metered
+            is_line = len(pattern) == 1 and cells[0].room > WIDE and not metered
             inline = tag in _INLINE or (tag is Tag.KEYWORDS and is_line and len(cells) == 1)
             (_add_inline if inline else _add_row)(cells, tag, column_style)
     filled = []
@@ -56,6 +58,17 @@ def fill_entry(
             ]
         filled.append((cell, [value for value in values if value.text]))
     return filled
+
+
+def fill_remark(
+    pattern: tuple[TemplateCell, ...], extra: float, text: str, column_style: ColumnStyle
+) -> list[FilledCell]:
+    """Prose among entries runs across all of them. `extra` is the width of all but the first."""
+    prose, edge = column_style.prose, min(pattern, key=lambda cell: cell.span[0])
+    item = TemplateItem(Tag.TEXT, "", prose.items[-1].font, edge.span[0], 0, 0)
+    right = max(cell.span[0] + _room(cell, [cell]) for cell in pattern) + extra
+    cell = TemplateCell((item,), right - item.x, prose.leading)
+    return [(cell, [FieldValue(item, text)])]
 
 
 def _texts(
@@ -82,8 +95,19 @@ def _texts(
     return texts
 
 
+def _date_the_gutter(cells: list[TemplateCell], texts: dict[Tag, str]) -> None:
+    """Dates that have no item take a gutter that would stay empty."""
+    if Tag.DATES not in texts or any(Tag.DATES in cell.tags for cell in cells):
+        return
+    first = cells[0]
+    if first.span[1] < cells[_main(cells)[0]].span[0] + 1 and not first.tags & texts.keys():
+        cells[0] = replace(first, items=(replace(first.items[0], tag=Tag.DATES),))
+
+
 def _with_level(cell: TemplateCell, level: float | None) -> TemplateCell:
-    return replace(cell, items=tuple(replace(i, marks=_meter(i.marks, level)) for i in cell.items))
+    room = _room(cell, [cell]) if level is None else cell.room  # text may take a meter's place
+    items = tuple(replace(item, marks=_meter(item.marks, level)) for item in cell.items)
+    return replace(cell, items=items, room=room)
 
 
 def _meter(marks: tuple[Mark, ...], level: float | None) -> tuple[Mark, ...]:
@@ -99,13 +123,21 @@ def _meter(marks: tuple[Mark, ...], level: float | None) -> tuple[Mark, ...]:
 
 def _main(cells: list[TemplateCell]) -> list[int]:
     """The cells that stand neither in the gutter nor flush right."""
-    widest = max(cells, key=lambda cell: cell.room)
+    worded = [cell for cell in cells if cell.tags & {*HEADS, *PROSE, Tag.KEYWORDS}]
+    widest = max(worded or cells, key=lambda cell: cell.room)
+    row = [cell for cell in cells if abs(cell.y - widest.y) < cell.size / 2]
+    if len(row) > 2 and row[0].tags & set(HEADS):  # a table, whose rows start at its first cell
+        widest = row[0]
     middle = sum(widest.span) / 2
     return [
         i
         for i, cell in enumerate(cells)
         if cell is widest
         or (cell.room > 0.5 * widest.room and cell.span[0] < middle < cell.span[1])
+        or (
+            cell.tags & set(HEADS)
+            and -_INDENT < widest.span[0] - cell.span[0] < min(_INDENT, cell.room)
+        )
     ]
 
 
@@ -119,6 +151,8 @@ def _add_inline(cells: list[TemplateCell], tag: Tag, column_style: ColumnStyle) 
     if not heads:
         _add_row(cells, tag, column_style)
         return
+    if tag is Tag.PLACE:  # in a table, the organisation has a cell of its own
+        heads += [i for i, c in enumerate(cells) if Tag.ORGANISATION in c.tags and i > heads[-1]]
     dated = [index for index in main if cells[index].tags == {Tag.DATES} and tag is Tag.PLACE]
     index = (dated or heads)[-1]
     cell = cells[index]
@@ -140,7 +174,7 @@ def _add_row(cells: list[TemplateCell], tag: Tag, column_style: ColumnStyle) -> 
     before = [cell for cell in main if cell.tags & set(order[: order.index(tag)])]
     anchor, edge = before[-1] if before else main[0], main[0]
     prose = next((cell for cell in main if Tag.TEXT in cell.tags), column_style.prose)
-    source = (column_style.bullets if tag is Tag.BULLET else None) or prose
+    source = (column_style.bullets if tag is Tag.BULLET else None) or replace(prose, marker=None)
     font = source.items[-1].font
     size = min(font.size, max(anchor.size, edge.size))
     weight = 700 if tag in HEADS else font.weight

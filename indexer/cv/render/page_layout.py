@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from indexer.cv.content import Link, ResumeContent, ResumeEntry, ResumeSection
 from indexer.cv.errors import TemplateError
 from indexer.cv.model import (
     CONTACT,
+    SUMMARY,
     Mark,
     MarkRole,
     Photo,
@@ -19,22 +22,42 @@ from indexer.cv.model import (
     TemplateSection,
 )
 from indexer.cv.render.blocks import RenderedBlock
+from indexer.cv.render.defects import has_overlap, page_defect
 from indexer.cv.render.entries import ColumnStyle
+from indexer.cv.render.fallback import (
+    plain_sections,
+    plain_template,
+    wider_patterns,
+    with_heading_above,
+)
 from indexer.cv.render.fonts import FontResolver
 from indexer.cv.render.pagination import Paginator, later_backdrop
 from indexer.cv.render.personal import fill_personal
-from indexer.cv.render.section_mapping import SectionSlot, map_sections, prose_of
-from indexer.cv.render.sections import clear_of, contact_rows, entry_rows, set_section
+from indexer.cv.render.section_mapping import (
+    SectionSlot,
+    in_main_column,
+    main_column,
+    map_sections,
+    prose_of,
+    with_contacts_checked,
+)
+from indexer.cv.render.sections import clear_of, contact_rows, entry_rows, set_heading, set_section
 from indexer.cv.render.stack import CellStack, stack
 from indexer.cv.render.typesetting import FieldValue, Typesetter
 from indexer.cv.rules import TaggingRules
 from indexer.model.geometry import Box
+
+_SetSection = tuple[TemplateSection, RenderedBlock]
+
+_BASICS_TOO_LONG, _CRAMPED = "run off the first page", "be cramped"
 
 
 @dataclass(frozen=True, slots=True)
 class ComposedPages:
     pages: list[RenderedBlock]
     photo: Photo | None
+    warnings: list[str]
+    defect: str | None  # what its text would do, such as "overlap"
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +70,22 @@ class _ColumnEnd:
 def compose(
     template: Template, content: ResumeContent, fonts: FontResolver, rules: TaggingRules
 ) -> ComposedPages:
-    return _PageComposer(_with_name(template), content, fonts, rules).compose()
+    template = _with_name(with_contacts_checked(template, rules))
+    composed = _PageComposer(template, content, fonts, rules).compose()
+    if not composed.defect:
+        return composed
+    plain = _PageComposer(plain_template(template), content, fonts, rules).compose()
+    if plain.defect == _BASICS_TOO_LONG:
+        raise TemplateError("The basics do not fit on the first page. Shorten them.")
+    if (
+        plain.defect == composed.defect == _CRAMPED
+    ):  # the content's own doing, such as an endless word
+        return composed
+    warning = (
+        f"In this template the text would {composed.defect}, so the whole CV has a plain layout in "
+        "its fonts and colours. Shorten the content, or correct the sample's tags."
+    )
+    return replace(plain, warnings=[warning])
 
 
 class _PageComposer:
@@ -58,6 +96,7 @@ class _PageComposer:
         self._language = content.language or template.language
         self._typesetter = Typesetter(fonts, self._language)
         self._pages = Paginator(template)
+        self._warnings: list[str] = []
         self._resume_sections, links = list(content.resume_sections), content.links
         if any(section.kind == "profiles" for section in template.sections):
             links = self._list_profiles()
@@ -65,7 +104,7 @@ class _PageComposer:
         widest = max(template.columns, key=lambda column: column.right - column.left)
         groups = [template.header, *(section.entry for section in contacts)]
         header, *filled = fill_personal(
-            groups, content, links, prose_of(widest, template).items[-1].font
+            groups, content, links, prose_of(widest, template).items[-1].font, self._typesetter
         )
         self._header: CellStack = stack(header, self._typesetter)
         self._contacts = dict(zip(contacts, filled, strict=True))
@@ -74,18 +113,22 @@ class _PageComposer:
         template = self._template
         first = self._pages.page(0)
         if self._header.block and self._header.block.box.bottom > template.height:
-            raise TemplateError("The basics do not fit on the first page. Shorten them.")
+            return ComposedPages([], None, [], _BASICS_TOO_LONG)
         first.marks += [self._under_header(mark) for mark in template.backdrop]
         first.add(self._header.block)
-        self._flow_columns()
+        sections = self._sections()
+        self._flow_columns(sections)
+        first.texts.sort(key=lambda text: text.tag is not Tag.NAME)  # for programs that read it
         pages = self._pages.pages
         for number, page in enumerate(pages, 1):
             page.marks[:0] = later_backdrop(template) if number > 1 else []
             page.add(self._footer(number, len(pages)))
         photo = template.photo
-        return ComposedPages(
-            pages, photo and replace(photo, box=photo.box.moved(0, self._push(photo.box)))
-        )
+        photo = photo and replace(photo, box=photo.box.moved(0, self._push(photo.box)))
+        defects = (page_defect(p, template, photo if p is first else None) for p in pages)
+        is_cramped = any(block.cramped for blocks in sections.values() for _, block in blocks)
+        defect = next(filter(None, defects), _CRAMPED if is_cramped else None)
+        return ComposedPages(pages, photo, self._warnings, defect)
 
     def _list_profiles(self) -> list[Link]:
         links = self._content.links
@@ -123,12 +166,34 @@ class _PageComposer:
             box._replace(top=box.top + down, bottom=max(box.bottom + grown, box.top + down))
         )
 
-    def _flow_columns(self) -> None:
+    def _sections(self) -> dict[TemplateColumn, list[_SetSection]]:
+        template, main = self._template, main_column(self._template)
+        slots_of = map_sections(template, self._resume_sections, self._language, self._rules)
+        done: dict[TemplateColumn, list[_SetSection]] = {column: [] for column in slots_of}
+        moved = []
+        for column, slots in slots_of.items():
+            for slot in slots:
+                block, is_plain = self._section(slot, column)
+                if block.cramped and slot.resume_section and column is not main:
+                    moved.append(in_main_column(slot.resume_section, slot.title, template))
+                    self._warn(slot, "is moved to the main column")
+                elif block:
+                    done[column].append((slot.section, block))
+                    if is_plain:
+                        self._warn(slot, "has a plain layout in the same fonts and colours")
+        for slot in moved:
+            place = 0 if slot.section.kind == SUMMARY else len(done[main])
+            done[main].insert(place, (slot.section, self._section(slot, main)[0]))
+        return done
+
+    def _warn(self, slot: SectionSlot, remedy: str) -> None:
+        title = slot.title or self._rules.title(slot.section.kind, self._language)
+        self._warnings.append(f"“{title}” does not fit its place in the template, so it {remedy}.")
+
+    def _flow_columns(self, sections: dict[TemplateColumn, list[_SetSection]]) -> None:
         ends: list[_ColumnEnd] = []
         pinned: list[RenderedBlock] = []
-        slots_of = map_sections(self._template, self._resume_sections, self._language, self._rules)
-        for column, slots in slots_of.items():
-            blocks = [(s.section, block) for s in slots if (block := self._section(s, column))]
+        for column, blocks in sections.items():
             pinned += [block for section, block in blocks if section.at_foot and section.panel]
             flowing = [each for each in blocks if not (each[0].at_foot and each[0].panel)]
             if strip := _joined(self._in_order(flowing, column), column):
@@ -139,9 +204,7 @@ class _PageComposer:
         for block in pinned:
             self._pages.pin(block)
 
-    def _in_order(
-        self, blocks: list[tuple[TemplateSection, RenderedBlock]], column: TemplateColumn
-    ) -> list[RenderedBlock]:
+    def _in_order(self, blocks: list[_SetSection], column: TemplateColumn) -> list[RenderedBlock]:
         """Contacts that longer text would push off the first page go to the top."""
         ordered = [block for _, block in blocks]
         room = self._template.height - self._template.bottom - column.top
@@ -168,25 +231,30 @@ class _PageComposer:
         over = [text for text in self._header.block.texts if text.y < y + text.font.size]
         return 0, max(y, clear_of(RenderedBlock(over), strip))
 
-    def _section(self, slot: SectionSlot, column: TemplateColumn) -> RenderedBlock:
-        if slot.resume_section:
-            rows = entry_rows(
-                slot.section, slot.resume_section, self._column_style(column), self._typesetter
-            )
-        else:
-            rows = contact_rows(self._contacts[slot.section], self._typesetter)
-        return (
-            set_section(slot.section, slot.title, rows, self._typesetter)
-            if rows
-            else RenderedBlock()
-        )
+    def _section(self, slot: SectionSlot, column: TemplateColumn) -> tuple[RenderedBlock, bool]:
+        """In the first pattern that holds it, and whether that is a plain one."""
+        section, typesetter, block = slot.section, self._typesetter, RenderedBlock()
+        if set_heading(section, slot.title, typesetter).cramped:
+            section = with_heading_above(section, column)
+        if not slot.resume_section:
+            rows = contact_rows(self._contacts[slot.section], typesetter)
+            block = set_section(section, slot.title, rows, typesetter) if rows else block
+            return replace(block, cramped=False), False
+        learned = [section, *wider_patterns(section)]
+        for pattern in chain(learned, plain_sections(section, column, self._template)):
+            rows = entry_rows(pattern, slot.resume_section, self._column_style(column), typesetter)
+            block = set_section(pattern, slot.title, rows, typesetter) if rows else block
+            if not block.cramped and not has_overlap(block):
+                break
+        return block, pattern not in learned
 
     def _column_style(self, column: TemplateColumn) -> ColumnStyle:
         cells = [cell for section in column.sections for cell in section.entry]
         dates = [
             i.text for cell in self._template.cells() for i in cell.items if i.tag is Tag.DATES
         ]
-        bullets = next((cell for cell in cells if Tag.BULLET in cell.tags), None)
+        unnumbered = (c for c in cells if not (c.marker and re.search(r"\d", c.marker.text)))
+        bullets = next((cell for cell in unnumbered if Tag.BULLET in cell.tags), None)
         return ColumnStyle(
             prose_of(column, self._template), bullets, dates, self._language, self._rules
         )

@@ -8,24 +8,31 @@ from indexer.cv.content import Link, ResumeContent
 from indexer.cv.icons import with_icon_for
 from indexer.cv.model import CONTACTS, Font, Tag, TemplateCell, TemplateItem
 from indexer.cv.render.stack import FilledCell, row_after
-from indexer.cv.render.typesetting import FieldValue
+from indexer.cv.render.typesetting import FieldValue, Typesetter
 from indexer.cv.rules import fold_compact
 
 Wanted = tuple[Tag, Link]
 
 
 def fill_personal(
-    groups: list[tuple[TemplateCell, ...]], content: ResumeContent, links: list[Link], body: Font
+    groups: list[tuple[TemplateCell, ...]],
+    content: ResumeContent,
+    links: list[Link],
+    body: Font,
+    typesetter: Typesetter,
 ) -> list[list[FilledCell]]:
     """The first group is the header, which has at least one cell."""
-    items = [item for cells in groups for cell in cells for item in cell.items]
+    cells = [cell for group in groups for cell in group]
+    items = [item for cell in cells for item in cell.items]
     wanted = _wanted(content, links, {item.tag for item in items})
+    too_long = [each for each in wanted if _needs_the_header(*each, cells, typesetter)]
+    wanted = [each for each in wanted if each not in too_long]
     values = _names([item for item in items if item.tag is Tag.NAME], content.name)
     for item in items:
         if fitting := next((each for each in wanted if _fits(item, *each)), None):
             wanted.remove(fitting)
             values[item] = FieldValue(item, fitting[1].text, fitting[1].address)
-    filled = [[(cell, _of_cell(cell, values)) for cell in cells] for cells in groups]
+    filled = [[(cell, _of_cell(cell, values)) for cell in group] for group in groups]
     named = next(g for g in filled if any(Tag.NAME in cell.tags for cell, _ in g))
     for tag, link in wanted:
         if fold_compact(link.network) not in fold_compact(link.text):
@@ -37,6 +44,8 @@ def fill_personal(
             _add_under_name(named, tag, link, body)
         else:
             _add_contact(host, tag, link)
+    for tag, link in reversed(too_long):
+        _add_under_name(named, tag, link, body)
     return filled
 
 
@@ -50,6 +59,20 @@ def _wanted(content: ResumeContent, links: list[Link], present: set[Tag]) -> lis
     mail = {Tag.EMAIL: f"mailto:{fields.get(Tag.EMAIL)}"}
     own = [(tag, Link(text, address=mail.get(tag, ""))) for tag, text in fields.items() if text]
     return own + [(Tag.LINK, link) for link in links]
+
+
+def _needs_the_header(
+    tag: Tag, link: Link, cells: list[TemplateCell], typesetter: Typesetter
+) -> bool:
+    """An address that a narrow sidebar would break in two cannot be copied from the page."""
+    if tag not in (Tag.EMAIL, Tag.LINK):
+        return False
+    name = next(cell for cell in cells if Tag.NAME in cell.tags)
+    places = [(cell, item) for cell in cells for item in cell.items if item.tag in CONTACTS]
+    for cell, item in sorted(places, key=lambda place: place[1].tag is not tag)[:1]:
+        value = FieldValue(replace(item, tag=tag), link.text)
+        return not typesetter.holds(cell, value) and typesetter.holds(name, value)
+    return False
 
 
 def _fits(item: TemplateItem, tag: Tag, link: Link) -> bool:

@@ -30,8 +30,6 @@ def render(
     said = repr(replace(content, photo=None))
     if RIGHT_TO_LEFT.search(said):
         warnings.append("Arabic and Hebrew are set from left to right, so they will be unreadable.")
-    if content.photo and not template.photo:
-        warnings.append("basics.image is left out, as this template has no place for a photo.")
     if content.language and content.language not in rules.months:
         warnings.append(f"meta.language: the rules lack {content.language!r}, so English is used.")
     items = [
@@ -44,5 +42,7 @@ def render(
     own = "".join(item.text + item.separator + item.before + item.after for item in items)
     with closing(FontResolver(font_folders, said + own + repr(rules))) as fonts:
         composed = compose(template, content, fonts, rules)
+        if content.photo and not composed.photo:
+            warnings.append("basics.image is left out, as this layout has no place for a photo.")
         pdf = draw(composed, template, content.name, content.photo)
-        return RenderedCv(pdf, len(composed.pages), warnings + fonts.messages())
+        return RenderedCv(pdf, len(composed.pages), warnings + composed.warnings + fonts.messages())

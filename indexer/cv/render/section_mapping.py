@@ -8,6 +8,7 @@ from indexer.cv.content import ResumeSection
 from indexer.cv.model import (
     CONTACT,
     LISTS,
+    MAY_HOLD_CONTACTS,
     OTHER,
     SUMMARY,
     Align,
@@ -19,7 +20,7 @@ from indexer.cv.model import (
     TemplateItem,
     TemplateSection,
 )
-from indexer.cv.render.entries import HEADS
+from indexer.cv.render.entries import HEADS, WIDE
 from indexer.cv.rules import TaggingRules, fold_compact
 
 _PLAIN = Font("OpenSans", 10)
@@ -52,7 +53,7 @@ def map_sections(
             if home or section.kind == CONTACT:
                 title = (
                     section.title
-                    if language == template.language
+                    if language == template.language and (section.title or not section.heading)
                     else rules.title(section.kind, language)
                 )
                 title = home.title if home and home.has_fixed_title else title
@@ -76,6 +77,28 @@ def map_sections(
                 ),
             )
     return slots
+
+
+def main_column(template: Template) -> TemplateColumn:
+    return max(template.columns, key=lambda c: (bool(c.sections), not c.spanning, c.right - c.left))
+
+
+def in_main_column(resume_section: ResumeSection, title: str, template: Template) -> SectionSlot:
+    """For a section that its own column is too narrow for."""
+    _, section = _added(resume_section, replace(template, columns=(main_column(template),)))
+    return SectionSlot(section, resume_section, title)
+
+
+def with_contacts_checked(template: Template, rules: TaggingRules) -> Template:
+    """Templates of earlier releases may hold "Publications" as contacts, for an address in it."""
+
+    def checked(section: TemplateSection) -> TemplateSection:
+        kind = rules.kind(section.title) or CONTACT
+        is_right = section.kind != CONTACT or kind in MAY_HOLD_CONTACTS
+        return section if is_right else replace(section, kind=kind, entry=())
+
+    columns = (replace(c, sections=tuple(map(checked, c.sections))) for c in template.columns)
+    return replace(template, columns=tuple(columns))
 
 
 def prose_of(column: TemplateColumn, template: Template) -> TemplateCell:
@@ -133,8 +156,7 @@ def _added(
 ) -> tuple[TemplateColumn, TemplateSection]:
     family = _family(resume_section)
     donor = _donor(family, template.sections) or _donor("entries", template.sections)
-    main = max(template.columns, key=lambda c: (bool(c.sections), not c.spanning, c.right - c.left))
-    column = next((each for each in template.columns if donor in each.sections), main)
+    column = next((c for c in template.columns if donor in c.sections), main_column(template))
     headed = [
         s
         for s in (donor, *column.sections, *template.sections)
@@ -159,6 +181,14 @@ def _added(
     return column, _with_fitting_pattern(section, resume_section, column, template)
 
 
+def _gains_rows(section: TemplateSection, resume_section: ResumeSection) -> bool:
+    """Skills of one line each become groups of several, which need more space between them."""
+    both = {Tag.TITLE, Tag.KEYWORDS}
+    if both <= _tags(section) or not any(both <= entry.tags for entry in resume_section.entries):
+        return False
+    return bool(section.entry[0].chips) or section.entry[0].room <= WIDE
+
+
 def _with_fitting_pattern(
     section: TemplateSection,
     resume_section: ResumeSection | None,
@@ -170,7 +200,10 @@ def _with_fitting_pattern(
         return section
     family, tags = _family(resume_section), _tags(section)
     needed = {"prose": {Tag.TEXT}, "list": {Tag.TITLE, Tag.KEYWORDS}, "entries": set(HEADS)}[family]
-    if tags & needed:
+    if family == "list" and tags & needed and _gains_rows(section, resume_section):
+        return replace(section, gap=section.gap + 0.5 * section.entry[0].size)
+    is_bulleted = all(entry.tags == {Tag.BULLET} for entry in resume_section.entries)
+    if tags & needed or (is_bulleted and Tag.BULLET in tags):
         return section
     donor = (
         _donor(family, list(column.sections)) if family != "prose" and not section.at_foot else None

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 
 from indexer.cv.content import ResumeEntry, ResumeSection
-from indexer.cv.model import MarkRole, Tag, TemplateCell, TemplateSection
+from indexer.cv.model import Align, MarkRole, Tag, TemplateCell, TemplateSection
 from indexer.cv.render.blocks import RenderedBlock
-from indexer.cv.render.entries import ColumnStyle, fill_entry
+from indexer.cv.render.entries import ColumnStyle, fill_entry, fill_remark
 from indexer.cv.render.stack import FilledCell, stack
 from indexer.cv.render.typesetting import FieldValue, Typesetter
 
@@ -22,9 +25,9 @@ def set_section(
     section: TemplateSection, title: str, rows: list[RenderedBlock], typesetter: Typesetter
 ) -> RenderedBlock:
     """Its first baseline is at 0."""
-    block, y = RenderedBlock(), 0.0
+    block, y = set_heading(section, title, typesetter), 0.0
+    block.cramped = False  # only the entries can be given more room by another pattern
     if heading := section.heading:
-        block = typesetter.cell(heading, _heading_values(heading, title), 0, heading.span)
         beside = section.lead < 0.9 * heading.size
         y = section.lead + (0 if beside else block.foot)
     for row in rows:
@@ -46,6 +49,12 @@ def set_section(
     return block
 
 
+def set_heading(section: TemplateSection, title: str, typesetter: Typesetter) -> RenderedBlock:
+    if not (heading := section.heading):
+        return RenderedBlock()
+    return typesetter.cell(heading, _heading_values(heading, title), 0, heading.span)
+
+
 def clear_of(above: RenderedBlock, block: RenderedBlock) -> float:
     """The least shift that takes `block` below the ink of `above` that it could touch."""
     box = block.box
@@ -63,16 +72,36 @@ def entry_rows(
     column_style: ColumnStyle,
     typesetter: Typesetter,
 ) -> list[RenderedBlock]:
-    blocks = [
-        stack(fill_entry(section.entry, entry, column_style), typesetter).block
-        for entry in _entries(section, resume_section)
-    ]
+    pattern, entries = section.entry, _entries(section, resume_section)
+    has_remarks = any(entry.tags != {Tag.TEXT} for entry in entries)
+    has_remarks &= any(cell.align in (Align.LEFT, Align.JUSTIFY) for cell in pattern)
+    is_one_list = all(cell.tags == {Tag.BULLET} for cell in pattern)
     rows: list[RenderedBlock] = []
-    for index, block in enumerate(filter(None, blocks)):
-        if not (place := index % section.across):
-            rows.append(RenderedBlock())
-        rows[-1].add(block, place * section.pitch, -min(text.y for text in block.texts))
+    place, numbers = 0, count(1)
+    for entry in entries:
+        if is_remark := has_remarks and entry.tags == {Tag.TEXT}:
+            place, extra = 0, (section.across - 1) * section.pitch
+            cells = fill_remark(pattern, extra, entry.fields[Tag.TEXT], column_style)
+        else:
+            cells = fill_entry(pattern, entry, column_style)
+        if block := stack(cells, typesetter).block:
+            _number(block, numbers if is_one_list else count(1))
+            if not place:
+                rows.append(RenderedBlock())
+            rows[-1].add(block, place * section.pitch, -min(text.y for text in block.texts))
+            place = 0 if is_remark else (place + 1) % section.across
     return rows
+
+
+def _number(block: RenderedBlock, numbers: Iterator[int]) -> None:
+    """Counts on where the sample's bullets were numbers. Wider ones grow to the left."""
+    for index, text in enumerate(block.texts):
+        if text.tag is Tag.MARKER and re.search(r"\d", text.text):
+            sign = re.sub(r"\d+", str(next(numbers)), text.text)
+            wider = (len(sign) - len(text.text)) * text.font.size / 2
+            block.texts[index] = replace(
+                text, text=sign, x=text.x - wider, width=text.width + wider
+            )
 
 
 def contact_rows(cells: list[FilledCell], typesetter: Typesetter) -> list[RenderedBlock]:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from indexer.cv.model import Align, MarkRole, TemplateCell, TemplateItem
+from indexer.cv.model import PROSE, Align, MarkRole, Tag, TemplateCell, TemplateItem
 from indexer.cv.render.blocks import RenderedBlock
 from indexer.cv.render.typesetting import FieldValue, Typesetter
 from indexer.model.page import ASCENT
 
 FilledCell = tuple[TemplateCell, list[FieldValue]]
 
-_CLEARANCE = 8  # points between a line and what stands flush right of it
+_CLEARANCE = 4  # points between a line and what stands flush right of it
+# In ems. Nearer than this, wrapped text and its neighbour are read as one line, also by programs.
+_CLEARANCE_OF_WRAPPED = 1.6
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,27 +42,27 @@ class CellStack:
         baseline, limit = self._baseline(row), float("inf")
         top = row[0][0].y
         feet = {}
+        blocks: list[RenderedBlock] = []
         for cell, values in sorted(row, key=lambda each: -each[0].span[0]):
             left, right = cell.span
             if values:
-                span = left, max(min(right, limit), left + 2 * cell.size)
-                block = typesetter.cell(cell, values, baseline + cell.y - top, span)
-                limit = (
-                    min(
-                        limit,
-                        min(text.x for text in block.texts)
-                        - values[0].item.padding[0]
-                        - _CLEARANCE / 2,
-                    )
-                    if cell.align is Align.RIGHT
-                    else limit
-                )
-                self.block.add(block)
+                y, least = baseline + cell.y - top, left + 2 * cell.size
+                block = typesetter.cell(cell, values, y, (left, max(min(right, limit), least)))
+                if blocks and block.foot > y + cell.size / 2 and _gives_way(cell):
+                    clear = blocks[-1].box.left - _CLEARANCE_OF_WRAPPED * cell.size
+                    span = left, max(min(right, limit, clear), least)
+                    block = typesetter.cell(cell, values, y, span)
+                if cell.align is Align.RIGHT:
+                    start = min(text.x for text in block.texts) - values[0].item.padding[0]
+                    limit = min(limit, start - _CLEARANCE)
+                blocks.append(block)
                 feet[cell] = _Placed(cell, block.foot, cell.size)
             else:
                 above = [each for each in self._above(cell.span) if each.foot is not None]
                 lowest = max(above, key=lambda each: each.foot or 0, default=_Placed(cell, None, 0))
                 feet[cell] = replace(lowest, cell=cell)
+        for block in reversed(blocks):
+            self.block.add(block)
         self._placed += feet.values()
 
     def _above(self, span: tuple[float, float]) -> list[_Placed]:
@@ -86,12 +88,18 @@ class CellStack:
         return max(wanted, default=top)
 
 
+def _gives_way(cell: TemplateCell) -> bool:
+    return cell.align in (Align.LEFT, Align.JUSTIFY) and cell.tags != {Tag.DATES}
+
+
 def stack(cells: list[FilledCell], typesetter: Typesetter) -> CellStack:
     rows: list[list[FilledCell]] = []
     for cell, values in cells:
         last = rows[-1][-1][0] if rows else None
         level = last and abs(cell.y - last.y) < 0.45 * min(cell.size, last.size)
-        if not level or cell.depth < 0 or rows[-1][-1][0].depth < 0:
+        # What stands in the gutter does not follow prose that was pushed down.
+        beside_gutter = last and rows[1:] and cell.tags <= PROSE and last.span[1] < cell.span[0]
+        if not level or beside_gutter or cell.depth < 0 or rows[-1][-1][0].depth < 0:
             rows.append([])
         rows[-1].append((cell, values))
     done = CellStack()

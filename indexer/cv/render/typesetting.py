@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from indexer.cv.model import (
     CONTACTS,
@@ -32,8 +32,15 @@ _SMALLEST = {
 _SMALLEST_WORD = 0.6
 _SMALLEST_IN_CHIP = 0.72
 _WIDEST_SPACE = 1.0  # ems; a justified line that needs more stays ragged
-_KEPT_WHOLE = (*CONTACTS, Tag.DATES, Tag.LABEL, Tag.LEVEL)
+_KEPT_WHOLE = (*CONTACTS, Tag.DATES, Tag.LABEL, Tag.LEVEL, Tag.TITLE, Tag.ORGANISATION, Tag.PLACE)
+# In ems between letters. It makes up for the lack of kerning, where that saves a line.
+_TIGHTER = 0.012
 _SLACK = 0.5
+_SMALLEST_ADDRESS = 6.5  # points; one that would be smaller is broken after its @ or a slash
+# Text is cramped if it wraps in fewer letters than these, or is shrunk below this share.
+_FEWEST_LETTERS, _FEWEST_LETTERS_OF_PROSE, _FEWEST_LETTERS_OF_TWO_LINES = 18, 24, 12
+_LEAST_SHARE = 0.8
+_DATE_HALVES = re.compile(r"(?<=[–—]) ?|(?<= -) | (?=to |bis |do )")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -52,6 +59,7 @@ class _WrappedWord:
     font: Font
     width: float
     gap: float  # before it, unless it starts a line
+    is_rest: bool = False  # of a word that was too wide
     separator: str = ""
     x: float = 0.0
 
@@ -68,6 +76,15 @@ class Typesetter:
             if paragraph[0].item.tag is Tag.BULLET and not cell.marker:
                 paragraph[0] = replace(paragraph[0], text=f"• {paragraph[0].text}")
             lines = self._wrap(cell, paragraph, span[1] - span[0])
+            if (
+                lines[1:]
+                and len(lines[-1]) <= 2
+                and not cell.chips
+                and not cell.tags & {*_SMALLEST}
+            ):
+                tighter = self._wrap(cell, list(map(_tightened, paragraph)), span[1] - span[0])
+                lines = min(lines, tighter, key=len)
+            block.cramped |= _is_cramped(lines, span[1] - span[0])
             if cell.marker:
                 block.add(self._marker(cell.marker, y))
             for line in lines:
@@ -77,17 +94,22 @@ class Typesetter:
                         places.setdefault(value, []).append(text)
                 if cell.tags & {Tag.TEXT, Tag.BULLET, Tag.KEYWORDS}:
                     block.soft_breaks.append(y - cell.size)
-                y += cell.leading
+                shrunk = max(word.font.size for word in line) / cell.size
+                y += cell.leading * (shrunk if Tag.NAME in cell.tags else 1)
             y += cell.spacing
         for value, texts in places.items():
             block.marks += _marks(value.item, texts, cell)
         return block
 
+    def holds(self, cell: TemplateCell, value: FieldValue) -> bool:
+        """Whether it stays on one line there."""
+        return len(self._wrap(cell, [value], cell.room)) == 1
+
     def _marker(self, marker: TemplateItem, y: float) -> RenderedBlock:
         block = RenderedBlock(marks=[mark.moved(0, y - marker.y) for mark in marker.marks])
         if marker.text:
             sign = marker.text if self._fonts.can_print(marker.text, marker.font) else "•"
-            block.texts.append(self._text(sign, marker.font, marker.x, y))
+            block.texts.append(replace(self._text(sign, marker.font, marker.x, y), tag=Tag.MARKER))
         return block
 
     def _text(self, text: str, font: Font, x: float, y: float) -> RenderedText:
@@ -108,17 +130,24 @@ class Typesetter:
         parts = self._cased(item.before + value.text + item.after, font).split()
         widths = [self._fonts.width(part, font) for part in parts]
         whole = sum(widths) + self._fonts.width(" ", font) * (len(parts) - 1)
+        if item.tag is Tag.DATES and whole > room + _SLACK:
+            halves = list(filter(None, _DATE_HALVES.split(" ".join(parts))))
+            if max(sizes := [self._fonts.width(half, font) for half in halves]) <= room:
+                parts, widths = halves, sizes
         # One long address must not shrink the paragraph around it.
         is_prose = item.tag in (Tag.TEXT, Tag.BULLET, Tag.KEYWORDS) and len(parts) > 1
         if whole > room and (room / whole >= smallest or (max(widths) > room and not is_prose)):
             needed = room / whole if room / whole >= smallest else room / max(widths)
             share = max(needed, _SMALLEST_WORD if smallest == 1 else 0.75 * smallest) - 0.002
+            if item.tag in CONTACTS and share * font.size < _SMALLEST_ADDRESS:
+                share = min(1, max(_LEAST_SHARE, _SMALLEST_ADDRESS / font.size))
             font = replace(font, size=font.size * share, tracking=font.tracking * share)
         words = []
         for part in parts:
             for index, piece in enumerate(self._pieces(part, font, room)):
                 gap = 0 if index else self._fonts.width(" ", font)
-                words.append(_WrappedWord(piece, value, font, self._fonts.width(piece, font), gap))
+                width = self._fonts.width(piece, font)
+                words.append(_WrappedWord(piece, value, font, width, gap, index > 0))
         return words
 
     def _pieces(self, word: str, font: Font, room: float) -> list[str]:
@@ -217,14 +246,8 @@ class Typesetter:
             text = first.text + "".join(" " * (word.gap > 0) + word.text for word in rest)
             wider = stretch * text.count(" ")
             width = [first, *rest][-1].x + [first, *rest][-1].width - first.x + wider
-            texts.append(
-                (
-                    value,
-                    RenderedText(
-                        text, first.font, face, x + first.x, y, width, stretch, value.address
-                    ),
-                )
-            )
+            placed = RenderedText(text, first.font, face, x + first.x, y, width, stretch)
+            texts.append((value, replace(placed, address=value.address, tag=value.item.tag)))
             x += wider
         return texts
 
@@ -234,6 +257,33 @@ class Typesetter:
         text = self._text(sign, font, before.box.right, before.y)
         middle = x - word.value.item.padding[0] - word.gap / 2
         return text if sign in ",:;" else replace(text, x=middle - text.width / 2)
+
+
+def _tightened(value: FieldValue) -> FieldValue:
+    font = value.item.font
+    font = replace(font, tracking=font.tracking - _TIGHTER * font.size)
+    return replace(value, item=replace(value.item, font=font))
+
+
+def _is_cramped(lines: list[list[_WrappedWord]], room: float) -> bool:
+    """Personal details are left out of this: they have rules of their own for shrinking."""
+    words = [w for line in lines for w in line if w.value.item.tag not in (*_SMALLEST, *CONTACTS)]
+    if any(word.font.size < _LEAST_SHARE * word.value.item.font.size for word in words):
+        return True
+    if not words or len(lines) == 1:
+        return False
+    if any(
+        a[-1].value is b[0].value and a[-1].text[-1].isalpha() and b[0].is_rest
+        for a, b in pairwise(lines)
+    ):
+        return True
+    tags = {word.value.item.tag for word in words}
+    letters = room * sum(len(word.text) for word in words) / sum(word.width for word in words)
+    if len(lines) == 2:
+        return letters < _FEWEST_LETTERS_OF_TWO_LINES and not tags <= {Tag.DATES, Tag.HEADING}
+    return letters < (
+        _FEWEST_LETTERS_OF_PROSE if tags & {Tag.TEXT, Tag.BULLET} else _FEWEST_LETTERS
+    )
 
 
 def _paragraphs(cell: TemplateCell, values: list[FieldValue]) -> list[list[FieldValue]]:

@@ -8,12 +8,14 @@ from itertools import pairwise
 from indexer.cv.content import Link, ResumeContent, ResumeEntry, ResumeSection
 from indexer.cv.errors import TemplateError
 from indexer.cv.learn.convert.cells import is_label
-from indexer.cv.learn.sample import StyledToken, runs_of, text_of
+from indexer.cv.learn.convert.decorations import meter_level
+from indexer.cv.learn.sample import SampleCv, StyledToken, runs_of, text_of
 from indexer.cv.learn.tag import fields
 from indexer.cv.learn.tag.person import SEPARATOR, field_texts
 from indexer.cv.learn.tag.tagger import TaggedCv
-from indexer.cv.model import CONTACT, OTHER, Tag
+from indexer.cv.model import CONTACT, LISTS, OTHER, Tag
 from indexer.cv.rules import TaggingRules
+from indexer.model.geometry import Box
 from indexer.text import lexicon
 
 _LANGUAGES = ("en", "tr", "sr", "de")
@@ -31,7 +33,12 @@ def build_content(tagged: TaggedCv, rules: TaggingRules) -> ResumeContent:
         network = next(iter(rules.found("network", text.replace(".", " "))), "")
         content.links.append(Link(text, network))
     for section, entries in tagged.entries.items():
-        found = [entry for each in entries.found if (entry := _entry(each)).tags]
+        found = []
+        for each in entries.found:
+            if (entry := _entry(each)).tags:
+                found.append(entry)
+            if section.kind in LISTS:
+                entry.meter = _meter(each, entries.right + each.shift, tagged.sample)
         title = section.heading.text.rstrip(":") if section.heading else ""
         title = _capitalised(title) if title.isupper() or title.islower() else title
         if found:
@@ -70,7 +77,7 @@ def _entry(found: fields.DetectedEntry) -> ResumeEntry:
             elif tag is Tag.KEYWORDS:
                 entry.keywords += filter(None, re.split(r", ", text))
             elif tag is Tag.DATES:
-                entry.start = text.strip("(),").replace(" | ", " – ")
+                entry.start = re.sub(r"\)\W*$", "", text).strip("(),").replace(" | ", " – ")
             elif tag:
                 tag = (
                     tag
@@ -80,6 +87,18 @@ def _entry(found: fields.DetectedEntry) -> ResumeEntry:
                 text = text if tag is Tag.TEXT else re.sub(r"^\((.*)\)$", r"\1", text.rstrip(",:;"))
                 entry.fields[tag] = "\n".join(filter(None, (entry.fields.get(tag), text)))
     return entry
+
+
+def _meter(entry: fields.DetectedEntry, right: float, sample: SampleCv) -> float | None:
+    """How full the bar or the row of dots is that stands beside or under a skill."""
+    line = entry.paragraphs[0].lines[0]
+    text = Box.around(s.box for paragraph in entry.paragraphs for s in paragraph.lines)
+    later = [s.box.top for s in sample.segments if s.y > text.bottom and s.box.overlap_x(text) > 0]
+    region = Box(text.left, text.top, right + 5, min([text.bottom + 1.5 * line.size, *later]))
+    marks = [
+        m for m in sample.marks if region.holds_center_of(m.box) and m.box.height < 1.5 * line.size
+    ]
+    return None if line.chip else meter_level(marks, line.size)
 
 
 def _unwrapped(run: list[StyledToken]) -> str:

@@ -219,6 +219,18 @@ def meter(marks: list[Mark], size: float) -> list[Mark]:
     return empty + full
 
 
+def meter_level(marks: list[Mark], size: float) -> float | None:
+    """From 0 to 1, where the marks hold a meter."""
+    if not (levels := [each for each in meter(marks, size) if each.role is MarkRole.LEVEL]):
+        return None
+    if len(levels) == 1:
+        whole = levels[0].box
+        ends = [m.box.right for m in marks if m.fill == levels[0].fill and m.box.touches(whole)]
+        return (min(ends) - whole.left) / whole.width if ends else None
+    alike = [m.box for m in marks if (m.fill, len(m.path)) == (levels[0].fill, len(levels[0].path))]
+    return sum(any(dot.box.holds_center_of(box) for box in alike) for dot in levels) / len(levels)
+
+
 def beside_entry(marks: list[Mark], text: Box, region: Box) -> list[Mark]:
     """Time lines and cards, which grow with the entry, and plain dots and dividers."""
     kept = []

@@ -240,7 +240,8 @@ def _place(
     if column.align is Align.CENTER:
         return column.align, 2 * min(box.center_x - column.left, column.right - box.center_x)
     if paragraph.aside:
-        return Align.RIGHT, _ASIDE_SHARE * (entries.right - entries.left)
+        widest = max(line.box.width + 1 for each in every if each.aside for line in each.lines)
+        return Align.RIGHT, max(widest, _ASIDE_SHARE * (entries.right - entries.left))
     if paragraph.gutter:
         lines = [line for each in every if each.gutter for line in each.lines]
         edge = min((p.lines[0].box.left for p in entry.paragraphs if not p.gutter), default=right)

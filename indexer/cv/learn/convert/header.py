@@ -172,6 +172,8 @@ class HeaderCells:
             + (abs(box.right - column.right) < 4 * _ALIGNED and box.left > column.left + 30),
         }
         votes[column.align] += 0.6 * (not column.spanning and column.align is not Align.LEFT)
+        if column.align is Align.RIGHT and column.right - box.right < 2 * box.height:
+            return Align.RIGHT  # though it leaves room for the icons of its neighbours
         return max(votes, key=lambda align: votes[align])
 
     @staticmethod

@@ -22,6 +22,7 @@ _BULLET_REACH = 2.2
 # A font's heavy words have strokes this much thicker than its plain ones.
 _HEAVIER = 1.24
 _HEAVIER_FACE = 1.15  # a whole font is measured more exactly than a word
+_LIST_NUMBER = re.compile(r"([1-9][0-9]?)[.)]|\[([1-9][0-9]?)\]")
 
 
 def find_segments(lines: list[list[StyledToken]], marks: list[Mark]) -> list[TextSegment]:
@@ -168,11 +169,12 @@ def _frame(token: StyledToken, near: dict[Mark, Box]) -> Mark | None:
 
 def _with_typed_bullets(segments: list[TextSegment]) -> list[TextSegment]:
     kept = []
+    numbers = _list_numbers([segment.tokens[0] for segment in segments])
     for row in rows_of(segments):
         for before, segment, after in zip([None, *row], row, [*row[1:], None], strict=False):
             first = segment.tokens[0]
             inline = before and first.box.left - before.box.right < 2 * segment.size
-            if first.text in CV_BULLETS and not inline:
+            if (first.text in CV_BULLETS or first in numbers) and not inline:
                 if len(segment.tokens) > 1:
                     segment.marker = segment.tokens.pop(0)
                     segment.refresh()
@@ -181,6 +183,23 @@ def _with_typed_bullets(segments: list[TextSegment]) -> list[TextSegment]:
                     continue
             kept.append(segment)
     return kept
+
+
+def _list_numbers(firsts: list[StyledToken]) -> set[StyledToken]:
+    """Such as "1." and "[2]", where they count on one under another. Headings are bold or large."""
+    size = median(token.font.size for token in firsts) if firsts else 0
+    numbers = sorted(
+        (token.baseline, int(match[1] or match[2]), index)
+        for index, token in enumerate(firsts)
+        if (match := _LIST_NUMBER.fullmatch(token.text))
+        if token.font.weight <= 500 and token.font.size < 1.1 * size
+    )
+    return {
+        token
+        for (_, one, i), (_, other, j) in pairwise(numbers)
+        if other == one + 1 and abs(firsts[i].box.right - firsts[j].box.right) < size
+        for token in (firsts[i], firsts[j])
+    }
 
 
 def _glue_initials(segment: TextSegment) -> None:

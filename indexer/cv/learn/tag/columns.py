@@ -73,8 +73,10 @@ def alignment(segments: list[TextSegment]) -> Align:
         return max((sum(abs(a - b) < _ALIGNED for a in edges) for b in edges), default=0)
 
     left = sum(sum(abs(a.left - b.left) < _ALIGNED for a in boxes) > 1 for b in boxes)
+    # Beside a gutter, the shared edge is inside the row.
+    inner = shared([each.box.left for row in rows_of(segments) for each in row[:2]])
     votes = {
-        Align.LEFT: (left + shared([box.left for box in boxes])) / 2 + 0.5,
+        Align.LEFT: max(inner, (left + shared([box.left for box in boxes])) / 2) + 0.5,
         Align.RIGHT: shared([box.right for box in boxes]),
         Align.CENTER: shared([box.center_x for box in boxes]),
     }

@@ -6,17 +6,19 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from indexer.cv.learn.sample import SampleCv, TextSegment, rows_of
+from indexer.cv.learn.sample import SampleCv, StyledToken, TextSegment, rows_of, text_of
 from indexer.cv.learn.tag.columns import DetectedColumn, DetectedSection
 from indexer.cv.learn.tag.fields import DetectedEntry, EntryParagraph, is_dates, tag_entry
 from indexer.cv.model import LISTS, SUMMARY, Align
-from indexer.cv.rules import TaggingRules
+from indexer.cv.rules import TaggingRules, fold_letters
 
 # In ems: the lines of a paragraph are no further apart than this.
 _WIDEST_LEADING = 1.9
 _ALIGNED = 2.5  # points
 # A gap this much above the smallest parts entries that nothing else tells apart.
 _WIDER = 1.22
+_NARROWEST_GUTTER = 0.5  # ems; a space is about half of that
+_LONGEST_GUTTER = 8  # words
 
 
 @dataclass(slots=True, eq=False)
@@ -39,14 +41,19 @@ def find_entries(
         entries.across, entries.pitch = len(starts), (starts[-1] - starts[0]) / (len(starts) - 1)
         entries.right = min(starts[1] - 10, column.right - starts[-1] + starts[0])
     edges = [-1.0, *(start - 0.12 * entries.pitch for start in starts[1:]), sample.width]
+    widest = entries.right
     for index, (low, high) in enumerate(pairwise(edges)):
         own = [each for each in section.body if low <= _side(each, starts) < high]
         right = entries.right + index * entries.pitch
+        if starts:  # the sample's own lines show that there is room
+            ends = [s.box.right - index * entries.pitch for s in own]
+            widest = max([widest, *(end + 1 for end in ends if end < starts[1])])
         for entry in _cut(_paragraphs(own, column, right, rules), section.kind, sample, rules):
             entry.shift = index * entries.pitch
             tag_entry(entry, section.kind, rules)
             entries.found.append(entry)
     if starts:
+        entries.right = min(widest, column.right - starts[-1] + starts[0])
         entries.found.sort(key=lambda entry: (round(entry.paragraphs[0].y / 4), entry.shift))
     return entries
 
@@ -87,6 +94,7 @@ def _paragraphs(
     segments: list[TextSegment], column: DetectedColumn, right: float, rules: TaggingRules
 ) -> list[EntryParagraph]:
     """Joins the lines that wrap, and says which stand in the gutter or flush right."""
+    segments = _cut_at_gutter(segments, rules)
     rows = rows_of(segments)
     edge = _gutter_edge(rows, right, rules) if column.align is Align.LEFT else 0.0
     paragraphs: list[EntryParagraph] = []
@@ -103,11 +111,51 @@ def _paragraphs(
                 aside = False
             same = [each for each in paragraphs if (each.gutter, each.aside) == (gutter, aside)]
             before = same[-1] if same else None
-            if before and not aside and _runs_on(before, segment, segments, column, right, rules):
+            if dates := next((e for e in paragraphs[-4:] if _ends_dates(e, segment, rules)), None):
+                dates.lines.append(segment)
+            elif before and not aside and _runs_on(before, segment, segments, column, right, rules):
                 before.lines.append(segment)
             else:
                 paragraphs.append(EntryParagraph([segment], gutter, aside))
     return paragraphs
+
+
+def _cut_at_gutter(segments: list[TextSegment], rules: TaggingRules) -> list[TextSegment]:
+    """Dates or a label that fill their gutter are read as one line with the text beside them."""
+    edges = [row[1].box.left for row in rows_of(segments) if row[1:]]
+    parts = []
+    for segment in segments:
+        cuts = (
+            index
+            for index, (a, b) in enumerate(pairwise(segment.tokens[:_LONGEST_GUTTER]), 1)
+            if b.box.left - a.box.right > _NARROWEST_GUTTER * segment.size + a.font.tracking
+            if (a.style != b.style and any(abs(b.box.left - edge) < 1 for edge in edges))
+            or (
+                b.text[0].isupper()
+                and _are_dates(segment.tokens[:index], rules)
+                and not _are_dates(segment.tokens[: index + 1], rules)
+            )
+        )
+        if not segment.chip and not segment.marker and (cut := next(cuts, 0)):
+            parts += [TextSegment(segment.tokens[:cut]), TextSegment(segment.tokens[cut:])]
+        else:
+            parts.append(segment)
+    return parts
+
+
+def _are_dates(tokens: list[StyledToken], rules: TaggingRules) -> bool:
+    return bool(rules.dates.fullmatch(fold_letters(text_of(tokens).strip("(),:"))))
+
+
+def _ends_dates(before: EntryParagraph, segment: TextSegment, rules: TaggingRules) -> bool:
+    """Whether this is the rest of dates that wrapped, whatever stands between the two."""
+    last = before.lines[-1]
+    is_under = 0.5 * last.size < segment.y - last.y < _WIDEST_LEADING * last.size
+    if not is_under or last.box.overlap_x(segment.box) <= 0 or last.text[-1].isdigit():
+        return False
+    start = fold_letters(text_of(before.tokens))
+    found = rules.dates.finditer(f"{start} {fold_letters(segment.text)}")
+    return not segment.marker and any(each.start() < len(start) < each.end() for each in found)
 
 
 def _gutter_edge(rows: list[list[TextSegment]], right: float, rules: TaggingRules) -> float:
@@ -122,7 +170,12 @@ def _gutter_edge(rows: list[list[TextSegment]], right: float, rules: TaggingRule
         before = [each for each in segments if each.box.left < x - _ALIGNED]
         beside = any(row[0] in before and row[1:] and row[1].box.left < x + 20 for row in rows)
         dated = any(is_dates(each, rules) for each in before)
-        if (beside or dated) and all(each.box.right < x for each in before):
+        crossing = sum(each.box.right >= x for each in before)
+        # A subheading or a remark may cross a gutter of dates that several rows show.
+        shown = dated * sum(
+            row[0].box.right < x and abs(row[1].box.left - x) < _ALIGNED for row in rows if row[1:]
+        )
+        if (beside or dated) and (not crossing or crossing < shown):
             return x
     return 0.0
 
@@ -156,6 +209,8 @@ def _runs_on(
     hangs = abs(segment.box.left - start) < 1 or first.text[0].islower()
     if before.lines[0].marker and column.align is Align.LEFT and hangs:
         return True
+    if first.text[0].isupper() and _is_finished(before, segment):
+        return False
     room = _room_after(last, segments, column, right)
     full = room < first.box.width + 1.5 * segment.size and len(last.tokens) > 1
     opens_alike = first.style == before.lines[0].tokens[0].style != last.tokens[-1].style
@@ -167,6 +222,19 @@ def _runs_on(
     return not opens_alike and (
         lower or last.text[-1] in ",-&" or (full and (len(last.tokens) > 3 or last.text[-1] != "."))
     )
+
+
+def _is_finished(before: EntryParagraph, segment: TextSegment) -> bool:
+    """Though it fills its line: "French (fluent)", or a bold title and its place above prose."""
+    last, first = before.lines[-1], before.tokens[0]
+    if last.text[-1] == ")" and len(before.tokens) <= 4:
+        return True
+    words = [token.text for token in before.tokens if token.text[0].isalpha()]
+    is_head = first.font.weight > 500 and sum(word[0].islower() for word in words) < len(words) / 3
+    is_sentence = sum(token.text[0].islower() for token in segment.tokens) > max(
+        3, 0.7 * len(segment.tokens)
+    )
+    return is_head and is_sentence and last.text[-1] not in ",-&:"
 
 
 def _room_after(
@@ -187,7 +255,10 @@ def _gutter_runs_on(
     whole = is_dates(last, rules) and len(last.text) > 9 and is_dates(segment, rules)
     level = any(abs(s.y - segment.y) < 1 and s is not segment for s in segments)
     unfinished = last.text[-1] in "-–—|" or first.text[0] in "-–—|" or first.text.islower()
-    return unfinished or not (whole or level)
+    alike = last.main.style == segment.main.style and is_dates(last, rules) >= is_dates(
+        segment, rules
+    )
+    return unfinished or (alike and not (whole or level))
 
 
 def _cut(
@@ -201,12 +272,25 @@ def _cut(
         rest = _cut([each for each in paragraphs if each not in subheadings], kind, sample, rules)
         every = rest + [DetectedEntry([each]) for each in subheadings]
         return sorted(every, key=lambda entry: entry.paragraphs[0].y)
+    if kind not in LISTS and _ends_in_remark(rows):
+        rest = _cut([each for each in paragraphs if each is not rows[-1]], kind, sample, rules)
+        if rest[1:]:
+            return [*rest, DetectedEntry([rows[-1]])]
     starts = [each.y - 0.9 * each.size for each in _openers(rows, paragraphs, kind, sample, rules)]
     cuts = [-1.0, *starts[1:], float("inf")]
     entries = [
         DetectedEntry([e for e in paragraphs if low <= e.y < high]) for low, high in pairwise(cuts)
     ]
     return [entry for entry in entries if entry.paragraphs]
+
+
+def _ends_in_remark(rows: list[EntryParagraph]) -> bool:
+    """Prose that stands further off the last entry than any prose does inside one."""
+    steps = [b.y - a.lines[-1].y for a, b in pairwise(rows) if b.is_prose and not b.lines[0].marker]
+    last = rows[-1]
+    if len(rows) < 3 or not last.is_prose or last.lines[0].marker:
+        return False
+    return steps[-1] > max([_WIDEST_LEADING * last.size, *(_WIDER * step for step in steps[:-1])])
 
 
 def _subheadings(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from indexer.cv.learn.sample import StyledToken, TextSegment, text_of
 from indexer.cv.learn.tag.person import SEPARATOR, is_place
@@ -12,6 +13,8 @@ from indexer.cv.rules import TaggingRules, fold_letters
 
 _LONGEST_HEAD = 9  # words; more are prose
 _DURATION = re.compile(r"(\d+ (years?|months?|yrs?|mos?) ?)+")
+# What a blank template has in its gutter in place of dates: "year–year", "20XX", "Start date".
+_BLANK_DATES = re.compile(r"\b(?:years?|yyyy|xxxx|dates?|jahr|start|present)\b", re.IGNORECASE)
 _JOINERS = frozenset(("at", "@", "bei"))
 
 
@@ -67,6 +70,8 @@ def tag_entry(entry: DetectedEntry, kind: str, rules: TaggingRules) -> None:
     if kind in LISTS:
         _tag_listed(entry, kind, rules)
         return
+    if kind != "references":
+        _untag_contacts(entry)
     heads: list[list[StyledToken]] = []
     main = [each for each in entry.paragraphs if not each.gutter and not each.aside]
     for paragraph in entry.paragraphs:
@@ -76,7 +81,9 @@ def tag_entry(entry: DetectedEntry, kind: str, rules: TaggingRules) -> None:
             not first or len(paragraph.tokens) > 2 * _LONGEST_HEAD or len(entry.paragraphs) == 1
         )
         dotted_title = first and (not main[1].lines[0].marker if main[1:] else kind == SUMMARY)
-        if paragraph.lines[0].marker and not dotted_title:
+        if paragraph.gutter and _stands_for_dates(paragraph, entry, rules):
+            _tag_all(paragraph.tokens, Tag.DATES)
+        elif paragraph.lines[0].marker and not dotted_title:
             _tag_all(paragraph.tokens, Tag.BULLET)
         elif paragraph.lines[0].chip and not dated and not first:
             _tag_all(paragraph.tokens, Tag.KEYWORDS)
@@ -96,6 +103,19 @@ def tag_entry(entry: DetectedEntry, kind: str, rules: TaggingRules) -> None:
                 _tag_dates(paragraph, rules)
             heads += _parts(paragraph.tokens, rules)
     _tag_heads(heads, entry, rules)
+
+
+def _untag_contacts(entry: DetectedEntry) -> None:
+    """Page numbers pass for a phone number. Either way it is a part of the field that holds it."""
+    for token in (token for paragraph in entry.paragraphs for token in paragraph.tokens):
+        if token.tag in (Tag.EMAIL, Tag.PHONE) and not token.chosen:
+            token.tag, token.opens = None, False
+
+
+def _stands_for_dates(paragraph: EntryParagraph, entry: DetectedEntry, rules: TaggingRules) -> bool:
+    if Tag.DATES in entry.tags or any(each.has_dates(rules) for each in entry.paragraphs):
+        return False
+    return len(paragraph.tokens) <= 5 and bool(_BLANK_DATES.search(text_of(paragraph.tokens)))
 
 
 def _tag_all(tokens: list[StyledToken], tag: Tag) -> None:
@@ -171,8 +191,18 @@ def _tag_heads(heads: list[list[StyledToken]], entry: DetectedEntry, rules: Tagg
         is_short = len(head) <= 3 and Tag.PLACE not in entry.tags and not leaning(head)
         if any(each.gutter and head[0] in each.tokens for each in entry.paragraphs):
             _tag_all(head, Tag.LEVEL)  # "PhD", beside the subject
+        elif (named := _name_before(head, entry)) and re.search(r"\d", text_of(head)):
+            _tag_all(head, named)  # a journal's volume and pages
+            head[0].opens = False
         else:
             _tag_all(head, Tag.PLACE if beside and is_short else Tag.TEXT)
+
+
+def _name_before(head: list[StyledToken], entry: DetectedEntry) -> Tag | None:
+    """The tag of the title or organisation that these words follow at once."""
+    pairs = (pair for paragraph in entry.paragraphs for pair in pairwise(paragraph.tokens))
+    tag = next((before.tag for before, token in pairs if token is head[0]), None)
+    return tag if tag in (Tag.TITLE, Tag.ORGANISATION) else None
 
 
 def _is_sentence(head: list[StyledToken]) -> bool:

@@ -14,7 +14,7 @@ from indexer.cv.learn.tag import person
 from indexer.cv.learn.tag.columns import DetectedColumn, DetectedSection, find_columns
 from indexer.cv.learn.tag.entries import SectionEntries, find_entries
 from indexer.cv.learn.tag.headings import find_headings
-from indexer.cv.model import CONTACT, CONTACTS, OTHER, SUMMARY, Tag
+from indexer.cv.model import CONTACT, CONTACTS, MAY_HOLD_CONTACTS, OTHER, SUMMARY, Tag
 from indexer.cv.rules import TaggingRules
 
 # Page numbers and the like stand this near the edge, as a share of the page.
@@ -85,7 +85,7 @@ def tag_sample(sample: SampleCv, rules: TaggingRules, corrections: Mapping[str, 
         _take_header(column, tagged)
     tagged.header = in_order(tagged.header)
     for section in tagged.sections:
-        if section.kind != CONTACT and _is_mostly_contacts(section):
+        if section.kind in MAY_HOLD_CONTACTS and _is_mostly_contacts(section, tagged.header):
             section.kind = CONTACT
     person.tag_details(tagged.personal, rules)
     others = [
@@ -166,12 +166,15 @@ def _take_header(column: DetectedColumn, tagged: TaggedCv) -> None:
         sections[-1].body += column.loose
 
 
-def _is_mostly_contacts(section: DetectedSection) -> bool:
-    """Such as an "About" that lists them."""
+def _is_mostly_contacts(section: DetectedSection, header: list[TextSegment]) -> bool:
+    """Such as an "About" that lists them. Those that repeat the header's kinds are others'."""
     own = [each for each in section.body if each.tags & {Tag.EMAIL, Tag.PHONE}]
+    given = {tag for each in header for tag in each.tags}
+    if section.kind == OTHER and all(each.tags & {Tag.EMAIL, Tag.PHONE} <= given for each in own):
+        return False
     is_list = section.kind in (SUMMARY, OTHER) and all(len(s.tokens) < 7 for s in section.body)
     most_rows = 4 * len(own) * (2 if is_list else len(own) > 1)
-    return section.kind != "references" and 0 < len(rows_of(section.body)) <= most_rows
+    return 0 < len(rows_of(section.body)) <= most_rows
 
 
 def _take_summary(column: DetectedColumn, tagged: TaggedCv) -> None:
