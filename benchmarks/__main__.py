@@ -35,7 +35,7 @@ _VERDICTS = {True: "met", False: "MISSED", None: ""}
 _FOLDER = click.Path(file_okay=False, resolve_path=True, path_type=Path)
 
 
-@click.command(epilog="See also `python -m benchmarks accuracy` and `python -m benchmarks faults`.")
+@click.command(epilog="See also `python -m benchmarks accuracy`, `cv` and `faults`.")
 @click.argument("folders", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--only", multiple=True, type=click.Choice(list(BENCHMARKS)), help="Run just this.")
 @click.option(
@@ -77,6 +77,10 @@ if __name__ == "__main__":
         from benchmarks.accuracy.command import accuracy
 
         accuracy(sys.argv[2:], prog_name="python -m benchmarks accuracy")
+    elif sys.argv[1:2] == ["cv"]:
+        from benchmarks.cv.command import cv
+
+        cv(sys.argv[2:], prog_name="python -m benchmarks cv")
     elif sys.argv[1:2] == ["faults"]:
         from benchmarks.faults.command import faults
 

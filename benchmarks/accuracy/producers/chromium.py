@@ -37,6 +37,10 @@ class Chromium(ExitStack):
         # The links would give the truth away. A key of the same length keeps the file's offsets.
         return Printed(pdf.replace(b"/Annots", b"/Unused"), *_links(pdf))
 
+    def print_html(self, html: str) -> bytes:
+        self._tab.set_content(html)
+        return self._tab.pdf(prefer_css_page_size=True, print_background=True)
+
     def _pdf(self, description: Description) -> bytes:
         style = description.style
         opening = (

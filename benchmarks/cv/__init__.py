@@ -1,0 +1,1 @@
+"""Measures how well CV templates take new content."""
