@@ -38,6 +38,7 @@ def fill_entry(
     level = column_style.rules.level(texts.get(Tag.LEVEL, ""))
     cells = [_with_level(cell, entry.meter or level) for cell in pattern]
     _date_the_gutter(cells, texts)
+    _raise_dates(cells, texts)
     present = {tag for cell in cells for tag in cell.tags}
     metered = any(m.role is MarkRole.LEVEL for cell in cells for i in cell.items for m in i.marks)
     if metered:
@@ -102,6 +103,16 @@ def _date_the_gutter(cells: list[TemplateCell], texts: dict[Tag, str]) -> None:
     first = cells[0]
     if first.span[1] < cells[_main(cells)[0]].span[0] + 1 and not first.tags & texts.keys():
         cells[0] = replace(first, items=(replace(first.items[0], tag=Tag.DATES),))
+
+
+def _raise_dates(cells: list[TemplateCell], texts: dict[Tag, str]) -> None:
+    """Dates that stand flush right under a field move up to its row when that field is empty."""
+    flush = [cell for cell in cells if cell.align is Align.RIGHT]
+    if len(flush) == 2 and flush[1].tags == {Tag.DATES} and not flush[0].tags & texts.keys():
+        upper, dates = flush
+        if abs(upper.span[1] - dates.span[1]) < dates.size:
+            cells[cells.index(upper)] = dates.moved(0, upper.y - dates.y)
+            cells.remove(dates)
 
 
 def _with_level(cell: TemplateCell, level: float | None) -> TemplateCell:

@@ -30,6 +30,7 @@ _LEADING = 1.3  # ems
 _MARGIN = 50  # points
 _INK = "#222222"
 _FAINTEST = 90  # of 255: a colour nearer to white than this is not read on paper
+_LEAST_GUTTER = 8  # ems: "September 2021"
 _MOST_GUTTER = 0.35  # of the width, so that the text beside the dates has room
 
 
@@ -82,12 +83,14 @@ def plain_sections(
     if not items.keys() & set(HEADS):
         yield plain(left, (Tag.TEXT,))
         return
+    first, second = _heads(fonts)
     dates = next((cell for cell in cells if cell.tags == {Tag.DATES}), None)
     if dates and dates.span[1] - left < _MOST_GUTTER * (column.right - left):
-        beside = plain(dates.span[1] + body.size, (Tag.TITLE,), (Tag.ORGANISATION, Tag.PLACE))
-        dates = replace(dates.moved(0, -dates.y), depth=0)
-        yield replace(beside, entry=(dates, *beside.entry))
-    yield plain(left, (Tag.TITLE,), (Tag.ORGANISATION, Tag.PLACE), (Tag.DATES,))
+        edge = max(dates.span[1], left + _LEAST_GUTTER * dates.size)
+        beside = plain(edge + body.size, (first,), (second, Tag.PLACE))
+        gutter = _rows(((Tag.DATES,),), fonts, body, (left, edge), dates.align)
+        yield replace(beside, entry=gutter + beside.entry)
+    yield plain(left, (first,), (second, Tag.PLACE), (Tag.DATES,))
 
 
 def plain_template(template: Template) -> Template:
@@ -97,7 +100,7 @@ def plain_template(template: Template) -> Template:
     cells = [c for s in column.sections for c in (s.heading, *s.entry) if c]
     items = [item for cell in (*cells, *template.cells()) for item in cell.items]
     fonts = {item.tag: _on_paper(item.font, body.color) for item in reversed(items)}
-    fonts |= dict.fromkeys(CONTACTS, body)
+    fonts |= dict.fromkeys((*CONTACTS, Tag.PLACE), body)
     fonts.setdefault(Tag.NAME, replace(body, size=2 * body.size, weight=700))
     fonts.setdefault(Tag.HEADING, replace(body, size=1.3 * body.size, weight=700))
     fonts.setdefault(Tag.TITLE, replace(body, weight=700))
@@ -108,12 +111,13 @@ def plain_template(template: Template) -> Template:
         return _rows(tags, fonts, body, span, Align.LEFT)
 
     def section(kind: str, *tags: tuple[Tag, ...]) -> TemplateSection:
-        gap = (1 if kind in LISTS else 1.6) * _LEADING * body.size
+        gap = (1 if kind in LISTS else 1.6) * _LEADING * max(body.size, fonts[Tag.TITLE].size)
         return TemplateSection(kind, rows((Tag.HEADING,))[0], rows(*tags), 1.7 * body.size, gap)
 
     header = rows((Tag.NAME,), (Tag.HEADLINE,), (Tag.EMAIL, Tag.PHONE, Tag.CITY))
     header = tuple(cell.moved(0, margin + header[0].size) for cell in header)
-    entry = (Tag.TITLE,), (Tag.ORGANISATION, Tag.PLACE, Tag.DATES)
+    first, second = _heads(fonts)
+    entry = (first,), (second, Tag.PLACE, Tag.DATES)
     sections = (
         section(SUMMARY, (Tag.TEXT,)),
         *(section(kind, *entry) for kind in ("experience", "education")),
@@ -126,6 +130,12 @@ def plain_template(template: Template) -> Template:
     return Template(
         template.width, template.height, margin, margin, header, columns, language=template.language
     )
+
+
+def _heads(fonts: dict[Tag, Font]) -> list[Tag]:
+    """The title and the organisation, the more prominent first."""
+    weights = {tag: (fonts[tag].weight, fonts[tag].size) for tag in HEADS if tag in fonts}
+    return sorted(HEADS, key=lambda tag: weights.get(tag, (0, 0)), reverse=True)
 
 
 def _titled(section: TemplateSection, title: str) -> TemplateSection:

@@ -42,7 +42,7 @@ class FontResolver:
         self._installed = [file for folder in folders for file in find_fonts(folder)]
         self._bundled = list(find_fonts(BUNDLED))
         self._characters = set(
-            text + text.upper() + text.lower() + string.printable + "–·•İı"
+            text + text.upper() + text.lower() + string.printable + "–·•İıΑΕΗΙΟΥΩ"
         ) - set("\t\n\r\v\f")
         self._alike: list[list[str]] = yaml.safe_load((DATA / "fonts.yaml").read_bytes())["alike"]
         self._embedded: dict[str, TTFont] = {}

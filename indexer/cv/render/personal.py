@@ -34,6 +34,7 @@ def fill_personal(
             values[item] = FieldValue(item, fitting[1].text, fitting[1].address)
     filled = [[(cell, _of_cell(cell, values)) for cell in group] for group in groups]
     named = next(g for g in filled if any(Tag.NAME in cell.tags for cell, _ in g))
+    _widen_headline(named, typesetter)
     for tag, link in wanted:
         if fold_compact(link.network) not in fold_compact(link.text):
             link = replace(link, text=f"{link.network}: {link.text}")
@@ -73,6 +74,19 @@ def _needs_the_header(
         value = FieldValue(replace(item, tag=tag), link.text)
         return not typesetter.holds(cell, value) and typesetter.holds(name, value)
     return False
+
+
+def _widen_headline(group: list[FilledCell], typesetter: Typesetter) -> None:
+    """One that is too long for the room that the sample's took gets the name's."""
+    name = next(cell for cell, _ in group if Tag.NAME in cell.tags)
+    for index, (cell, values) in enumerate(group):
+        if cell.tags != {Tag.HEADLINE} or not values or typesetter.holds(cell, values[0]):
+            continue
+        is_alone = all(other is cell or abs(other.y - cell.y) > cell.size for other, _ in group)
+        is_under = name.span[0] < sum(cell.span) / 2 < name.span[1]
+        if is_alone and is_under and cell.room < name.room / 2:
+            wide = replace(cell, room=name.room, align=name.align)
+            group[index] = wide.moved(name.span[0] - wide.span[0], 0), values
 
 
 def _fits(item: TemplateItem, tag: Tag, link: Link) -> bool:

@@ -34,12 +34,14 @@ _SMALLEST_IN_CHIP = 0.72
 _WIDEST_SPACE = 1.0  # ems; a justified line that needs more stays ragged
 _KEPT_WHOLE = (*CONTACTS, Tag.DATES, Tag.LABEL, Tag.LEVEL, Tag.TITLE, Tag.ORGANISATION, Tag.PLACE)
 # In ems between letters. It makes up for the lack of kerning, where that saves a line.
-_TIGHTER = 0.012
+_TIGHTER = 0.005
 _SLACK = 0.5
 _SMALLEST_ADDRESS = 6.5  # points; one that would be smaller is broken after its @ or a slash
 # Text is cramped if it wraps in fewer letters than these, or is shrunk below this share.
 _FEWEST_LETTERS, _FEWEST_LETTERS_OF_PROSE, _FEWEST_LETTERS_OF_TWO_LINES = 18, 24, 12
 _LEAST_SHARE = 0.8
+_MOST_LINES_OF_DATES = 4  # two months and two years, in a gutter that was made for years
+_GREEK_CAPITALS = str.maketrans("ΆΈΉΊΌΎΏ", "ΑΕΗΙΟΥΩ")  # words in capitals take no accents
 _DATE_HALVES = re.compile(r"(?<=[–—]) ?|(?<= -) | (?=to |bis |do )")
 
 
@@ -85,6 +87,8 @@ class Typesetter:
                 tighter = self._wrap(cell, list(map(_tightened, paragraph)), span[1] - span[0])
                 lines = min(lines, tighter, key=len)
             block.cramped |= _is_cramped(lines, span[1] - span[0])
+            if cell.chips == "fitted":  # a frame is made for one line
+                block.cramped |= any(a[-1].value is b[0].value for a, b in pairwise(lines))
             if cell.marker:
                 block.add(self._marker(cell.marker, y))
             for line in lines:
@@ -123,7 +127,9 @@ class Typesetter:
         ):
             pairs = {"upper": {"i": "İ"}, "lower": {"I": "ı", "İ": "i"}}.get(font.case, {})
             text = text.translate(str.maketrans(pairs))
-        return text.upper() if font.case == "upper" else text.lower() if font.case else text
+        if font.case == "upper":
+            return text.upper().translate(_GREEK_CAPITALS)
+        return text.lower() if font.case else text
 
     def _words(self, value: FieldValue, room: float, smallest: float) -> list[_WrappedWord]:
         item, font = value.item, value.item.font
@@ -279,8 +285,10 @@ def _is_cramped(lines: list[list[_WrappedWord]], room: float) -> bool:
         return True
     tags = {word.value.item.tag for word in words}
     letters = room * sum(len(word.text) for word in words) / sum(word.width for word in words)
+    if tags == {Tag.DATES}:
+        return len(lines) > _MOST_LINES_OF_DATES
     if len(lines) == 2:
-        return letters < _FEWEST_LETTERS_OF_TWO_LINES and not tags <= {Tag.DATES, Tag.HEADING}
+        return letters < _FEWEST_LETTERS_OF_TWO_LINES and tags != {Tag.HEADING}
     return letters < (
         _FEWEST_LETTERS_OF_PROSE if tags & {Tag.TEXT, Tag.BULLET} else _FEWEST_LETTERS
     )

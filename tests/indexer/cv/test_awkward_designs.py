@@ -59,6 +59,17 @@ def test_the_gutter_of_dates_is_kept(path, tmp_path, dates, edge, remark):
     assert abs(at["pilot"].left - edge) < 2 and at["kept"].left > edge
 
 
+def test_a_gutter_for_years_is_widened_for_long_dates(path, tmp_path):
+    page = started(path, "Experience", "Education")
+    for y in (142, 180):
+        page.text(50, y, "2016")
+        page.text(86, y, "Senior Engineer", BOLD)
+    content = {"basics": BASICS, "work": [JOB | {"startDate": "Michaelmas 2021"}]}
+    at = boxes(rendered(tmp_path, learn(page.saved())["xml"], content)[0])
+    assert at["michaelmas"].right < at["pilot"].left and at["michaelmas"].width > 50
+    assert abs(at["michaelmas"].top - at["pilot"].top) < 2
+
+
 def test_prose_runs_under_a_table_whose_dates_wrap(path, tmp_path):
     page = started(path, "Experience", "Education")
     for y in (142, 180):
@@ -71,6 +82,29 @@ def test_prose_runs_under_a_table_whose_dates_wrap(path, tmp_path):
     at = boxes(new)
     assert at["kept"].left < 52 and abs(at["lost"].bottom - at["fire"].bottom) < 1
     assert at["harbour"].left > 229 and not any("plain" in each for each in warnings)
+
+
+def test_dates_move_up_to_an_empty_place(path, tmp_path):
+    page = started(path, "Experience", "Education")
+    for y in (142, 180):
+        page.text(50, y, "Senior Engineer, Globex Corporation", BOLD)
+        page.text(545, y, "Portland, OR", align="right")
+        page.text(545, y + 13, "2016 – 2019", align="right")
+    at = boxes(rendered(tmp_path, learn(page.saved())["xml"], {"basics": BASICS, "work": [JOB]})[0])
+    assert abs(at["2023"].bottom - at["pilot"].bottom) < 1 and at["2023"].right > 540
+
+
+def test_a_long_headline_takes_the_names_room_and_capitals_lose_greek_accents(path, tmp_path):
+    page = CvPage(path)
+    page.text(50, 60, "ORLA QUILL", BOLD, 40)
+    page.text(330, 84, "Engineer")
+    for y, title in ((130, "Experience"), (400, "Education")):
+        page.heading(50, 545, y, title)
+        page.jobs(50, 545, y + 22)
+    content = {"basics": {"name": "Άννα Δείγμα", "label": PROSE}}
+    new, _ = rendered(tmp_path, learn(page.saved())["xml"], content)
+    at = boxes(new)
+    assert abs(at["fire"].bottom - at["lost"].bottom) < 1 and "ΑΝΝΑ ΔΕΙΓΜΑ" in text_of(new)
 
 
 def test_publications_with_addresses_are_not_contacts(path, tmp_path):

@@ -349,4 +349,5 @@ def _openers(
         alike = [each for each in alike if each not in follows or gaps.get(each, middle) >= middle]
     # A remark after a list is not a part of its last entry.
     remark = rows[-1] not in alike and rows[-1].is_prose and counts[row_style(rows[-1])] == 1
-    return alike + rows[-1:] * (kind in LISTS and remark and len(alike) > 2)
+    is_list = len(alike) > 2 or bool(first.lines[0].chip)
+    return alike + rows[-1:] * (kind in LISTS and remark and is_list)

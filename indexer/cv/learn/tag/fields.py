@@ -199,10 +199,10 @@ def _tag_heads(heads: list[list[StyledToken]], entry: DetectedEntry, rules: Tagg
 
 
 def _name_before(head: list[StyledToken], entry: DetectedEntry) -> Tag | None:
-    """The tag of the title or organisation that these words follow at once."""
+    """The tag of the title, organisation or place that these words follow at once."""
     pairs = (pair for paragraph in entry.paragraphs for pair in pairwise(paragraph.tokens))
     tag = next((before.tag for before, token in pairs if token is head[0]), None)
-    return tag if tag in (Tag.TITLE, Tag.ORGANISATION) else None
+    return tag if tag in (Tag.TITLE, Tag.ORGANISATION, Tag.PLACE) else None
 
 
 def _is_sentence(head: list[StyledToken]) -> bool:
