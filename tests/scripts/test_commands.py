@@ -200,7 +200,7 @@ def test_check_export_import_and_tokens(tmp_path):
 
 def test_the_procfile_lets_no_stranger_in(tmp_path):
     web = (ROOT / "Procfile").read_text().splitlines()[0]
-    arguments = web.replace("${PORT:-8000}", "0").split()[3:]
+    arguments = web.replace("${PORT:-8000}", "0").partition(" serve ")[2].split()
     with serving(*arguments, data=tmp_path / "data") as server:
         assert get_json(f"{server.url}/healthz") == {"status": "ok"}
         routed = Request(server.url, headers={"X-Forwarded-For": "192.0.2.1"})
