@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 OcrEngine = Literal["auto", "tesserocr", "pytesseract"]
+DateOrder = Literal["day-first", "month-first"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,3 +37,5 @@ class Options:
     max_nesting: int = 10
     # In all tables of a file: half a million rows of ten columns, in about 2 GB of memory.
     max_cells: int = 5_000_000
+    # How to read 3/10/2016 on a document that gives no hint of its own.
+    date_order: DateOrder = "day-first"

@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from indexer.errors import ExtractionError, UnreadableFileError, describe_bug
+from indexer.facts.finder import with_facts
 from indexer.model.document import Document, PageInfo
 from indexer.model.page import Page
 from indexer.model.page_layout import PageLayout
-from indexer.options import Options
+from indexer.options import DateOrder, Options
 from indexer.readers.base import Metadata, PagedFile
 from indexer.readers.registry import FILE_TYPES, detect_type, open_pages
 from indexer.structured.reading import StructuredFile
@@ -30,6 +31,7 @@ class Survey:
     page_count: int
     metadata: Metadata
     document: Document | None = None  # a structured file is read whole, in the first step
+    date_order: DateOrder = "day-first"
 
 
 def read_document(
@@ -60,10 +62,10 @@ def survey(path: Path, options: Options, *, name: str | None = None) -> Survey:
         file = StructuredFile.read(path, file_type, options, name)
         for _ in file.read_pictures():
             pass
-        whole = file.document
+        whole = file.with_facts()
         return Survey(file_type, len(whole.pages), Metadata(whole.title, whole.date), whole)
     with open_pages(path, options, name) as source:
-        return Survey(file_type, source.page_count, source.metadata())
+        return Survey(file_type, source.page_count, source.metadata(), None, options.date_order)
 
 
 def read_pages(
@@ -93,7 +95,9 @@ def assemble(name: str, survey: Survey, layouts: list[PageLayout]) -> Document:
     failures = [layout.failure for layout in layouts if layout.failure]
     if failures and not any(each.blocks or each.tables or each.figures for each in layouts):
         raise failures[0]
-    return build_document(name, survey.file_type, survey.metadata, layouts)
+    document = build_document(name, survey.file_type, survey.metadata, layouts)
+    stated = survey.metadata.facts
+    return with_facts(document, is_laid_out=True, order=survey.date_order, stated=stated)
 
 
 def _read_page(source: PagedFile, number: int, options: Options) -> PageLayout:

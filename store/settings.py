@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 from dotenv import dotenv_values
 from platformdirs import user_cache_path, user_data_path
 
-from indexer.options import OcrEngine, Options
+from indexer.options import DateOrder, OcrEngine, Options
 from indexer.text.encodings import decode
 from store.errors import SettingError
 from store.system.cores import usable_cores
@@ -54,6 +54,12 @@ def _log_format(text: str) -> str:
     if text.lower() not in ("text", "json"):
         raise ValueError("text or json")
     return text.lower()
+
+
+def _date_order(text: str) -> str:
+    if (order := re.sub("[ _]", "-", text.lower())) not in get_args(DateOrder):
+        raise ValueError(" or ".join(get_args(DateOrder)))
+    return order
 
 
 def _file_types(text: str) -> tuple[str, ...]:
@@ -208,6 +214,10 @@ class Settings:
     max_nesting: int = _number(_INDEXER.max_nesting, "How deep files may lie within files.")
     max_cells: int = _number(_INDEXER.max_cells, "The most cells in the tables of one file.")
     log_format: str = field(default="text", metadata=_about(_log_format, "How the log is written."))
+    date_order: DateOrder = field(
+        default=_INDEXER.date_order,
+        metadata=_about(_date_order, "How 3/10/2016 is read where the document gives no hint."),
+    )
 
     @staticmethod
     def load() -> Settings:
@@ -244,6 +254,7 @@ class Settings:
             max_members=self.max_members,
             max_nesting=self.max_nesting,
             max_cells=self.max_cells,
+            date_order=self.date_order,
         )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from indexer.model.document import (
     Cell,
     Document,
+    Facts,
     Figure,
     PageInfo,
     Paragraph,
@@ -81,6 +82,7 @@ def document(*parts, **about):
         file_type="pdf",
         language="en",
         date="2020-06-15",
+        facts=Facts(),
         pages=tuple(PageInfo(number, 595, 842) for number in range(1, last_page + 1)),
         paragraphs=tuple(part for part in parts if isinstance(part, Paragraph)),
         tables=tuple(part for part in parts if isinstance(part, Table)),

@@ -162,6 +162,32 @@ class Mail:
     recipients: tuple[str, ...] = ()  # To, Cc and Bcc
 
 
+class Fact(NamedTuple):
+    value: str
+    place: Place | None = None  # None where the file states it without printing it
+
+
+FACT_NAMES = ("date", "issuer", "number", "total", "currency")
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    """What a document is. One that is doubtful is left out."""
+
+    date: Fact | None = None  # the day it was issued, YYYY-MM-DD
+    issuer: Fact | None = None
+    number: Fact | None = None
+    total: Fact | None = None  # with a point, and as many decimals as its currency has
+    currency: Fact | None = None  # ISO 4217
+
+    def get(self, name: str) -> Fact | None:
+        fact: Fact | None = getattr(self, name)
+        return fact
+
+    def items(self) -> list[tuple[str, Fact | None]]:
+        return [(name, self.get(name)) for name in FACT_NAMES]
+
+
 @dataclass(frozen=True, slots=True)
 class Document:
     source: str  # the file's name
@@ -179,3 +205,4 @@ class Document:
     extractor: int = EXTRACTOR_VERSION
     category_confidence: float | None = None
     mail: Mail | None = None
+    facts: Facts | None = None  # None until they have been looked for

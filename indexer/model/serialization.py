@@ -8,8 +8,11 @@ from typing import Any
 
 from indexer.errors import UnknownFormatError
 from indexer.model.document import (
+    FACT_NAMES,
     Cell,
     Document,
+    Fact,
+    Facts,
     Figure,
     Mail,
     PageInfo,
@@ -55,6 +58,7 @@ def to_json(document: Document, *, words: bool = False) -> Json:
         "date": document.date,
         **_category_json(document),
         **_mail_json(document.mail),
+        **(facts_json(document.facts) if document.facts else {}),
         "warnings": list(document.warnings),
         "pages": [_page_json(page, words) for page in document.pages],
         "paragraphs": [paragraph_json(paragraph, spell) for paragraph in document.paragraphs],
@@ -86,7 +90,25 @@ def from_json(data: Json) -> Document:
         extractor=data["extractor"],
         category_confidence=data.get("category_confidence"),
         mail=Mail(mail["from"], tuple(mail["to"])) if (mail := data.get("mail")) else None,
+        facts=facts_from(data) if "facts" in data else None,
     )
+
+
+def facts_json(facts: Facts) -> Json:
+    places = {name: fact.place for name, fact in facts.items() if fact and fact.place}
+    return {
+        "facts": {name: fact and fact.value for name, fact in facts.items()},
+        "fact_boxes": {
+            name: {"page": page, "box": list(box)} for name, (page, box) in places.items()
+        },
+    }
+
+
+def facts_from(data: Json) -> Facts:
+    boxes = data.get("fact_boxes", {})
+    places = {name: Place(each["page"], Box(*each["box"])) for name, each in boxes.items()}
+    values = {name: data["facts"].get(name) for name in FACT_NAMES}
+    return Facts(**{name: Fact(x, places.get(name)) for name, x in values.items() if x})
 
 
 def _mail_json(mail: Mail | None) -> Json:

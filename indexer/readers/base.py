@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
+from indexer.model.document import Facts
 from indexer.model.geometry import Box
 from indexer.model.layout import Caption
 from indexer.model.page import Page, Word
@@ -25,6 +26,7 @@ class Metadata:
     title: str | None = None
     date: str | None = None
     warnings: tuple[str, ...] = ()
+    facts: Facts | None = None  # as an e-invoice states them
 
 
 def iso_date(stamp: str) -> str | None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from indexer.errors import OcrUnavailableError, UnreadableFileError
+from indexer.facts.finder import with_facts
 from indexer.model.content import Picture
 from indexer.model.document import Document, Passage, Place
 from indexer.options import Options
@@ -31,6 +32,9 @@ class StructuredFile:
         """All but the words in its pictures. Pages, boxes and figures do not depend on those."""
         content = read_content(path, file_type, options)
         return StructuredFile(*build(name or path.name, file_type, content, options), options)
+
+    def with_facts(self) -> Document:
+        return with_facts(self.document, is_laid_out=False, order=self.options.date_order)
 
     def figure_bytes(self, index: int) -> bytes:
         """The picture as the file holds it. Empty for a chart, or one that is only linked."""

@@ -71,12 +71,17 @@ class FoundDate(NamedTuple):
     end: int
 
 
+def month_number(name: str) -> int:
+    """0 for a word that is none of the common names of a month."""
+    return _MONTHS.get(fold(name, latin=True), 0)
+
+
 def find_dates(text: str, month_may_lead: bool = True) -> Iterator[FoundDate]:
     """`3/7/1998` is found both ways, unless the month cannot lead. Dots mean day first."""
     patterns = [each for sign, group in _PATTERNS.items() if sign.search(text) for each in group]
     for match in (match for pattern in patterns for match in pattern.finditer(text)):
         name, day, year = match["month"], int(match["day"]), int(match["year"])
-        month = int(name) if name.isdecimal() else _MONTHS.get(fold(name, latin=True), 0)
+        month = int(name) if name.isdecimal() else month_number(name)
         if len(match["year"]) == 2:
             year = (year - _FIRST_YEAR_OF_TWO_DIGITS) % 100 + _FIRST_YEAR_OF_TWO_DIGITS
         readings = {(month, day)}

@@ -109,7 +109,7 @@ def _read_structured(job: Job, file_type: str) -> Iterator[object]:
     yield from (PictureRead() for _ in file.read_pictures())
     yield FileOpened(len(file.document.pages), b"", bool(FILE_TYPES[file_type].unpacker))
     yield from (PageRead() for _ in file.document.pages)
-    yield Finished(job.finish(job.path, file.document, ()))
+    yield Finished(job.finish(job.path, file.with_facts(), ()))
 
 
 def read_range(job: Job, numbers: range, spool: Path) -> Iterator[object]:

@@ -13,10 +13,14 @@ from pathlib import Path
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from indexer.model.document import Facts
 from indexer.options import Options
 from indexer.readers import inner
 from indexer.readers.inner import InnerFile
 from indexer.readers.limits import check_members, check_part, check_unpacked
+
+# An invoice may bring time sheets and delivery notes. A PDF with more is a portfolio.
+ATTACHMENTS_TRIED = 20
 
 
 def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
@@ -35,6 +39,21 @@ def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
             name, modified = _described(attachment)
             source = partial(_data, attachment, length.value, options)
             yield InnerFile(keys.of(name), name, "", modified, source)
+
+
+def invoice_facts(pdf: pdfium.PdfDocument) -> Facts | None:
+    """From the first attachment that is an e-invoice's XML."""
+    for index in range(min(pdf.count_attachments(), ATTACHMENTS_TRIED)):
+        with suppress(pdfium.PdfiumError):
+            attachment, length = pdf.get_attachment(index), ctypes.c_ulong()
+            if _described(attachment)[0].lower().endswith(".xml"):
+                from indexer.readers.pdf.e_invoice import LARGEST_XML, stated_facts
+
+                raw.FPDFAttachment_GetFile(attachment, None, 0, length)
+                is_small = length.value <= LARGEST_XML
+                if is_small and (facts := stated_facts(bytes(attachment.get_data()))):
+                    return facts
+    return None
 
 
 def _attachments(pdf: pdfium.PdfDocument) -> Iterator[pdfium.PdfAttachment]:

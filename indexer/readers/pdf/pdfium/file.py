@@ -18,6 +18,7 @@ from indexer.model.geometry import Box, Frame, Matrix
 from indexer.model.page import Page, Word
 from indexer.readers.base import WHOLE_PAGE, Metadata, iso_date
 from indexer.readers.pdf.pdfium.annotations import read_annotations, read_marks
+from indexer.readers.pdf.pdfium.attachments import invoice_facts
 from indexer.readers.pdf.pdfium.graphics import read_graphics
 from indexer.readers.pdf.pdfium.signature_fields import signed_fields
 from indexer.readers.pdf.pdfium.text import read_glyphs
@@ -67,7 +68,8 @@ class PdfiumFile:
         except UnicodeDecodeError:
             return Metadata()
         dynamic = self._pdf.get_formtype() == raw.FORMTYPE_XFA_FULL
-        return Metadata(title or None, iso_date(created), (_DYNAMIC_FORM,) if dynamic else ())
+        warnings = (_DYNAMIC_FORM,) if dynamic else ()
+        return Metadata(title or None, iso_date(created), warnings, invoice_facts(self._pdf))
 
     def size(self, number: int) -> tuple[float, float]:
         width, height = self._load(number).get_size()
