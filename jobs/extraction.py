@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import json
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING
+from urllib.parse import quote
 
+from indexer.errors import ExtractionError
 from indexer.model.document import Document
 from indexer.model.serialization import Json, to_json
+from indexer.options import Options
 
 if TYPE_CHECKING:
     from indexer.categories.model import CategoryModel
@@ -29,6 +33,8 @@ class Extras:
     words: bool = False
     signatures: bool = False
     categories: Path | None = None  # a model
+    markdown: bool = False
+    pdf: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +44,7 @@ class Output:
     folder: Path
     stem: str
     extras: Extras
+    options: Options = field(default_factory=Options)
 
     def __call__(
         self, path: Path, document: Document, layouts: Sequence[PageLayout]
@@ -65,7 +72,34 @@ class Output:
             from indexer.writers.overlay import write_overlays
 
             write_overlays(path, list(layouts), document, self.folder, self.stem)
-        return document.warnings
+        if self.extras.markdown:
+            self._write_markdown(document)
+        return document.warnings + (self._write_pdf(path, document) if self.extras.pdf else ())
+
+    def _write_markdown(self, document: Document) -> None:
+        from indexer.writers.crops import figure_name
+        from indexer.writers.markdown import to_markdown
+
+        def link(index: int) -> str | None:
+            return quote(figure_name(self.stem, index)) if self.extras.figures else None
+
+        (self.folder / f"{self.stem}.md").write_text(
+            to_markdown(document, link), "utf-8", "replace"
+        )
+
+    def _write_pdf(self, path: Path, document: Document) -> tuple[str, ...]:
+        from indexer.writers.searchable_pdf import write_searchable_pdf
+
+        try:
+            deque(
+                write_searchable_pdf(
+                    path, document, self.folder / f"{self.stem}.pdf", self.options
+                ),
+                0,
+            )
+        except ExtractionError as error:
+            return (f"No PDF was written. {error}",)
+        return ()
 
     def write_json(self, data: Json) -> None:
         text = json.dumps(data, ensure_ascii=False, check_circular=False)
@@ -79,11 +113,19 @@ def _model(path: Path) -> CategoryModel:
     return CategoryModel.load(path)
 
 
-def plan_outputs(paths: Sequence[Path], folder: Path, extras: Extras) -> Iterator[Output]:
+def plan_outputs(
+    paths: Sequence[Path], folder: Path, extras: Extras, options: Options
+) -> Iterator[Output]:
     """`NAME` for `NAME.pdf`, and a longer stem where that would overwrite an input or an output."""
     home = folder.resolve()
-    inputs = {path.name.casefold() for path in paths if path.parent.resolve() == home}
-    suffixes = (".json", ".txt") if extras.text else (".json",)
+    places = (each for path in paths for each in (path, path.resolve()))  # it may be a link
+    inputs = {path.name.casefold() for path in places if path.parent.resolve() == home}
+    suffixes = [
+        ".json",
+        *[".txt"] * extras.text,
+        *[".md"] * extras.markdown,
+        *[".pdf"] * extras.pdf,
+    ]
     taken: set[str] = set()
     for path in paths:
         stem = next(
@@ -93,7 +135,7 @@ def plan_outputs(paths: Sequence[Path], folder: Path, extras: Extras) -> Iterato
             and inputs.isdisjoint(stem.casefold() + suffix for suffix in suffixes)
         )
         taken.add(stem.casefold())
-        yield Output(folder, stem, extras)
+        yield Output(folder, stem, extras, options)
 
 
 def _stems(path: Path) -> Iterable[str]:

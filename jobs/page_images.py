@@ -1,4 +1,4 @@
-"""Pictures of pages and figures: drawn in disposable processes, and cached on disk."""
+"""Cached pictures of pages and figures, and searchable PDFs, made in disposable processes."""
 
 from __future__ import annotations
 
@@ -13,9 +13,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from queue import Empty, LifoQueue
-from typing import cast
+from typing import IO, cast
 
 from indexer.errors import ExtractionError
+from indexer.model.document import Document
 from indexer.model.geometry import Box
 from indexer.options import Options
 from jobs.processes.messages import Failed, Lost, Task
@@ -63,6 +64,12 @@ def draw(
     yield out.getvalue()
 
 
+def _searchable(path: Path, document: Document, out: Path, options: Options) -> Iterator[int]:
+    from indexer.writers.searchable_pdf import write_searchable_pdf
+
+    return write_searchable_pdf(path, document, out, options)
+
+
 class PageImages:
     """Safe to use from many threads."""
 
@@ -90,6 +97,22 @@ class PageImages:
         if not self._library.catalog.records([record.id]):  # removed while it was drawn
             self._library.drop_pictures(record.id)
         return data
+
+    def searchable_pdf(self, record: Record) -> IO[bytes]:
+        """An open file that has no name, so that nothing is left of it once it is closed."""
+        library = self._library
+        document, options = library.document(record.id), library.settings.indexer_options()
+        with library.scratch() as scratch, self._process() as process:
+            original, out = library.original(record, Path(scratch)), Path(scratch, "searchable.pdf")
+            task = partial(_searchable, original, document, out, options)
+            _, message = process.run(task, library.settings.render_seconds)
+            if isinstance(message, Failed):
+                raise message.error
+            if isinstance(message, Lost):
+                raise ExtractionError(
+                    f"Making the PDF {message.reason}. Download the original instead."
+                )
+            return out.open("rb")
 
     def close(self) -> None:
         while not self._free.empty():

@@ -14,18 +14,23 @@ from indexer.pretrained.folder import ModelError
 from jobs import OBJECTS_BETWEEN_COLLECTIONS
 from scripts.commands.check import check
 from scripts.commands.doctor import doctor
+from scripts.commands.duplicates import duplicates
+from scripts.commands.edit import edit
 from scripts.commands.export import export
 from scripts.commands.extract import extract
 from scripts.commands.import_ import import_
 from scripts.commands.index import index
+from scripts.commands.mcp import mcp
 from scripts.commands.models import models
 from scripts.commands.reindex import reindex
 from scripts.commands.remove import remove
 from scripts.commands.retry import retry
 from scripts.commands.rules import rules
+from scripts.commands.saved import saved
 from scripts.commands.search import search
 from scripts.commands.serve import serve
 from scripts.commands.status import status
+from scripts.commands.tag import tag
 from scripts.commands.template import template
 from scripts.commands.token import token
 from scripts.commands.train import train
@@ -66,6 +71,7 @@ class _Commands(click.Group):
     cls=_Commands,
     commands=[
         *(serve, index, search, status, extract, retry, reindex, remove, worker),
+        *(edit, tag, saved, duplicates, mcp),
         *(train, rules, template),
         *(check, export, import_, token, models, doctor),
     ],

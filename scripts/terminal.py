@@ -14,6 +14,7 @@ from rich.text import Text
 
 from scripts.reporting import say
 from store.display import counted
+from store.index.unit import NOTE_ROLE
 from store.library import Library
 from store.query.model import Kind
 from store.query.parser import without_controls
@@ -77,6 +78,11 @@ def _table_or_hit(hit: Hit) -> object:
 
 def _heading(hit: Hit, base_url: str) -> Text:
     about = [f"page {hit.shown.page}", hit.unit.kind.value, hit.unit.details.section]
+    if hit.unit.details.role == NOTE_ROLE:
+        about = ["your note"]
+    elif hit.unit.kind is Kind.DOCUMENT:
+        total = (hit.record.fact(name) for name in ("total", "currency"))
+        about += [hit.record.day.isoformat(), " ".join(each.value for each in total if each)]
     lacking = ", ".join(word.text for word in hit.missing if word.matters)
     about.append(
         "by meaning" if hit.matched is Matched.MEANING else lacking and f"without {lacking}"

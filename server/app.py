@@ -24,7 +24,8 @@ class _Json(DefaultJSONProvider):
     sort_keys = False  # facets come commonest first
 
 
-def create_app(library: Library) -> APIFlask:
+def create_app(library: Library, *, in_process: bool = False) -> APIFlask:
+    """With `in_process` it asks for no login, and must not be given a socket."""
     app = APIFlask(
         "pagehound",
         title="pagehound",
@@ -39,7 +40,8 @@ def create_app(library: Library) -> APIFlask:
     # The megabyte is for the form around the file.
     app.config["MAX_CONTENT_LENGTH"] = (library.settings.max_file_mb + 1) * MEGABYTE
     context.attach(app, library)
-    (login.install if library.settings.password else guards.keep_to_this_machine)(app)
+    if not in_process:
+        (login.install if library.settings.password else guards.keep_to_this_machine)(app)
     for part in (guards, errors, metrics, uploads, api, pages):
         part.install(app)
     app.register_blueprint(health.routes)

@@ -18,6 +18,8 @@ MEDIA_TYPES = {
     "csv": "text/csv",
     "json": "application/json",
     "jsonl": "application/x-ndjson",
+    "md": "text/markdown",
+    "pdf": "application/pdf",
     "txt": "text/plain",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
@@ -38,11 +40,12 @@ def stream(pieces: Iterable[str], stem: str, extension: str) -> Response:
     """A CSV file starts with a byte order mark, without which Excel garbles all but ASCII."""
     body = chain(["\ufeff"], pieces) if extension == "csv" else pieces
     response = Response(body, mimetype=MEDIA_TYPES[extension])
-    words = re.findall("[A-Za-z0-9]+", stem)[:8]
-    response.headers.set(
-        "Content-Disposition", "attachment", filename=f"{'-'.join(words)}.{extension}"
-    )
+    response.headers.set("Content-Disposition", "attachment", filename=plain_name(stem, extension))
     return response
+
+
+def plain_name(text: str, extension: str) -> str:
+    return f"{'-'.join(re.findall('[A-Za-z0-9]+', text)[:8])}.{extension}"
 
 
 def send_picture(document_id: str, picture: ImageRequest) -> Response:

@@ -6,21 +6,26 @@ follow from `FIELDS`. After a change to what is stored, raise `INDEX_FORMAT`.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import calendar
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from indexer.text import minhash
 from indexer.text.language_names import language_name
 from store.catalog.records import Record
 from store.display import type_name
 from store.index.unit import Unit
 from store.query import filter_values
 from store.query.analyzer import GAP
-from store.query.model import TEXT_SCOPES, Field, Kind, Query, chunk_kind
+from store.query.conditions import in_thousandths
+from store.query.model import TEXT_SCOPES, Field, Kind, Query, any_of, chunk_kind, one_of
 
 FieldValues = list[str] | list[int]
+_MONTH_NUMBERS = {f"{number:02}" for number in range(1, 13)}
 
 
 class Storage(Enum):
@@ -36,6 +41,7 @@ class EntryContext(NamedTuple):
     unit: Unit
     pages: list[int]
     categories: tuple[str, ...]
+    sketch: str = ""  # only for a document's own entry
 
 
 class FilterSyntax(NamedTuple):
@@ -53,7 +59,8 @@ class Facet(NamedTuple):
     meaning: str  # completes "Only ..."
     label: Callable[[str], str] = str
     on_top: bool = False  # on the page
-    by_value: bool = False  # the highest first, rather than the commonest
+    # The field that has a key for each value, and what gives it. Values of one key count as one.
+    grouped_by: tuple[str, Callable[[str], str]] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +89,31 @@ def _sender(record: Record) -> list[str]:
 
 def _recipients(record: Record) -> list[str]:
     return _words(record.summary.recipients) if record.summary and record.summary.recipients else []
+
+
+def _fact(name: str, spelt: Callable[[str], FieldValues]) -> Callable[[Record], FieldValues]:
+    return lambda record: spelt(fact.value) if (fact := record.fact(name)) else []
+
+
+def _issuer_key(name: str) -> str:
+    from indexer.facts.names import issuer_key  # which loads the lists of labels
+
+    return issuer_key(name) or filter_values.category_key(name)
+
+
+def _parse_issuer(field: str, value: str) -> Query | None:
+    """With its legal form, or without it."""
+    spellings = (filter_values.parse_words(field, each) for each in (value, _issuer_key(value)))
+    return any_of(found) if (found := list(filter(None, spellings))) else None
+
+
+def _month_name(month: str) -> str:
+    year, _, number = month.partition("-")
+    return f"{calendar.month_name[int(number)]} {year}" if number in _MONTH_NUMBERS else month
+
+
+def _bands(entry: EntryContext) -> list[str]:
+    return [" ".join(minhash.bands(entry.sketch))] if entry.sketch else []
 
 
 def _kinds(entry: EntryContext) -> list[str]:
@@ -187,7 +219,7 @@ FIELDS = (
         Field.YEAR,
         Storage.KEYWORD,
         of_document=lambda record: [str(record.day.year)],
-        facet=Facet("year", "Year", "this year", by_value=True),
+        facet=Facet("year", "Year", "this year"),
     ),
     SearchField(
         Field.CATEGORY,
@@ -261,6 +293,59 @@ FIELDS = (
             ),
         ),
     ),
+    SearchField(
+        Field.MONTH,
+        Storage.KEYWORD,
+        of_document=lambda record: [record.day.isoformat()[: len("2024-03")]],
+        facet=Facet("month", "Month", "this month, such as 2024-03", _month_name),
+    ),
+    SearchField(
+        Field.ISSUER,
+        Storage.KEYWORD,
+        of_document=_fact("issuer", lambda name: [name]),
+        facet=Facet(
+            "issuer", "Issuer", "this issuer", on_top=True, grouped_by=("issuer_key", _issuer_key)
+        ),
+    ),
+    SearchField(
+        "issuer_key", Storage.KEYWORD, of_document=_fact("issuer", lambda name: [_issuer_key(name)])
+    ),
+    SearchField(
+        "issuer_words",
+        Storage.WORDS,
+        of_document=_fact("issuer", lambda name: _words((name, _issuer_key(name)))),
+        filters=(FilterSyntax("issuer", _parse_issuer, "chandlery", "words of the issuer’s name"),),
+    ),
+    SearchField(
+        "number",
+        Storage.KEYWORD,
+        of_document=_fact("number", lambda number: [filter_values.number_key(number)]),
+        filters=(
+            FilterSyntax("number", filter_values.parse_number, "2024-117", "an invoice’s number"),
+        ),
+    ),
+    SearchField(
+        Field.TOTAL, Storage.NUMBER, of_document=_fact("total", lambda x: [in_thousandths(x)])
+    ),
+    SearchField(
+        Field.TAG,
+        Storage.KEYWORD,
+        of_document=lambda record: list(record.edits.tags),
+        facet=Facet(
+            "tag",
+            "Tag",
+            "this tag",
+            on_top=True,
+            grouped_by=("tag_key", filter_values.category_key),
+        ),
+    ),
+    SearchField(
+        "tag_key",
+        Storage.KEYWORD,
+        of_document=lambda record: _category_keys(record.edits.tags),
+        filters=(FilterSyntax("tag", filter_values.parse_category, "paid", "with this tag"),),
+    ),
+    SearchField(Field.BANDS, Storage.BAG, of_entry=_bands),
 )
 
 FILTERS = {syntax.name: syntax for field in FIELDS for syntax in field.filters}
@@ -273,6 +358,23 @@ _OF_ENTRIES = [(field.name, field.of_entry) for field in FIELDS if field.of_entr
 
 def stored_as(storage: Storage) -> list[str]:
     return [field.name for field in FIELDS if field.storage is storage]
+
+
+def facet_query(field: str, values: Sequence[str]) -> Query:
+    if field in FACETS and (grouped := FACETS[field].grouped_by):
+        return one_of(grouped[0], map(grouped[1], values))
+    return one_of(field, values)
+
+
+def grouped_counts(field: str, counts: Mapping[str, int]) -> dict[str, int]:
+    """`counts` come commonest first, and each group goes by its commonest spelling."""
+    if not (grouped := FACETS[field].grouped_by):
+        return dict(counts)
+    spellings: dict[str, str] = {}
+    sums: Counter[str] = Counter()
+    for value, count in counts.items():
+        sums[spellings.setdefault(grouped[1](value), value)] += count
+    return dict(sums.most_common())
 
 
 def document_values(record: Record) -> dict[str, FieldValues]:

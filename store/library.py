@@ -7,7 +7,7 @@ import logging
 import os
 import shutil
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -16,11 +16,22 @@ from typing import IO
 
 from indexer.errors import UnknownFormatError
 from indexer.model.document import Document
+from indexer.readers.registry import FILE_TYPES
 from store import backends
 from store.catalog import extractions
 from store.catalog.base import VECTORS
+from store.catalog.edits import Edits
 from store.catalog.extractions import HEAD, Contents, Excerpt
-from store.catalog.records import Failure, Location, OutboxItem, Record, RecordFilter, Stamp, State
+from store.catalog.records import (
+    Failure,
+    Location,
+    OutboxItem,
+    Record,
+    RecordFilter,
+    Stamp,
+    State,
+    Summary,
+)
 from store.categories.model_store import Classifier, ModelStore
 from store.counters import FILES_FAILED, Counters
 from store.display import counted
@@ -139,6 +150,10 @@ class Library:
         self.catalog.label(document_id, labels)
         self._show_own_change(document_id)
 
+    def edit(self, document_id: str, change: Callable[[Edits], Edits]) -> None:
+        if self.catalog.edit(document_id, change):
+            self._show_own_change(document_id)
+
     def remove(self, document_id: str) -> None:
         """Leaves a long erasure to a worker. Never touches a file in the user's folders."""
         self.remove_from_catalog([document_id])
@@ -230,6 +245,8 @@ class Library:
         try:
             started = time.monotonic()
             record, document = self.record(document_id), self.document(document_id)
+            if record.summary and record.summary.facts is None:
+                record = self._with_facts(record, record.summary, document)
             if (guess := classifier.guess(record, document)) != record.guess:
                 self.catalog.set_guess(document_id, guess)
                 record = replace(record, guess=guess)
@@ -254,6 +271,17 @@ class Library:
             self.catalog.discard(document_id, Failure(State.FAILED, reason))
             self.counters.add({FILES_FAILED: 1})
         return writer.replace(document_id, ())
+
+    def _with_facts(self, record: Record, summary: Summary, document: Document) -> Record:
+        """For an extraction from before facts, which itself stays as it was stored."""
+        from indexer.facts.finder import with_facts
+
+        file_type = FILE_TYPES.get(document.file_type)
+        is_laid_out = not (file_type and file_type.structured)
+        read = with_facts(document, is_laid_out=is_laid_out, order=self.settings.date_order)
+        summary = replace(extractions.summarised(read), warnings=summary.warnings)
+        self.catalog.complete_summary(record.id, summary)
+        return replace(record, summary=summary)
 
     def _parts(self, document_id: str, names: Iterable[str] | None) -> dict[str, bytes]:
         if HEAD in (parts := self.catalog.parts(document_id, names)):

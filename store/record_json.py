@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from indexer.model.serialization import Json
+from indexer.model.serialization import Json, facts_json
 from store.catalog.records import Record
 from store.categories.assignment import CategoryAssignment
 from store.display import printable
@@ -29,6 +29,16 @@ def status_json(library: Library) -> Json:
     }
 
 
+def details_json(record: Record) -> Json:
+    day, source = record.search_date
+    return {
+        "search_date": day.isoformat(),
+        "search_date_source": source.value,
+        "facts": facts_json(record.facts)["facts"],
+        "tags": list(record.edits.tags),
+    }
+
+
 def record_json(record: Record) -> Json:
     summary, category = record.summary, CategoryAssignment(record).of_document()
     return {
@@ -44,9 +54,13 @@ def record_json(record: Record) -> Json:
         "page_count": record.page_count,
         "pages_read": record.pages_read,
         "type": summary and summary.file_type,
-        "title": summary and summary.title,
+        "title": record.title,
         "language": record.language,
-        "date": record.day.isoformat(),
+        "date": record.edits.date or record.file_date.day.isoformat(),
+        **details_json(record),
+        "fact_boxes": facts_json(record.facts)["fact_boxes"],
+        "note": record.edits.note,
+        "edited": [name for name in record.edits.to_json() if name not in ("note", "tags")],
         "warnings": list(summary.warnings) if summary else [],
         "category": category.name,
         "category_confidence": category.confidence,

@@ -8,6 +8,7 @@ from pathlib import Path
 from indexer.model.document import (
     Cell,
     Document,
+    Fact,
     Facts,
     Figure,
     PageInfo,
@@ -89,6 +90,13 @@ def document(*parts, **about):
         figures=tuple(part for part in parts if isinstance(part, Figure)),
     )
     return replace(made, **about)
+
+
+def facts(**values):
+    """Each is printed at the top of the first page."""
+    return Facts(
+        **{name: Fact(x, Place(1, Box(0.1, 0.1, 0.3, 0.12))) for name, x in values.items()}
+    )
 
 
 def location(name, folder=""):

@@ -85,7 +85,7 @@ class ImageFile:
 
     def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         width, height = self.size(number)
-        image = self._as_shown(number).convert("L")
+        image = self.as_shown(number).convert("L")
         scale = bounded_scale(max(image.width / width, image.height / height), width * height)
         size = (max(1, round(width * scale)), max(1, round(height * scale)))
         if size != image.size:
@@ -94,7 +94,7 @@ class ImageFile:
 
     def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image.Image:
         wanted = part.scaled(*self.size(number)).scaled(scale)
-        image = self._as_shown(number)
+        image = self.as_shown(number)
         size = (max(1, round(wanted.width)), max(1, round(wanted.height)))
         source = part.scaled(*image.size)
         return image.resize(size, Image.Resampling.LANCZOS, source, reducing_gap=2).convert("RGB")
@@ -133,7 +133,7 @@ class ImageFile:
             )
         return self._image
 
-    def _as_shown(self, number: int) -> Image.Image:
+    def as_shown(self, number: int) -> Image.Image:
         """In 8-bit grey or RGB, turned as its EXIF tag says, on white where it is transparent."""
         with self._decoding():
             image = ImageOps.exif_transpose(self._frame(number))

@@ -142,6 +142,13 @@ FILE_TYPES = {each.name: each for each in _DECLARED}
 MEDIA_TYPES = {each.name: each.media_type for each in _DECLARED}
 
 
+def has_page_images(file_type: str) -> bool:
+    """Whether its pages are its own, rather than set by us."""
+    return file_type == "pdf" or (
+        file_type in FILE_TYPES and FILE_TYPES[file_type].group == "image"
+    )
+
+
 def types_named(alias: str) -> tuple[str, ...]:
     """The types that a name, a suffix or a group stands for: "jpeg", ".JPG", "image"."""
     alias = alias.lower().removeprefix(".")

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from indexer.text.folding import fold
@@ -90,3 +91,21 @@ def find_dates(text: str, month_may_lead: bool = True) -> Iterator[FoundDate]:
         for reading in sorted(readings):
             with suppress(ValueError):
                 yield FoundDate(date(year, *reading), *match.span())
+
+
+# Eight digits, as scanners and cameras write them, perhaps with the time after them.
+_IN_A_NAME = re.compile(
+    r"(?<![\d])((?:19|20)\d\d)([-_. ]?)(\d\d)\2(\d\d)(?=\D|$|(?:\d\d){2,3}(?!\d))"
+)
+
+
+@lru_cache(4096)
+def date_in_name(name: str) -> date | None:
+    """The first in a file's name, unless it can be read in two ways."""
+    for year, _, month, day in _IN_A_NAME.findall(name):
+        with suppress(ValueError):
+            if (found := date(int(year), int(month), int(day))) <= date.today():
+                return found
+    spaced = re.sub(r"(?<=\d)_(?=\d)", "-", name.rpartition(".")[0] or name).replace("_", " ")
+    days = {each.day for each in find_dates(re.sub(r"(?<=[^\W\d_])-(?=\d+[-.]\d)", " ", spaced))}
+    return days.pop() if len(days) == 1 else None

@@ -19,6 +19,10 @@ def write_figures(path: Path, document: Document, out_dir: Path, stem: str) -> l
     return _write_crops(path, document, document.figures, out_dir / f"{stem}.figure")
 
 
+def figure_name(stem: str, index: int) -> str:
+    return f"{stem}.figure-{index + 1}.png"
+
+
 def write_signatures(path: Path, document: Document, out_dir: Path, stem: str) -> list[Path]:
     return _write_crops(path, document, document.signatures, out_dir / f"{stem}.signature")
 

@@ -45,7 +45,7 @@ def whole_table(document: Document, index: int) -> list[Table]:
 def to_csv(parts: Sequence[Table]) -> bytes:
     """UTF-8 with a byte order mark, without which Excel garbles all but ASCII."""
     names = _column_names(parts)
-    rows = [names, *_body(parts)] if names else _body(parts)
+    rows = [names, *body_rows(parts)] if names else body_rows(parts)
     out = io.StringIO()
     csv.writer(out).writerows(
         [spreadsheet_safe(_TYPESET_MINUS.sub("-", text)) for text in row] for row in rows
@@ -60,7 +60,7 @@ def to_xlsx(parts: Sequence[Table]) -> bytes:
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         sheet = book.add_worksheet("Table")
-        names, body = _column_names(parts), _body(parts)
+        names, body = _column_names(parts), body_rows(parts)
         bold = book.add_format({"bold": True})
         for col, name in enumerate(names):
             sheet.write_string(0, col, name, bold)
@@ -102,7 +102,7 @@ def _column_names(parts: Sequence[Table]) -> list[str]:
     return list(parts[0].columns) if any(parts[0].columns) else []
 
 
-def _body(parts: Sequence[Table]) -> list[list[str]]:
+def body_rows(parts: Sequence[Table]) -> list[list[str]]:
     body = []
     for part in parts:
         for row in table_rows(part):

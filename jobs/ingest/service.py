@@ -13,6 +13,7 @@ from typing import Protocol
 from jobs.ingest import readable_types
 from jobs.ingest.embedding import Embedder
 from jobs.ingest.periodic import PeriodicTask, outbox_relay
+from jobs.ingest.tagging import saved_search_tagger
 from jobs.ingest.worker import Worker
 from jobs.watch.watcher import Watcher
 from store.catalog.records import Record
@@ -67,6 +68,7 @@ def work(library: Library, folders: Sequence[Path], keep_going: Callable[[], boo
         ended = threading.Event()
         stack.enter_context(closing(_embedding(library, worker, ended.is_set)))
         stack.callback(ended.set)
+        stack.enter_context(closing(saved_search_tagger(library)))
         _work(library, worker, source, watcher, keep_going)
 
 
@@ -122,7 +124,7 @@ def _work(
 
 def relay_outbox(library: Library, keep_going: Callable[[], bool]) -> None:
     """For a server with no worker, as workers on other machines cannot write to its index."""
-    with closing(outbox_relay(library)) as relay:
+    with closing(outbox_relay(library)) as relay, closing(saved_search_tagger(library)):
         while keep_going():
             try:
                 relay.check()

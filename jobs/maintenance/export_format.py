@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
+from indexer.model.document import FACT_NAMES
 from indexer.model.serialization import Json
+from store.catalog.edits import Edits
 from store.catalog.records import Failure, Location, Member, Record, Stamp, State
+from store.editing.changes import change_of
+from store.editing.saved_searches import SavedSearch
+from store.errors import RefusedError
 
 # Raised with any change that an earlier `import` would misread. Every earlier one stays readable.
-FORMAT = 3
+FORMAT = 4
 
 Value = TypeVar("Value")
 
@@ -37,6 +42,10 @@ class ExportFolder:
     @property
     def rules(self) -> Path:
         return self.folder / "rules.jsonl"
+
+    @property
+    def searches(self) -> Path:
+        return self.folder / "searches.jsonl"
 
     @property
     def model(self) -> Path:
@@ -68,6 +77,7 @@ def to_line(exported: Exported) -> Json:
             for each in record.locations
         ],
         "labels": record.labels,
+        "edits": record.edits.to_json(),
         "lang": record.lang,
         "refusal": failure
         and {"state": failure.state.value, "reason": failure.reason, "passing": failure.transient},
@@ -95,6 +105,7 @@ def from_line(line: Json) -> Exported:
         lang=_of_type(str, line["lang"] or "") or None,
         labels={key: _of_type(str, value) for key, value in dict(line["labels"]).items()},
     )
+    record = replace(record, edits=_edits(record, line.get("edits", {})))  # since format 4
     return Exported(record, bool(line["extraction"]), bool(line["upload"]))
 
 
@@ -108,6 +119,27 @@ def _location(line: Json) -> Location:
     held = line.get("member")  # since format 3
     member = Member(*(_of_type(str, held[key]) for key in Member._fields)) if held else None
     return Location(_of_type(str, line["name"]), _of_type(str, line["folder"]), stamp, path, member)
+
+
+def _edits(record: Record, typed: Json) -> Edits:
+    """Checked as if they were typed now, since the file may have been edited."""
+    facts = {name: typed[name] for name in FACT_NAMES if name in typed}
+    try:
+        checked = change_of(record, typed | {"facts": facts})(Edits())
+    except RefusedError as error:
+        raise ValueError(error) from error
+    # Its decimals depend on a currency that may have been read rather than typed.
+    is_plain = re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", typed.get("total", ""))
+    return replace(checked, total=typed["total"]) if is_plain else checked
+
+
+def search_from(line: Json) -> tuple[SavedSearch, list[str], list[str]]:
+    """With the documents that it has seen, and those that it has tagged."""
+    seen, tagged = ([_of_type(str, each) for each in line.pop(key)] for key in ("seen", "tagged"))
+    search = SavedSearch(**line)
+    if not re.fullmatch("[0-9a-f]+", search.id) or not (search.request and search.url):
+        raise ValueError("a saved search needs an id and a query")
+    return search, seen, tagged
 
 
 def _failure(line: Json) -> Failure:

@@ -7,6 +7,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import orjson
@@ -17,17 +18,28 @@ from indexer.model.serialization import Json, from_json
 from jobs.ingest.abandoned import LEASE_SECONDS
 from jobs.ingest.intake import placeholder_id
 from jobs.ingest.readable_types import reconsider_next_time
-from jobs.maintenance.export_format import FORMAT, Exported, ExportFolder, from_line, read_place
+from jobs.maintenance.export_format import (
+    FORMAT,
+    Exported,
+    ExportFolder,
+    from_line,
+    read_place,
+    search_from,
+)
+from store.catalog.edits import Edits
 from store.catalog.extractions import PackedExtraction, pack
 from store.catalog.records import Failure, Location, Record, State
 from store.categories.labels import CategoryNames
 from store.display import printable
+from store.editing.changes import MOST_TAGS
+from store.editing.saved_searches import SavedSearch, SavedSearches
 from store.errors import DamagedError, NewerFormatError, RefusedError
 from store.library import Library, file_id, stamp_of
+from store.query.filter_values import category_key
 from store.signatures.rules import SignatureRule, SignatureRules
 from store.system.lease_owners import new_owner
 
-_FIRST_FORMAT_WITH_RULES = 2
+_FIRST_FORMAT_WITH_RULES, _FIRST_FORMAT_WITH_SEARCHES = 2, 4
 
 
 def verified(folder: Path) -> ExportFolder:
@@ -55,6 +67,8 @@ def verified(folder: Path) -> ExportFolder:
             read_place(line)
     if manifest["format"] >= _FIRST_FORMAT_WITH_RULES:
         _rules(layout)
+    if manifest["format"] >= _FIRST_FORMAT_WITH_SEARCHES:
+        _searches(layout)
     if manifest.get("model") or layout.model.exists():
         _model(layout)
     return layout
@@ -69,6 +83,8 @@ def import_library(library: Library, layout: ExportFolder) -> Iterator[tuple[str
     category_names = CategoryNames.of(library)
     for rule in _rules(layout) if layout.rules.exists() else ():
         SignatureRules(library.catalog).add(rule)
+    for search in _searches(layout) if layout.searches.exists() else ():
+        SavedSearches(library).restore(*search)
     if layout.model.exists() and not library.models.report():
         library.models.save(_model(layout))
     parents: set[str] = set()
@@ -113,6 +129,11 @@ def _rules(layout: ExportFolder) -> list[SignatureRule]:
         return list(map(SignatureRule.from_json, _lines(layout.rules)))
 
 
+def _searches(layout: ExportFolder) -> list[tuple[SavedSearch, list[str], list[str]]]:
+    with _reading(layout.searches):
+        return list(map(search_from, _lines(layout.searches)))
+
+
 def _model(layout: ExportFolder) -> CategoryModel:
     with _reading(layout.model):
         return CategoryModel.from_text(layout.model.read_text("utf-8-sig"))
@@ -151,6 +172,8 @@ def _restore(
         catalog.label(
             record.id, {key: category_names.spelled(name) for key, name in labels.items()}
         )
+    if record.edits:
+        catalog.edit(record.id, partial(_merged, record.edits))
     if before and (before.summary or (before.failure and not exported.has_extraction)):
         return "already there"
     catalog.backdate(record.id, record.added)
@@ -160,6 +183,12 @@ def _restore(
     if record.failure and locations:
         catalog.add(record.id, locations[0], record.failure)
     return "restored"
+
+
+def _merged(exported: Edits, own: Edits) -> Edits:
+    tags = {category_key(tag): tag for tag in (*own.tags, *exported.tags, *own.tags)}
+    both = exported.to_json() | own.to_json() | {"tags": list(tags.values())[:MOST_TAGS]}
+    return Edits.from_json(both)
 
 
 def _is_free(library: Library, location: Location, document_id: str) -> bool:

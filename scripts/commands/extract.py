@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     "--overlay", is_flag=True, help="Draw what was found on each page, and what was rejected."
 )
 @click.option("--text", is_flag=True, help="Write the clean text, as NAME.txt.")
+@click.option("--markdown", is_flag=True, help="Write it as Markdown, as NAME.md.")
+@click.option("--pdf", is_flag=True, help="Write a scan as a searchable PDF, as NAME.pdf.")
 @click.option("--tables", is_flag=True, help="Write the tables, as CSV and XLSX.")
 @click.option("--figures", is_flag=True, help="Write each figure as a picture.")
 @click.option("--signatures", is_flag=True, help="Write each signature as a picture.")
@@ -67,8 +69,8 @@ def extract(
         else:
             counts["failed"] += 1
             say_about("failed", entry.path, entry.reason)
-    outputs = plan_outputs(list(named), out.absolute(), Extras(**extras))
     options = replace(settings.indexer_options(lang), keep_rejected=extras["overlay"])
+    outputs = plan_outputs(list(named), out.absolute(), Extras(**extras), options)
     jobs = (
         Job(path, printable(path.name), options, output)
         for path, output in zip(named, outputs, strict=True)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from apiflask import Schema
-from apiflask.fields import Boolean, Enum, File, Integer, List, String
+from apiflask.fields import Boolean, Enum, File, Integer, List, Nested, String
 from apiflask.validators import Length, OneOf, Range, Regexp
 
 from store.catalog.records import State
 from store.categories.labels import LONGEST_LABEL
+from store.editing.changes import CURRENCY, LONGEST, MOST_TAGS, TOTAL
 from store.fields import FACETS, Facet
 from store.index.base import CURSOR
 from store.query.model import Kind, Sort
@@ -83,6 +84,14 @@ class Queries(Schema):
     queries = List(String(), required=True)
 
 
+class TableArguments(QueryArguments):
+    format = String(load_default="xlsx", validate=OneOf(["xlsx", "csv"]))
+
+
+class MarkdownArguments(Schema):
+    page = Integer(validate=Range(1, LARGEST_NUMBER), metadata=about("Only this page."))
+
+
 class LimitArguments(Schema):
     limit = Integer(load_default=100, validate=Range(1, LARGEST_LIMIT))
 
@@ -109,6 +118,73 @@ class Upload(Schema):
 
 class Labels(Schema):
     category = String(required=True, allow_none=True, validate=Length(max=LONGEST_LABEL))
+
+
+def _typed(name: str) -> String:
+    return String(allow_none=True, validate=Length(max=LONGEST[name]))
+
+
+def _spelt(pattern: str, how: str, **metadata: str) -> String:
+    return String(
+        allow_none=True,
+        validate=Regexp(rf"^(?:{pattern})$(?!\n)", error=f"Must be {how}."),
+        metadata=metadata,
+    )
+
+
+def _day() -> String:
+    return _spelt("[0-9]{4}-[0-9]{2}-[0-9]{2}", "a day such as 2024-03-31", format="date")
+
+
+def _tag(**more: Any) -> String:
+    starts = Regexp(
+        r"^[^\x00-\x20\x7f-\xa0\s\ufffe\uffff]", error="Must begin with a letter or a sign."
+    )
+    return String(validate=[starts, Length(max=LONGEST["tag"])], **more)
+
+
+class _TrueOrFalse(Boolean):
+    """In JSON, 1 and "yes" are not."""
+
+    def _deserialize(self, value: Any, *arguments: Any, **named: Any) -> bool:
+        if not isinstance(value, bool):
+            raise self.make_error("invalid")
+        return value
+
+
+class TypedFacts(Schema):
+    date = _day()
+    issuer = _typed("issuer")
+    number = _typed("number")
+    total = _spelt(f"{TOTAL}|", "an amount as text, such as 1234.50")
+    currency = _spelt(f"{CURRENCY}|", "three letters, such as EUR")
+
+
+class Changes(Schema):
+    category = String(allow_none=True, validate=Length(max=LONGEST_LABEL))
+    title = _typed("title")
+    date = _day()
+    tags = List(
+        String(validate=Length(max=LONGEST["tag"])), allow_none=True, validate=Length(max=MOST_TAGS)
+    )
+    note = _typed("note")
+    facts = Nested(TypedFacts, allow_none=True, metadata=about("An empty one says there is none."))
+
+
+class TagChange(Schema):
+    tag = _tag(required=True)
+    remove = _TrueOrFalse(load_default=False, metadata=about("Take it away."))
+
+
+class TagChangeOfDocuments(TagChange):
+    documents = List(
+        String(), required=True, validate=Length(1, LARGEST_LIMIT), metadata=about("Their ids.")
+    )
+
+
+class NewSavedSearch(Schema):
+    name = String(load_default="", validate=Length(max=LONGEST["title"]))
+    tag = _tag(load_default=None, metadata=about("For the documents that come to match."))
 
 
 class ManyLabels(Labels):

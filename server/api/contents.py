@@ -5,16 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from apiflask import APIBlueprint
-from flask import Response
+from flask import Response, send_file
 
 from indexer.model.serialization import Json, to_json
 from indexer.model.table_rows import table_rows
+from indexer.writers.markdown import to_markdown
 from indexer.writers.plain_text import clean_text
 from indexer.writers.spreadsheets import to_csv, to_xlsx
 from jobs.page_images import ImageRequest
 from server.api import arguments, schemas
 from server.api.openapi import answers_with
-from server.context import library
+from server.context import base_url, library, pictures
 from server.downloads import MEDIA_TYPES, download, file_name, send_picture
 from store.catalog.extractions import OutlineItem
 from store.categories.assignment import CategoryAssignment
@@ -37,6 +38,30 @@ def text(document_id: str) -> Response:
     """The clean text"""
     data = clean_text(library().document(document_id)).encode()
     return download(data, file_name(library().record(document_id), ".txt"))
+
+
+@routes.get(f"{_DOCUMENT}/markdown")
+@routes.input(arguments.MarkdownArguments, location="query")
+@routes.doc(responses=answers_with(MEDIA_TYPES["md"]))
+def markdown(document_id: str, query_data: dict[str, Any]) -> Response:
+    """Headings, lists, tables and figures as Markdown"""
+    number = query_data.get("page")
+    found = read_page(library(), document_id, number) if number else library().document(document_id)
+    listed = library().contents(document_id).figures
+    indexes = [each.number for each in listed if number in (None, each.page)]
+    text = to_markdown(
+        found, lambda at: f"{base_url()}{_url(document_id, 'figures', indexes[at])}/image"
+    )
+    return download(text.encode(errors="replace"), file_name(library().record(document_id), ".md"))
+
+
+@routes.get(f"{_DOCUMENT}/pdf")
+@routes.doc(responses=answers_with(MEDIA_TYPES["pdf"]))
+def pdf(document_id: str) -> Response:
+    """A scan as a PDF with a text layer"""
+    record = library().record(document_id)
+    file, name = pictures().searchable_pdf(record), file_name(record, ".pdf")
+    return send_file(file, MEDIA_TYPES["pdf"], as_attachment=True, download_name=name)
 
 
 @routes.get(f"{_DOCUMENT}/pages/<int:number>")

@@ -1,4 +1,4 @@
-"""Adding, listing, labelling and removing documents."""
+"""Adding, listing, editing and removing documents."""
 
 from __future__ import annotations
 
@@ -18,8 +18,10 @@ from server.context import library
 from store.catalog.records import RecordFilter
 from store.categories.assignment import CategoryAssignment
 from store.categories.labels import label_documents
+from store.editing.changes import edit_document
 from store.errors import NotFoundError
 from store.record_json import record_json, status_json
+from store.search.duplicates import duplicates_of
 
 routes = APIBlueprint("documents", __name__)
 
@@ -71,15 +73,26 @@ def document(document_id: str, query_data: dict[str, Any]) -> Json:
 
 
 @routes.patch("/documents/<id:document_id>")
-@routes.input(arguments.Labels)
+@routes.input(arguments.Changes)
 @routes.output(schemas.RecordSchema)
-def label(document_id: str, json_data: dict[str, str | None]) -> Json:
-    """Label a document
+def label(document_id: str, json_data: dict[str, Any]) -> Json:
+    """Correct, tag or label a document
 
-    null takes a label away.
+    A field that is left out is unchanged, and null gives back what pagehound read.
     """
-    label_documents(library(), [(library().record(document_id), json_data["category"])])
+    record = library().record(document_id)
+    edit_document(library(), record, json_data)
+    if "category" in json_data:
+        label_documents(library(), [(record, json_data["category"])])
     return record_json(library().record(document_id))
+
+
+@routes.get("/documents/<id:document_id>/duplicates")
+@routes.output(schemas.DuplicatesSchema)
+def duplicates(document_id: str) -> Json:
+    """Other scans and versions of a document"""
+    found = duplicates_of(library(), library().record(document_id))
+    return {"documents": list(map(record_json, found))}
 
 
 @routes.delete("/documents/<id:document_id>")

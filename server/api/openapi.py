@@ -18,7 +18,7 @@ _ERRORS = {
     "401": "A password is set, and the request has no session and no valid token",
     "403": "Not from this machine, from another site's page, or a write with a read-only token",
     "404": "No such thing",
-    "409": "A file or an OCR language cannot be used, examples are too few, or rules too many",
+    "409": "A file or an OCR language cannot be used, or something is too little or too much",
     "413": "The body is too large",
     "503": "Not possible just now",
 }

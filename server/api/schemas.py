@@ -8,9 +8,9 @@ from apiflask import Schema
 from apiflask.fields import Boolean, Dict, Float, Integer, List, Nested, String
 from apiflask.validators import OneOf
 
-from indexer.model.document import SignatureKind
+from indexer.model.document import FACT_NAMES, SignatureKind
 from server.api.arguments import about
-from store.catalog.records import State
+from store.catalog.records import DateSource, State
 from store.query.model import Kind
 from store.search.hit import Matched
 
@@ -89,7 +89,17 @@ class PassageSchema(Schema):
     thumbnail = String()
 
 
-class HitSchema(PassageSchema):
+FactsSchema = Schema.from_dict({name: _text() for name in FACT_NAMES}, name="Facts")
+
+
+class DetailsSchema(Schema):
+    search_date = String(metadata=about("What `after:`, `before:` and the timeline go by."))
+    search_date_source = String(validate=OneOf([each.value for each in DateSource]))
+    facts = Nested(FactsSchema, metadata=about("The user's, or else those that were read."))
+    tags = List(String())
+
+
+class HitSchema(PassageSchema, DetailsSchema):
     passages = _many(PassageSchema, "A document's best passages.", required=False)
 
 
@@ -99,6 +109,13 @@ class ResultsSchema(Schema):
     hits = _many(HitSchema)
     facets = Dict(String(), Dict(String(), Integer()), required=True)
     document_names = Dict(String(), String(), metadata=about("For the ids in `facets.document`."))
+    duplicates = Dict(
+        String(),
+        String(),
+        metadata=about(
+            "Among these hits' documents: for each near duplicate, the first of its kind."
+        ),
+    )
     next = _text("The cursor of the following page.")
     suggestion = _text("With no hit, a spelling that has some.")
     hint = _text("What else might find more.")
@@ -132,7 +149,7 @@ class CategorisedSchema(Schema):
     category_confidence = Float(allow_none=True, metadata=about("Of a guess; null for a label."))
 
 
-class RecordSchema(DocumentSchema, CategorisedSchema):
+class RecordSchema(DocumentSchema, CategorisedSchema, DetailsSchema):
     status = String(required=True, validate=OneOf([state.value for state in State]))
     reason = _text("Why it failed or was skipped, and what to do.")
     size = Integer(required=True)
@@ -144,7 +161,10 @@ class RecordSchema(DocumentSchema, CategorisedSchema):
     type = _text()
     title = _text()
     language = _text()
-    date = _text("As the file records it, or else when it was last changed.")
+    date = _text("The user's, or as the file records it, or else when it was last changed.")
+    fact_boxes = Dict(String(), Nested(PlaceSchema), metadata=about("Where each fact is printed."))
+    note = _text()
+    edited = List(String(), required=True, metadata=about("What the user has corrected."))
     warnings = List(String(), required=True)
     signed = Boolean(required=True, allow_none=True, metadata=about("Null until it is read."))
     url = String(required=True)
@@ -281,3 +301,44 @@ class CategoriesSchema(Schema):
 class ReviewQueueSchema(Schema):
     documents = _many(RecordSchema)
     total = Integer(required=True)
+
+
+class DuplicatesSchema(Schema):
+    documents = _many(RecordSchema)
+
+
+class TagsSchema(Schema):
+    tags = Dict(String(), Integer(), required=True, metadata=about("Documents with each."))
+
+
+class TaggingSchema(Schema):
+    tag = String(required=True)
+    removed = Boolean(required=True)
+    documents = List(String(), required=True, metadata=about("The ids of those that changed."))
+    undo = _text("The id that undoes it; null if nothing changed.")
+
+
+class SavedSearchSchema(Schema):
+    id = String(required=True)
+    name = String(required=True)
+    query = String(required=True)
+    tag = _text("Given to the documents that come to match.")
+    url = String(required=True, metadata=about("Its page. The same arguments suit `/search`."))
+    feed = String(required=True, metadata=about("Its Atom feed, which needs no login."))
+    new = Integer(
+        required=True,
+        allow_none=True,
+        metadata=about("Documents found since it was last opened; null if it cannot be run."),
+    )
+
+
+class AddedSavedSearchSchema(SavedSearchSchema):
+    pass
+
+
+class SavedSearchesSchema(Schema):
+    searches = _many(SavedSearchSchema)
+
+
+class OpenedSearchSchema(Schema):
+    documents = List(String(), required=True, metadata=about("The ids of those that were new."))

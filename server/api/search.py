@@ -13,15 +13,17 @@ from server.api.arguments import (
     BatchArguments,
     ExportArguments,
     Queries,
+    QueryArguments,
     SearchArguments,
+    TableArguments,
     to_request,
 )
 from server.api.openapi import answers_with
 from server.context import base_url, library
-from server.downloads import MEDIA_TYPES, stream
+from server.downloads import MEDIA_TYPES, download, plain_name, stream
 from server.errors import describe
 from store.errors import RefusedError
-from store.search import exports
+from store.search import exports, merged_table
 from store.search.batch import search_batch
 from store.search.hit_json import search_json
 from store.search.query_lists import QueryList, read_queries
@@ -53,6 +55,28 @@ def export(query_data: dict[str, Any]) -> Response:
     hits, extension = Search(library(), to_request(query_data)).all_hits(), query_data["format"]
     lines = exports.csv_lines if extension == "csv" else exports.json_lines
     return stream(lines(hits, base_url()), f"hits {query_data['q']}", extension)
+
+
+@routes.get("/search/documents")
+@routes.input(QueryArguments, location="query")
+@routes.doc(responses=answers_with(MEDIA_TYPES["csv"]))
+def documents(query_data: dict[str, Any]) -> Response:
+    """Every document that has a hit, with its facts and tags, as CSV"""
+    records = exports.found_documents(library(), Search(library(), to_request(query_data)))
+    lines = exports.document_csv_lines(records, base_url())
+    return stream(lines, f"documents {query_data['q']}", "csv")
+
+
+@routes.get("/search/table")
+@routes.input(TableArguments, location="query")
+@routes.doc(responses=answers_with(MEDIA_TYPES["xlsx"], MEDIA_TYPES["csv"]))
+def table(query_data: dict[str, Any]) -> Response:
+    """The rows that are found, as one table with its columns lined up by name"""
+    merged = merged_table.merged_table(library(), to_request(query_data), base_url())
+    stem = f"rows {query_data['q']}"
+    if query_data["format"] == "csv":
+        return stream(merged_table.to_csv_lines(merged), stem, "csv")
+    return download(merged_table.to_xlsx(merged), plain_name(stem, "xlsx"))
 
 
 @routes.post("/search/batch")

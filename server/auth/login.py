@@ -24,8 +24,9 @@ routes = APIBlueprint("login", __name__, enable_openapi=False)
 COOKIE = "pagehound_session"
 # Anyone may send this form, so it does not get the room of an upload.
 LARGEST_FORM_BYTES = 64_000
-# None of these shows anything of the library. Every other route is closed, also a future one.
-_OPEN = ("login.login", "login.log_in", "health.healthz", "static")
+# A feed asks for its own key, and the rest show nothing of the library. Every other route is
+# closed, also a future one.
+_OPEN = ("login.login", "login.log_in", "health.healthz", "static", "saved_page.feed")
 _READING_BY_POST = ("search.batch",)
 _OWN_PAGE = re.compile(r"/(?![/\\])[!-~]*")
 

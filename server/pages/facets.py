@@ -8,7 +8,7 @@ from typing import NamedTuple
 from server.context import library
 from server.pages.formatting import link
 from store.fields import FACETS
-from store.query.model import PASSAGE_KINDS, Field, Kind
+from store.query.model import BY_FACTS, PASSAGE_KINDS, Field, Kind
 from store.search.hit import Overview
 from store.search.request import Request
 
@@ -19,6 +19,7 @@ _TABS = {
     "Figures": (Kind.FIGURE,),
     "Documents": (Kind.DOCUMENT,),
 }
+_ON_THE_TIMELINE = (Field.YEAR, Field.MONTH)
 _SHOWN = sorted(FACETS.items(), key=lambda pair: not pair[1].on_top)
 
 
@@ -41,7 +42,8 @@ def tabs(request: Request, overview: Overview) -> Iterator[Choice]:
         hits = sum(counts[kind] for kind in kinds or PASSAGE_KINDS)
         hits = hits if kinds else hits or counts[Kind.DOCUMENT]
         chosen = bool(set(kinds) & set(request.kinds)) or kinds == request.kinds
-        yield Choice(label, hits, link(kind=",".join(kinds)), chosen)
+        unsorted = {"sort": None} if request.sort in BY_FACTS and not chosen else {}
+        yield Choice(label, hits, link(kind=",".join(kinds), **unsorted), chosen)
 
 
 def facets(request: Request, overview: Overview) -> dict[str, list[Choice]]:
@@ -50,11 +52,10 @@ def facets(request: Request, overview: Overview) -> dict[str, list[Choice]]:
     for field, facet in _SHOWN:
         counts, label = overview.facets[field], _labeller(field, overview.document_names)
         narrows = len(counts) > 1 or any(hits < overview.total for hits in counts.values())
-        if narrows and not request.chosen[field]:
-            values = sorted(counts, reverse=True) if facet.by_value else counts
+        if narrows and not request.chosen[field] and field not in _ON_THE_TIMELINE:
             found[facet.title] = [
                 Choice(label(value), counts[value], link(**{facet.argument: value}))
-                for value in values
+                for value in counts
             ]
     return found
 

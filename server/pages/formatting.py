@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from datetime import date
+from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,21 +14,22 @@ from markupsafe import Markup, escape
 from indexer.readers.registry import FILE_TYPES
 from indexer.text.language_names import language_name
 from server.context import base_url
-from store.catalog.records import Record, State
+from store.catalog.records import DateSource, Record, State
 from store.categories.assignment import CategoryAssignment
 from store.display import counted, type_name
+from store.editing.changes import LONGEST
 from store.fields import FACETS
 from store.fields import FILTERS as QUERY_FILTERS
 from store.query.highlight import Span
 from store.search.exports import labelled_text
-from store.search.hit import Hit, MissingWord
+from store.search.hit import Hit, MissingWord, area_argument
 from store.search.hit_json import API
 
 # A longer passage is cut around its matches, so that one hit cannot fill the screen.
 LONGEST_SHOWN = 520
 MOST_STARTS = 50
 # Changing anything else starts the list anew.
-_PAGING = ("cursor", "skip")
+_PAGING = ("cursor", "skip", "undo")
 
 
 def marked(text: str, spans: Iterable[Span]) -> Markup:
@@ -71,14 +74,25 @@ def is_structured(record: Record) -> bool:
     return record.summary is not None and FILE_TYPES[record.summary.file_type].structured
 
 
+def source_name(record: Record) -> str:
+    return f"{record.title} ({record.name})" if record.title else record.name
+
+
 def citation(hit: Hit) -> str:
-    record = hit.record
-    title = record.summary.title if record.summary else None
-    source = f"{title} ({record.name})" if title else record.name
     pages = hit.shown.pages
     place = f"pp. {pages[0]}–{pages[-1]}" if pages[1:] else f"p. {pages[0]}"
     quotation = f"“{text}” — " if (text := labelled_text(hit)) else ""
-    return f"{quotation}{source}, {place}. {base_url()}{hit.url}"
+    return f"{quotation}{source_name(hit.record)}, {place}. {base_url()}{hit.lasting_url}"
+
+
+def amount(record: Record) -> str:
+    """Its total with its currency, or nothing."""
+    total, currency = record.fact("total"), record.fact("currency")
+    return f"{Decimal(total.value):,} {currency.value if currency else ''}".strip() if total else ""
+
+
+def day_name(day: date) -> str:
+    return f"{day.day} {day:%b} {day.year}"
 
 
 def why_found(hit: Hit) -> dict[str, str] | None:
@@ -120,6 +134,10 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "requiring": requiring,
     "with_code": with_code,
     "citation": citation,
+    "source_name": source_name,
+    "amount": amount,
+    "day_name": day_name,
+    "area": area_argument,
     "is_structured": is_structured,
     "why_found": why_found,
     "language_name": language_name,
@@ -132,6 +150,14 @@ GLOBALS: dict[str, Any] = {
     "API": API,
     "QUERY_FILTERS": QUERY_FILTERS,
     "KEPT_ARGUMENTS": ("kind", "sort", "match", *(facet.argument for facet in FACETS.values())),
+    "LONGEST": LONGEST,
+    "DATE_SOURCES": {
+        DateSource.USER: "as you gave it",
+        DateSource.PRINTED: "as printed",
+        DateSource.NAME: "from the file’s name",
+        DateSource.RECORDED: "as the file records it",
+        DateSource.MODIFIED: "when the file was last changed",
+    },
     "STATE_NAMES": {
         State.INDEXED: "Searchable",
         State.WORKING: "Reading",

@@ -13,6 +13,7 @@ from jobs.ingest import intake
 from server import uploads
 from server.api.arguments import ListingArguments
 from server.context import library
+from server.pages.editing import shown_tagging
 from store.catalog.records import RecordFilter, State
 from store.categories.labels import known_categories
 from store.errors import RefusedError
@@ -47,6 +48,7 @@ def listing(query_data: dict[str, Any]) -> str:
         languages=installed_languages(library().settings.indexer_options()),
         settings=library().settings,
         vectors=status_json(library())["vectors"],
+        tagging=shown_tagging(),
         categories=known_categories(library()),
     )
 

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from indexer.model.document import Document, Figure, PageInfo, Passage, Place, Table
+from indexer.model.document import Document, Figure, PageInfo, Place, Table
+from indexer.model.flow import PrintedWord, printed_words
 from indexer.model.geometry import Box
 from indexer.readers.plain_text import text_pages
 from indexer.readers.registry import FILE_TYPES
@@ -23,11 +23,6 @@ from store.catalog.records import Record
 from store.errors import NotFoundError
 from store.excerpts import read_page
 from store.search.hit import Hit
-
-# A word's box is a little taller than its type.
-TYPE_SIZE_SHARE = 0.85
-# The box of a word this short does not tell which way it runs.
-SHORT_WORD = 3
 
 
 class HitHighlight(NamedTuple):
@@ -44,21 +39,15 @@ class Region(NamedTuple):
     box: Box
 
 
-class ShownWord(NamedTuple):
-    text: str
-    box: Box
-    turn: int  # degrees clockwise
-    size: float
-
-
 @dataclass(frozen=True, slots=True)
 class PageView:
     page: PageInfo
     hits: list[HitHighlight]
     text: Markup | None = None  # a text file has this instead of a picture
     regions: tuple[Region, ...] = ()
-    words: tuple[ShownWord, ...] = ()
+    words: tuple[PrintedWord, ...] = ()
     signatures: tuple[Box, ...] = ()
+    area: Box | None = None  # of a fact, or of a quotation that a link leads to
     blocks: list[Block] | None = None  # a structured file has these instead of a picture
 
 
@@ -78,11 +67,9 @@ def make_page_view(record: Record, page: PageInfo, hits: list[Hit], recognised: 
         )
         for hit in hits
     ]
-    if not recognised:
-        return PageView(page, lit)
     document = read_page(library(), record.id, page.number)
-    words = (word for passage in _passages(document) for word in _words(passage, page))
-    return PageView(page, lit, None, tuple(_regions(document, page)), tuple(words))
+    regions = tuple(_regions(document, page)) if recognised else ()
+    return PageView(page, lit, None, regions, tuple(printed_words(document)[page.number]))
 
 
 def _on(page: PageInfo, places: Iterable[Place]) -> list[Box]:
@@ -117,29 +104,6 @@ def _blocks(lines: list[Box]) -> list[Box]:
 
 def _floats(document: Document) -> list[Table | Figure]:
     return [*document.tables, *document.figures]
-
-
-def _passages(document: Document) -> Iterator[Passage]:
-    yield from (sentence for each in document.paragraphs for sentence in each.sentences)
-    yield from (each.caption for each in _floats(document) if each.caption)
-    yield from (figure.inside for figure in document.figures)
-    for table in document.tables:
-        yield from filter(None, (table.notes, *(cell.content for cell in table.cells)))
-
-
-def _words(passage: Passage, page: PageInfo) -> Iterator[ShownWord]:
-    words = [
-        (passage.text[word.start : word.end], word.box.scaled(page.width, page.height))
-        for word in passage.words
-        if word.page == page.number
-    ]
-    sideways = {box: box.height > box.width for text, box in words if len(text) > SHORT_WORD}
-    mostly_sideways = 2 * sum(sideways.values()) > len(sideways)
-    turned = [box for _, box in words if sideways.get(box, mostly_sideways)]
-    turn = 90 if turned[1:] and turned[1].top > turned[0].top else -90
-    size = median(box.width if box in turned else box.height for _, box in words) if words else 0
-    for text, box in words:
-        yield ShownWord(text, box, turn * (box in turned), size * TYPE_SIZE_SHARE)
 
 
 def _page_text(record: Record, number: int) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -15,12 +16,16 @@ from flask import render_template
 from server.api.arguments import SearchArguments, to_request
 from server.context import library
 from server.pages import facets
+from server.pages.editing import shown_tagging
 from server.pages.examples import examples
 from server.pages.formatting import link
 from server.pages.hit_groups import hit_groups
+from server.pages.saved_searches import shown_searches
+from server.pages.timeline import timeline
 from store.catalog.records import RecordFilter, State
 from store.errors import RefusedError
-from store.query.model import Field, Kind, Sort
+from store.query.model import BY_FACTS, Field, Kind, Sort
+from store.search.duplicates import first_alike
 from store.search.hit import Group, Overview
 from store.search.request import MatchMode, Request
 from store.search.search import Search
@@ -32,7 +37,7 @@ HITS_ON_A_PAGE = 30
 # Each document shows at least this many hits, and more where few documents share the page.
 FEWEST_HITS_OF_A_DOCUMENT = 3
 HITS_SHARED = 12
-RECENT_DOCUMENTS = 6
+RECENT_DOCUMENTS = SAVED_SEARCHES = 6
 
 _LAST_WORD = re.compile(r"(?<![^\s(])[^\W_]{2,}$")
 
@@ -53,12 +58,18 @@ class ResultPage:
 @routes.input(PageArguments, location="query")
 def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
     request = replace(to_request(query_data), limit=HITS_ON_A_PAGE)
+    if request.sort in BY_FACTS:
+        request = replace(request, kinds=(Kind.DOCUMENT,))
     totals = library().catalog.totals()
     shared = {"query": request.query, "asked": request, "totals": totals}
     if not (request.query.strip() or request.like or request.kinds or any(request.chosen.values())):
         recent = library().catalog.listing(RecordFilter((State.INDEXED,), limit=RECENT_DOCUMENTS))
         return render_template(
-            "search/home.html", recent=recent, examples=list(examples()), **shared
+            "search/home.html",
+            recent=recent,
+            searches=shown_searches(SAVED_SEARCHES),
+            examples=list(examples()),
+            **shared,
         )
     try:
         found, completed = _search_or_complete(request)
@@ -75,8 +86,21 @@ def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
         facets=facets.facets(request, overview),
         chips=list(facets.chips(request)),
         hit_groups=hit_groups,
+        timeline=timeline(overview),
+        tagging=shown_tagging(),
+        folded=_folded(results.groups),
         **shared,
     )
+
+
+def _folded(groups: list[Group]) -> list[tuple[Group, list[Group]]]:
+    """Each document, with its near duplicates among those that follow."""
+    firsts = first_alike(group.record for group in groups)
+    under: dict[str, list[Group]] = defaultdict(list)
+    for group in groups:
+        if first := firsts.get(group.record.id):
+            under[first.id].append(group)
+    return [(x, under.pop(x.record.id, [])) for x in groups if x.record.id not in firsts]
 
 
 def _search_or_complete(request: Request) -> tuple[Search, str | None]:

@@ -12,6 +12,7 @@ from flask import render_template
 from markupsafe import Markup
 
 from indexer.model.document import PageInfo, Role
+from indexer.model.geometry import Box
 from indexer.model.table_rows import table_rows
 from server.context import library
 from server.pages.formatting import is_structured, marked
@@ -21,19 +22,21 @@ from server.pages.relatives import relatives
 from store.catalog.extractions import Contents
 from store.catalog.records import Record
 from store.categories.labels import known_categories
+from store.editing.tags import known_tags
 from store.errors import NotFoundError
 from store.excerpts import check_page, read_page, read_table
 from store.index.drafts import row_texts
 from store.query.highlight import Highlighter
 from store.query.model import Between, Field
 from store.query.parser import without_controls
+from store.search.duplicates import duplicates_of
 from store.search.hit import Hit
 from store.search.request import Request
 from store.search.search import Search
 
 routes = APIBlueprint("viewer", __name__, enable_openapi=False)
 
-PANELS = ("outline", "text", "tables", "figures", "signatures", "category")
+PANELS = ("details", "outline", "text", "tables", "figures", "signatures", "category")
 # Without scripts only the hit's own pages are shown, and a table can have hundreds.
 MOST_PAGES_SHOWN = 2
 
@@ -44,6 +47,10 @@ class ViewerArguments(Schema):
     hit = Integer(load_default=None)
     # The first and last unit of a hit that lacks some of the words, which is then shown alone.
     passage = String(load_default="", validate=Regexp("^(?:[0-9]{1,9}-[0-9]{1,9})?$"))
+    # A page, and the left, top, right and bottom of what is to be lit on it.
+    area = String(
+        load_default="", validate=Regexp(r"^(?:[0-9]{1,9}(?:,[01](?:\.[0-9]{1,9})?){4})?$(?!\n)")
+    )
     panel = String(load_default="")
     recognised = Boolean(load_default=False)
 
@@ -72,7 +79,7 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
     )
     last = max(number, current.last_page) if current and current.page == number else number
     shown = contents.pages[number - 1 : last][:MOST_PAGES_SHOWN]
-    fallback = "outline" if contents.headings else "text"
+    fallback = "details" if record.fact("total") else "outline" if contents.headings else "text"
     return render_template(
         "viewer.html",
         record=record,
@@ -83,6 +90,8 @@ def viewer(document_id: str, query_data: dict[str, Any]) -> str:
         missing=_missing(record),
         relatives=relatives(record),
         PANELS=PANELS,
+        duplicates=duplicates_of(library(), record),
+        tags=list(known_tags(library())),
         categories=known_categories(library()),
         page_views=[_page_view(record, contents, page, search, query_data) for page in shown],
         stops=stops,
@@ -165,9 +174,13 @@ def _page_view(
     else:
         shown = [hit for hit in hits if typed or hit.unit.number == arguments["hit"]]
     signatures = [each.box for each in contents.signatures if each.page == page.number]
+    number, *edges = arguments["area"].split(",")
     return replace(
         make_page_view(record, page, shown, arguments["recognised"]),
         signatures=tuple(box.scaled(page.width, page.height) for box in signatures if box.area),
+        area=Box(*map(float, edges)).scaled(page.width, page.height)
+        if number == str(page.number)
+        else None,
     )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Protocol
 
 from indexer.categories.guess import Guess
+from store.catalog.edits import Edits
 from store.catalog.records import (
     Failure,
     FileState,
@@ -68,6 +69,16 @@ class Documents(Protocol):
 
     def label(self, document_id: str, labels: Mapping[str, str | None]) -> None:
         """None takes a label away."""
+
+    def edit(self, document_id: str, change: Callable[[Edits], Edits]) -> bool:
+        """Returns whether anything changed. `change` may be asked again, or raise to give up.
+
+        Edits and labels outlast a document whose file has gone, unless the user removed it. They
+        return with the same bytes, and pass to a file that is saved in its place.
+        """
+
+    def complete_summary(self, document_id: str, summary: Summary) -> None:
+        """Replaces one that has no facts. Like `set_guess`, it adds nothing to the outbox."""
 
     def file_state(self, path: Path) -> FileState | None: ...
 

@@ -9,15 +9,16 @@ from __future__ import annotations
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import orjson
 
 from indexer.model import serialization
-from indexer.model.document import HEADING_ROLES, Document, PageInfo, Place, Signature
+from indexer.model.document import HEADING_ROLES, Document, PageInfo, Place, Role, Signature
 from indexer.model.serialization import Json, Words, from_json, packed, signature_from, to_json
+from indexer.text import minhash
 from store.catalog.records import Summary
 from store.errors import DamagedError
 
@@ -76,7 +77,11 @@ def pack(document: Document) -> PackedExtraction:
     if any(looks := [page.pop("look", "") for page in data["pages"]]):
         parts[LOOKS] = _compress({"pages": looks})
     parts[HEAD] = _compress({"extraction": data, "contents": _contents_json(document)})
-    summary = Summary(
+    return PackedExtraction(summarised(document), parts)
+
+
+def summarised(document: Document) -> Summary:
+    return Summary(
         file_type=document.file_type,
         title=document.title,
         language=document.language,
@@ -88,8 +93,15 @@ def pack(document: Document) -> PackedExtraction:
         signatures=len(document.signatures),
         sender=document.mail.sender if document.mail else None,
         recipients=document.mail.recipients if document.mail else (),
+        facts=document.facts,
+        sketch=minhash.sketch(_texts(document)),
     )
-    return PackedExtraction(summary, parts)
+
+
+def _texts(document: Document) -> Iterator[str]:
+    """Without furniture, such as the line that a fax machine adds."""
+    yield from (each.text for each in document.paragraphs if each.role is not Role.FURNITURE)
+    yield from (" ".join(cell.text for cell in table.cells) for table in document.tables)
 
 
 def part_name(page: int) -> str:

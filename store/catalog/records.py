@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, date, datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from indexer.categories.guess import Guess, PageGuess
+from indexer.model.document import FACT_NAMES, Fact, Facts
+from indexer.model.serialization import facts_from, facts_json
+from indexer.text.dates import date_in_name
+from store.catalog.edits import NO_EDITS, Edits
 
 
 class State(StrEnum):
@@ -83,6 +87,8 @@ class Summary:
     signatures: int = 0
     sender: str | None = None  # of a mail
     recipients: tuple[str, ...] = ()
+    facts: Facts | None = None  # None for an extraction from before facts, until it is flushed
+    sketch: str = ""  # from `indexer.text.minhash`
 
     @property
     def is_searched_for_signatures(self) -> bool:
@@ -107,6 +113,21 @@ class InnerEntry(NamedTuple):
     source: Path | None = None
 
 
+class DateSource(StrEnum):
+    """In the order in which they count."""
+
+    USER = "user"
+    PRINTED = "printed"
+    NAME = "name"
+    RECORDED = "recorded"
+    MODIFIED = "modified"
+
+
+class SearchDate(NamedTuple):
+    day: date
+    source: DateSource
+
+
 @dataclass(frozen=True, slots=True)
 class Record:
     id: str  # the SHA-256 of its bytes
@@ -123,6 +144,7 @@ class Record:
     deaths: int = 0  # of workers that held it, since it was last read or asked for
     guess: Guess | None = None  # as of its last entry in the index
     parent: Parent | None = None  # what holds its first location
+    edits: Edits = NO_EDITS
 
     @property
     def parent_ids(self) -> tuple[str, ...]:
@@ -146,11 +168,40 @@ class Record:
         return self.failure
 
     @property
-    def day(self) -> date:
+    def title(self) -> str | None:
+        return self.edits.title or (self.summary.title if self.summary else None)
+
+    def fact(self, name: str) -> Fact | None:
+        """The user's, which has no place on a page, or else the one that was read."""
+        if (typed := getattr(self.edits, name)) is not None:
+            return Fact(typed) if typed else None
+        return self.summary.facts.get(name) if self.summary and self.summary.facts else None
+
+    @property
+    def facts(self) -> Facts:
+        return Facts(*map(self.fact, FACT_NAMES))
+
+    @property
+    def file_date(self) -> SearchDate:
         """The date that the file records, or else the day when it was last changed."""
         if self.summary and self.summary.date:
-            return date.fromisoformat(self.summary.date)
-        return datetime.fromtimestamp(self.locations[0].stamp.modified_ns / 1e9, UTC).date()
+            return SearchDate(date.fromisoformat(self.summary.date), DateSource.RECORDED)
+        changed = datetime.fromtimestamp(self.locations[0].stamp.modified_ns / 1e9, UTC)
+        return SearchDate(changed.date(), DateSource.MODIFIED)
+
+    @property
+    def search_date(self) -> SearchDate:
+        if fact := self.fact("date"):
+            source = DateSource.PRINTED if fact.place else DateSource.RECORDED
+            return SearchDate(
+                date.fromisoformat(fact.value), DateSource.USER if self.edits.date else source
+            )
+        named = date_in_name(self.name)
+        return SearchDate(named, DateSource.NAME) if named else self.file_date
+
+    @property
+    def day(self) -> date:
+        return self.search_date.day
 
     @property
     def ended(self) -> bool:
@@ -171,9 +222,16 @@ def with_parents(
     ]
 
 
+def summary_json(summary: Summary) -> dict[str, Any]:
+    return asdict(replace(summary, facts=None)) | {
+        "facts": summary.facts and facts_json(summary.facts)
+    }
+
+
 def summary_from(values: dict[str, Any]) -> Summary:
     lists: dict[str, Any] = {key: tuple(values.get(key, ())) for key in ("warnings", "recipients")}
-    return Summary(**values | lists)
+    facts = facts_from(values["facts"]) if values.get("facts") else None
+    return replace(Summary(**values | lists), facts=facts)
 
 
 def guess_from(values: dict[str, Any]) -> Guess:

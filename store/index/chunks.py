@@ -60,8 +60,7 @@ def model_text(kind: Kind, context: str, text: str) -> str:
 def title_text(record: Record) -> str:
     """What a document is called. In a file's name, an underscore is a space."""
     stems = (PurePath(each.name).stem.replace("_", " ") for each in record.locations)
-    title = record.summary.title if record.summary else None
-    return " | ".join(dict.fromkeys(filter(None, (*islice(stems, MOST_NAMES), title))))[
+    return " | ".join(dict.fromkeys(filter(None, (*islice(stems, MOST_NAMES), record.title))))[
         :MOST_CONTEXT_CHARACTERS
     ]
 

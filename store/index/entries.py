@@ -16,7 +16,7 @@ from store.categories.assignment import CategoryAssignment
 from store.fields import EntryContext, FieldValues, document_values, entry_values
 from store.index.chunks import Chunk, chunks, title_text
 from store.index.drafts import UnitDraft, drafts
-from store.index.unit import Details, Unit, encode
+from store.index.unit import NOTE_ROLE, Details, Unit, encode
 from store.query.analyzer import Streams, bag_of_words, streams
 from store.query.conditions import cell_tokens
 from store.query.model import (
@@ -32,7 +32,7 @@ from store.query.model import (
 from store.vectors import DocumentVectors, Vector
 
 # Raised whenever the same Document would give other entries. The index is then built anew.
-INDEX_FORMAT = 3
+INDEX_FORMAT = 4
 
 # Each multiplies a unit's score. Furniture's is so small that it ranks after everything else.
 HEADING_WEIGHT = 1.3
@@ -99,7 +99,7 @@ def entries(
     document: Document,
     vectors_of: Callable[[list[Chunk]], DocumentVectors | None] = lambda _: None,
 ) -> Iterator[IndexEntry]:
-    """One for each chunk, passage and longer paragraph, and last one for the document."""
+    """One for each chunk, passage and longer paragraph, the note, and last one for the document."""
     language, assignment = document.language, CategoryAssignment(record)
     entry = partial(_entry, document_values(record), record.number, record.day)
     all_drafts = drafts(document)
@@ -113,8 +113,8 @@ def entries(
     everything = _AllTokens()
     paragraphs: dict[int, list[tuple[Unit, Streams]]] = defaultdict(list)
     waiting = deque(all_drafts)  # each is let go as it is done, for a long file's sake
+    note_number = len(all_drafts) + 1
     sentence_counts = [len(each.sentences) for each in document.paragraphs]
-    title = document.title
     del all_drafts, all_chunks, document
     for number in range(1, len(waiting) + 1):
         draft = waiting.popleft()
@@ -132,10 +132,22 @@ def entries(
             paragraphs[index].append((unit, own))
             if len(paragraphs[index]) == sentence_counts[index]:
                 yield from starmap(entry, _paragraph(paragraphs.pop(index), assignment))
-    names = (title or "", *dict.fromkeys(each.name for each in record.locations))
+    if record.edits.note:
+        details = Details(role=NOTE_ROLE)
+        unit = Unit(
+            record.id, note_number, Kind.SENTENCE, 1, Passage(record.edits.note), details=details
+        )
+        everything.add(own := streams(record.edits.note, language))
+        yield entry(
+            unit, _tokens(OWN, own) | entry_values(EntryContext(unit, [], assignment.everywhere()))
+        )
+    names = (record.title or "", *dict.fromkeys(each.name for each in record.locations))
     values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, everything.take())
     unit = Unit(record.id, 0, Kind.DOCUMENT, 1, Passage())
-    yield entry(unit, values | entry_values(EntryContext(unit, [], assignment.everywhere())))
+    sketch = record.summary.sketch if record.summary else ""
+    yield entry(
+        unit, values | entry_values(EntryContext(unit, [], assignment.everywhere(), sketch))
+    )
 
 
 class _ChunkEntries:

@@ -16,6 +16,8 @@ from store.query.model import CHUNK_KIND, PARAGRAPH_KIND, Kind
 
 # Of a document's id, enough to tell a billion apart.
 _ID_DIGITS = 20
+# The role of the sentence that is the user's note. It is on no page.
+NOTE_ROLE = "note"
 
 
 class UnitCell(NamedTuple):

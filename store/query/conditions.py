@@ -9,16 +9,19 @@ from __future__ import annotations
 import math
 import struct
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from functools import lru_cache
 
 from indexer.text.quantities import quantity
 from store.query.filter_values import label_tokens
-from store.query.model import AllOf, Field, Query, TokenRange
+from store.query.model import AllOf, AnyOf, Between, Field, Query, TokenRange
 
 # Of a column's name. A header with more is a sentence.
 MOST_WORDS = 12
 # A longer name is asked for as all its runs, which two columns of a row seldom share between them.
 LONGEST_RUN = 3
+# Its thousandths fit the 63 bits of an engine's numbers.
+LARGEST_TOTAL = 1e15
 _SIGN_BIT = 1 << 63
 
 
@@ -40,6 +43,17 @@ def column_query(column: str, low: float = -math.inf, high: float = math.inf) ->
             for key in _runs(words, min(len(words), LONGEST_RUN))
         )
     )
+
+
+def in_thousandths(amount: str) -> int:
+    return int(Decimal(amount) * 1000)
+
+
+def total_query(low: float = -math.inf, high: float = math.inf) -> Query:
+    """The units of the documents whose total lies between those, both included."""
+    first = math.ceil(Decimal(repr(min(max(low, -LARGEST_TOTAL), LARGEST_TOTAL))) * 1000)
+    last = math.floor(Decimal(repr(min(max(high, -LARGEST_TOTAL), LARGEST_TOTAL))) * 1000)
+    return Between(Field.TOTAL, first, last) if first <= last else AnyOf()
 
 
 def bounds(operator: str, typed: str) -> tuple[float, float] | None:

@@ -64,6 +64,17 @@ def category_key(category: str) -> str:
     return " ".join(fold(word, latin=True) for word in category.split())
 
 
+def parse_number(field: str, value: str) -> Query | None:
+    if not (key := number_key(value)):
+        return None
+    return Prefix(field, key) if value.endswith("*") else Term(field, key)
+
+
+def number_key(number: str) -> str:
+    """The same for `INV/2023-08` and `inv 202308`."""
+    return "".join(label_tokens(number))
+
+
 def parse_yes_or_no(field: str, value: str) -> Query | None:
     answer = {"true": "yes", "false": "no"}.get(value.lower(), value.lower())
     return Term(field, answer) if answer in ("yes", "no") else None

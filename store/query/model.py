@@ -31,6 +31,12 @@ class Sort(StrEnum):
     RELEVANCE = "relevance"
     DATE = "date"  # newest first
     PLACE = "place"  # document by document, in reading order
+    # These two list documents, and no engine is given them.
+    TOTAL = "total"  # highest first
+    ISSUER = "issuer"
+
+
+BY_FACTS = (Sort.TOTAL, Sort.ISSUER)
 
 
 class Field(StrEnum):
@@ -65,6 +71,11 @@ class Field(StrEnum):
     CHUNK_TEXT = "chunk_text"
     CHUNK_TITLE = "chunk_title"
     CELL_VALUES = "cell_values"
+    MONTH = "month"
+    ISSUER = "issuer"
+    TOTAL = "total"
+    TAG = "tag"
+    BANDS = "bands"
     PLACE = "by_place"  # the sort key: a document's number and a unit's
 
 

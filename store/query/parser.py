@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from store.fields import FILTER_PARSERS
-from store.query.conditions import bounds, column_query
-from store.query.model import Query
+from store.query.conditions import bounds, column_query, total_query
+from store.query.model import AllOf, AnyOf, Field, Query
 
 # Nobody types deeper, and the engines recurse. Brackets past it are punctuation.
 DEEPEST_BRACKETS = 12
@@ -81,10 +81,19 @@ def _condition(match: re.Match[str], has_rows: Callable[[Query], bool]) -> Filte
     operator = match["operator"] or ":"
     if operator == ":" and (match["column"] or "").lower() in FILTER_PARSERS:
         return None
-    between, any_value = bounds(operator, match["value"]), column_query(column)
-    if between and any_value and has_rows(any_value):
-        return Filter(CONDITION, column_query(column, *between) or any_value)
-    return None
+    is_total = column.lower() == Field.TOTAL
+    between = bounds(operator, match["value"])
+    if is_total and not between:  # one amount is a range too
+        between = bounds(operator, f"{match['value']}..{match['value']}")
+    if not (between and (any_value := column_query(column))):
+        return None
+    rows = column_query(column, *between) if has_rows(any_value) else None
+    if not (is_total and has_rows(total_query())):
+        return Filter(CONDITION, rows) if rows else None
+    if not rows:
+        return Filter(Field.TOTAL, total_query(*between))
+    # A bill goes by its own total, whatever its items' are.
+    return Filter(CONDITION, AnyOf((total_query(*between), AllOf((rows,), (total_query(),)))))
 
 
 def _lexemes(typed: str, has_rows: Callable[[Query], bool]) -> list[_Lexeme]:

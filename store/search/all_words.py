@@ -10,7 +10,7 @@ from itertools import islice
 
 from store.catalog.records import Record
 from store.errors import RefusedError
-from store.fields import FACETS
+from store.fields import FACETS, facet_query, grouped_counts
 from store.index.base import Match
 from store.index.unit import Unit
 from store.library import Library
@@ -39,6 +39,7 @@ from store.search.request import MatchMode, Request
 from store.search.spelling import spelling_suggestions
 
 FACET_SIZE = 50
+MOST_YEARS = 1000
 BEST_PASSAGES = 3
 # This many words are taken for a remembered passage, which may run over a full stop. Fewer, like
 # `miller invoice 2019`, describe a document.
@@ -56,7 +57,7 @@ class AllWordsSearch:
         self._request = request
         self.view = library.view(request.cursor)
         self.plan = self._plan_within_limits(request.query)
-        self.chosen = [one_of(field, values) for field, values in request.chosen.items() if values]
+        self.chosen = [facet_query(*each) for each in request.chosen.items() if each[1]]
         # With nothing typed, a kind or a facet lists what it holds.
         blank = not request.query.strip() and (request.kinds or self.chosen or request.like)
         if self.plan.is_empty and not blank:
@@ -88,6 +89,9 @@ class AllWordsSearch:
             if hits := self.hits_of(found.matches):
                 groups.append(Group(hits[0].record, found.total, hits))
         return groups, len(top_documents) > count
+
+    def document_ids(self, limit: int) -> list[str]:
+        return self.view.top_documents(self._query, self._sort, limit)
 
     def hits_within(self, document_id: str, *also: Query) -> Iterator[Hit]:
         """In reading order. Where no passage has all the words, those that have any."""
@@ -133,6 +137,9 @@ class AllWordsSearch:
             facets = {field: self._passage_facets[field] for field in FACETS}
         else:
             facets = self.view.facets(self._query, list(FACETS), FACET_SIZE)
+        if len(facets[Field.YEAR]) == FACET_SIZE:  # a timeline needs the rare ones too
+            facets |= self.view.facets(self._query, [Field.YEAR], MOST_YEARS)
+        facets = {field: grouped_counts(field, counts) for field, counts in facets.items()}
         return Overview(
             total=self.total,
             facets={Field.KIND: self.kind_counts, **facets},

@@ -10,16 +10,46 @@ import orjson
 
 from indexer.model.serialization import Json
 from indexer.writers.spreadsheets import spreadsheet_safe
+from store.catalog.records import Record
+from store.categories.assignment import CategoryAssignment
+from store.library import Library
 from store.query.model import Kind
 from store.search.batch import BatchResult
 from store.search.hit import Hit
 from store.search.hit_json import hit_json
+from store.search.results import records_in_order
+from store.search.search import Search
 
 COLUMNS = ("document", "page", "kind", "text", "section", "caption", "score", "link", "id")
+DOCUMENT_COLUMNS = (
+    *("document", "title", "date", "date from", "issuer", "number", "total", "currency"),
+    *("category", "tags", "note", "link", "id"),
+)
+# Their ids are held in memory, and a search server gives them in one answer.
+MOST_DOCUMENTS = 100_000
 
 
 def csv_lines(hits: Iterable[Hit], base_url: str) -> Iterator[str]:
-    return _csv(COLUMNS, (_fields(hit, base_url) for hit in hits))
+    return csv_table(COLUMNS, (_fields(hit, base_url) for hit in hits))
+
+
+def document_csv_lines(records: Iterable[Record], base_url: str) -> Iterator[str]:
+    return csv_table(DOCUMENT_COLUMNS, (_document_fields(record, base_url) for record in records))
+
+
+def _document_fields(record: Record, base_url: str) -> list[str]:
+    day, source = record.search_date
+    facts = [fact.value if fact else "" for name, fact in record.facts.items() if name != "date"]
+    category = CategoryAssignment(record).of_document().name
+    return [
+        *(record.name, record.title or "", day.isoformat(), source.value, *facts),
+        *(category or "", ", ".join(record.edits.tags), record.edits.note or ""),
+        *(f"{base_url}/documents/{record.id}", record.id),
+    ]
+
+
+def found_documents(library: Library, search: Search) -> Iterator[Record]:
+    return records_in_order(library, search.document_ids(MOST_DOCUMENTS, "exported"))
 
 
 def json_lines(hits: Iterable[Hit], base_url: str) -> Iterator[str]:
@@ -34,7 +64,7 @@ def batch_csv_lines(answers: Iterable[BatchResult], base_url: str) -> Iterator[s
         for answer in answers
         for fields in [_fields(hit, base_url) for hit in answer.hits] or nothing
     )
-    return _csv(("query", "total", *COLUMNS, "error"), rows)
+    return csv_table(("query", "total", *COLUMNS, "error"), rows)
 
 
 def batch_json_lines(answers: Iterable[BatchResult], base_url: str) -> Iterator[str]:
@@ -85,7 +115,7 @@ def _fields(hit: Hit, base_url: str) -> list[str]:
     ]
 
 
-def _csv(header: Iterable[str], rows: Iterable[list[str]]) -> Iterator[str]:
+def csv_table(header: Iterable[str], rows: Iterable[list[str]]) -> Iterator[str]:
     yield _csv_line(header)
     yield from (_csv_line(map(spreadsheet_safe, row)) for row in rows)
 

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from indexer.model.document import Place
+from indexer.model.geometry import Box
+from indexer.readers.registry import has_page_images
 from store.catalog.records import Record
-from store.index.unit import Unit
+from store.index.unit import NOTE_ROLE, Unit
 from store.query.highlight import Highlighter, Span, places
 from store.query.model import Kind
+
+# Enough to tell a passage from the others on its page.
+QUOTED_WORDS = 8
+
+
+def area_argument(place: Place) -> str:
+    """A page and a box on it, as the viewer's address has them."""
+    return ",".join(f"{each:.4f}".rstrip("0").rstrip(".") for each in (place.page, *place.box))
 
 
 class Matched(StrEnum):
@@ -43,7 +54,7 @@ class Hit:
     @property
     def text(self) -> str:
         if self.unit.kind is Kind.DOCUMENT:
-            return (self.record.summary and self.record.summary.title) or self.record.name
+            return self.record.title or self.record.name
         return self.unit.passage.text
 
     @property
@@ -58,9 +69,23 @@ class Hit:
             "hit": self.shown.number,
             "q": self.query,
         }
+        if self.shown.details.role == NOTE_ROLE:
+            place["panel"] = "details"
         if parts := self._shown_parts:
             place["passage"] = f"{parts[0].number}-{parts[-1].number}"
         return f"/documents/{self.record.id}?{urlencode({k: v for k, v in place.items() if v})}"
+
+    @property
+    def lasting_url(self) -> str:
+        """Names no unit, as reading the document again may number them otherwise."""
+        unit, summary = self.shown, self.record.summary
+        place: dict[str, object] = {"page": unit.page}
+        boxes = [box for page, box in unit.passage.boxes if page == unit.page]
+        if boxes and summary and has_page_images(summary.file_type):
+            place["area"] = area_argument(Place(unit.page, Box.around(boxes)))
+        elif words := re.findall(r"\w+", unit.passage.text.partition(" | ")[0])[:QUOTED_WORDS]:
+            place["q"] = f'"{" ".join(words)}"'
+        return f"/documents/{self.record.id}?{urlencode(place, safe=',')}"
 
     @property
     def _shown_parts(self) -> tuple[Unit, ...]:

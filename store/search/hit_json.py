@@ -9,6 +9,8 @@ from indexer.model.geometry import Box
 from indexer.model.serialization import Json
 from store.library import Library
 from store.query.model import Kind
+from store.record_json import details_json
+from store.search.duplicates import first_alike
 from store.search.hit import Hit
 from store.search.request import Request
 from store.search.search import Search
@@ -23,12 +25,14 @@ def search_json(library: Library, request: Request) -> Json:
     hits, cursor = search.page()
     overview = search.overview()
     found = [hit_json(hit) for hit in hits]
+    alike = first_alike(hit.record for hit in hits)
     return {
         "total": overview.total,
         "took_ms": round((time.perf_counter() - started) * 1000, 1),
         "hits": found,
         "facets": {str(field): counts for field, counts in overview.facets.items()},
         "document_names": overview.document_names,
+        "duplicates": {document_id: first.id for document_id, first in alike.items()},
         "next": cursor,
         "suggestion": overview.suggestion,
         "hint": overview.hint,
@@ -74,7 +78,9 @@ def _by_kind(hit: Hit) -> Json:
             figure = f"{document}/figures/{details.index}"
             return {"image": f"{figure}/image", "thumbnail": f"{figure}/thumbnail"}
         case Kind.DOCUMENT:
-            return {"passages": [hit_json(passage) for passage in hit.passages]}
+            return {"passages": [hit_json(passage) for passage in hit.passages]} | details_json(
+                hit.record
+            )
 
 
 def places_json(places: Iterable[tuple[int, Box]]) -> list[Json]:

@@ -3,42 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Protocol
+from dataclasses import replace
 
 from store.library import Library
 from store.query.highlight import Highlighter
-from store.query.model import Query
+from store.query.model import BY_FACTS, Kind, Query, Sort
 from store.search.all_words import AllWordsSearch
 from store.search.hit import Group, Hit, Overview
 from store.search.request import MatchMode, Request
-
-
-class Results(Protocol):
-    def page(self) -> tuple[list[Hit], str | None]: ...
-
-    def all_hits(self) -> Iterator[Hit]: ...
-
-    def groups(self, skip: int, count: int, hits_in_each: int) -> tuple[list[Group], bool]: ...
-
-    def overview(self) -> Overview: ...
-
-    @property
-    def total(self) -> int: ...
-
-    @property
-    def has_any_kind(self) -> bool: ...
+from store.search.results import Results, all_document_ids
+from store.search.sorted_by_fact import SortedByFact
 
 
 class Search:
     def __init__(self, library: Library, request: Request) -> None:
         self._library = library
         self._results: Results
+        asked = request
+        if asked.sort in BY_FACTS:
+            request = replace(asked, kinds=(Kind.DOCUMENT,), sort=Sort.DATE, cursor=None)
         if request.match == MatchMode.ALL and not request.like:
             self._results = self._all_words = AllWordsSearch(library, request)
         else:
             from store.search.best.results import best_results
 
             self._all_words, self._results = best_results(library, request)
+        if asked.sort in BY_FACTS:
+            self._results = SortedByFact(library, asked, self._results, self._all_words)
 
     def page(self) -> tuple[list[Hit], str | None]:
         """The hits that the request asks for, and the cursor of those after them."""
@@ -50,6 +41,10 @@ class Search:
     def groups(self, skip: int, count: int, hits_in_each: int) -> tuple[list[Group], bool]:
         """Documents in order, each with its best hits, and whether more follow."""
         return self._results.groups(skip, count, hits_in_each)
+
+    def document_ids(self, most: int, purpose: str) -> list[str]:
+        """Of all that have a hit, in order. Refuses a search that finds more than `most`."""
+        return all_document_ids(self._results, most, purpose)
 
     def hits_within(self, document_id: str, *also: Query) -> Iterator[Hit]:
         """In reading order. Where no passage has all the words, those that have any."""

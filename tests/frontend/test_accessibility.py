@@ -13,6 +13,8 @@ def views(site, sample_data):
     (folder / "notes.txt").write_text("The marsh is wet.")
     (folder / f"{'a_very_long_name' * 9}.pdf").touch()
     pagehound("index", folder, data=sample_data)
+    pagehound("saved", "add", "Floods", "flood", "--tag", "wet", data=sample_data)
+    pagehound("tag", "surveys", "estuary-report.pdf", data=sample_data)
     report, notes = (
         get_json(f"{site}/api/v1/documents?name={name}")["documents"][0]["url"]
         for name in ("estuary", "notes")
@@ -22,6 +24,7 @@ def views(site, sample_data):
         *("/?q=marsh&kind=document", "/library", "/nothing", f"{notes}?q=marsh"),
         *(f"{report}?q=marsh", f"{report}?panel=text", f"{report}?panel=tables"),
         *(f"{report}?panel=figures&recognised=1", f"{report}/tables/0"),
+        *(f"{report}?panel=details", "/saved"),
     ]
 
 

@@ -26,7 +26,10 @@ from store.access.tokens import Tokens
 from store.catalog.extractions import pack
 from store.catalog.records import Failure, Location, Stamp, State
 from store.categories.labels import label_page
+from store.editing.changes import edit_document
+from store.editing.saved_searches import SavedSearch, SavedSearches
 from store.library import Library, file_id
+from store.search.request import Request
 from store.settings import Settings
 from store.signatures.rules import EXAMPLE, SignatureRule, SignatureRules
 from tests.containers import mail
@@ -59,6 +62,7 @@ def fill(library):
     upload = library.upload(io.BytesIO(NOTE), "note.txt", "post")
     read(library, upload.id, library.original(upload))
     catalog.label(upload.id, {"category": "Grain"})
+    edit_document(library, upload, {"note": "Count the sacks.", "tags": ["Stores"]})
     catalog.add(id_of("cut"), place("cut.pdf"), Failure(State.FAILED, "It is cut short."))
     catalog.add(id_of("waits"), place(os.fsdecode(b"caf\xe9.txt")))
     catalog.add(id_of("removed"), place("removed.pdf"))
@@ -77,6 +81,7 @@ def fill(library):
     while Embedder(library).advance():
         pass
     library.flush_all()
+    SavedSearches(library).save(SavedSearch.of("Barley", Request("barley"), "grain"))
 
 
 def dump(settings):

@@ -12,6 +12,7 @@ from jobs.ingest.embedding import Embedder
 from jobs.maintenance.export_format import Exported, to_line
 from jobs.maintenance.importing import import_library, verified
 from store.access.tokens import Tokens
+from store.editing.saved_searches import SavedSearches
 from store.search.request import MatchMode
 from store.signatures.rules import EXAMPLE, SignatureRules
 from tests.documents import search
@@ -55,7 +56,13 @@ def assert_whole(library, kept):
         assert records[0].guess.model == library.models.report()["id"]
         assert [rule.text for rule in SignatureRules(library.catalog).all()] == [EXAMPLE]
         assert search(library, "guarantor signed:yes category:contract")["total"]
-    if json.loads((kept / "export" / "export.json").read_text())["format"] >= 3:
+    assert search(library, "sluice after:2024-11-25 before:2024-11-26")["total"]
+    export_format = json.loads((kept / "export" / "export.json").read_text())["format"]
+    if export_format >= 4:
+        assert search(library, "sacks tag:stores")["total"] == 1
+        saved = SavedSearches(library)
+        assert saved.described(saved.find("Barley"))["new"] == 0
+    if export_format >= 3:
         (row,) = search(library, "shackle", "row")["hits"]
         (said,) = search(library, "attached from:chandlery", "sentence")["hits"]
         assert row["document"]["parent"] == {"id": said["document"]["id"], "name": "offer.eml"}

@@ -1,6 +1,7 @@
 // On every page: the theme, copying, menus and the "/" key.
 
-import { byId, hasModifier, isTyping, toast } from "./helpers.js";
+import { copy } from "./clipboard.js";
+import { byId, hasModifier, isTyping } from "./helpers.js";
 
 function switchTheme() {
   const root = document.documentElement;
@@ -11,32 +12,10 @@ function switchTheme() {
   else localStorage.setItem("theme", theme);
 }
 
-/** A page from another machine has no `navigator.clipboard`, unless it came over HTTPS. */
-async function toClipboard(text) {
-  if (navigator.clipboard) return navigator.clipboard.writeText(text);
-  const give = (event) => {
-    event.clipboardData.setData("text/plain", text);
-    event.preventDefault();
-  };
-  document.addEventListener("copy", give);
-  const copied = document.execCommand("copy");
-  document.removeEventListener("copy", give);
-  if (!copied) throw new Error("Copying was refused.");
-}
-
-async function copy({ dataset }) {
-  try {
-    await toClipboard(dataset.copy ?? byId(dataset.copyOf).innerText);
-    toast(dataset.copy ? "Copied with its citation" : "Copied");
-  } catch {
-    toast("The browser did not allow copying. Select the text instead.");
-  }
-}
-
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-theme-switch]")) switchTheme();
   const copier = target.closest("[data-copy], [data-copy-of]");
-  if (copier) copy(copier);
+  if (copier) copy(copier.dataset.copy ?? byId(copier.dataset.copyOf).innerText, "copy" in copier.dataset);
   for (const menu of document.querySelectorAll(".menu[open]")) {
     if (!menu.contains(target) || target.closest("a")) menu.open = false;
   }

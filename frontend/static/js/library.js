@@ -57,6 +57,7 @@ function schedule() {
 }
 
 async function send(event) {
+  if (event.submitter?.hasAttribute("formaction")) return; // a tagging comes back with its undo
   event.preventDefault();
   const form = event.target;
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
@@ -66,6 +67,12 @@ async function send(event) {
 }
 
 for (const id of ["records", "labelling"]) byId(id).addEventListener("submit", send);
+// Enter would press the form's first button, which is the category's.
+byId("labelling").elements.tag.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  event.target.nextElementSibling.click();
+});
 startTicking();
 document.addEventListener("visibilitychange", refresh);
 acceptUploads(refresh);

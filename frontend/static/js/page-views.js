@@ -16,7 +16,6 @@ export class PageViews {
   /** `layerQuery()` gives the arguments of a page's layer, and `onLayer(pageView)` hears of a new one. */
   constructor(viewer, layerQuery, onLayer) {
     Object.assign(this, { layerQuery, onLayer, api: viewer.dataset.api, isText: "text" in viewer.dataset });
-    this.signedPages = JSON.parse(viewer.dataset.signed);
     this.scroller = byId("main");
     this.all = JSON.parse(viewer.dataset.sizes).map((size, index) => this.#place(index + 1, size));
     for (const pageView of this.all) this.scroller.append(pageView);
@@ -110,8 +109,7 @@ export class PageViews {
   async #fetchLayer(pageView) {
     const query = this.layerQuery();
     const address = `${location.pathname}/pages/${pageView.dataset.page}/sheet?${query}`;
-    const wanted = query || this.isText || this.signedPages.includes(Number(pageView.dataset.page));
-    const html = wanted ? await fetchPart(address) : "";
+    const html = await fetchPart(address);
     if (html === null) this.#layers.delete(pageView); // so that it is tried again
     if (html === null || query !== this.layerQuery() || !this.#layers.has(pageView)) return;
     pageView.querySelector(".layer")?.remove();

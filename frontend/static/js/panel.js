@@ -46,11 +46,11 @@ function followCategory(number) {
 }
 
 /** A form sent in the usual way would drop the query, and stand between Back and the results. */
-async function label(event) {
+async function send(event) {
   event.preventDefault();
-  if (!(await post(event.target))) return;
+  if (!(await post(event.target, event.submitter))) return;
   const place = new URLSearchParams(location.search);
-  place.set("panel", "category");
+  place.set("panel", event.target.dataset.then);
   location.replace(`?${place}`);
 }
 
@@ -66,9 +66,9 @@ export function closeCoveringPanel() {
   return covered;
 }
 
-/** `onJump(page, top)` is called for a chosen heading, table, figure or signature. */
+/** `onJump(page, top, area)` is called for a chosen heading, table, figure, signature or fact. */
 export function startPanel(onJump) {
-  panel.addEventListener("submit", label);
+  panel.addEventListener("submit", send);
   panel.addEventListener("click", (event) => {
     const link = event.target.closest("a[data-panel], a[data-page]");
     if (!link || !isPlainClick(event)) return;
@@ -76,7 +76,7 @@ export function startPanel(onJump) {
     if (link.dataset.panel) return choose(link.dataset.panel);
     if (link.closest(".outline")) markHeading(link);
     closeCoveringPanel();
-    onJump(Number(link.dataset.page), Number(link.dataset.top));
+    onJump(Number(link.dataset.page), Number(link.dataset.top), link.dataset.area);
   });
 }
 

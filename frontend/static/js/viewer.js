@@ -3,6 +3,7 @@
 import { byId, hasModifier, isPlainClick, isTyping } from "./helpers.js";
 import { closeCoveringPanel, followPage, startPanel, togglePanel } from "./panel.js";
 import { PageViews } from "./page-views.js";
+import "./selection.js";
 
 const ZOOMS = [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3];
 const SCROLL_REST_MS = 120;
@@ -20,7 +21,7 @@ const pageViews = new PageViews(viewer, layerQuery, markCurrent);
 const { scroller } = pageViews;
 
 function layerQuery() {
-  const wanted = { q: query, hit: query ? "" : viewer.dataset.hit, passage: state.get("passage"), recognised: state.get("recognised") };
+  const wanted = { q: query, hit: query ? "" : viewer.dataset.hit, passage: state.get("passage"), recognised: state.get("recognised"), area: state.get("area") };
   return String(new URLSearchParams(Object.entries(wanted).filter(([, value]) => value)));
 }
 
@@ -46,6 +47,14 @@ function arrived(number) {
 function showPage(number, top = 0) {
   pageViews.show(number, top);
   arrived(number);
+}
+
+function jump(number, top, area) {
+  if (area) {
+    remember("area", area);
+    pageViews.reloadLayers();
+  }
+  showPage(number, top);
 }
 
 function markCurrent(within = scroller) {
@@ -159,8 +168,9 @@ byId("find").addEventListener("submit", (event) => {
   location.replace(`?${new URLSearchParams({ q: byId("q").value })}`);
 });
 
-scroller.addEventListener("click", ({ target }) => {
-  const clicked = target.closest(".hit");
+scroller.addEventListener("click", ({ clientX, clientY }) => {
+  // The words lie over the hits.
+  const clicked = document.elementsFromPoint(clientX, clientY).map((each) => each.closest(".hit")).find(Boolean);
   if (clicked) setHit(Number(clicked.dataset.hit));
 });
 
@@ -195,7 +205,11 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-startPanel(showPage);
+startPanel(jump);
 showPage(page);
 if (pageViews.all[page - 1].querySelector(`[data-hit="${hit}"]`)) showHit(hit, page);
+else if (scroller.querySelector(".area")) {
+  bringIntoView(scroller.querySelector(".area"));
+  arrived(page);
+}
 scroller.focus({ preventScroll: true });

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from pymongo import DeleteOne, UpdateOne
 
+from store.catalog.edits import Edits
 from store.catalog.mongo import rows as mongo_rows
 from store.catalog.mongo.categories import MongoCategories
 from store.catalog.mongo.database import Row, with_retry
@@ -28,7 +29,9 @@ from store.catalog.records import (
     Record,
     RecordFilter,
     State,
+    Summary,
     Totals,
+    summary_json,
     with_parents,
 )
 
@@ -73,6 +76,24 @@ class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings,
             [{"$set": fields | new_revision()}, {"$set": {"labelled": _HAS_LABELS}}],
         )
 
+    @with_retry
+    def edit(self, document_id: str, change: Callable[[Edits], Edits]) -> bool:
+        while row := self._documents.find_one({"_id": document_id} | EXISTS, ["edits"]):
+            before = Edits.from_json(row.get("edits", {}))
+            if (after := change(before)) == before:
+                return False
+            same = {"_id": document_id, "edits": row.get("edits")} | EXISTS
+            update = {"$set": {"edits": after.to_json()} | new_revision()}
+            if self._documents.update_one(same, update).matched_count:
+                return True
+        return False
+
+    @with_retry
+    def complete_summary(self, document_id: str, summary: Summary) -> None:
+        earlier = {"_id": document_id, "summary": {"$exists": True}, "summary.facts": None}
+        # Not worth waiting for the disk, as with a guess.
+        self._db.raw.documents.update_one(earlier, {"$set": {"summary": summary_json(summary)}})
+
     def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
         ids = list(document_ids)
         found = self._select({"_id": {"$in": ids}} | EXISTS) if ids else []
@@ -113,7 +134,7 @@ class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings,
         emptied = [item.document_id for item, count in units.items() if not count]
         for row in list(self._documents.find({"_id": {"$in": emptied}, "state": REMOVED}, ["_id"])):
             self._purge(row["_id"])
-            self.prune_inner(row["_id"])
+            self._prune(row["_id"], (), by_user=True)
         writes: list[DeleteOne | UpdateOne] = []
         for item, count in units.items():
             same = {"_id": item.document_id, "revision": item.revision}

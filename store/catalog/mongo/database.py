@@ -68,6 +68,11 @@ def _with_inner_files(database: PymongoDatabase[Row]) -> None:
     database.documents.create_index(keys, name="parents", partialFilterExpression=inner)
 
 
+def _with_edits(database: PymongoDatabase[Row]) -> None:
+    for field in ("key", "heir"):
+        database.former_edits.create_index([field], sparse=True)
+
+
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.
 # With no transactions, each must be safe to repeat, and to run in two processes at once.
 MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [
@@ -75,6 +80,7 @@ MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [
     _with_categories,
     _with_vectors,
     _with_inner_files,
+    _with_edits,
 ]
 
 

@@ -11,15 +11,16 @@ from pymongo.errors import DuplicateKeyError
 
 from store.catalog.heirs import Candidate, Heirs
 from store.catalog.mongo import rows as mongo_rows
-from store.catalog.mongo.contents import MongoContents
 from store.catalog.mongo.database import Row, with_retry
+from store.catalog.mongo.former_edits import TYPED_FIELDS, MongoFormerEdits, typed_in
 from store.catalog.mongo.rows import EXISTS, LEASE, REMOVED, failure_fields, new_revision, path_key
 from store.catalog.records import Failure, FileState, InnerEntry, Location, Stamp, State
 
+_PLACING_FIELDS = ["state", "number", "original", *TYPED_FIELDS]
 _MEMBER_FIELDS = ["locations.key", "locations.parent", "locations.member", "locations.name"]
 
 
-class MongoLocations(MongoContents):
+class MongoLocations(MongoFormerEdits):
     """Each write names what it expects the row to hold, and is tried again if that has changed."""
 
     @with_retry
@@ -33,7 +34,7 @@ class MongoLocations(MongoContents):
         place = mongo_rows.location_row(document_id, location)
         stored = None
         while True:
-            row = self._documents.find_one({"_id": document_id}, ["state", "number", "original"])
+            row = self._documents.find_one({"_id": document_id}, _PLACING_FIELDS)
             changes = new_revision() | (failure_fields(failure) if failure else {})
             if source and not (row and row["state"] != REMOVED and row.get("original")):
                 stored = stored or self._store_original(document_id, source)
@@ -43,8 +44,13 @@ class MongoLocations(MongoContents):
             is_heir = not is_skipped and (not row or row["state"] == REMOVED)
             if location.path:
                 self._vacate(place["key"], document_id, is_heir)
+            former = self._former(document_id, place["key"])
+            if former and not typed_in(row):
+                changes |= former["typed"]
             if self._place(document_id, row, place, changes):
                 break
+        if former:
+            self._settle_former(former, document_id)
         if stored and "original" not in changes:
             self._drop_original(stored)
 
@@ -57,8 +63,11 @@ class MongoLocations(MongoContents):
         if not self.names([parent]):  # asked last, as it may have been removed meanwhile
             self.prune_inner(parent)
 
-    @with_retry
     def prune_inner(self, parent: str, keep: Collection[tuple[str, str]] = ()) -> None:
+        self._prune(parent, keep, by_user=False)
+
+    @with_retry
+    def _prune(self, parent: str, keep: Collection[tuple[str, str]], by_user: bool) -> None:
         kept = {mongo_rows.member_key(document_id, parent, key) for document_id, key in keep}
         gone = [
             place
@@ -69,7 +78,15 @@ class MongoLocations(MongoContents):
         heirs = Heirs(self._candidates(parent, kept) if gone and kept else ())
         for place in gone:
             heir = heirs.of(place["member"][0], place["name"])
-            _Unjournaled(self._db)._vacate(place["key"], heir, is_heir=bool(heir))
+            _Unjournaled(self._db)._vacate(place["key"], heir, bool(heir), by_user)
+            if heir and (former := self._former(heir, place["key"])):
+                untouched: Row = {
+                    "_id": heir,
+                    "labelled": None,
+                    "edits": {"$in": [None, {}]},
+                } | EXISTS
+                self._documents.update_one(untouched, {"$set": former["typed"]})
+                self._settle_former(former, heir)
 
     @with_retry
     def forget(self, path: Path) -> None:
@@ -91,7 +108,8 @@ class MongoLocations(MongoContents):
                 self._db.raw.removed_paths.bulk_write(remembered)
             # First, or after an outage here it would seem gone while they can still be found.
             self.prune_inner(document_id)
-            self._delete(row)
+            self._erase_former(document_id)
+            self._delete(row, by_user=True)
 
     @with_retry
     def file_state(self, path: Path) -> FileState | None:
@@ -160,14 +178,21 @@ class MongoLocations(MongoContents):
             for key, update in attempts
         )
 
-    def _vacate(self, key: bytes, but_not: str | None = None, is_heir: bool = False) -> None:
+    def _vacate(
+        self, key: bytes, but_not: str | None = None, is_heir: bool = False, by_user: bool = False
+    ) -> None:
         """With `is_heir`, a document that this removes leaves its inner files to `but_not`."""
         there = {"locations.key": key, "_id": {"$ne": but_not}}
-        while row := self._documents.find_one(there, ["locations"]):
-            if len(row["locations"]) == 1:
+        while row := self._documents.find_one(there, ["locations", *TYPED_FIELDS]):
+            is_last = len(row["locations"]) == 1
+            if by_user and is_last:
+                self._erase_former(row["_id"])
+            elif is_last or but_not:
+                self._remember(row, key)
+            if is_last:
                 if is_heir and but_not:
                     self._pass_on(row["_id"], but_not)
-                self._delete(row)
+                self._delete(row, by_user)
             else:
                 self._documents.update_one(
                     {"_id": row["_id"], "locations.1": {"$exists": True}},
@@ -199,14 +224,13 @@ class MongoLocations(MongoContents):
         ]:
             self._documents.bulk_write(updates)
 
-    def _delete(self, row: Row) -> None:
+    def _delete(self, row: Row, by_user: bool) -> None:
         """Puts it in the outbox, whose flush finishes the purge if this process does not."""
         gone = {"state": REMOVED, "was_read": True} | new_revision()
-        dropped = ["locations", "summary", "labels", "labelled", "guess", "reason", "reading"]
-        dropped += LEASE
+        dropped = ["locations", "summary", "guess", "reason", "reading", *TYPED_FIELDS, *LEASE]
         update = {"$set": gone, "$unset": dict.fromkeys(dropped, "")}
         if self._documents.update_one(row, update).matched_count:
-            self.prune_inner(row["_id"])
+            self._prune(row["_id"], (), by_user)
         self._purge(row["_id"])
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import secrets
 import time
 from collections.abc import Mapping
-from dataclasses import asdict
 from functools import partial
 
 from pymongo import ReturnDocument
@@ -21,7 +20,7 @@ from store.catalog.mongo.rows import (
     new_revision,
     to_record,
 )
-from store.catalog.records import Failure, Record, State, Summary
+from store.catalog.records import Failure, Record, State, Summary, summary_json
 
 _QUEUED = {"state": State.QUEUED.value}
 
@@ -88,7 +87,7 @@ class MongoQueue(MongoContents):
         if not self._documents.find_one(held, ["_id"]):
             return
         self._store_parts(document_id, reading, parts)
-        result = {"summary": asdict(summary), "reading": reading, "was_read": True}
+        result = {"summary": summary_json(summary), "reading": reading, "was_read": True}
         result |= {"pages_read": summary.pages, "page_count": summary.pages}
         dropped = LEASE | {"deaths": "", "embedded_with": ""}
         update = {"$set": result | new_revision(), "$unset": dropped}

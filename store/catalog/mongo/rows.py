@@ -14,6 +14,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from urllib.parse import quote, unquote
 
+from store.catalog.edits import Edits
 from store.catalog.mongo.database import Row
 from store.catalog.names import folded_name
 from store.catalog.records import (
@@ -121,6 +122,7 @@ def to_record(row: Row) -> Record:
         pages_read=row.get("pages_read", 0),
         page_count=row["page_count"],
         deaths=row.get("deaths", 0),
+        edits=Edits.from_json(row.get("edits", {})),
         guess=guess_from(row["guess"]) if row.get("guess") else None,
     )
 

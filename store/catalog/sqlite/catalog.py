@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 import time
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from store.catalog.base import VECTORS
+from store.catalog.edits import Edits
 from store.catalog.names import folded_name
 from store.catalog.records import (
     Failure,
@@ -17,6 +17,7 @@ from store.catalog.records import (
     State,
     Summary,
     Totals,
+    summary_json,
 )
 from store.catalog.sqlite.database import placeholders
 from store.catalog.sqlite.locations import FREE, SqliteLocations
@@ -48,6 +49,24 @@ class SqliteCatalog(SqliteLocations):
             sql = "UPDATE documents SET labels = json_patch(labels, ?) WHERE id = ?"
             self._run(sql, json.dumps(dict(labels)), document_id)
             self._mark_pending(document_id)
+
+    def edit(self, document_id: str, change: Callable[[Edits], Edits]) -> bool:
+        with self._db.writing():
+            for (stored,) in self._run("SELECT edits FROM documents WHERE id = ?", document_id):
+                before = Edits.from_json(json.loads(stored))
+                if (after := change(before)) != before:
+                    sql = "UPDATE documents SET edits = ? WHERE id = ?"
+                    self._run(sql, json.dumps(after.to_json()), document_id)
+                    self._mark_pending(document_id)
+                    return True
+        return False
+
+    def complete_summary(self, document_id: str, summary: Summary) -> None:
+        self._run(
+            "UPDATE documents SET summary = ? WHERE id = ? AND summary IS NOT NULL "
+            "AND json_extract(summary, '$.facts') IS NULL",
+            *(json.dumps(summary_json(summary)), document_id),
+        )
 
     def records(self, document_ids: Iterable[str]) -> dict[str, Record]:
         ids = list(document_ids)
@@ -145,7 +164,7 @@ class SqliteCatalog(SqliteLocations):
             self._run(
                 "UPDATE documents SET summary = ?, pages_read = ?, page_count = ?, deaths = 0, "
                 f"embedded_with = '', {FREE} WHERE id = ?",
-                json.dumps(asdict(summary)),
+                json.dumps(summary_json(summary)),
                 summary.pages,
                 summary.pages,
                 document_id,

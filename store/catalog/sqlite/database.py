@@ -93,6 +93,19 @@ MIGRATIONS: list[tuple[str, ...]] = [
         """CREATE TRIGGER inner_file_gone AFTER DELETE ON locations WHEN old.parent IS NOT NULL
         BEGIN INSERT OR IGNORE INTO stale_copies VALUES (old.document); END""",
     ),
+    (
+        "ALTER TABLE documents ADD edits TEXT NOT NULL DEFAULT '{}'",
+        """CREATE TABLE former_edits (
+            document TEXT PRIMARY KEY,
+            path BLOB,
+            heir TEXT,
+            since REAL NOT NULL,
+            labels TEXT NOT NULL,
+            edits TEXT NOT NULL
+        )""",
+        "CREATE INDEX former_edits_by_path ON former_edits (path, since) WHERE path IS NOT NULL",
+        "CREATE INDEX former_edits_by_heir ON former_edits (heir) WHERE heir IS NOT NULL",
+    ),
 ]
 
 

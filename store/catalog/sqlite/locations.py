@@ -10,15 +10,15 @@ from pathlib import Path
 from store.catalog.heirs import Candidate, Heirs
 from store.catalog.names import folded_name
 from store.catalog.records import Failure, FileState, InnerEntry, Location, Stamp, State
-from store.catalog.sqlite.categories import SqliteCategories
 from store.catalog.sqlite.database import placeholders
+from store.catalog.sqlite.former_edits import SqliteFormerEdits
 from store.catalog.sqlite.rows import names_of
 
 FREE = "owner = NULL, lease_until = NULL"
 UPLOADS, INNER_FILES = "uploads", "inner"
 
 
-class SqliteLocations(SqliteCategories):
+class SqliteLocations(SqliteFormerEdits):
     def add(
         self,
         document_id: str,
@@ -47,12 +47,12 @@ class SqliteLocations(SqliteCategories):
             sql = "DELETE FROM locations WHERE path = ? RETURNING document"
             for (document_id,) in self._run(sql, os.fsencode(path)):
                 if document_id:
-                    self._moved_out(document_id)
+                    self._moved_out(document_id, path=os.fsencode(path))
         self._drop_stale_copies()
 
     def remove(self, document_id: str) -> None:
         with self._db.writing():
-            self._delete(document_id)
+            self._delete(document_id, by_user=True)
             self._run("INSERT OR IGNORE INTO stale_copies VALUES (?)", document_id)
         self._drop_stale_copies()  # apart, so that a kill cannot leave a document without its bytes
 
@@ -104,9 +104,13 @@ class SqliteLocations(SqliteCategories):
         if location.member and not failure and self._has(document_id, location):
             return  # or one new mail would have its whole mailbox indexed again
         before = self._place(document_id, location)
+        path = os.fsencode(location.path) if location.path else None
         if before and before != document_id:
             is_skipped = failure and failure.state is State.SKIPPED
-            self._moved_out(before, heir=document_id if is_new and not is_skipped else None)
+            self._remember(before, path)  # also where a copy of the old file stays
+            self._moved_out(before, document_id if is_new and not is_skipped else None, path)
+        if before != document_id:
+            self._take_over(document_id, path)
         if failure:
             self._fail(document_id, failure)
         self._mark_pending(document_id)
@@ -141,7 +145,13 @@ class SqliteLocations(SqliteCategories):
         )
         return str(before) if before else None
 
-    def _moved_out(self, document_id: str, heir: str | None = None) -> None:
+    def _moved_out(
+        self,
+        document_id: str,
+        heir: str | None = None,
+        path: bytes | None = None,
+        by_user: bool = False,
+    ) -> None:
         if self._run("SELECT 1 FROM locations WHERE document = ? LIMIT 1", document_id):
             self._mark_pending(document_id)
             return
@@ -152,24 +162,32 @@ class SqliteLocations(SqliteCategories):
                 "AND member_key = old.member_key)",
                 *(heir, document_id, heir),
             )
-        self._delete(document_id)
+        self._delete(document_id, path, by_user)
 
-    def _delete(self, document_id: str) -> None:
+    def _delete(self, document_id: str, path: bytes | None = None, by_user: bool = False) -> None:
+        if by_user:
+            self._erase_former(document_id)
+        else:
+            self._remember(document_id, path)
         self._mark_pending(document_id)
         # The plus keeps SQLite from going through all that have no path.
         self._run("DELETE FROM locations WHERE document = ? AND +path IS NULL", document_id)
         self._run("UPDATE locations SET document = NULL WHERE document = ?", document_id)
         self._run("DELETE FROM parts WHERE document = ?", document_id)
         self._run("DELETE FROM documents WHERE id = ?", document_id)
-        self._prune(document_id, ())
+        self._prune(document_id, (), by_user)
 
-    def _prune(self, parent: str, keep: Collection[tuple[str, str]]) -> None:
+    def _prune(self, parent: str, keep: Collection[tuple[str, str]], by_user: bool = False) -> None:
         sql = "SELECT number, document, member_key, name FROM locations WHERE parent = ?"
         heirs = Heirs(self._candidates(parent, keep) if keep else ())
         for number, document_id, key, name in self._run(sql, parent):
             if (document_id, key) not in keep:
                 self._run("DELETE FROM locations WHERE number = ?", number)
-                self._moved_out(document_id, heirs.of(key, name))
+                # An inner file has no path, so its heir's id stands in for one.
+                place = heir.encode() if (heir := heirs.of(key, name)) else None
+                self._moved_out(document_id, heir, place, by_user)
+                if heir:
+                    self._take_over(heir, place)
 
     def _candidates(self, parent: str, keep: Collection[tuple[str, str]]) -> list[Candidate]:
         rows = self._run(

@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from sqlite3 import Row
 
+from store.catalog.edits import Edits
 from store.catalog.records import (
     Failure,
     Location,
@@ -63,5 +64,6 @@ def _record(row: Row, locations: tuple[Location, ...]) -> Record:
         pages_read=row["pages_read"],
         page_count=row["page_count"],
         deaths=row["deaths"],
+        edits=Edits.from_json(json.loads(row["edits"])),
         guess=guess_from(json.loads(row["guess"])) if row["guess"] else None,
     )

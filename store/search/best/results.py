@@ -11,7 +11,7 @@ from itertools import product
 from indexer.model.document import Passage, Role
 from store.categories.assignment import CategoryAssignment
 from store.errors import RefusedError
-from store.fields import FACETS, FIELDS, EntryContext
+from store.fields import FACETS, FIELDS, EntryContext, grouped_counts
 from store.index.base import FOREIGN_CURSOR, Match
 from store.index.unit import Unit
 from store.library import Library
@@ -76,6 +76,9 @@ class BestResults:
         ]
         return groups, len(by_document) > skip + count
 
+    def document_ids(self, limit: int) -> list[str]:
+        return list(_by_document(self._hits))[:limit]
+
     @property
     def total(self) -> int:
         return len(self._hits)
@@ -91,7 +94,10 @@ class BestResults:
                 counts[field.name].update(map(str, field.of_document(hit.record)))
             elif field.of_entry:
                 counts[field.name].update(map(str, field.of_entry(_context(hit))))
-        facets = {field: dict(each.most_common(FACET_SIZE)) for field, each in counts.items()}
+        facets = {
+            field: grouped_counts(field, dict(each.most_common(FACET_SIZE)))
+            for field, each in counts.items()
+        }
         names = {hit.record.id: hit.record.name for hit in self._hits}
         return Overview(
             total=self.total,

@@ -1,0 +1,37 @@
+"""Gives documents the tags of the saved searches that they come to match."""
+
+from __future__ import annotations
+
+import logging
+import time
+
+from jobs.ingest.periodic import PeriodicTask
+from store.editing.saved_searches import SavedSearches
+from store.errors import StoreError
+from store.library import Library
+from store.system.retry import ServiceDownError
+
+log = logging.getLogger(__name__)
+
+PAUSE_SECONDS = 3.0
+# The searches are run again only after this many times what they took, so that broad ones in a
+# large library take little of a core.
+PAUSE_FACTOR = 50
+
+
+def saved_search_tagger(library: Library) -> PeriodicTask:
+    not_before = 0.0
+
+    def tag() -> None:
+        nonlocal not_before
+        if (started := time.monotonic()) < not_before:
+            return
+        try:
+            SavedSearches(library).tag_new_documents()
+        except ServiceDownError:
+            raise  # and is waited out
+        except StoreError as error:
+            log.error("Saved searches cannot tag. %s", error)
+        not_before = started + PAUSE_FACTOR * min(time.monotonic() - started, PAUSE_SECONDS)
+
+    return PeriodicTask(library, tag, PAUSE_SECONDS)

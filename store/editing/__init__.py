@@ -1,0 +1,1 @@
+"""What people add to documents: corrections, notes, tags and saved searches."""
