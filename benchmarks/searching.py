@@ -51,7 +51,7 @@ class Built(NamedTuple):
 
 
 def search(bench: Bench) -> Iterator[Row]:
-    small, large = _built(bench, UNITS // 10), _built(bench, UNITS)
+    small, large = built_library(bench, UNITS // 10), built_library(bench, UNITS)
     (few, _), (many, web_mb) = map(_embedded_times, (small, large))
     met = many.median <= 15 and many.slow <= 100
     yield Row(f"Search in {large.units:,} units", str(many), "15 and 100", met)
@@ -68,13 +68,13 @@ def search(bench: Bench) -> Iterator[Row]:
 
 
 def other_engines(bench: Bench) -> Iterator[Row]:
-    large = _built(bench, UNITS)
+    large = built_library(bench, UNITS)
     if not (path := large.data.with_suffix(".fts5")).exists():
         with closing(_library(large.data)) as library:
             fts5.build(library, path)
     read_through([path])
     with closing(sqlite3.connect(path)) as database:
-        times = times_of(lambda typed: fts5.search(database, typed), _queries(large))
+        times = times_of(lambda typed: fts5.search(database, typed), queries_for(large))
     yield Row(f"Search in {large.units:,} units by SQLite FTS5, with no HTTP", str(times))
     if bench.search_server:
         settings = _loaded(bench, large)
@@ -102,10 +102,10 @@ def _loaded(bench: Bench, built: Built) -> dict[str, object]:
 
 
 def crowd(bench: Bench) -> Iterator[Row]:
-    built, data = _built(bench, UNITS // 10), bench.new_folder()
+    built, data = built_library(bench, UNITS // 10), bench.new_folder()
     shutil.copytree(built.data, data, dirs_exist_ok=True)
     command = [PAGEHOUND, "index", bench.digital.folder, bench.scans.folder]
-    typed = _queries(built)
+    typed = queries_for(built)
     with served(environment(data=data)) as server, ThreadPoolExecutor(CLIENTS + 1) as pool:
         indexing = pool.submit(run, command, environment(data=data))
         clients = [pool.submit(_ask, server, typed[i::CLIENTS], indexing) for i in range(CLIENTS)]
@@ -130,7 +130,7 @@ def _ask(server: Server, typed: Sequence[str], until: Future[Usage]) -> list[boo
     return answers
 
 
-def _built(bench: Bench, units: int) -> Built:
+def built_library(bench: Bench, units: int) -> Built:
     documents = bench.sized(units // corpus.UNITS_IN_A_DOCUMENT)
     data = bench.kept / f"library-{documents}-format-{INDEX_FORMAT}"
     if not (noted := data / "built.json").exists():
@@ -146,7 +146,7 @@ def _library(data: Path) -> Library:
     return Library.open(Settings(data=data))
 
 
-def _queries(built: Built) -> list[str]:
+def queries_for(built: Built) -> list[str]:
     return list(corpus.queries(built.documents, WARMING + QUERIES))
 
 
@@ -164,7 +164,7 @@ def _embedded_times(built: Built) -> tuple[Times, float]:
 
 
 def _served_times(built: Built, more_warming: int, **settings: object) -> tuple[Times, float]:
-    typed = _queries(built)
+    typed = queries_for(built)
     with served(environment(**settings)) as server, closing(Client(server)) as client:
         for each in corpus.queries(built.documents, more_warming, seed=1):
             client.search(each)

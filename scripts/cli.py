@@ -12,12 +12,15 @@ import click
 from indexer.errors import ExtractionError
 from indexer.pretrained.folder import ModelError
 from jobs import OBJECTS_BETWEEN_COLLECTIONS
+from scripts.commands.audit import audit
 from scripts.commands.check import check
 from scripts.commands.doctor import doctor
 from scripts.commands.duplicates import duplicates
 from scripts.commands.edit import edit
 from scripts.commands.export import export
 from scripts.commands.extract import extract
+from scripts.commands.grant import grant, revoke
+from scripts.commands.group import group
 from scripts.commands.import_ import import_
 from scripts.commands.index import index
 from scripts.commands.mcp import mcp
@@ -34,6 +37,7 @@ from scripts.commands.tag import tag
 from scripts.commands.template import template
 from scripts.commands.token import token
 from scripts.commands.train import train
+from scripts.commands.user import user
 from scripts.commands.worker import worker
 from store.display import printable
 from store.errors import NotFoundError, RefusedError, SettingError, StoreError
@@ -73,7 +77,8 @@ class _Commands(click.Group):
         *(serve, index, search, status, extract, retry, reindex, remove, worker),
         *(edit, tag, saved, duplicates, mcp),
         *(train, rules, template),
-        *(check, export, import_, token, models, doctor),
+        *(user, group, grant, revoke, token, audit),
+        *(check, export, import_, models, doctor),
     ],
 )
 @click.version_option(package_name="pagehound")

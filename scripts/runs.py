@@ -22,7 +22,7 @@ SKIPPED_SHOWN = 10
 def run_and_exit(library: Library, files: Iterator[QueuedFile | Outcome], count: int) -> NoReturn:
     from jobs.ingest.progress import Progress
     from jobs.ingest.run import IndexRun
-    from store.editing.saved_searches import SavedSearches
+    from jobs.ingest.tagging import tag_new_documents
 
     progress = Progress(count)
     counts: Counter[str] = Counter()
@@ -43,7 +43,7 @@ def run_and_exit(library: Library, files: Iterator[QueuedFile | Outcome], count:
         f"{', '.join(f'{counts[label]:,} {label}' for label in labels)}; "
         f"{counted(progress.pages_done, 'page')} read in {duration(progress.seconds)}."
     )
-    SavedSearches(library).tag_new_documents()
+    tag_new_documents(library)
     library.flush_all()
     compute_vectors(library)
     raise SystemExit(1 if failures else 0)

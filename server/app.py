@@ -10,7 +10,7 @@ from werkzeug.routing import BaseConverter
 
 import frontend
 from server import api, context, errors, health, metrics, pages, uploads
-from server.auth import guards, login
+from server.auth import account, administration, admission, audit, guards, login, single_sign_on
 from store.library import Library
 from store.search.hit_json import API
 from store.settings import MEGABYTE
@@ -40,10 +40,10 @@ def create_app(library: Library, *, in_process: bool = False) -> APIFlask:
     # The megabyte is for the form around the file.
     app.config["MAX_CONTENT_LENGTH"] = (library.settings.max_file_mb + 1) * MEGABYTE
     context.attach(app, library)
-    if not in_process:
-        (login.install if library.settings.password else guards.keep_to_this_machine)(app)
-    for part in (guards, errors, metrics, uploads, api, pages):
+    admission.install(app, in_process)
+    for module in (login, single_sign_on, account, administration):
+        app.register_blueprint(module.routes)
+    for part in (guards, single_sign_on, audit, errors, metrics, uploads, api, pages):
         part.install(app)
     app.register_blueprint(health.routes)
-    app.jinja_env.globals["has_password"] = bool(library.settings.password)
     return app

@@ -11,8 +11,15 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, Reque
 from werkzeug.http import HTTP_STATUS_CODES
 
 from indexer.errors import ExtractionError
-from server.context import library
-from store.errors import ConflictError, NotFoundError, RefusedError, StoreError, TooLargeError
+from server.context import settings
+from store.errors import (
+    ConflictError,
+    ForbiddenError,
+    NotFoundError,
+    RefusedError,
+    StoreError,
+    TooLargeError,
+)
 
 log = logging.getLogger(__name__)
 
@@ -20,6 +27,7 @@ RETRY_AFTER_SECONDS = 2
 # The first that fits.
 _STATUS: dict[type[Exception], int] = {
     NotFoundError: 404,
+    ForbiddenError: 403,
     TooLargeError: 413,
     ConflictError: 409,
     RefusedError: 400,
@@ -52,7 +60,7 @@ def _explain(error: Exception) -> tuple[int, str]:
     if isinstance(error, RequestEntityTooLarge):
         if request.endpoint == "login.log_in":
             return 413, "That is too long for a password. Go back and try again."
-        error = TooLargeError.of_upload(library().settings.max_file_mb)
+        error = TooLargeError.of_upload(settings().max_file_mb)
     for kind, status in _STATUS.items():
         if isinstance(error, kind):
             return status, str(error)

@@ -7,7 +7,7 @@ import logging
 from apiflask import APIBlueprint
 from flask import Response, jsonify
 
-from server.context import library
+from server.context import unscoped_library
 from store.catalog.base import IDENTITY
 from store.errors import StoreError
 
@@ -20,8 +20,8 @@ routes = APIBlueprint("health", __name__, enable_openapi=False)
 def healthz() -> Response:
     """The reason goes only to the log, as it names paths and servers."""
     try:
-        library().catalog.note(IDENTITY)
-        library().index.generation()
+        unscoped_library().catalog.note(IDENTITY)
+        unscoped_library().index.generation()
         response = jsonify(status="ok")
     except StoreError as error:
         log.warning("unhealthy: %s", error)

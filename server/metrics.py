@@ -13,7 +13,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from prometheus_client.metrics_core import Metric
 
-from server.context import library
+from server.context import counters, library
 from store.counters import FILES_FAILED, FILES_READ, PAGES_READ
 from store.errors import StoreError
 from store.record_json import status_json
@@ -39,6 +39,7 @@ def install(app: Flask) -> None:
 
 @routes.get("/metrics")
 def metrics() -> Response:
+    library().require_full_access()
     response = Response(generate_latest(_Collector()), content_type=CONTENT_TYPE_PLAIN_0_0_4)
     response.cache_control.no_store = True
     return response
@@ -49,14 +50,13 @@ def _note_start() -> None:
 
 
 def _count(response: Response) -> Response:
-    counters = library().counters
     if response.status_code in _FAILURES:
-        counters.add({f"requests_failed {response.status_code}": 1})
+        counters().add({f"requests_failed {response.status_code}": 1})
     elif response.status_code == 200 and request.path in _SEARCH_PATHS and request.args.get("q"):
         seconds = time.monotonic() - g.started
         within = {f"searches {bound}": 1.0 for bound in SEARCH_BUCKETS if seconds <= bound}
-        counters.add(within | {"search_seconds": seconds})
-    response.call_on_close(counters.save_if_due)  # once the answer is sent
+        counters().add(within | {"search_seconds": seconds})
+    response.call_on_close(counters().save_if_due)  # once the answer is sent
     return response
 
 
@@ -96,7 +96,7 @@ def _gauges() -> Iterator[Metric]:
 
 
 def _counters() -> Iterator[Metric]:
-    counts = library().counters.read()
+    counts = counters().read()
     for name, about in _COUNTERS.items():
         yield CounterMetricFamily(f"pagehound_{name}", about, counts[name])
     about = "Requests that met a fault (500) or an outage (503)."

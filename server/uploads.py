@@ -10,7 +10,7 @@ from flask import Flask, Request
 from werkzeug.datastructures import FileStorage
 
 from jobs.ingest import intake
-from server.context import library
+from server.context import library, settings
 from store.catalog.records import Record
 from store.display import printable
 from store.settings import MEGABYTE
@@ -25,7 +25,7 @@ IN_MEMORY_BYTES = MEGABYTE // 2
 class _Request(Request):
     def _get_file_stream(self, *_: object, **__: object) -> IO[bytes]:
         """Werkzeug's hook. The system's temporary folder may be small, or be memory."""
-        return SpooledTemporaryFile(IN_MEMORY_BYTES, dir=str(incoming(library().settings.data)))
+        return SpooledTemporaryFile(IN_MEMORY_BYTES, dir=str(incoming(settings().data)))
 
 
 def install(app: Flask) -> None:

@@ -29,6 +29,10 @@ class NotFoundError(StoreError):
     """No such document, page, table or figure."""
 
 
+class ForbiddenError(StoreError):
+    """The user may see the thing, but has no right to do this."""
+
+
 class RefusedError(StoreError):
     """A request that is past a stated limit, or makes no sense."""
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from indexer.text import minhash
 from indexer.text.language_names import language_name
-from store.catalog.records import Record
+from store.catalog.records import Record, Summary
 from store.display import type_name
 from store.index.unit import Unit
 from store.query import filter_values
@@ -41,7 +41,7 @@ class EntryContext(NamedTuple):
     unit: Unit
     pages: list[int]
     categories: tuple[str, ...]
-    sketch: str = ""  # only for a document's own entry
+    summary: Summary | None = None  # only for a document's own entry
 
 
 class FilterSyntax(NamedTuple):
@@ -112,8 +112,12 @@ def _month_name(month: str) -> str:
     return f"{calendar.month_name[int(number)]} {year}" if number in _MONTH_NUMBERS else month
 
 
+def _page_count(entry: EntryContext) -> list[str]:
+    return [str(entry.summary.pages)] if entry.summary else []
+
+
 def _bands(entry: EntryContext) -> list[str]:
-    return [" ".join(minhash.bands(entry.sketch))] if entry.sketch else []
+    return [" ".join(minhash.bands(entry.summary.sketch))] if entry.summary else []
 
 
 def _kinds(entry: EntryContext) -> list[str]:
@@ -346,6 +350,11 @@ FIELDS = (
         filters=(FilterSyntax("tag", filter_values.parse_category, "paid", "with this tag"),),
     ),
     SearchField(Field.BANDS, Storage.BAG, of_entry=_bands),
+    SearchField(Field.PAGE_COUNT, Storage.KEYWORD, of_entry=_page_count),
+    # See `store.index.access`.
+    SearchField(Field.ACCESS, Storage.BAG),
+    SearchField(Field.COPY_WORDS, Storage.WORDS),
+    SearchField(Field.COPY_FOLDER, Storage.KEYWORD),
 )
 
 FILTERS = {syntax.name: syntax for field in FIELDS for syntax in field.filters}

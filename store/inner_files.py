@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from indexer.readers.registry import FILE_TYPES
+from store.catalog.folders import label_within
 from store.catalog.records import InnerEntry, Member, Record
 from store.library import Library
 
@@ -49,7 +50,7 @@ def is_under(library: Library, record: Record, roots: Sequence[Path]) -> bool:
 
 
 def folder_within(parent: Record, member: Member) -> str:
-    return "/".join(filter(None, (parent.locations[0].folder, member.folder)))
+    return label_within(parent.locations[0].folder, member)
 
 
 def follow_parent(library: Library, parent_id: str) -> None:

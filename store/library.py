@@ -22,6 +22,8 @@ from store.catalog import extractions
 from store.catalog.base import VECTORS
 from store.catalog.edits import Edits
 from store.catalog.extractions import HEAD, Contents, Excerpt
+from store.catalog.folders import Copies
+from store.catalog.ids import placeholder_id, salted_id
 from store.catalog.records import (
     Failure,
     Location,
@@ -39,6 +41,7 @@ from store.errors import DamagedError, NewerFormatError, NotFoundError, StoreErr
 from store.index.base import IndexView, IndexWriter
 from store.index.chunks import Chunk
 from store.index.entries import entries
+from store.index.erasure import PendingErasure
 from store.index.identity import IndexIdentity
 from store.settings import MEGABYTE, Settings
 from store.system.retry import RetryPolicy, ServiceDownError
@@ -52,6 +55,7 @@ BATCH_SECONDS = 2.0
 BATCH_DOCUMENTS = 500
 # A request waits this long to see its own change in the index, and then leaves it to a worker.
 OWN_CHANGE_SECONDS = 10.0
+NO_SUCH_DOCUMENT = "There is no such document. It may have been removed."
 
 
 class Library:
@@ -78,10 +82,23 @@ class Library:
     def close(self) -> None:
         self.catalog.close()
 
+    def may_change(self, record: Record) -> bool:
+        return True
+
+    def for_changing(self, record: Record) -> Library:
+        """The whole library, for work on a document that may be changed through this one."""
+        return self
+
+    def require_full_access(self) -> None:
+        """Raises ForbiddenError in a library that is scoped to one user's folders."""
+
+    def pending_erasure(self) -> PendingErasure | None:
+        return self.index.pending_erasure()
+
     def record(self, document_id: str) -> Record:
         if record := self.catalog.records([document_id]).get(document_id):
             return record
-        raise NotFoundError("There is no such document. It may have been removed.")
+        raise NotFoundError(NO_SUCH_DOCUMENT)
 
     def all_records(
         self, *states: State, labelled: bool = False, parent: str | None = None
@@ -135,12 +152,17 @@ class Library:
 
     def upload(self, stream: IO[bytes], name: str, folder: str = "") -> Record:
         """Keeps the bytes and queues them. The same bytes again are the same document."""
+        return self.record(self.keep_upload(stream, name, folder))
+
+    def keep_upload(self, stream: IO[bytes], name: str, folder: str, apart: bool = False) -> str:
+        """Gives its id. `apart` keeps it from being one document with a copy in another folder."""
         with self.scratch() as scratch:
             file = Path(scratch) / "upload"
-            document_id = self._receive(stream, file)
+            digest = self._receive(stream, file)
+            document_id = salted_id(digest, folder) if apart else digest
             location = Location(name, folder, Stamp(file.stat().st_size, time.time_ns()))
             self.catalog.add(document_id, location, source=file)
-        return self.record(document_id)
+        return document_id
 
     def scratch(self) -> Scratch:
         """In the data folder, as the system's own may be too small for an original."""
@@ -160,6 +182,12 @@ class Library:
         self._show_own_change(document_id)
         if (remains := self.index.pending_erasure()) and remains.is_quick:
             self.index.erase(OWN_CHANGE_SECONDS)
+
+    def remove_path(self, location: Location) -> None:
+        """Takes one file out, and remembers it as removed. Its document's other copies stay."""
+        stand_in = placeholder_id(location.path or Path())
+        self.catalog.add(stand_in, location, Failure(State.SKIPPED, "It was removed."))
+        self.catalog.remove(stand_in)
 
     def remove_from_catalog(self, document_ids: Iterable[str]) -> None:
         """Removes them from the catalog and the cache, and leaves the index to the next flush."""
@@ -251,7 +279,9 @@ class Library:
                 self.catalog.set_guess(document_id, guess)
                 record = replace(record, guess=guess)
             vectors = partial(self.vectors, document_id)
-            its_entries = entries(record, document, vectors)
+            its_entries = entries(
+                record, document, vectors, Copies(self.catalog.records).of(record)
+            )
             del document  # so that a long one's memory is free once it is cut into units
             units = writer.replace(document_id, its_entries)
             seconds = time.monotonic() - started

@@ -18,7 +18,7 @@ def status_json(library: Library) -> Json:
         "models": [each.manifest.source for each in encoders.installed.values()],
         "waiting": library.catalog.count_unembedded(encoders.id) if encoders.id else 0,
     }
-    erasure = library.index.pending_erasure()
+    erasure = library.pending_erasure()
     return {
         "documents": counts,
         "pages": totals.pages,

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from io import StringIO
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any, get_args
 from urllib.parse import urlsplit
@@ -60,6 +61,13 @@ def _date_order(text: str) -> str:
     if (order := re.sub("[ _]", "-", text.lower())) not in get_args(DateOrder):
         raise ValueError(" or ".join(get_args(DateOrder)))
     return order
+
+
+def _networks(text: str) -> tuple[IPv4Network | IPv6Network, ...]:
+    try:
+        return tuple(ip_network(each, strict=False) for each in _names(text))
+    except ValueError:
+        raise ValueError("addresses or networks, such as 127.0.0.1,10.0.0.0/8") from None
 
 
 def _file_types(text: str) -> tuple[str, ...]:
@@ -217,6 +225,26 @@ class Settings:
     date_order: DateOrder = field(
         default=_INDEXER.date_order,
         metadata=_about(_date_order, "How 3/10/2016 is read where the document gives no hint."),
+    )
+    trusted_proxies: tuple[IPv4Network | IPv6Network, ...] = field(
+        default=(), metadata=_about(_networks, "The proxies whose X-Forwarded-For is believed.")
+    )
+    audit_days: int = _number(365, "How long the audit log keeps an event.")
+    oidc_issuer: str | None = field(
+        default=None, metadata=_about(_address, "The OpenID Connect provider, for single sign-on.")
+    )
+    oidc_client_id: str = field(
+        default="pagehound", metadata=_about(str, "pagehound's name at that provider.")
+    )
+    oidc_client_secret: str | None = _secret(str, "Its secret there.")
+    oidc_scopes: str = field(
+        default="openid profile email", metadata=_about(str, "What is asked of the provider.")
+    )
+    oidc_groups_claim: str = field(
+        default="groups", metadata=_about(str, "The claim that lists a user's groups.")
+    )
+    oidc_admin_group: str | None = field(
+        default=None, metadata=_about(str, "The provider's group whose members are administrators.")
     )
 
     @staticmethod

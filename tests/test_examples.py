@@ -23,6 +23,8 @@ FILES = {
     "scans/letter.tif": LETTER,
     "scans/ugovor.tif": LETTER,
     "inbox/letter.png": LETTER,
+    "scan-0042.pdf": REPORT,
+    "invoices/2024/statement.pdf": REPORT,
 }
 KINDS = {"contract": "The guarantor agrees to the terms.", "invoice": "The amount is due in May."}
 # These never end, or need another machine or the hub.
@@ -65,7 +67,14 @@ def test_they_work_one_after_another(page, home, sample_data):
     variables = environment(data) | {"HOME": str(home), "PATH": path}
 
     def run(line):
-        done = subprocess.run(["bash", "-c", line], env=variables, cwd=home, capture_output=True)
+        done = subprocess.run(
+            ["bash", "-c", line],
+            env=variables,
+            cwd=home,
+            capture_output=True,
+            input=b"a password\n" * 2,
+            start_new_session=True,  # or it is asked for on the terminal
+        )
         # The made-up contracts are not signed, so they break the example's rule.
         assert done.returncode == int(line == "pagehound rules check"), (line, done.stderr)
         return done.stdout

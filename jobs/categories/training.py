@@ -54,6 +54,7 @@ def train(library: Library) -> CategoryModel:
 
 def train_apart(library: Library) -> Json:
     """In a process of its own, so that the server stays small. Returns the report."""
+    library.require_full_access()
     with closing(Process(library.settings.worker_memory_mb)) as process:
         result, end = process.run(partial(_train_there, library.settings), TRAINING_SECONDS)
     match end:

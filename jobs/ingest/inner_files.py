@@ -9,6 +9,7 @@ from indexer.readers.registry import FILE_TYPES
 from jobs.ingest.discovery import is_wanted
 from jobs.ingest.intake import failure_for
 from jobs.processes.unpacking import Unpacked
+from store.catalog.ids import inner_id
 from store.catalog.records import InnerEntry, Location, Member, Record, Stamp, Summary
 from store.display import printable
 from store.inner_files import ancestors, folder_within, unread_id
@@ -59,7 +60,7 @@ def _entry(parent: Record, summary: Summary, file: Unpacked) -> InnerEntry:
     location = Location(printable(file.name), folder_within(parent, member), stamp, None, member)
     if file.error:
         return InnerEntry(unread_id(member), location, failure_for(file.error))
-    return InnerEntry(file.digest, location, source=file.path)
+    return InnerEntry(inner_id(file.digest, parent.id), location, source=file.path)
 
 
 def _modified_ns(file: Unpacked, parent: Record, summary: Summary) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 from pathlib import Path
 
@@ -17,6 +16,7 @@ from indexer.ocr.languages import check_language
 from jobs.ingest.discovery import FoundFile, cannot_open
 from jobs.processes.messages import MachineError
 from jobs.processes.tasks import check_file
+from store.catalog.ids import placeholder_id
 from store.catalog.records import Failure, Location, Record, State
 from store.display import printable
 from store.inner_files import follow_parent, parent_of_unread
@@ -59,14 +59,10 @@ def register_file(library: Library, path: Path, location: Location) -> str:
     return document_id
 
 
-def placeholder_id(path: Path) -> str:
-    return hashlib.sha256(b"unread\0" + os.fsencode(path)).hexdigest()
-
-
 def retry(library: Library, record: Record, lang: str | None = None) -> str:
     """Has a document read again, and returns its id, which is new if its file has changed."""
     check_language(library.settings.indexer_options(lang))
-    return requeue(library, record, lang)
+    return requeue(library.for_changing(record), record, lang)
 
 
 def requeue(library: Library, record: Record, lang: str | None) -> str:

@@ -14,6 +14,7 @@ from indexer.readers.office.libreoffice_program import find_libreoffice
 from indexer.readers.registry import FILE_TYPES, detect_type
 from jobs.ingest import intake
 from jobs.processes.tasks import left_out
+from store.catalog.ids import placeholder_id
 from store.catalog.records import Record, State
 from store.errors import NotFoundError
 from store.library import Library, stamp_of
@@ -83,7 +84,7 @@ def _type_now(library: Library, record: Record) -> str | None:
 
 def _queue(library: Library, record: Record) -> str:
     place = record.locations[0]
-    is_unread = place.path and record.id == intake.placeholder_id(place.path)
+    is_unread = place.path and record.id == placeholder_id(place.path)
     if place.path and is_unread and record.failure and not stamp_of(place.path):
         # Its disk may be away. Such a failure is tried again when the file is back.
         library.catalog.add(record.id, place, replace(record.failure, transient=True))

@@ -6,6 +6,7 @@ import logging
 import time
 
 from jobs.ingest.periodic import PeriodicTask
+from store.access.scoped_library import every_scope
 from store.editing.saved_searches import SavedSearches
 from store.errors import StoreError
 from store.library import Library
@@ -19,6 +20,12 @@ PAUSE_SECONDS = 3.0
 PAUSE_FACTOR = 50
 
 
+def tag_new_documents(library: Library) -> None:
+    """Each user's searches find and tag only what that user may."""
+    for each in every_scope(library):
+        SavedSearches(each).tag_new_documents()
+
+
 def saved_search_tagger(library: Library) -> PeriodicTask:
     not_before = 0.0
 
@@ -27,7 +34,7 @@ def saved_search_tagger(library: Library) -> PeriodicTask:
         if (started := time.monotonic()) < not_before:
             return
         try:
-            SavedSearches(library).tag_new_documents()
+            tag_new_documents(library)
         except ServiceDownError:
             raise  # and is waited out
         except StoreError as error:

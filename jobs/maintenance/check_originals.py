@@ -12,6 +12,7 @@ from pathlib import Path
 from jobs.ingest import intake
 from jobs.maintenance.faults import Fault
 from jobs.watch.mounts import Mounts
+from store.catalog.ids import is_id_of, placeholder_id
 from store.catalog.records import Location, Record, Stamp
 from store.inner_files import parent_of_unread
 from store.library import Library, file_id, stamp_of
@@ -20,7 +21,7 @@ from store.library import Library, file_id, stamp_of
 def original_faults(library: Library, record: Record, mounts: Mounts) -> Iterator[Fault]:
     with library.scratch() as scratch:
         kept = library.catalog.kept(record.id, Path(scratch))
-        is_kept = kept is not None and file_id(kept) == record.id
+        is_kept = kept is not None and is_id_of(record, file_id(kept))
     if not is_kept and any(each.is_upload for each in record.locations):
         how = "damaged" if kept else "missing"
         yield Fault(record.name, f"Its upload is {how}. Remove it, and upload the file again.")
@@ -53,7 +54,7 @@ def _file_faults(
     path = location.path or Path()
     if mounts.is_deleted(path):
         yield Fault(path, "The file was deleted.", partial(intake.forget, library, record, path))
-    elif record.id == intake.placeholder_id(path):
+    elif record.id == placeholder_id(path):
         if stamp_of(path) not in (None, location.stamp):
             yield Fault(path, "The file has changed.", partial(_enter, library, path, location))
     elif not (found := file_id(path) if os.path.isfile(path) else None):  # noqa: PTH113 (no raising)

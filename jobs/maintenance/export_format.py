@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from indexer.model.document import FACT_NAMES
 from indexer.model.serialization import Json
 from store.catalog.edits import Edits
-from store.catalog.records import Failure, Location, Member, Record, Stamp, State
+from store.catalog.records import AuditEvent, Failure, Location, Member, Record, Stamp, State
 from store.editing.changes import change_of
 from store.editing.saved_searches import SavedSearch
 from store.errors import RefusedError
@@ -46,6 +46,14 @@ class ExportFolder:
     @property
     def searches(self) -> Path:
         return self.folder / "searches.jsonl"
+
+    @property
+    def accounts(self) -> Path:
+        return self.folder / "accounts.json"
+
+    @property
+    def audit(self) -> Path:
+        return self.folder / "audit.jsonl"
 
     @property
     def model(self) -> Path:
@@ -136,10 +144,14 @@ def _edits(record: Record, typed: Json) -> Edits:
 def search_from(line: Json) -> tuple[SavedSearch, list[str], list[str]]:
     """With the documents that it has seen, and those that it has tagged."""
     seen, tagged = ([_of_type(str, each) for each in line.pop(key)] for key in ("seen", "tagged"))
-    search = SavedSearch(**line)
+    search = SavedSearch(**{key: value for key, value in line.items() if key != "owner"})
     if not re.fullmatch("[0-9a-f]+", search.id) or not (search.request and search.url):
         raise ValueError("a saved search needs an id and a query")
     return search, seen, tagged
+
+
+def event_from(line: Json) -> AuditEvent:
+    return AuditEvent(*(_of_type(str, line[key]) for key in AuditEvent._fields))
 
 
 def _failure(line: Json) -> Failure:

@@ -14,10 +14,11 @@ from pathlib import Path
 import orjson
 
 from indexer.model.serialization import to_json
+from jobs.maintenance.export_access import write_access
 from jobs.maintenance.export_format import FORMAT, Exported, ExportFolder, place_json, to_line
+from store.catalog.ids import is_id_of
 from store.catalog.records import Record, RecordFilter
 from store.display import printable
-from store.editing.saved_searches import SavedSearches
 from store.errors import DamagedError, NotFoundError, RefusedError
 from store.library import BATCH_DOCUMENTS, Library, file_id, stamp_of
 from store.signatures.rules import SignatureRules
@@ -38,10 +39,7 @@ def export_library(library: Library, folder: Path, warn: Callable[[str, str], No
     with layout.rules.open("w") as lines:
         for rule in SignatureRules(library.catalog).all():
             print(json.dumps(rule.to_json()), file=lines)
-    with layout.searches.open("w") as lines:
-        saved = SavedSearches(library)
-        for search in saved.all():
-            print(json.dumps(saved.exported(search)), file=lines)
+    write_access(library, layout)
     _export_model(library, layout, warn)
     _flush(folder)  # the manifest says that the rest is whole, so it reaches the disk last
     created = datetime.now(UTC).isoformat(timespec="seconds")
@@ -113,7 +111,7 @@ def _export(
         extraction.unlink(missing_ok=True)
         original.unlink(missing_ok=True)
         return None
-    if original.exists() and file_id(original) != record.id:
+    if original.exists() and not is_id_of(record, file_id(original)):
         original.unlink()
     if is_upload and not original.exists():
         warn(record.name, "Its upload is lost or damaged, so only its text was written.")

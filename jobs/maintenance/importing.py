@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import shutil
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,30 +17,32 @@ from indexer.categories.model import CategoryModel
 from indexer.errors import CategoryError, UnknownFormatError
 from indexer.model.serialization import Json, from_json
 from jobs.ingest.abandoned import LEASE_SECONDS
-from jobs.ingest.intake import placeholder_id
 from jobs.ingest.readable_types import reconsider_next_time
+from jobs.maintenance.export_access import restore_access
 from jobs.maintenance.export_format import (
     FORMAT,
     Exported,
     ExportFolder,
+    event_from,
     from_line,
     read_place,
     search_from,
 )
+from store.access.accounts import validated
 from store.catalog.edits import Edits
 from store.catalog.extractions import PackedExtraction, pack
-from store.catalog.records import Failure, Location, Record, State
+from store.catalog.ids import is_id_of
+from store.catalog.records import Location, Record
 from store.categories.labels import CategoryNames
 from store.display import printable
 from store.editing.changes import MOST_TAGS
-from store.editing.saved_searches import SavedSearch, SavedSearches
 from store.errors import DamagedError, NewerFormatError, RefusedError
 from store.library import Library, file_id, stamp_of
 from store.query.filter_values import category_key
 from store.signatures.rules import SignatureRule, SignatureRules
 from store.system.lease_owners import new_owner
 
-_FIRST_FORMAT_WITH_RULES, _FIRST_FORMAT_WITH_SEARCHES = 2, 4
+_FIRST_FORMAT_WITH_RULES, _FIRST_FORMAT_WITH_ACCESS = 2, 4
 
 
 def verified(folder: Path) -> ExportFolder:
@@ -67,8 +70,11 @@ def verified(folder: Path) -> ExportFolder:
             read_place(line)
     if manifest["format"] >= _FIRST_FORMAT_WITH_RULES:
         _rules(layout)
-    if manifest["format"] >= _FIRST_FORMAT_WITH_SEARCHES:
-        _searches(layout)
+    if manifest["format"] >= _FIRST_FORMAT_WITH_ACCESS:
+        _accounts(layout)
+        for path, read in ((layout.searches, search_from), (layout.audit, event_from)):
+            with _reading(path):
+                deque(map(read, _lines(path)), maxlen=0)
     if manifest.get("model") or layout.model.exists():
         _model(layout)
     return layout
@@ -83,8 +89,8 @@ def import_library(library: Library, layout: ExportFolder) -> Iterator[tuple[str
     category_names = CategoryNames.of(library)
     for rule in _rules(layout) if layout.rules.exists() else ():
         SignatureRules(library.catalog).add(rule)
-    for search in _searches(layout) if layout.searches.exists() else ():
-        SavedSearches(library).restore(*search)
+    if layout.accounts.exists():
+        restore_access(library, _accounts(layout), _lines(layout.searches), _lines(layout.audit))
     if layout.model.exists() and not library.models.report():
         library.models.save(_model(layout))
     parents: set[str] = set()
@@ -97,9 +103,7 @@ def import_library(library: Library, layout: ExportFolder) -> Iterator[tuple[str
     reconsider_next_time(library)
     for path, stamp in map(read_place, _lines(layout.removed)):
         if path and not library.catalog.file_state(path):
-            failure = Failure(State.SKIPPED, "It was removed.")
-            library.catalog.add(placeholder_id(path), Location("", "", stamp, path), failure)
-            library.catalog.remove(placeholder_id(path))
+            library.remove_path(Location("", "", stamp, path))
     library.flush_all()
 
 
@@ -129,9 +133,9 @@ def _rules(layout: ExportFolder) -> list[SignatureRule]:
         return list(map(SignatureRule.from_json, _lines(layout.rules)))
 
 
-def _searches(layout: ExportFolder) -> list[tuple[SavedSearch, list[str], list[str]]]:
-    with _reading(layout.searches):
-        return list(map(search_from, _lines(layout.searches)))
+def _accounts(layout: ExportFolder) -> Json:
+    with _reading(layout.accounts):
+        return validated(json.loads(layout.accounts.read_bytes()))
 
 
 def _model(layout: ExportFolder) -> CategoryModel:
@@ -144,7 +148,9 @@ def _verify(layout: ExportFolder, exported: Exported) -> bool:
     if exported.has_extraction:
         _packed(layout, document_id)
     with _reading(layout.original(document_id)):
-        if exported.has_original and file_id(layout.original(document_id)) != document_id:
+        if exported.has_original and not is_id_of(
+            exported.record, file_id(layout.original(document_id))
+        ):
             raise ValueError("its SHA-256 is not its name")
     return True
 

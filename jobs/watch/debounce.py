@@ -12,6 +12,7 @@ from typing import NamedTuple
 from jobs.ingest import intake
 from jobs.ingest.discovery import FoundFile
 from jobs.watch.events import found_at
+from store.catalog.ids import placeholder_id
 from store.catalog.records import Stamp
 from store.library import Library
 
@@ -70,7 +71,7 @@ class Debouncer:
         seen = self._library.catalog.file_state(found.path)
         if seen and seen.stamp == found.stamp:
             return
-        if seen and seen.document_id and seen.document_id != intake.placeholder_id(found.path):
+        if seen and seen.document_id and seen.document_id != placeholder_id(found.path):
             if not os.access(found.path, os.R_OK):
                 return  # what was read before is better than nothing
             if seen.stamp in arriving:

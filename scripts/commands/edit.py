@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from indexer.model.document import FACT_NAMES
+from scripts.access import audit
 from scripts.options import find_records, opened_library
 
 
@@ -42,4 +43,5 @@ def edit(document: str, reset: tuple[str, ...], **given: str | None) -> None:
         if others:
             raise click.UsageError("That is a folder of several documents. Name one of them.")
         edit_document(library, record, typed)
+        audit(library, "edit", f"{record.name} {record.id}")
         click.echo(json.dumps(record_json(library.record(record.id)), ensure_ascii=False, indent=2))

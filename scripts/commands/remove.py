@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import click
 
+from scripts.access import audit
 from scripts.options import find_records, opened_library
 from scripts.reporting import say
 from store.display import counted
@@ -21,6 +22,7 @@ def remove(documents: tuple[str, ...]) -> None:
     with opened_library() as library:
         records = find_records(library, documents)
         library.remove_from_catalog(record.id for record in records)
+        audit(library, "removal", " ".join(f"{each.name} {each.id}" for each in records))
         if library.catalog.totals().units > FEW_ENTRIES:
             say("Erasing the text from the index's files, which may take a while.")
         library.flush_all()

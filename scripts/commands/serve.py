@@ -4,6 +4,7 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 from subprocess import TimeoutExpired
+from typing import TYPE_CHECKING
 
 import click
 
@@ -11,6 +12,9 @@ from scripts.options import check_folders, folders_argument, opened_library, wor
 from scripts.reporting import log_to_stderr, say
 from scripts.stopping import until_stopped
 from store.errors import UnavailableError
+
+if TYPE_CHECKING:
+    from store.library import Library
 
 # Requests under way get this long to finish.
 STOP_SECONDS = 5
@@ -48,7 +52,7 @@ def serve(
         check_folders(library, folders)
         wanted = until_stopped()
         with _listen(host, port) as listener:
-            _announce(listener, bool(library.settings.password))
+            _announce(listener, _has_login(library))
             web = start_module("server.gunicorn_app", listener.fileno())
         try:
             with suppress(UnavailableError):  # it is said below, and waited for
@@ -81,12 +85,20 @@ def _listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _announce(listener: socket.socket, has_password: bool) -> None:
+def _has_login(library: Library) -> bool:
+    from store.access.audit import is_shared
+
+    with suppress(UnavailableError):
+        return is_shared(library)
+    return False
+
+
+def _announce(listener: socket.socket, has_login: bool) -> None:
     from ipaddress import ip_address
 
     address, port = listener.getsockname()[:2]
     ip = ip_address(address)
     shown = "localhost" if ip.is_unspecified else f"[{ip}]" if ip.version == 6 else address
     say(f"pagehound is at http://{shown}:{port}/  (stop it with Ctrl-C)")
-    if not (ip.is_loopback or has_password):
-        say("It answers only this machine. To let others in, set PAGEHOUND_PASSWORD.")
+    if not (ip.is_loopback or has_login):
+        say("It answers only this machine. For others, add accounts or set PAGEHOUND_PASSWORD.")

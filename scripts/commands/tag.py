@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import click
 
+from scripts.access import audit
 from scripts.options import find_records, opened_library
 from scripts.reporting import say
 from store.display import counted
@@ -43,6 +44,7 @@ def tag(
             ids = [record.id for record in find_records(library, documents)]
             ids = tags.found_for_tagging(library, Request(query)) if query else ids
             done = tags.tag_documents(library, name, ids, remove)
+        audit(library, "edit", f"(tag) {' '.join(done.documents)}")
         library.flush_all()
     what = f"{'lost' if done.removed else 'got'} the tag {done.tag}"
     say(

@@ -6,17 +6,16 @@ from importlib.resources import files
 from typing import Any
 
 from apiflask import APIBlueprint, APIFlask
-from flask import render_template
+from flask import g, render_template
 
 from server.api.arguments import Queries
 from server.api.schemas import ErrorSchema
-from server.context import library
 from store.search.hit_json import API
 
 _ERRORS = {
     "400": "The request is wrong, or past a limit",
-    "401": "A password is set, and the request has no session and no valid token",
-    "403": "Not from this machine, from another site's page, or a write with a read-only token",
+    "401": "A login is needed, and the request has no session and no valid token",
+    "403": "Not from this machine, from another site's page, or without the right to do that",
     "404": "No such thing",
     "409": "A file or an OCR language cannot be used, or something is too little or too much",
     "413": "The body is too large",
@@ -63,7 +62,7 @@ def install(app: APIFlask) -> None:
 def _completed(described: Any) -> Any:
     """Adds what holds for every route, and the forms of a body that APIFlask cannot declare."""
     described.components.schema("Queries", schema=Queries)
-    if has_password := bool(library().settings.password):
+    if has_password := g.has_login:
         described.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
     spec = described.to_dict()  # shares its paths with `described`
     error = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}

@@ -8,7 +8,7 @@ from apiflask import APIBlueprint, EmptySchema
 
 from indexer.model.serialization import Json
 from server.api import arguments, schemas
-from server.context import library
+from server.context import account_id, library
 from store.editing.saved_searches import SavedSearch, SavedSearches
 
 routes = APIBlueprint("saved_searches", __name__)
@@ -33,7 +33,7 @@ def save(query_data: dict[str, Any], json_data: dict[str, Any]) -> Json:
     """
     saved = SavedSearches(library())
     wanted = SavedSearch.of(json_data["name"], arguments.to_request(query_data), json_data["tag"])
-    return saved.described(saved.save(wanted))
+    return saved.described(saved.save(wanted, account_id()))
 
 
 @routes.post("/saved/<search_id>/open")

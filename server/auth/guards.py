@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from ipaddress import IPv6Address, ip_address
+from ipaddress import IPv4Address, IPv6Address, ip_address
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, request
 from werkzeug.exceptions import Forbidden
+
+from server.context import settings
 
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
 READING_METHODS = ("GET", "HEAD", "OPTIONS")
@@ -27,19 +29,27 @@ def install(app: Flask) -> None:
     app.after_request(_restrict_browser)
 
 
-def keep_to_this_machine(app: Flask) -> None:
-    app.before_request(_only_this_machine)
-
-
-def _only_this_machine() -> None:
+def only_this_machine() -> None:
     """The Host is checked too: another site can point its own name at 127.0.0.1."""
     proxied = any(name in request.headers for name in _PROXY_HEADERS)
     if proxied or not _is_loopback(request.remote_addr or "") or not _names_loopback():
         raise Forbidden(
             "No password is set, so pagehound answers only its own machine, at localhost or "
-            "127.0.0.1, and not through a proxy. To let others in, set PAGEHOUND_PASSWORD and "
-            "start it again."
+            "127.0.0.1, and not through a proxy. To let others in, add accounts with `pagehound "
+            "user add`, or set PAGEHOUND_PASSWORD and start it again."
         )
+
+
+def client_address() -> str:
+    """The last that a trusted proxy names. A client can write any before that."""
+    named = [x.strip() for x in ",".join(request.headers.getlist("X-Forwarded-For")).split(",")]
+    client = request.remote_addr or ""
+    for earlier in reversed(named):
+        ip = _parsed(client)
+        if not (ip and any(ip in each for each in settings().trusted_proxies) and _parsed(earlier)):
+            break
+        client = earlier
+    return client
 
 
 def _names_loopback() -> bool:
@@ -51,11 +61,15 @@ def _names_loopback() -> bool:
 
 
 def _is_loopback(address: str) -> bool:
+    return bool((ip := _parsed(address)) and ip.is_loopback)
+
+
+def _parsed(address: str) -> IPv4Address | IPv6Address | None:
     try:
         ip = ip_address(address)
     except ValueError:
-        return False
-    return ((ip.ipv4_mapped or ip) if isinstance(ip, IPv6Address) else ip).is_loopback
+        return None
+    return (ip.ipv4_mapped or ip) if isinstance(ip, IPv6Address) else ip
 
 
 def _no_writes_from_other_sites() -> None:

@@ -1,4 +1,4 @@
-"""With a password: the login page, and the check of every request's session or token."""
+"""The login page, for an account or for the one password."""
 
 from __future__ import annotations
 
@@ -6,58 +6,81 @@ import logging
 import re
 
 from apiflask import APIBlueprint
-from flask import Flask, make_response, redirect, render_template, request, url_for
+from flask import g, make_response, redirect, render_template, request, url_for
 from werkzeug import Response
-from werkzeug.exceptions import Forbidden, Unauthorized
-from werkzeug.middleware.proxy_fix import ProxyFix
+from werkzeug.exceptions import NotFound
 
-from server.auth.guards import READING_METHODS
-from server.context import library
+from server.auth import audit
+from server.auth.admission import COOKIE, PASSWORD, session_holder
+from server.auth.guards import client_address
+from server.context import settings, unscoped_library
+from store.access.account_logins import AccountLogins
+from store.access.accounts import Accounts
+from store.access.audit import Action
 from store.access.login_rate_limit import TooManyAttemptsError
 from store.access.passwords import SESSION_SECONDS, Logins
-from store.access.tokens import Tokens
 
 log = logging.getLogger(__name__)
 
 routes = APIBlueprint("login", __name__, enable_openapi=False)
 
-COOKIE = "pagehound_session"
 # Anyone may send this form, so it does not get the room of an upload.
 LARGEST_FORM_BYTES = 64_000
-# A feed asks for its own key, and the rest show nothing of the library. Every other route is
-# closed, also a future one.
-_OPEN = ("login.login", "login.log_in", "health.healthz", "static", "saved_page.feed")
-_READING_BY_POST = ("search.batch",)
 _OWN_PAGE = re.compile(r"/(?![/\\])[!-~]*")
 
 
-def install(app: Flask) -> None:
-    app.register_blueprint(routes)
-    app.before_request(_require_login)
-    app.after_request(_keep_private)
-    # A proxy's word is taken for links and the cookie's flag, never for who the client is.
-    app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_proto=1, x_host=1)  # type: ignore[method-assign]
+@routes.before_request
+def _only_with_a_login() -> None:
+    if not g.has_login:
+        raise NotFound
 
 
 @routes.get("/login")
 def login() -> Response:
-    return _onward() if _is_logged_in() else _form()
+    return onward(request.args.get("next", "")) if session_holder() else form()
 
 
 @routes.post("/login")
 def log_in() -> Response:
     request.max_content_length = LARGEST_FORM_BYTES
-    client = request.remote_addr or ""
+    name, password = (request.form.get(each, "") for each in ("username", "password"))
+    catalog, client, shared = unscoped_library().catalog, client_address(), settings().password
+    is_account = bool(name.strip() or not shared)
     try:
-        secret = _logins().begin(request.form.get("password", ""), client)
+        if is_account:
+            account = AccountLogins(catalog).verified(name, password, client)
+            secret = AccountLogins(catalog).begin(account) if account else None
+        else:
+            secret = Logins(catalog, shared or "").begin(password, client)
     except TooManyAttemptsError as error:
-        response = _form(str(error), 429)
+        response = form(str(error), 429)
         response.headers["Retry-After"] = str(error.seconds)
         return response
+    known = Accounts(catalog).named(name)  # anything else may be a password in the wrong field
+    who = known.name if known else "unknown name" if is_account else PASSWORD.name
+    audit.record(Action.LOGIN if secret else Action.FAILED_LOGIN, "with a password", who)
     if not secret:
         log.warning("wrong password from %s", client)
-        return _form("That is not the password. Try again.", 401)
-    response = _onward()
+        problem = (
+            "The name or the password is wrong." if is_account else "That is not the password."
+        )
+        return form(f"{problem} Try again.", 401)
+    return with_session(onward(request.args.get("next", "")), secret)
+
+
+@routes.post("/logout")
+def log_out() -> Response:
+    catalog, secret = unscoped_library().catalog, request.cookies.get(COOKIE, "")
+    AccountLogins(catalog).end(secret)
+    Logins(catalog, settings().password or "").end(secret)
+    audit.record(Action.LOGOUT, "")
+    response = redirect(url_for(".login"), 303)
+    response.delete_cookie(COOKIE)
+    response.headers["Clear-Site-Data"] = '"cache"'
+    return response
+
+
+def with_session(response: Response, secret: str) -> Response:
     secure = request.is_secure or (request.origin or "").startswith("https:")
     response.set_cookie(
         COOKIE, secret, SESSION_SECONDS, secure=secure, httponly=True, samesite="Lax"
@@ -65,66 +88,17 @@ def log_in() -> Response:
     return response
 
 
-@routes.post("/logout")
-def log_out() -> Response:
-    _logins().end(request.cookies.get(COOKIE, ""))
-    response = redirect(url_for(".login"), 303)
-    response.delete_cookie(COOKIE)
-    response.headers["Clear-Site-Data"] = '"cache"'
-    return response
-
-
-def _require_login() -> Response | None:
-    if request.endpoint in _OPEN:
-        return None
-    # Any other scheme is meant for a proxy in front.
-    if request.authorization and request.authorization.type == "bearer":
-        _check_token(request.authorization.token or "")
-    elif not _is_logged_in():
-        if request.method == "GET" and not request.path.startswith(("/api/", "/metrics")):
-            return redirect(url_for("login.login", next=_this_page()), 303)
-        raise Unauthorized(
-            "Log in at /login, or send `Authorization: Bearer TOKEN` with a token from "
-            "`pagehound token create`."
-        )
-    return None
-
-
-def _check_token(secret: str) -> None:
-    token = Tokens(library().catalog).find(secret)
-    if not token:
-        raise Unauthorized("This token is unknown or revoked. See `pagehound token create`.")
-    reads = request.method in READING_METHODS or request.endpoint in _READING_BY_POST
-    if not (reads or token.can_write):
-        raise Forbidden("This token may only read. Make one with `pagehound token create --write`.")
-
-
-def _logins() -> Logins:
-    return Logins(library().catalog, library().settings.password or "")
-
-
-def _is_logged_in() -> bool:
-    return COOKIE in request.cookies and _logins().holds(request.cookies[COOKIE])
-
-
-def _this_page() -> str | None:
-    page = request.full_path.removesuffix("?")
-    return None if page == "/" else page
-
-
-def _onward() -> Response:
-    page = request.args.get("next", "")
+def onward(page: str) -> Response:
     return redirect(page if _OWN_PAGE.fullmatch(page) else "/", 303)
 
 
-def _form(problem: str = "", status: int = 200) -> Response:
-    return make_response(render_template("login.html", problem=problem), status)
-
-
-def _keep_private(response: Response) -> Response:
-    if request.endpoint != "static":
-        response.cache_control.public = False
-        response.cache_control.private = True
-    if response.status_code == 401:
-        response.headers["WWW-Authenticate"] = 'Bearer realm="pagehound"'
-    return response
+def form(problem: str = "", status: int = 200) -> Response:
+    accounts = Accounts(unscoped_library().catalog).all()
+    page = render_template(
+        "login.html",
+        problem=problem,
+        has_accounts=any(each.password_hash for each in accounts),
+        has_password=bool(settings().password),
+        has_provider=bool(settings().oidc_issuer),
+    )
+    return make_response(page, status)

@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 
 from indexer.readers.registry import FILE_TYPES
 from indexer.text.language_names import language_name
-from server.context import base_url
+from server.context import base_url, library
 from store.catalog.records import DateSource, Record, State
 from store.categories.assignment import CategoryAssignment
 from store.display import counted, type_name
@@ -134,6 +134,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "requiring": requiring,
     "with_code": with_code,
     "citation": citation,
+    "may_change": lambda record: library().may_change(record),
     "source_name": source_name,
     "amount": amount,
     "day_name": day_name,

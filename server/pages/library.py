@@ -65,7 +65,7 @@ def upload() -> Response:
 
 @routes.post("/library/retry")
 def retry_failed() -> Response:
-    for record in library().all_records(State.FAILED):
+    for record in filter(library().may_change, library().all_records(State.FAILED)):
         intake.retry(library(), record, record.lang)
     return _back()
 

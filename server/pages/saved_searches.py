@@ -10,7 +10,8 @@ from flask import Response, redirect, render_template, request, url_for
 from werkzeug import Response as Redirect
 
 from server.api.arguments import QueryArguments, to_request
-from server.context import base_url, library
+from server.auth.admission import NO_SUCH_FEED
+from server.context import account_id, base_url, library
 from server.feeds import atom_feed
 from store.catalog.records import Record
 from store.editing.saved_searches import SavedSearch, SavedSearches
@@ -53,7 +54,7 @@ def listing() -> str:
 def save(query_data: dict[str, Any]) -> Redirect:
     form = request.form
     wanted = SavedSearch.of(form.get("name", ""), to_request(query_data), form.get("tag"))
-    SavedSearches(library()).save(wanted)
+    SavedSearches(library()).save(wanted, account_id())
     return redirect(url_for(".listing"), 303)
 
 
@@ -76,8 +77,9 @@ def feed(search_id: str) -> Response:
     """A feed reader cannot log in, so the key in the address stands for that."""
     key = request.args.get("key", "").encode(errors="replace")
     for search in SavedSearches(library()).all():
-        if search.id == search_id and secrets.compare_digest(key, search.feed_key.encode()):
+        is_named = (search.id, search.account) == (search_id, request.args.get("account", ""))
+        if is_named and secrets.compare_digest(key, search.feed_key.encode()):
             return Response(
                 atom_feed(library(), search, base_url()), mimetype="application/atom+xml"
             )
-    raise NotFoundError("There is no such feed. Copy its whole address from the saved searches.")
+    raise NotFoundError(NO_SUCH_FEED)

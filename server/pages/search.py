@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -12,6 +13,7 @@ from apiflask import APIBlueprint
 from apiflask.fields import Enum, Integer
 from apiflask.validators import Range
 from flask import render_template
+from werkzeug.local import LocalProxy
 
 from server.api.arguments import SearchArguments, to_request
 from server.context import library
@@ -60,7 +62,8 @@ def search(query_data: dict[str, Any]) -> str | tuple[str, int]:
     request = replace(to_request(query_data), limit=HITS_ON_A_PAGE)
     if request.sort in BY_FACTS:
         request = replace(request, kinds=(Kind.DOCUMENT,))
-    totals = library().catalog.totals()
+    # Only a page without hits shows them, and a user with few rights pays for counting.
+    totals = LocalProxy(cache(library().catalog.totals))
     shared = {"query": request.query, "asked": request, "totals": totals}
     if not (request.query.strip() or request.like or request.kinds or any(request.chosen.values())):
         recent = library().catalog.listing(RecordFilter((State.INDEXED,), limit=RECENT_DOCUMENTS))

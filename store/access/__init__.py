@@ -1,1 +1,1 @@
-"""Who may use a library: tokens, logins and attempts, all kept in the catalog."""
+"""Who may use a library, and for what: accounts, rights, logins, tokens and the audit log."""

@@ -19,7 +19,7 @@ MOST_SESSIONS = 200
 
 class Logins:
     def __init__(self, catalog: Catalog, password: str) -> None:
-        self._password = _typed(password)
+        self._password = typed_bytes(password)
         self._sessions = NoteTable(catalog, "sessions")
         self._attempts = NoteTable(catalog, "attempts")
 
@@ -27,7 +27,7 @@ class Logins:
         """The secret of a new session, if the password is right."""
         # Counted first, so that guesses sent side by side do not slip through.
         self._attempts.change(partial(with_attempt, client))
-        if not hmac.compare_digest(_typed(password), self._password):
+        if not hmac.compare_digest(typed_bytes(password), self._password):
             return None
         self._attempts.change(partial(_without, client))
         secret = secrets.token_urlsafe(32)
@@ -45,7 +45,7 @@ class Logins:
         return hmac.new(secret.encode(errors="replace"), self._password, "sha256").hexdigest()
 
 
-def _typed(password: str) -> bytes:
+def typed_bytes(password: str) -> bytes:
     """Keyboards differ in how they compose an accent, and settings lose their outer spaces."""
     return unicodedata.normalize("NFC", password.strip()).encode(errors="surrogateescape")
 

@@ -20,18 +20,19 @@ class ApiToken(NamedTuple):
     name: str
     can_write: bool
     created: str
+    account: str = ""  # the id of the one whose rights it has; without, it has full access
 
 
 class Tokens:
     def __init__(self, catalog: Catalog) -> None:
         self._table = NoteTable(catalog, "tokens")
 
-    def create(self, name: str, can_write: bool) -> str:
+    def create(self, name: str, can_write: bool, account: str = "") -> str:
         """Returns the secret, which cannot be had again."""
         if not re.fullmatch(r"[\w.@-]{1,64}", name):
             raise RefusedError("A token's name is up to 64 letters, digits and any of . @ _ -")
         secret = PREFIX + secrets.token_urlsafe(32)
-        token = ApiToken(name, can_write, datetime.now(UTC).isoformat(timespec="seconds"))
+        token = ApiToken(name, can_write, datetime.now(UTC).isoformat(timespec="seconds"), account)
 
         def added(entries: Entries) -> Entries:
             if any(each["name"] == name for each in entries.values()):

@@ -10,6 +10,7 @@ from typing import Protocol
 from indexer.categories.guess import Guess
 from store.catalog.edits import Edits
 from store.catalog.records import (
+    AuditEvent,
     Failure,
     FileState,
     InnerEntry,
@@ -171,6 +172,14 @@ class Embeddings(Protocol):
         """Also puts the document in the outbox. None where it has nothing to embed."""
 
 
+class Audit(Protocol):
+    def add_events(self, events: Sequence[AuditEvent], drop_before: str) -> None:
+        """One whose id is there already is left as it is. Those with earlier ids are dropped."""
+
+    def events(self, before: str | None, limit: int) -> list[AuditEvent]:
+        """Newest first."""
+
+
 class Maintenance(Protocol):
     def note(self, key: str) -> str | None: ...
 
@@ -200,5 +209,5 @@ class Maintenance(Protocol):
         """What and where it is, without secrets."""
 
 
-class Catalog(Documents, Categories, Queue, Outbox, Embeddings, Maintenance, Protocol):
+class Catalog(Documents, Categories, Queue, Outbox, Embeddings, Audit, Maintenance, Protocol):
     def close(self) -> None: ...

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from store.catalog.base import Catalog
@@ -17,7 +18,8 @@ class NoteTable:
         self._name = name
 
     def read(self) -> Entries:
-        return _entries(self._catalog.note(self._name))
+        """The result is shared, and must not be changed."""
+        return _parsed(self._catalog.note(self._name))
 
     def change(self, changed: Callable[[Entries], Entries]) -> None:
         """`changed` is asked again if another process was quicker. It may raise to give up."""
@@ -30,3 +32,7 @@ class NoteTable:
 def _entries(note: str | None) -> Entries:
     entries: Entries = json.loads(note or "{}")
     return entries
+
+
+# Every request reads the accounts and the sessions, which seldom change.
+_parsed = lru_cache(8)(_entries)

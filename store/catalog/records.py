@@ -239,6 +239,15 @@ def guess_from(values: dict[str, Any]) -> Guess:
     return Guess(**values)
 
 
+class AuditEvent(NamedTuple):
+    id: str  # sorts by time
+    time: str  # ISO 8601, in UTC
+    who: str
+    action: str
+    what: str
+    address: str = ""
+
+
 class OutboxItem(NamedTuple):
     """The index does not yet show this change to a document."""
 

@@ -47,6 +47,8 @@ def label_documents(library: Library, labels: Iterable[tuple[Record, str | None]
     """None, or a blank name, takes the label away."""
     category_names = CategoryNames.of(library)
     spelled = [(record, category_names.spelled(name)) for record, name in labels]
+    for record, _ in spelled:  # so that all are labelled, or none
+        library.for_changing(record)
     if len(spelled) == 1:
         library.label(spelled[0][0].id, {LABEL: spelled[0][1]})
         return

@@ -13,7 +13,7 @@ from urllib.parse import urlencode
 from store.catalog.note_table import Entries, NoteTable
 from store.editing.changes import one_line
 from store.editing.id_sets import IdSet
-from store.editing.tags import set_tag
+from store.editing.tags import changeable, set_tag
 from store.errors import ConflictError, NotFoundError, RefusedError
 from store.fields import FACETS
 from store.library import Library
@@ -41,6 +41,7 @@ class SavedSearch:
     id: str = ""
     feed_key: str = ""  # lets a feed reader in, which cannot log in
     created: str = ""
+    account: str = ""  # the id of the one that saved it, whose rights its feed has
 
     @property
     def request(self) -> Request:
@@ -62,7 +63,9 @@ class SavedSearch:
 
     @property
     def feed(self) -> str:
-        return f"/saved/{self.id}/feed?key={self.feed_key}"
+        return f"/saved/{self.id}/feed?key={self.feed_key}" + f"&account={self.account}" * bool(
+            self.account
+        )
 
     @staticmethod
     def of(name: str, request: Request, tag: str | None = None) -> SavedSearch:
@@ -88,7 +91,7 @@ class SavedSearches:
                 return each
         raise NotFoundError("There is no such saved search. It may have been removed.")
 
-    def save(self, search: SavedSearch) -> SavedSearch:
+    def save(self, search: SavedSearch, account: str = "") -> SavedSearch:
         """What it finds now is not new, and is not tagged. One of the same name is replaced."""
         found = self.documents(search)
         same = next((x for x in self.all() if x.name.casefold() == search.name.casefold()), None)
@@ -96,6 +99,7 @@ class SavedSearches:
             search,
             id=same.id if same else secrets.token_hex(4),
             feed_key=same.feed_key if same else secrets.token_urlsafe(24),
+            account=account,
             created=datetime.now(UTC).isoformat(timespec="seconds"),
         )
         self._store(search, found, found)
@@ -136,7 +140,7 @@ class SavedSearches:
             except RefusedError as error:
                 log.warning("The saved search %r tags nothing. %s", search.name, error)
                 continue
-            set_tag(self._library, search.tag or "", new, remove=False)
+            set_tag(self._library, search.tag or "", changeable(self._library, new), remove=False)
             self._tagged(search).add(new)
 
     def exported(self, search: SavedSearch) -> dict[str, Any]:

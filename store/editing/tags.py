@@ -45,7 +45,12 @@ def known_tags(library: Library) -> dict[str, int]:
 
 
 def found_for_tagging(library: Library, request: Request) -> list[str]:
-    return Search(library, request).document_ids(MOST_TAGGED, "tagged")
+    """Of those found, the ones that the user may change."""
+    return changeable(library, Search(library, request).document_ids(MOST_TAGGED, "tagged"))
+
+
+def changeable(library: Library, document_ids: list[str]) -> list[str]:
+    return [each.id for each in records_in_order(library, document_ids) if library.may_change(each)]
 
 
 def tag_documents(
@@ -54,8 +59,10 @@ def tag_documents(
     if not (tag := one_line("tag", typed)):
         raise RefusedError("The tag is empty. Type a name for it.")
     key = category_key(tag)
-    for record in () if remove else records_in_order(library, document_ids):
-        if len(record.edits.tags) >= MOST_TAGS and key not in map(category_key, record.edits.tags):
+    for record in records_in_order(library, document_ids):
+        library.for_changing(record)
+        is_full = not remove and len(record.edits.tags) >= MOST_TAGS
+        if is_full and key not in map(category_key, record.edits.tags):
             raise ConflictError(
                 f"{record.name} has {MOST_TAGS} tags, which is the limit. Nothing was tagged. "
                 "Take one of its tags away first."
@@ -86,7 +93,7 @@ def undo_tagging(library: Library, undo: str | None = None) -> Tagging:
             f"That tagging is undone already, or is not among the last {UNDOABLE}. Search for its "
             "tag, and take that away."
         )
-    changed = set_tag(library, done.tag, done.documents, not done.removed)
+    changed = set_tag(library, done.tag, changeable(library, done.documents), not done.removed)
     library.catalog.set_note(_note_of(undo), "")
     return Tagging(done.tag, not done.removed, changed)
 

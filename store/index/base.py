@@ -62,7 +62,7 @@ class IndexView(Protocol):
     def top_documents(self, query: Query, sort: Sort, limit: int) -> list[str]:
         """The ids of the documents whose matches come first, in that order."""
 
-    def frequencies(self, terms: Sequence[Term]) -> list[int]:
+    def frequencies(self, terms: Sequence[Term], within: Query | None = None) -> list[int]:
         """How many entries have each. Some that were deleted may still count."""
 
     def nearest(self, vector: Vector, within: Query | None, limit: int) -> list[Match]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache, partial
@@ -11,9 +11,11 @@ from itertools import islice, starmap
 
 from indexer.model.document import Document, Passage, Role
 from indexer.text.quantities import has_decimal_comma
+from store.catalog.folders import Copy
 from store.catalog.records import Record
 from store.categories.assignment import CategoryAssignment
 from store.fields import EntryContext, FieldValues, document_values, entry_values
+from store.index.access import access_values, copy_entries
 from store.index.chunks import Chunk, chunks, title_text
 from store.index.drafts import UnitDraft, drafts
 from store.index.unit import NOTE_ROLE, Details, Unit, encode
@@ -98,10 +100,16 @@ def entries(
     record: Record,
     document: Document,
     vectors_of: Callable[[list[Chunk]], DocumentVectors | None] = lambda _: None,
+    copies: Sequence[Copy] = (),
 ) -> Iterator[IndexEntry]:
-    """One for each chunk, passage and longer paragraph, the note, and last one for the document."""
+    """One for each chunk, passage and longer paragraph, the note, and last the document.
+
+    Without `copies`, only those who may read everything find it.
+    """
     language, assignment = document.language, CategoryAssignment(record)
-    entry = partial(_entry, document_values(record), record.number, record.day)
+    entry = partial(
+        _entry, document_values(record) | access_values(copies), record.number, record.day
+    )
     all_drafts = drafts(document)
     all_chunks = chunks(all_drafts)
     vectors = vectors_of(all_chunks)
@@ -141,13 +149,23 @@ def entries(
         yield entry(
             unit, _tokens(OWN, own) | entry_values(EntryContext(unit, [], assignment.everywhere()))
         )
-    names = (record.title or "", *dict.fromkeys(each.name for each in record.locations))
-    values = _tokens(OWN, _streams(names, language)) | _tokens(CONTEXT, everything.take())
+    yield from starmap(entry, _document(record, copies, _tokens(CONTEXT, everything.take())))
+
+
+def _document(
+    record: Record, copies: Sequence[Copy], words: Values
+) -> Iterator[tuple[Unit, Values]]:
+    def named(names: Iterable[str]) -> Values:
+        return _tokens(OWN, _streams((record.title or "", *names), record.language)) | words
+
     unit = Unit(record.id, 0, Kind.DOCUMENT, 1, Passage())
-    sketch = record.summary.sketch if record.summary else ""
-    yield entry(
-        unit, values | entry_values(EntryContext(unit, [], assignment.everywhere(), sketch))
+    values = entry_values(
+        EntryContext(unit, [], CategoryAssignment(record).everywhere(), record.summary)
     )
+    for names, its_values in copy_entries(copies):
+        yield unit, named(names) | values | its_values
+        values[Field.ACCESS] = [""]
+    yield unit, named(dict.fromkeys(each.name for each in record.locations)) | values
 
 
 class _ChunkEntries:

@@ -21,6 +21,8 @@ PASSAGE_KINDS = (Kind.SENTENCE, Kind.ROW, Kind.TABLE, Kind.FIGURE)
 PARAGRAPH_KIND = "paragraph"
 # The same for the entry that `match=best` ranks. It also has `chunk_kind` of what it holds.
 CHUNK_KIND = "chunk"
+# The same for a document as those see it who may read only some of its copies.
+COPY_KIND = "copy"
 
 
 def chunk_kind(kind: str) -> str:
@@ -76,6 +78,10 @@ class Field(StrEnum):
     TOTAL = "total"
     TAG = "tag"
     BANDS = "bands"
+    PAGE_COUNT = "page_count"
+    ACCESS = "access"
+    COPY_WORDS = "copy_words"
+    COPY_FOLDER = "copy_folder"
     PLACE = "by_place"  # the sort key: a document's number and a unit's
 
 

@@ -18,6 +18,7 @@ from store.query.highlight import Highlighter
 from store.query.matching import Clause
 from store.query.model import (
     CHUNK_KIND,
+    COPY_KIND,
     PARAGRAPH_KIND,
     PASSAGE_KINDS,
     AllOf,
@@ -179,6 +180,7 @@ class AllWordsSearch:
             return narrowed(query, one_of(Field.KIND, kinds))
         # Most units are sentences, so it is far quicker to rule out the others.
         others: list[str] = [kind for kind in Kind if kind not in kinds]
+        others.append(COPY_KIND)
         others += [] if self.plan.clauses else [PARAGRAPH_KIND, CHUNK_KIND]  # no word finds those
         return AllOf((query,), tuple(Term(Field.KIND, kind) for kind in others))
 

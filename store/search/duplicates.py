@@ -8,7 +8,7 @@ from indexer.text import minhash
 from store.catalog.records import Record
 from store.library import Library
 from store.query.filter_values import number_key
-from store.query.model import AllOf, Field, Sort, Term, one_of
+from store.query.model import AllOf, Field, Kind, Sort, Term, one_of
 from store.search.results import records_in_order
 
 # OCR that misreads one word in twenty in each of two scans leaves them 0.69 of their pairs.
@@ -41,7 +41,10 @@ def duplicates_of(library: Library, record: Record) -> list[Record]:
     """In the order in which they were added."""
     if not (bands := minhash.bands(record.summary.sketch if record.summary else "")):
         return []
-    query = AllOf((one_of(Field.BANDS, bands),), (Term(Field.DOCUMENT, record.id),))
+    query = AllOf(
+        (one_of(Field.BANDS, bands), Term(Field.KIND, Kind.DOCUMENT)),
+        (Term(Field.DOCUMENT, record.id),),
+    )
     matches = library.view().search(query, Sort.RELEVANCE, MOST_CANDIDATES).matches
     candidates = records_in_order(library, [unit.document_id for unit, _ in matches])
     return sorted((x for x in candidates if are_alike(record, x)), key=lambda x: x.number)

@@ -99,10 +99,11 @@ def test_zoom_and_the_switch_for_what_was_recognised(page):
     width = page.locator(".page-view").bounding_box()["width"]
     page.get_by_role("button", name="Zoom in").click()
     assert page.locator(".page-view").bounding_box()["width"] == pytest.approx(1.25 * width, abs=20)
+    word = page.locator(".layer .word", has_text="Thursday")
     page.get_by_role("switch", name="Recognised").click()
-    expect(page.locator(".layer .word", has_text="Thursday")).to_have_count(1)
+    expect(word).not_to_have_css("fill", "rgba(0, 0, 0, 0)")
     page.get_by_role("switch", name="Recognised").click()
-    expect(page.locator(".layer .word")).to_have_count(0)
+    expect(word).to_have_css("fill", "rgba(0, 0, 0, 0)")
 
 
 def test_the_side_panel_and_the_downloads(page):

@@ -14,6 +14,7 @@ from jobs.maintenance.check import faults
 from jobs.maintenance.exporting import export_library
 from jobs.maintenance.importing import import_library, verified
 from store.catalog.extractions import pack
+from store.catalog.ids import placeholder_id
 from store.catalog.records import Failure, State
 from store.errors import SettingError
 from store.library import file_id
@@ -154,7 +155,7 @@ def test_what_an_earlier_version_skipped_or_read_as_text_is_read_once(library, f
     (folder / "prices.csv").write_bytes(PRICES)
     (plain := tmp_path / "prices.txt").write_bytes(PRICES)
     skipped, as_text = map(intake.location_of, discover([folder]))
-    unread = intake.placeholder_id(skipped.path)
+    unread = placeholder_id(skipped.path)
     library.catalog.add(unread, skipped, Failure(State.SKIPPED, "It is an archive."))
     library.catalog.add(file_id(plain), as_text)
     give_extraction(library, file_id(plain), from_json(indexer.extract(plain)))

@@ -136,7 +136,7 @@ def test_a_document_removed_during_an_export_is_left_out(embedded, tmp_path, mon
     ("file", "change", "error"),
     [
         ("export.json", None, RefusedError),
-        ("export.json", lambda text: text.replace('"format": 3', '"format": 99'), NewerFormatError),
+        ("export.json", lambda text: text.replace('"format": 4', '"format": 99'), NewerFormatError),
         ("extractions/*", lambda text: text.replace('"format":1', '"format":9'), NewerFormatError),
         ("extractions/*", lambda text: text[:-9], DamagedError),
         ("uploads/*", str.upper, DamagedError),

@@ -9,6 +9,7 @@ import shutil
 import sys
 import tempfile
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from bson import json_util
@@ -22,6 +23,8 @@ from jobs.ingest.progress import Progress
 from jobs.ingest.run import IndexRun
 from jobs.maintenance.exporting import export_library
 from jobs.maintenance.importing import import_library, verified
+from store.access.administration import Administration
+from store.access.audit import COMMAND_LINE, Action, AuditLog
 from store.access.tokens import Tokens
 from store.catalog.extractions import pack
 from store.catalog.records import Failure, Location, Stamp, State
@@ -41,6 +44,7 @@ from tests.servers import Servers, database
 
 NOTE = b"The barley is stored in the north barn.\n"
 ATTACHED = b"Item,Price\nShackle,12\nFender,30\n"
+PASSWORD = "grist for the mill"
 OWNER = "kept 1 1 a"
 
 
@@ -82,6 +86,10 @@ def fill(library):
         pass
     library.flush_all()
     SavedSearches(library).save(SavedSearch.of("Barley", Request("barley"), "grain"))
+    manage = Administration(catalog, partial(AuditLog(library).add, COMMAND_LINE, Action.RIGHTS))
+    manage.add("miller", PASSWORD, is_admin=False)
+    manage.join("mill", ["miller"])
+    manage.grant("@mill", "uploads:post", can_write=False)
 
 
 def dump(settings):

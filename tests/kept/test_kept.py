@@ -11,13 +11,16 @@ from indexer.model.serialization import to_json
 from jobs.ingest.embedding import Embedder
 from jobs.maintenance.export_format import Exported, to_line
 from jobs.maintenance.importing import import_library, verified
+from store.access.account_logins import AccountLogins
+from store.access.accounts import Accounts
+from store.access.scoped_library import scoped
 from store.access.tokens import Tokens
 from store.editing.saved_searches import SavedSearches
 from store.search.request import MatchMode
 from store.signatures.rules import EXAMPLE, SignatureRules
 from tests.documents import search
 from tests.files import CROSSING
-from tests.kept.make import ATTACHED, NOTE
+from tests.kept.make import ATTACHED, NOTE, PASSWORD
 from tests.office import post
 from tests.servers import database
 
@@ -62,6 +65,9 @@ def assert_whole(library, kept):
         assert search(library, "sacks tag:stores")["total"] == 1
         saved = SavedSearches(library)
         assert saved.described(saved.find("Barley"))["new"] == 0
+        account = AccountLogins(library.catalog).verified("miller", PASSWORD, "192.0.2.1")
+        millers = scoped(library, Accounts(library.catalog).principal(account))
+        assert [search(millers, each)["total"] for each in ("barley", "sluice")] == [1, 0]
     if export_format >= 3:
         (row,) = search(library, "shackle", "row")["hits"]
         (said,) = search(library, "attached from:chandlery", "sentence")["hits"]
@@ -105,6 +111,7 @@ def test_its_vectors_serve_and_it_waits_for_those_that_it_lacks(
     kept, open_library, models, tmp_path
 ):
     library = open_library(data=shutil.copytree(kept / "data", tmp_path / "copy"), models=models)
+    library.flush_all()  # an index of an earlier format is built again
     has_them = any((kept / "data").glob("index/*/vectors.sqlite"))
     assert bool(Embedder(library).waiting()) != has_them
     if has_them:

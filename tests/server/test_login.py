@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from server.auth.login import COOKIE
+from server.auth.admission import COOKIE
 from store.access import login_rate_limit, passwords
 from store.access.tokens import Tokens
 from tests.documents import put
@@ -17,6 +17,7 @@ from tests.server.test_guards import every_route
 
 PASSWORD = "çorba and pepper"
 OPEN = {("GET", "/login"), ("POST", "/login"), ("GET", "/healthz"), ("GET", "/static/1")}
+OPEN |= {("GET", "/login/oidc"), ("GET", "/login/oidc/callback"), ("GET", "/saved/1/feed")}
 STATUS = "/api/v1/status"
 
 
@@ -143,6 +144,9 @@ def test_a_token_has_its_rights_until_it_is_revoked(client, library):
     tokens = Tokens(library.catalog)
     reader, writer = tokens.create("reader", False), tokens.create("writer", True)
     for method, path in set(every_route(client)) - OPEN:
+        if path.startswith(("/account", "/audit")):
+            assert client.open(path, method=method, headers=bearer(writer)).status_code == 403
+            continue
         writes = method != "GET" and not path.endswith("/search/batch")
         statuses = [
             client.open(path, method=method, headers=bearer(each)).status_code

@@ -8,7 +8,7 @@ import pytest
 
 from indexer.model.document import Passage, Role, SentenceRef
 from store.errors import RefusedError
-from store.query.model import Field, Sort
+from store.query.model import BY_FACTS, Field, Sort
 from store.search.request import Request
 from store.search.search import Search
 from tests.documents import figure, lit, paragraph, passage, put, search, table, texts
@@ -193,6 +193,9 @@ def test_facets_count_and_narrow(library):
         "year": {"2020": 3, "1999": 1},
         "category": {},
         "signed": {"no": 4},
+        "month": {"2020-06": 3, "1999-01": 1},
+        "issuer": {},
+        "tag": {},
     }
     assert answer["document_names"] == {first: "a.pdf", second: "b.txt"}
     for field, counts in list(answer["facets"].items())[1:]:
@@ -229,7 +232,7 @@ def test_paging_has_no_ceiling_gaps_or_repeats(library):
     assert [hit.unit.id for hit in Search(library, Request("words")).all_hits()] == ids
 
 
-@pytest.mark.parametrize("sort", Sort)
+@pytest.mark.parametrize("sort", [each for each in Sort if each not in BY_FACTS])
 def test_paging_within_one_document_holds_while_others_are_added(library, sort):
     put(library, "a.pdf", *[f"Same words {'and ' * (n % 3)}" for n in range(60)])
     names = iter(range(100))

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from gridfs import GridFSBucket, NoFile
 
+from store.catalog.ids import is_salted
 from store.catalog.mongo.database import MongoCatalogPart, Row, with_retry
 from store.catalog.mongo.rows import EXISTS, REMOVED
 from store.settings import MEGABYTE
@@ -66,7 +67,7 @@ class MongoContents(MongoCatalogPart):
 
     def _store_original(self, document_id: str, source: Path) -> int | None:
         """None if the file no longer has the document's bytes."""
-        number, digest = self._db.next_number(), hashlib.sha256()
+        number, digest, is_whole = self._db.next_number(), hashlib.sha256(), False
         with (
             self._bucket.open_upload_stream_with_id(number, document_id) as out,
             suppress(OSError),
@@ -75,7 +76,9 @@ class MongoContents(MongoCatalogPart):
             while block := file.read(MEGABYTE):
                 digest.update(block)
                 out.write(block)
-        if digest.hexdigest() == document_id:
+            # A user's upload waits in our own folder, where nobody changes it.
+            is_whole = digest.hexdigest() == document_id or is_salted(document_id)
+        if is_whole:
             return number
         self._drop_original(number)
         return None

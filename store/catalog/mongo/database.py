@@ -73,6 +73,10 @@ def _with_edits(database: PymongoDatabase[Row]) -> None:
         database.former_edits.create_index([field], sparse=True)
 
 
+def _with_accounts(database: PymongoDatabase[Row]) -> None:
+    """Changes nothing, but keeps out an earlier pagehound, which would let everyone in."""
+
+
 # Step N takes a catalog from format N to N + 1. A released step is never changed: add another.
 # With no transactions, each must be safe to repeat, and to run in two processes at once.
 MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [
@@ -81,6 +85,7 @@ MIGRATIONS: list[Callable[[PymongoDatabase[Row]], None]] = [
     _with_vectors,
     _with_inner_files,
     _with_edits,
+    _with_accounts,
 ]
 
 

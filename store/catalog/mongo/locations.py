@@ -32,7 +32,10 @@ class MongoLocations(MongoFormerEdits):
         source: Path | None = None,
     ) -> None:
         place = mongo_rows.location_row(document_id, location)
-        stored = None
+        stored, has_replaced = None, False
+        is_elsewhere = not self._documents.find_one(
+            {"_id": document_id, "locations.key": place["key"]}, ["_id"]
+        )
         while True:
             row = self._documents.find_one({"_id": document_id}, _PLACING_FIELDS)
             changes = new_revision() | (failure_fields(failure) if failure else {})
@@ -43,12 +46,14 @@ class MongoLocations(MongoFormerEdits):
             is_skipped = failure and failure.state is State.SKIPPED
             is_heir = not is_skipped and (not row or row["state"] == REMOVED)
             if location.path:
-                self._vacate(place["key"], document_id, is_heir)
+                has_replaced |= self._vacate(place["key"], document_id, is_heir)
             former = self._former(document_id, place["key"])
             if former and not typed_in(row):
                 changes |= former["typed"]
             if self._place(document_id, row, place, changes):
                 break
+        if is_elsewhere and not (has_replaced and is_heir):  # an heir's lie where they did
+            self._mark_inner_pending(document_id)
         if former:
             self._settle_former(former, document_id)
         if stored and "original" not in changes:
@@ -180,11 +185,12 @@ class MongoLocations(MongoFormerEdits):
 
     def _vacate(
         self, key: bytes, but_not: str | None = None, is_heir: bool = False, by_user: bool = False
-    ) -> None:
-        """With `is_heir`, a document that this removes leaves its inner files to `but_not`."""
+    ) -> bool:
+        """Returns whether one was there. With `is_heir`, its inner files pass to `but_not`."""
+        was_there = False
         there = {"locations.key": key, "_id": {"$ne": but_not}}
         while row := self._documents.find_one(there, ["locations", *TYPED_FIELDS]):
-            is_last = len(row["locations"]) == 1
+            was_there, is_last = True, len(row["locations"]) == 1
             if by_user and is_last:
                 self._erase_former(row["_id"])
             elif is_last or but_not:
@@ -198,6 +204,18 @@ class MongoLocations(MongoFormerEdits):
                     {"_id": row["_id"], "locations.1": {"$exists": True}},
                     {"$pull": {"locations": {"key": key}}, "$set": new_revision()},
                 )
+                self._mark_inner_pending(row["_id"])
+        return was_there
+
+    def _mark_inner_pending(self, document_id: str) -> None:
+        """Who may read them follows from where their parents lie."""
+        parents, seen = [document_id], {document_id}
+        while parents:
+            inside = {"locations.parent": parents.pop()}
+            if ids := {row["_id"] for row in self._documents.find(inside, ["_id"])} - seen:
+                self._documents.update_many(inside, {"$set": new_revision()})
+                parents += ids
+                seen |= ids
 
     def _candidates(self, parent: str, kept: Collection[bytes]) -> list[Candidate]:
         unread = {"locations.parent": parent, "summary": None}

@@ -1,21 +1,22 @@
-"""The MongoDB catalog's notes, its lock, and what export, import and check ask of it."""
+"""The MongoDB catalog's notes, audit log and lock, and what export, import and check ask of it."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from pathlib import Path
 
+from pymongo import DeleteMany, UpdateOne
 from pymongo.errors import DuplicateKeyError
 
 from store.catalog.mongo.contents import MongoContents
 from store.catalog.mongo.database import Row, with_retry
 from store.catalog.mongo.lock import mongo_lock
 from store.catalog.mongo.rows import EXISTS
-from store.catalog.records import Stamp
+from store.catalog.records import AuditEvent, Stamp
 
 ROWS_AT_ONCE = 1000
 # A younger original that no row points at may still be on its way in.
@@ -41,6 +42,21 @@ class MongoMaintenance(MongoContents):
         except DuplicateKeyError:
             return False
         return bool(notes.replace_one({"_id": key, "value": old}, {"value": new}).matched_count)
+
+    @with_retry
+    def add_events(self, events: Sequence[AuditEvent], drop_before: str) -> None:
+        added = [
+            UpdateOne({"_id": x.id}, {"$setOnInsert": {"event": list(x)}}, upsert=True)
+            for x in events
+        ]
+        self._db.durable("audit").bulk_write([*added, DeleteMany({"_id": {"$lt": drop_before}})])
+
+    @with_retry
+    def events(self, before: str | None, limit: int) -> list[AuditEvent]:
+        rows = self._db.raw.audit.find(
+            {"_id": {"$lt": before or "~"}}, sort=[("_id", -1)], limit=limit
+        )
+        return [AuditEvent(*row["event"]) for row in rows]
 
     def lock(self, seconds: float | None) -> AbstractContextManager[Callable[[], bool]]:
         return mongo_lock(self._db, seconds)

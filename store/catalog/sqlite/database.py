@@ -106,6 +106,16 @@ MIGRATIONS: list[tuple[str, ...]] = [
         "CREATE INDEX former_edits_by_path ON former_edits (path, since) WHERE path IS NOT NULL",
         "CREATE INDEX former_edits_by_heir ON former_edits (heir) WHERE heir IS NOT NULL",
     ),
+    (
+        """CREATE TABLE audit (
+            id TEXT PRIMARY KEY,
+            time TEXT NOT NULL,
+            who TEXT NOT NULL,
+            action TEXT NOT NULL,
+            what TEXT NOT NULL,
+            address TEXT NOT NULL
+        ) WITHOUT ROWID""",
+    ),
 ]
 
 

@@ -111,6 +111,8 @@ class SqliteLocations(SqliteFormerEdits):
             self._moved_out(before, document_id if is_new and not is_skipped else None, path)
         if before != document_id:
             self._take_over(document_id, path)
+            if not (is_new and before):  # an heir's inner files lie where they did
+                self._mark_inner_pending(document_id)
         if failure:
             self._fail(document_id, failure)
         self._mark_pending(document_id)
@@ -154,6 +156,7 @@ class SqliteLocations(SqliteFormerEdits):
     ) -> None:
         if self._run("SELECT 1 FROM locations WHERE document = ? LIMIT 1", document_id):
             self._mark_pending(document_id)
+            self._mark_inner_pending(document_id)
             return
         if heir:
             self._run(
@@ -219,6 +222,15 @@ class SqliteLocations(SqliteFormerEdits):
 
     def _mark_pending(self, document_id: str) -> None:
         self._mark_pending_where("id = ?", document_id)
+
+    def _mark_inner_pending(self, document_id: str) -> None:
+        """Who may read them follows from where their parents lie."""
+        if self._run("SELECT 1 FROM locations WHERE parent = ? LIMIT 1", document_id):
+            self._mark_pending_where(
+                "id IN (WITH RECURSIVE inside(id) AS (SELECT ? UNION SELECT document "
+                "FROM locations JOIN inside ON parent = inside.id) SELECT id FROM inside)",
+                document_id,
+            )
 
     def _mark_pending_where(self, where: str, *values: object) -> None:
         """A document that was never read is not in the index, and needs no update there."""

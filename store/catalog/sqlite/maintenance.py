@@ -1,14 +1,14 @@
-"""The SQLite catalog's notes, its lock, and what export, import and check ask of it."""
+"""The SQLite catalog's notes, audit log and lock, and what export, import and check ask of it."""
 
 from __future__ import annotations
 
 import os
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from store.catalog.records import Stamp
+from store.catalog.records import AuditEvent, Stamp
 from store.catalog.sqlite.database import SqliteDatabase
 from store.system.locks import file_lock
 
@@ -33,6 +33,16 @@ class SqliteMaintenance:
             if is_unchanged := self.note(key) == old:
                 self.set_note(key, new)
         return is_unchanged
+
+    def add_events(self, events: Sequence[AuditEvent], drop_before: str) -> None:
+        with self._db.writing():
+            for event in events:
+                self._run("INSERT OR IGNORE INTO audit VALUES (?, ?, ?, ?, ?, ?)", *event)
+            self._run("DELETE FROM audit WHERE id < ?", drop_before)
+
+    def events(self, before: str | None, limit: int) -> list[AuditEvent]:
+        sql = "SELECT * FROM audit WHERE id < ? ORDER BY id DESC LIMIT ?"
+        return [AuditEvent(*row) for row in self._run(sql, before or "~", limit)]
 
     @contextmanager
     def lock(self, seconds: float | None) -> Iterator[Callable[[], bool]]:

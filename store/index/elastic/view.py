@@ -119,12 +119,13 @@ class ElasticView:
         found = self._ask(body | {"collapse": {"field": Field.DOCUMENT}, "_source": False})
         return [hit["fields"][Field.DOCUMENT][0] for hit in found["hits"]["hits"]]
 
-    def frequencies(self, terms: Sequence[Term]) -> list[int]:
+    def frequencies(self, terms: Sequence[Term], within: Query | None = None) -> list[int]:
+        among = {"query": to_search(within)} if within else {}
         counts: list[int] = []
         for start in range(0, len(terms), TERMS_AT_ONCE):
             batch = terms[start : start + TERMS_AT_ONCE]
             each = {"filters": {"filters": [{"term": {x.field: x.token}} for x in batch]}}
-            found = self._ask({"size": 0, "aggs": {"each": each}})["aggregations"]["each"]
+            found = self._ask({"size": 0, "aggs": {"each": each}} | among)["aggregations"]["each"]
             counts += [bucket["doc_count"] for bucket in found["buckets"]]
         return counts
 

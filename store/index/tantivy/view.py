@@ -100,8 +100,11 @@ class TantivyView:
             if len(best) >= limit or len(addresses) < depth:
                 return [self._unit(address).document_id for address in list(best.values())[:limit]]
 
-    def frequencies(self, terms: Sequence[Term]) -> list[int]:
-        return [self._searcher.doc_freq(term.field, term.token) for term in terms]
+    def frequencies(self, terms: Sequence[Term], within: Query | None = None) -> list[int]:
+        counts = [self._searcher.doc_freq(term.field, term.token) for term in terms]
+        if within is None:
+            return counts
+        return [n and self.count(narrowed(x, within)) for x, n in zip(terms, counts, strict=True)]
 
     def nearest(self, vector: Vector, within: Query | None, limit: int) -> list[Match]:
         """The vectors are as they are now, so chunks that this moment lacks are dropped."""

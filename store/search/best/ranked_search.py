@@ -13,6 +13,7 @@ from store.index.unit import Unit
 from store.library import Library
 from store.query.model import (
     CHUNK_KIND,
+    COPY_KIND,
     OWN,
     PARAGRAPH_KIND,
     AllOf,
@@ -46,7 +47,9 @@ MOST_UNITS = 50
 # Each row costs a run of the model.
 TABLES_SEARCHED_BY_MEANING, MOST_ROWS_COMPARED = 2, 30
 
-_NO_UNITS = tuple(Term(Field.KIND, kind) for kind in (CHUNK_KIND, PARAGRAPH_KIND, Kind.DOCUMENT))
+_NO_UNITS = tuple(
+    Term(Field.KIND, kind) for kind in (CHUNK_KIND, COPY_KIND, PARAGRAPH_KIND, Kind.DOCUMENT)
+)
 
 
 class RankedSearch:
