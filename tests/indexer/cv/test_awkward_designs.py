@@ -84,6 +84,17 @@ def test_prose_runs_under_a_table_whose_dates_wrap(path, tmp_path):
     assert at["harbour"].left > 229 and not any("plain" in each for each in warnings)
 
 
+def test_a_full_line_beside_the_gutter_is_not_flush_right(path, tmp_path):
+    page = started(path, "Experience", "Education")
+    for y in (142, 200):
+        page.text(50, y, "Globex Corporation", ITALIC)
+        page.text(230, y, "Senior Engineer", BOLD)
+        page.text(230, y + 13, "• Rebuilt the calibration bench, which now certifies the")
+        page.text(50, y + 26, "2016 – 2019")
+        page.text(236, y + 26, "spectrophotometers, interferometers and microdensitometers shipped")
+    assert "certifies the spectrophotometers" in learn(page.saved())["xml"]
+
+
 def test_dates_move_up_to_an_empty_place(path, tmp_path):
     page = started(path, "Experience", "Education")
     for y in (142, 180):

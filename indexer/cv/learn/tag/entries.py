@@ -101,9 +101,8 @@ def _paragraphs(
     for row in rows:
         for segment in row:
             gutter = segment.box.right < edge
-            far = (
-                segment.box.left > column.left + 0.55 * (right - column.left)
-                or segment is not row[0]
+            far = segment.box.left > column.left + 0.55 * (right - column.left) or any(
+                each.box.right >= edge for each in row[: row.index(segment)]
             )
             flush = segment is row[-1] and far and right - segment.box.right < 14
             aside = column.align is Align.LEFT and flush and not segment.chip and not segment.marker
