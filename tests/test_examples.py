@@ -41,7 +41,7 @@ def examples(page):
 @pytest.fixture
 def home(tmp_path):
     for name, source in FILES.items():
-        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(source, tmp_path / name)
     labelled = [
         write_pdf(tmp_path / "sorted" / category / f"{number}.pdf", f"{text} Number {number}.")

@@ -5,7 +5,6 @@ import click
 from scripts.access import audit
 from scripts.options import opened_library
 from scripts.reporting import say
-from store.access.tokens import Tokens
 
 
 @click.group()
@@ -25,6 +24,7 @@ def create(name: str, write: bool, user: str | None) -> None:
     """Print a new token. It may only read, unless you add --write."""
     from store.access.accounts import Accounts
     from store.access.audit import is_shared
+    from store.access.tokens import Tokens
 
     with opened_library() as library:
         account = Accounts(library.catalog).find(user) if user is not None else None
@@ -45,6 +45,7 @@ def create(name: str, write: bool, user: str | None) -> None:
 def list_tokens() -> None:
     """Show each token's name, rights and date, and its account if it has one."""
     from store.access.accounts import Accounts
+    from store.access.tokens import Tokens
 
     with opened_library() as library:
         users = {each.id: f"\t{each.name}" for each in Accounts(library.catalog).all()}
@@ -57,6 +58,8 @@ def list_tokens() -> None:
 @click.argument("name")
 def revoke(name: str) -> None:
     """End a token at once."""
+    from store.access.tokens import Tokens
+
     with opened_library() as library:
         Tokens(library.catalog).revoke(name)
         audit(library, "rights", f"Revoked the token {name}.")
