@@ -18,6 +18,7 @@ import wordfreq
 from indexer.model.document import (
     Cell,
     Document,
+    Facts,
     Figure,
     PageInfo,
     Paragraph,
@@ -98,6 +99,7 @@ def document(number: int) -> Document:
         file_type="pdf",
         language="en",
         date=f"{rng.choice(YEARS)}-06-15",
+        facts=Facts(),
         pages=tuple(PageInfo(page, 595, 842) for page in pages),
         paragraphs=tuple(_paragraph(p, rng) for p in pages for _ in range(PARAGRAPHS_ON_A_PAGE)),
         tables=(_table(rng),),

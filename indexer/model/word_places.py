@@ -10,17 +10,27 @@ from typing import overload
 from indexer.model.document import WordPlace
 from indexer.model.geometry import STEPS, Box
 
-# Start, end and page, then the box in steps. The catalog and the index store these bytes.
+# Start, end and page, then the box in steps.
 RECORD = struct.Struct("<IIIHHHH")
+_NUMBERS = 7
+# The catalog and the index store a character for each difference between neighbouring numbers,
+# which compresses three times as well as the records do. Base64 never begins with this mark.
+_AS_DIFFERENCES = "~"
+_CHARACTERS = 0xD800  # those below the surrogates
+_ZERO = ord("@")  # so that a small difference of either sign takes one byte
 
 
 class WordPlaces(Sequence[WordPlace]):
     """Behaves as a tuple of WordPlace, in a tenth of the memory."""
 
-    __slots__ = ("packed",)
+    __slots__ = ("_stored",)
 
-    def __init__(self, packed: bytes) -> None:
-        self.packed = packed
+    def __init__(self, packed: bytes | str) -> None:
+        self._stored = packed  # text is decoded only if it must be
+
+    @property
+    def packed(self) -> bytes:
+        return _decoded(self._stored) if isinstance(self._stored, str) else self._stored
 
     @staticmethod
     def of(words: Iterable[WordPlace]) -> WordPlaces:
@@ -37,10 +47,20 @@ class WordPlaces(Sequence[WordPlace]):
 
     @staticmethod
     def from_text(text: str) -> WordPlaces:
-        return WordPlaces(a2b_base64(text))
+        return WordPlaces(text if text.startswith(_AS_DIFFERENCES) else a2b_base64(text))
 
     def as_text(self) -> str:
-        return b2a_base64(self.packed, newline=False).decode()
+        return self._stored if isinstance(self._stored, str) else _encoded(self._stored)
+
+    @staticmethod
+    def joined(parts: Iterable[tuple[int, Sequence[WordPlace]]]) -> WordPlaces:
+        """Of texts that start at those places in a longer one."""
+        records = (
+            RECORD.pack(start + at, end + at, *rest)
+            for at, words in parts
+            for start, end, *rest in RECORD.iter_unpack(WordPlaces.of(words).packed)
+        )
+        return WordPlaces(b"".join(records))
 
     def within(self, start: int, end: int) -> Iterator[WordPlace]:
         """Those that have any part of `text[start:end]`."""
@@ -49,7 +69,7 @@ class WordPlaces(Sequence[WordPlace]):
                 yield WordPlace(record[0], record[1], record[2], Box.of_steps(*record[3:]))
 
     def __len__(self) -> int:
-        return len(self.packed) // RECORD.size
+        return len(self._stored) // (_NUMBERS if isinstance(self._stored, str) else RECORD.size)
 
     def __iter__(self) -> Iterator[WordPlace]:
         for start, end, page, *steps in RECORD.iter_unpack(self.packed):
@@ -72,3 +92,32 @@ class WordPlaces(Sequence[WordPlace]):
 
     def __repr__(self) -> str:
         return repr(tuple(self))
+
+
+def _encoded(packed: bytes) -> str:
+    if not packed:
+        return ""
+    starts, ends, pages, lefts, tops, rights, bottoms = zip(
+        *RECORD.iter_unpack(packed), strict=True
+    )
+    if max(*starts, *ends, *pages, *lefts, *tops, *rights, *bottoms) >= _CHARACTERS:
+        return b2a_base64(packed, newline=False).decode()
+    numbers = (*ends, *rights, *lefts, *starts, *pages, *tops, *bottoms)
+    before = (*starts, *lefts, 0, *rights[:-1], 0, *ends[:-1])
+    before += (0, *pages[:-1], 0, *tops[:-1], 0, *bottoms[:-1])
+    codes = [chr((x - y + _ZERO) % _CHARACTERS) for x, y in zip(numbers, before, strict=True)]
+    return _AS_DIFFERENCES + "".join(codes)
+
+
+def _decoded(text: str) -> bytes:
+    count, codes = len(text) // _NUMBERS, [ord(each) - _ZERO for each in text[1:]]
+    end = right = page = top = bottom = 0
+    records = []
+    for word in range(count):
+        length, width, gap, space, turn, down, lower = codes[word::count]
+        start, left = (end + space) % _CHARACTERS, (right + gap) % _CHARACTERS
+        end, right = (start + length) % _CHARACTERS, (left + width) % _CHARACTERS
+        top, bottom = (top + down) % _CHARACTERS, (bottom + lower) % _CHARACTERS
+        page = (page + turn) % _CHARACTERS
+        records.append(RECORD.pack(start, end, page, left, top, right, bottom))
+    return b"".join(records)

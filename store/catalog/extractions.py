@@ -25,8 +25,8 @@ from store.errors import DamagedError
 HEAD, LOOKS = "head", "looks"
 # About 100 kB compressed: quick to open, and far below any database's limit on a record.
 PAGES_IN_A_PART = 8
-# Higher levels take twice the time for a tenth less.
-COMPRESSION_LEVEL = 3
+# A millisecond for a page. Level 3 takes half that, and a tenth more room.
+COMPRESSION_LEVEL = 6
 
 _ON_PAGES: dict[str, tuple[Callable[[Any, Words], Json], Callable[[Json], Any]]] = {
     "paragraphs": (serialization.paragraph_json, serialization.paragraph_from),

@@ -59,6 +59,8 @@ class CategoryAssignment:
 
     def on_pages(self, numbers: Iterable[int]) -> tuple[str, ...]:
         """What they are found under. A page in doubt may well be what its document is."""
+        if not (self._labels or self._guess):
+            return ()
         names = []
         for page in map(self.of_page, numbers):
             names += [page.name, self.of_document().name] if page.is_doubtful else [page.name]

@@ -6,7 +6,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import accumulate, chain, islice
 
@@ -19,10 +19,10 @@ from indexer.model.document import (
     Place,
     Role,
     Table,
-    WordPlace,
 )
 from indexer.model.geometry import Box
 from indexer.model.table_rows import Row, table_rows
+from indexer.model.word_places import WordPlaces
 from store.index.unit import Details, Unit, UnitCell
 from store.query.analyzer import compounds
 from store.query.model import Kind
@@ -50,8 +50,10 @@ class UnitDraft:
     aside: Passage = field(default_factory=Passage)
 
     def numbered(self, document_id: str, number: int, chunk: int | None) -> Unit:
-        details = replace(self.details, chunk=chunk)
-        return Unit(document_id, number, self.kind, self.page, self.passage, self.aside, details)
+        self.details.chunk = chunk
+        return Unit(
+            document_id, number, self.kind, self.page, self.passage, self.aside, self.details
+        )
 
 
 def drafts(document: Document) -> list[UnitDraft]:
@@ -154,6 +156,8 @@ def _tables(document: Document) -> Iterator[tuple[Table, list[UnitDraft]]]:
         rows = []
         for part in parts:
             aside = joined([parts[0].caption, *_header_passages(part)])
+            once = WordPlaces.of(aside.words).as_text()  # and not for each row
+            aside = Passage(aside.text, (), WordPlaces.from_text(once))
             rows.append([_row(row, part, parts[0], index, aside) for row in table_rows(part)])
         yield parts[0], [_table(parts, sum(map(len, rows)), index)]
         yield from zip(parts, rows, strict=True)
@@ -224,11 +228,7 @@ def _header_passages(table: Table) -> list[Passage]:
 
 
 def joined(passages: Iterable[Passage | None], separator: str = " ") -> Passage:
-    texts: list[str] = []
-    words: list[WordPlace] = []
-    at = 0
-    for passage in filter(None, passages):
-        texts.append(passage.text)
-        words += [WordPlace(w.start + at, w.end + at, w.page, w.box) for w in passage.words]
-        at += len(passage.text) + len(separator)
-    return Passage(separator.join(texts), (), tuple(words))
+    present = list(filter(None, passages))
+    starts = accumulate((len(each.text) + len(separator) for each in present), initial=0)
+    words = WordPlaces.joined(zip(starts, (each.words for each in present), strict=False))
+    return Passage(separator.join(each.text for each in present), (), words)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from functools import lru_cache, partial
 from itertools import islice, starmap
+from typing import NamedTuple
 
 from indexer.model.document import Document, Passage, Role
 from indexer.text.quantities import has_decimal_comma
@@ -63,10 +64,10 @@ UNITS_JOINED_AT_ONCE = 500
 Values = dict[str, FieldValues]
 
 
-@dataclass(frozen=True, slots=True)
-class IndexEntry:
+class IndexEntry(NamedTuple):
     id: str
-    values: Values
+    shared: Values  # one object for all of a document's entries
+    own: Values
     weight: float
     document_number: int
     sort_keys: dict[Sort, int]  # ascending
@@ -74,8 +75,12 @@ class IndexEntry:
     vector: Vector | None = None  # only a chunk has one
 
     @property
+    def values(self) -> Values:
+        return self.shared | self.own
+
+    @property
     def is_passage(self) -> bool:
-        return self.values[Field.KIND][0] in PASSAGE_KINDS
+        return self.own[Field.KIND][0] in PASSAGE_KINDS
 
 
 class _AllTokens:
@@ -252,10 +257,10 @@ def _entry(
     keys = {Sort.PLACE: place, Sort.DATE: age << place_bits | place % (1 << place_bits)}
     kind_weight = 1.0 if unit.is_chunk else _KIND_WEIGHTS.get(unit.kind, 1.0)
     weight = _ROLE_WEIGHTS.get(unit.details.role, kind_weight)
-    values = shared | values
-    return IndexEntry(
-        f"{unit.id}-{unit.index_kind}", values, weight, document_number, keys, encode(unit), vector
-    )
+    if Field.ACCESS in values:  # it has that in place of the document's
+        shared, values = {}, shared | values
+    name = f"{unit.id}-{unit.index_kind}"
+    return IndexEntry(name, shared, values, weight, document_number, keys, encode(unit), vector)
 
 
 def place_key(document_number: int, unit_number: int) -> int:

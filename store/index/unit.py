@@ -28,7 +28,7 @@ class UnitCell(NamedTuple):
     end: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # a frozen one takes five times as long to make
 class Details:
     """What only some kinds have."""
 

@@ -99,6 +99,8 @@ CONTEXT = Scope(Field.CONTEXT, Field.CONTEXT_JOINED, Field.CONTEXT_FORMS)
 AROUND = Scope(Field.AROUND, Field.AROUND_JOINED, Field.AROUND_FORMS)
 
 TEXT_SCOPES = (OWN, CONTEXT, AROUND)
+# The others only filter.
+RANKED_FIELDS = (*OWN, *CONTEXT, *AROUND, Field.CHUNK_TEXT, Field.CHUNK_TITLE)
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,8 +8,7 @@ import tantivy
 from store.fields import FIELDS
 from store.index.entries import INDEX_FORMAT
 from store.index.tantivy.checksums import _is_sound
-from store.index.tantivy.merge import merge, open_index
-from store.index.tantivy.schema import SCHEMA
+from store.index.tantivy.merge import create_index, merge, open_index
 from store.index.tantivy.segments import _OPENING_LOCK, META, SegmentList, commit_id
 from tests.files import ROOT
 
@@ -17,8 +16,8 @@ from tests.files import ROOT
 @pytest.fixture
 def folder(tmp_path):
     """Written by Tantivy alone: two segments, one of them with a deleted entry."""
-    (folder := tmp_path / "index").mkdir()
-    writer = tantivy.Index(SCHEMA, str(folder)).writer(num_threads=1)
+    create_index(folder := tmp_path / "index")
+    writer = open_index(folder).writer(num_threads=1)
     for names in ("abc", "de"):
         for name in names:
             writer.add_document(tantivy.Document(document=name))

@@ -10,14 +10,11 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import tantivy
-
 from store.errors import NewerFormatError, UnavailableError
 from store.index.entries import INDEX_FORMAT
 from store.index.erasure import PendingErasure
 from store.index.tantivy.checksums import LOCK, damaged_file
-from store.index.tantivy.merge import open_index
-from store.index.tantivy.schema import SCHEMA
+from store.index.tantivy.merge import create_index, open_index
 from store.index.tantivy.segments import SegmentList, commit_id, committed_at, has_index, marks
 from store.index.tantivy.vector_file import VectorFile
 from store.index.tantivy.view import Ids, TantivyView, read_cursor
@@ -140,8 +137,7 @@ class TantivyIndex:
                 )
         shutil.rmtree(self._folder.parent, ignore_errors=True)
         with self._explained():
-            self._folder.mkdir(parents=True)
-            tantivy.Index(SCHEMA, str(self._folder))
+            create_index(self._folder)
 
     @contextmanager
     def _healed(self, go_on: bool = True) -> Iterator[None]:

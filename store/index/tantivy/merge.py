@@ -13,13 +13,26 @@ from pathlib import Path
 
 import tantivy
 
-from store.index.tantivy.segments import IndexSegment, SegmentList
+from store.index.tantivy.schema import SCHEMA
+from store.index.tantivy.segments import IndexSegment, SegmentList, slim_down
+from store.query.model import RANKED_FIELDS
 from store.system.heap import share_one_heap
 
 WRITER_MEMORY_BYTES = 64_000_000
 # Tantivy merges segments of like size once there are this many.
 _ALIKE_FOR_A_MERGE = 8
 _LARGER_THAN_ANY = 2**31
+
+
+def create_index(folder: Path) -> None:
+    """It appears whole."""
+    unfinished = folder.with_name("new")
+    shutil.rmtree(unfinished, ignore_errors=True)
+    unfinished.mkdir(parents=True)
+    tantivy.Index(SCHEMA, str(unfinished))
+    slim_down(unfinished, RANKED_FIELDS)
+    shutil.rmtree(folder, ignore_errors=True)
+    unfinished.replace(folder)
 
 
 def open_index(folder: Path) -> tantivy.Index:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from copy import copy
+from itertools import groupby
 
 import tantivy
 from tantivy import FieldType, Occur
 from tantivy import Query as TantivyQuery
 
 from store.fields import Storage, stored_as
-from store.index.entries import IndexEntry
+from store.index.entries import IndexEntry, Values
 from store.index.tantivy.ranges import range_pattern
 from store.query.model import (
     AllOf,
@@ -52,14 +54,25 @@ def _schema() -> tantivy.Schema:
 SCHEMA = _schema()
 
 
-def to_document(entry: IndexEntry) -> tantivy.Document:
-    document = tantivy.Document()
-    for field, values in entry.values.items():
-        for value in values:
+def to_documents(entries: Iterable[IndexEntry]) -> Iterator[tantivy.Document]:
+    """What they share is converted once, and copied."""
+    for shared, its in groupby(entries, key=lambda entry: entry.shared):
+        common = _with_values(tantivy.Document(), shared)
+        yield from (_completed(copy(common), entry) for entry in its)
+
+
+def _with_values(document: tantivy.Document, values: Values) -> tantivy.Document:
+    for field, its in values.items():
+        for value in its:
             if isinstance(value, str):
                 document.add_text(field, value)
             else:
                 document.add_integer(field, value)
+    return document
+
+
+def _completed(document: tantivy.Document, entry: IndexEntry) -> tantivy.Document:
+    _with_values(document, entry.own)
     for sort, name in SORT_FIELDS.items():
         document.add_integer(name, entry.sort_keys[sort])
     document.add_integer(DOCUMENT_NUMBER, entry.document_number)

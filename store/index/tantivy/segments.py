@@ -11,7 +11,7 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -24,6 +24,9 @@ _OPENING_LOCK = ".tantivy-meta.lock"
 _PARTS = ("idx", "pos", "term", "store", "fast", "fieldnorm")
 # An empty file beside a segment that still has the text of a removed document.
 _MARK = ".erase"
+# Units are compressed in blocks. A sentence is in its neighbours and its chunk too, so larger ones
+# are smaller on disk, but each hit unpacks one.
+STORED_BLOCK_BYTES = 32_768
 _OF_A_SEGMENT = re.compile(r"[0-9a-f]{32}\..+")
 
 
@@ -109,6 +112,20 @@ class SegmentList:
             for file in sorted(files, key=lambda each: each.suffix == _MARK):
                 if file.name not in used:
                     file.unlink()
+
+
+def slim_down(folder: Path, ranked_fields: Collection[str]) -> None:
+    """Gives an empty index what the binding has no arguments for.
+
+    An entry otherwise takes a byte for the length of each text field, which only ranking needs.
+    """
+    meta = json.loads((folder / META).read_bytes())
+    meta["index_settings"]["docstore_blocksize"] = STORED_BLOCK_BYTES
+    for field in meta["schema"]:
+        if field["type"] == "text" and field["name"] not in ranked_fields:
+            field["options"]["indexing"]["fieldnorms"] = False
+    (folder / META).write_text(json.dumps(meta))
+    _sync(folder / META)
 
 
 def has_index(folder: Path) -> bool:

@@ -15,7 +15,7 @@ import tantivy
 
 from store.index.entries import IndexEntry
 from store.index.tantivy.merge import merge, staged_index, staged_writer
-from store.index.tantivy.schema import to_document
+from store.index.tantivy.schema import to_documents
 from store.index.tantivy.segments import IndexSegment, SegmentList
 from store.index.tantivy.vector_file import VectorFile, VectorRow
 from store.query.model import Field, Sort
@@ -84,12 +84,12 @@ class TantivyWriter:
         entries = iter(entries)
         while batch := list(islice(entries, ENTRIES_AT_ONCE)):
             self._removed.discard(document_id)
-            documents = list(map(to_document, batch))
+            documents = list(to_documents(batch))
             with self._explained():
                 for document in documents:
                     writer.add_document(document)
             vectors += [
-                VectorRow(each.sort_keys[Sort.PLACE], str(each.values[Field.CHUNK][0]), each.vector)
+                VectorRow(each.sort_keys[Sort.PLACE], str(each.own[Field.CHUNK][0]), each.vector)
                 for each in batch
                 if each.vector
             ]
