@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 from platformdirs import user_cache_path
 
-from benchmarks import best_match, extraction, indexing, large_files, rights, searching
+from benchmarks import best_match, extraction, indexing, large_files, rights, searching, writers
 from benchmarks.bench import Bench
 from benchmarks.inputs import sort_documents
 from benchmarks.measuring import Row
@@ -31,6 +31,7 @@ BENCHMARKS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "other-engines": searching.other_engines,
     "crowd": searching.crowd,
     "rights": rights.search,
+    "writers": writers.serial_share,
 }
 _VERDICTS = {True: "met", False: "MISSED", None: ""}
 _FOLDER = click.Path(file_okay=False, resolve_path=True, path_type=Path)

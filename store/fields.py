@@ -351,6 +351,7 @@ FIELDS = (
     ),
     SearchField(Field.BANDS, Storage.BAG, of_entry=_bands),
     SearchField(Field.PAGE_COUNT, Storage.KEYWORD, of_entry=_page_count),
+    SearchField(Field.KEPT_RULES, Storage.BAG),
     # See `store.index.access`.
     SearchField(Field.ACCESS, Storage.BAG),
     SearchField(Field.COPY_WORDS, Storage.WORDS),

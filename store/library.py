@@ -34,6 +34,7 @@ from store.catalog.records import (
     State,
     Summary,
 )
+from store.categories.guessing import guess_some
 from store.categories.model_store import Classifier, ModelStore
 from store.counters import FILES_FAILED, Counters
 from store.display import counted
@@ -210,24 +211,23 @@ class Library:
         """Writes one batch of the outbox to the index, if its lock is free within `seconds`."""
         if not self.index_identity.repair(seconds):
             return 0
+        guessed = int(not document_id and guess_some(self, seconds, BATCH_SECONDS))
         if not (self.catalog.outbox(1, document_id) or self.index.is_rebuilding()):
-            return 0
+            return guessed
         with self.index.writing(seconds) as writer:
             if not writer:
                 return 0
-            units = self._write_batch(writer, document_id)
+            units, done = self._write_batch(writer, document_id)
             writer.commit()
             for record in self.catalog.records(writer.refused()).values():
                 reason = writer.refused()[record.id]
                 log.info("failed %s: %s", record.name, reason)
                 self.catalog.discard(record.id, Failure(State.FAILED, reason))
                 self.counters.add({FILES_FAILED: 1})
-            if not all(
-                units.values()
-            ):  # as after a removal, which stays pending until this is done
+            if not all(units.values()):  # as after a removal, which is pending until then
                 self.catalog.scrub()
             self.catalog.clear_outbox(units)  # under the lock, or they are written twice
-        return len(units)
+        return done or guessed
 
     def flush_all(self, seconds: float | None = None) -> None:
         """Empties the outbox, and then erases what is left of removed documents."""
@@ -254,20 +254,25 @@ class Library:
         with suppress(ServiceDownError):  # the change is made, and the index gets it later
             self.flush(OWN_CHANGE_SECONDS, document_id)
 
-    def _write_batch(self, writer: IndexWriter, document_id: str | None) -> dict[OutboxItem, int]:
+    def _write_batch(
+        self, writer: IndexWriter, document_id: str | None
+    ) -> tuple[dict[OutboxItem, int], int]:
+        """The units of each that it wrote, and how many are done, by it or by another writer."""
         items = self.catalog.outbox(BATCH_DOCUMENTS, document_id)
         if not self.index_identity.matches():  # asked second, or they may be another index's
-            return {}
-        units = {}
+            return {}, 0
+        units, done, are_last = {}, 0, document_id is None and len(items) < BATCH_DOCUMENTS
         classifier = Classifier(self.models)  # second too: a newer model marks them pending again
         deadline = time.monotonic() + BATCH_SECONDS
-        for item in items:
-            units[item] = self._write(writer, item.document_id, classifier)
+        for item in writer.share(items, are_last):
+            if self.catalog.outbox(1, item.document_id):
+                units[item] = self._write(writer, item.document_id, classifier)
+            done += 1
             if time.monotonic() > deadline:
                 break
-        if document_id is None and len(units) == len(items) < BATCH_DOCUMENTS:
+        if are_last and done == len(items):
             writer.finish_rebuild()
-        return units
+        return units, done
 
     def _write(self, writer: IndexWriter, document_id: str, classifier: Classifier) -> int:
         try:

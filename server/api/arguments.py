@@ -16,7 +16,8 @@ from store.index.base import CURSOR
 from store.query.model import Kind, Sort
 from store.query.parser import without_controls
 from store.search.request import DEFAULT_LIMIT, LARGEST_LIMIT, LIKE, MatchMode, Request, read_kinds
-from store.signatures.rules import MOST_TIMES, PAGE, PARTS
+from store.signatures.places import PARTS
+from store.signatures.rules import MOST_TIMES, PAGE
 
 LARGEST_NUMBER = 2**62
 # Pictures come in a few widths, so that the cache serves every screen.

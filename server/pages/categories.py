@@ -101,7 +101,7 @@ def _page(done: str = "", problems: list[str] | None = None) -> str:
         counts=catalog.label_counts(),
         report=report,
         learnt={each["name"]: each for each in report["categories"]} if report else {},
-        is_guessing=bool(report and catalog.outbox(1)),
+        is_guessing=bool(report and (library().models.is_guessing() or catalog.outbox(1))),
         doubts=doubts,
         doubtful=doubtful,
         FEWEST_EXAMPLES=FEWEST_EXAMPLES,

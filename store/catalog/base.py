@@ -157,6 +157,8 @@ class Outbox(Protocol):
     def clear_outbox(self, units: Mapping[OutboxItem, int]) -> None:
         """The index now holds that many units of each. A change made meanwhile stays pending."""
 
+    def mark_pending(self, document_id: str) -> None: ...
+
     def mark_all_pending(self) -> None: ...
 
 
@@ -202,8 +204,10 @@ class Maintenance(Protocol):
     def strays(self, drop: bool) -> int:
         """Counts the originals that a killed process left half stored."""
 
-    def lock(self, seconds: float | None) -> AbstractContextManager[Callable[[], bool]]:
-        """One lock for all who use this catalog. Gives a way to ask whether it is (still) held."""
+    def lock(
+        self, seconds: float | None, number: int = 0
+    ) -> AbstractContextManager[Callable[[], bool]]:
+        """A lock among all who use this catalog. Gives a way to ask whether it is (still) held."""
 
     def describe(self) -> str:
         """What and where it is, without secrets."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import logging
+import secrets
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,8 @@ log = logging.getLogger(__name__)
 
 # The second is small, so it is what each batch and each page view asks for.
 MODEL_NOTE, REPORT_NOTE = "category model", "category report"
+# How far the documents have been given the model's guesses. It is empty once all have.
+GUESSING_NOTE = "category guessing"
 
 
 class ModelStore:
@@ -59,8 +62,11 @@ class ModelStore:
         """Every document is then guessed anew, as the outbox is flushed."""
         self._catalog.set_note(MODEL_NOTE, model.to_text() if model else "")
         self._catalog.set_note(REPORT_NOTE, json.dumps(model.report) if model else "")
-        self._catalog.mark_all_pending()
+        self._catalog.set_note(GUESSING_NOTE, secrets.token_hex(4))
         self._catalog.scrub()
+
+    def is_guessing(self) -> bool:
+        return bool(self._catalog.note(GUESSING_NOTE))
 
 
 class Classifier:
@@ -68,6 +74,10 @@ class Classifier:
 
     def __init__(self, store: ModelStore) -> None:
         self._store = store
+
+    def has_guessed(self, record: Record) -> bool:
+        model = None if LABEL in record.labels else self._model
+        return (record.guess and record.guess.model) == (model and model.id)
 
     def guess(self, record: Record, document: Document) -> Guess | None:
         try:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
+from store.catalog.records import OutboxItem
 from store.index.entries import IndexEntry
 from store.index.erasure import PendingErasure
 from store.index.unit import Unit
@@ -29,6 +30,9 @@ class Matches(NamedTuple):
 
 
 class IndexWriter(Protocol):
+    def share(self, items: Sequence[OutboxItem], are_last: bool) -> Iterator[OutboxItem]:
+        """Those of a batch that are this writer's. From here on, others may write the rest."""
+
     def replace(self, document_id: str, entries: Iterable[IndexEntry]) -> int:
         """Returns how many were passages. No entries remove the document."""
 

@@ -32,6 +32,7 @@ from store.query.model import (
     Scope,
     Sort,
 )
+from store.signatures.places import kept_rules
 from store.vectors import DocumentVectors, Vector
 
 # Raised whenever the same Document would give other entries. The index is then built anew.
@@ -128,6 +129,7 @@ def entries(
     waiting = deque(all_drafts)  # each is let go as it is done, for a long file's sake
     note_number = len(all_drafts) + 1
     sentence_counts = [len(each.sentences) for each in document.paragraphs]
+    rules: Values = {Field.KEPT_RULES: list(kept_rules(record, document.signatures))}
     del all_drafts, all_chunks, document
     for number in range(1, len(waiting) + 1):
         draft = waiting.popleft()
@@ -154,7 +156,8 @@ def entries(
         yield entry(
             unit, _tokens(OWN, own) | entry_values(EntryContext(unit, [], assignment.everywhere()))
         )
-    yield from starmap(entry, _document(record, copies, _tokens(CONTEXT, everything.take())))
+    words = _tokens(CONTEXT, everything.take())
+    yield from starmap(entry, _document(record, copies, words | rules))
 
 
 def _document(

@@ -79,6 +79,7 @@ class Field(StrEnum):
     TAG = "tag"
     BANDS = "bands"
     PAGE_COUNT = "page_count"
+    KEPT_RULES = "kept_rules"
     ACCESS = "access"
     COPY_WORDS = "copy_words"
     COPY_FOLDER = "copy_folder"

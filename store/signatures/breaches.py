@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, islice
+from itertools import islice
 from typing import NamedTuple
 
 from indexer.model.document import Signature
 from indexer.model.serialization import Json
 from store.catalog.records import Record
-from store.categories.assignment import CategoryAssignment
 from store.display import counted
 from store.errors import NotFoundError
 from store.library import BATCH_DOCUMENTS, Library
 from store.query.filter_values import category_key
 from store.query.model import AllOf, Field, Kind, Sort, Term
 from store.record_json import record_json
+from store.signatures.places import counts, kept_rule, page_sets, runs
 from store.signatures.rules import SignatureRule
 
 _UNSEEN = "It was read before signatures were looked for. Run `pagehound reindex`."
@@ -47,7 +47,8 @@ def breaches(library: Library, rule: SignatureRule) -> Iterator[Breach]:
 def _subjects(library: Library, rule: SignatureRule) -> Iterator[Record]:
     terms = [Term(Field.KIND, Kind.DOCUMENT)]
     terms += [Term(Field.CATEGORY_KEY, category_key(rule.category))] if rule.category else []
-    matches = library.view().scan(AllOf(tuple(terms)), Sort.PLACE)
+    kept = Term(Field.KEPT_RULES, kept_rule(rule.category, rule.page, rule.part, rule.times))
+    matches = library.view().scan(AllOf(tuple(terms), (kept,)), Sort.PLACE)
     while ids := [match.unit.document_id for match in islice(matches, BATCH_DOCUMENTS)]:
         records = library.catalog.records(ids)
         yield from (records[each] for each in ids if each in records)
@@ -57,38 +58,15 @@ def _breaches_in(library: Library, rule: SignatureRule, record: Record) -> Itera
     if not (summary := record.summary):
         return
     signatures = library.contents(record.id).signatures if summary.signatures else ()
-    for run in _runs(rule, record, summary.pages):
+    for run in runs(record, rule.category):
         if not summary.is_searched_for_signatures:
             yield Breach(record, run[-1], _UNSEEN)
-        for pages in _places(rule, run):
-            count = sum(rule.counts(each, pages) for each in signatures)
+        for pages in page_sets(rule.page, run):
+            count = sum(counts(each, pages, rule.part) for each in signatures)
             if not pages:
                 yield Breach(record, run[-1], f"It has only {counted(len(run), 'page')}.")
             elif count < rule.times:
                 yield Breach(record, pages[-1], _reason(rule, pages, count, signatures))
-
-
-def _runs(rule: SignatureRule, record: Record, page_count: int) -> Iterator[list[int]]:
-    assignment, key = CategoryAssignment(record), rule.category and category_key(rule.category)
-
-    def applies(page: int) -> bool:
-        return not key or key in map(category_key, assignment.on_pages([page]))
-
-    return (list(run) for held, run in groupby(range(1, page_count + 1), applies) if held)
-
-
-def _places(rule: SignatureRule, run: list[int]) -> list[list[int]]:
-    """The sets of pages that must each have the signatures."""
-    match rule.page:
-        case "first":
-            return [run[:1]]
-        case "last":
-            return [run[-1:]]
-        case "every":
-            return [[page] for page in run]
-        case str(number):
-            return [run[int(number) - 1 : int(number)]]
-    return [run]
 
 
 def _reason(
@@ -99,7 +77,7 @@ def _reason(
     where = f"pages {pages[0]}–{pages[-1]}" if pages[1:] else f"page {pages[0]}"
     where = f"in the {rule.part} of {where}" if rule.part else f"on {where}"
     found = f"Only {counted(count, 'signature')}" if count else "No signature"
-    others = sorted({each.page for each in signatures if not rule.counts(each, pages)})
+    others = sorted({each.page for each in signatures if not counts(each, pages, rule.part)})
     listed = (
         f"page{'s' * bool(others[1:])} {', '.join(map(str, others[:5]))}{'…' * bool(others[5:])}"
     )

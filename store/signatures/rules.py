@@ -4,36 +4,21 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from indexer.model.document import Signature
-from indexer.model.geometry import Box, Matrix
 from indexer.model.serialization import Json
 from store.catalog.base import Catalog
 from store.catalog.note_table import Entries, NoteTable
 from store.categories.labels import LONGEST_LABEL, CategoryNames
 from store.errors import ConflictError, NotFoundError, RefusedError
 from store.query.filter_values import category_key
+from store.signatures.places import PARTS
 
 NOTE = "signature rules"
 # Each is checked whenever the list is shown.
 MOST_RULES = 50
 EXAMPLE = "a contract is signed on its last page, in the lower half"
 
-# Where the middle of a signature must lie, on the page held upright.
-PARTS = {
-    "upper half": Box(0, 0, 1, 0.5),
-    "lower half": Box(0, 0.5, 1, 1),
-    "left half": Box(0, 0, 0.5, 1),
-    "right half": Box(0.5, 0, 1, 1),
-    "upper third": Box(0, 0, 1, 1 / 3),
-    "lower third": Box(0, 2 / 3, 1, 1),
-    "upper left quarter": Box(0, 0, 0.5, 0.5),
-    "upper right quarter": Box(0.5, 0, 1, 0.5),
-    "lower left quarter": Box(0, 0.5, 0.5, 1),
-    "lower right quarter": Box(0.5, 0.5, 1, 1),
-}
 PAGE = "first|last|every|[1-9][0-9]{0,4}"
 MOST_TIMES = 99
 _TIMES = {"once": 1, "twice": 2, "two times": 2, "three times": 3, "four times": 4}
@@ -109,14 +94,6 @@ class SignatureRule:
             where = " on every page" if self.page == "every" else f" on its {self.page} page"
         part = f"{',' * bool(where)} in the {self.part}" if self.part else ""
         return f"{article} {name} is signed{times}{where}{part}"
-
-    def counts(self, signature: Signature, pages: Sequence[int]) -> bool:
-        """An invisible digital signature is for the whole file, so it counts anywhere."""
-        if not signature.box.area:
-            return True
-        upright = Matrix.quarter_turns(signature.turns, 1, 1).box(signature.box)
-        in_part = self.part is None or PARTS[self.part].holds_center_of(upright)
-        return in_part and signature.page in pages
 
 
 class SignatureRules:

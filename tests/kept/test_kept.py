@@ -18,6 +18,7 @@ from store.access.tokens import Tokens
 from store.editing.saved_searches import SavedSearches
 from store.search.request import MatchMode
 from store.signatures.rules import EXAMPLE, SignatureRules
+from tests.accounts import add_user, library_of
 from tests.documents import search
 from tests.files import CROSSING
 from tests.kept.make import ATTACHED, NOTE, PASSWORD
@@ -117,3 +118,18 @@ def test_its_vectors_serve_and_it_waits_for_those_that_it_lacks(
     if has_them:
         found = search(library, "where is the grain kept?", match=MatchMode.BEST)["hits"]
         assert NOTE.decode().strip() in [hit["text"] for hit in found]
+
+
+@pytest.mark.parametrize("kept", KEPT, ids=lambda path: path.name)
+def test_it_is_searched_while_its_new_index_is_built(kept, open_library, tmp_path, monkeypatch):
+    library = open_library(data=shutil.copytree(kept / "data", tmp_path / "copy"))
+    monkeypatch.setattr("store.library.BATCH_DOCUMENTS", 4)
+    clerks = library_of(library, add_user(library, "clerk"))
+    is_building = True
+    while is_building:
+        for match in MatchMode:
+            assert search(library, "barley -tag:x", match=match)["total"]
+            assert search(library, "sluice gate inspection", match=match)["hits"][0]["marks"]
+            assert not search(clerks, "barley", match=match)["hits"]
+        is_building = library.flush()
+    assert len(list((tmp_path / "copy").glob("index/format-*"))) == 1

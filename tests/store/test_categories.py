@@ -10,7 +10,7 @@ from jobs.maintenance.exporting import export_library
 from jobs.maintenance.importing import import_library, verified
 from store.categories.assignment import CategoryAssignment
 from store.categories.labels import label_documents, label_page
-from store.categories.model_store import MODEL_NOTE, REPORT_NOTE
+from store.categories.model_store import GUESSING_NOTE, MODEL_NOTE, REPORT_NOTE
 from store.errors import ConflictError, DamagedError, NewerFormatError
 from store.query.model import Field
 from store.signatures.rules import SignatureRule, SignatureRules
@@ -128,10 +128,9 @@ def test_a_damaged_model_keeps_no_document_out_and_is_found_by_check(trained, op
     assert (repaired(library), library.models.report()) == ([], None)
 
 
-def test_check_finds_a_training_that_was_cut_short(trained, monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setattr(trained.catalog, "mark_all_pending", lambda: None)
-        model = train(trained)
+def test_check_finds_a_training_that_was_cut_short(trained):
+    model = train(trained)
+    trained.catalog.set_note(GUESSING_NOTE, "")
     assert repaired(trained) == ["Its category is not the current model's guess."]
     trained.catalog.set_note(REPORT_NOTE, "")
     assert repaired(trained) == ["Training was stopped while it stored the model."]
@@ -172,3 +171,18 @@ def test_a_fault_in_guessing_costs_only_the_guess(trained, monkeypatch):
         1,
         None,
     )
+
+
+def test_training_again_indexes_only_what_changes_its_category(trained, monkeypatch, caplog):
+    monkeypatch.setattr("store.categories.guessing.RECORDS_AT_ONCE", 5)
+    put(trained, "bill.pdf", text("invoice", 50))
+    put(trained, "lease.pdf", text("contract", 50))
+    for seed in range(4):
+        trained.label(id_of(f"invoice{seed}.pdf"), {"category": "bill"})
+    model = train(trained)
+    with caplog.at_level("INFO", "store.library"):
+        trained.flush_all()
+    assert ("bill.pdf" in caplog.text, "lease.pdf" in caplog.text) == (True, False)
+    assert "contract0.pdf" not in caplog.text
+    assert {trained.record(id_of(x)).guess.model for x in ("bill.pdf", "lease.pdf")} == {model.id}
+    assert search(trained, "name:bill category:bill", "document")["total"] == 1

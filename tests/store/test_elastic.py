@@ -2,6 +2,7 @@
 
 import socket
 from itertools import product
+from types import SimpleNamespace
 
 import pytest
 
@@ -107,8 +108,21 @@ def test_what_a_dead_writer_left_is_cleared(library, monkeypatch):
     assert (search(library, "barley")["total"], texts(library, "rye OR wheat")) == (5, ["Rye."])
 
 
+def test_two_workers_write_at_once_but_never_the_same_document(library, open_library):
+    other = open_library(like=library.settings)
+    for name in "bcdefg":
+        put(library, name, "Rye.", flush=False)
+    with library.index.writing(None) as writer:
+        held = next(writer.share(library.catalog.outbox(10), are_last=True))
+        assert (other.flush(0), other.flush(0)) == (5, 0)
+        assert other.catalog.outbox(10) == [held]
+    other.flush_all()
+    assert search(library, "rye")["total"] == 6
+
+
 def test_a_writer_whose_lock_ran_out_sends_nothing(library):
-    writer = elastic_writer.ElasticWriter(library.index._client, library.settings, lambda: False)
+    lost = SimpleNamespace(are_held=lambda: False)
+    writer = elastic_writer.ElasticWriter(library.index._client, library.settings, lost)
     writer.replace(A, ())
     with pytest.raises(ServiceDownError, match="lock"):
         writer.commit()

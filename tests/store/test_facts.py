@@ -132,7 +132,7 @@ def test_the_search_date_is_the_first_of_five(library):
         ("2020-06-15", "recorded"),
         ("1970-01-01", "modified"),
     ]
-    assert names(library, "wheat after:1999 before:2002") == ["a " + named, "b " + named]
+    assert {*names(library, "wheat after:1999 before:2002")} == {"a " + named, "b " + named}
 
 
 @pytest.mark.parametrize(

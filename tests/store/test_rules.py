@@ -10,7 +10,8 @@ from jobs.categories.training import train
 from store.errors import ConflictError, NotFoundError, RefusedError
 from store.signatures import rules
 from store.signatures.breaches import breaches
-from store.signatures.rules import EXAMPLE, PARTS, SignatureRule, SignatureRules
+from store.signatures.places import PARTS
+from store.signatures.rules import EXAMPLE, SignatureRule, SignatureRules
 from tests.documents import put, search
 from tests.office import HIGH, LOW, pages, signed, teach
 
@@ -141,3 +142,12 @@ def test_in_a_bundle_each_contract_must_keep_it(library):
     put(library, "bad", *kinds, **signed((2, LOW), (5, LOW)))
     found = broken(library, EXAMPLE)
     assert "good" not in found and "page 4" in found["bad"]
+
+
+def test_documents_that_keep_a_rule_are_not_opened(library, monkeypatch):
+    contract(library, "kept.pdf", **signed((2, LOW)))
+    contract(library, "high.pdf", **signed((2, HIGH)))
+    opened, contents = [], library.contents
+    monkeypatch.setattr(library, "contents", lambda each: opened.append(each) or contents(each))
+    assert list(broken(library, EXAMPLE)) == ["high.pdf"]
+    assert [library.record(each).name for each in opened] == ["high.pdf"]

@@ -143,6 +143,10 @@ class MongoCatalog(MongoLocations, MongoCategories, MongoQueue, MongoEmbeddings,
         if writes:
             self._documents.bulk_write(writes)
 
+    @with_retry
+    def mark_pending(self, document_id: str) -> None:
+        self._documents.update_one({"_id": document_id, "was_read": True}, {"$set": new_revision()})
+
     def mark_all_pending(self) -> None:
         for first in range(0, self._db.run(self._db.next_number), NUMBERS_MARKED_AT_ONCE):
             self._mark_pending_from(first)

@@ -15,6 +15,7 @@ from store.system.lease_owners import died_here, new_owner
 LEASE_SECONDS = 20.0
 RENEW_SECONDS = 3.0
 RETRY_SECONDS = 0.05
+_FREE = {"owner": None, "until": None}
 
 
 def from_now(seconds: float) -> Row:
@@ -22,8 +23,10 @@ def from_now(seconds: float) -> Row:
 
 
 @contextmanager
-def mongo_lock(database: MongoDatabase, seconds: float | None) -> Iterator[Callable[[], bool]]:
-    lease = _Lease(database)
+def mongo_lock(
+    database: MongoDatabase, seconds: float | None, name: str
+) -> Iterator[Callable[[], bool]]:
+    lease = _Lease(database, name)
     deadline = None if seconds is None else time.monotonic() + seconds
     while not lease.take():
         if deadline is not None and time.monotonic() >= deadline:
@@ -41,8 +44,9 @@ def mongo_lock(database: MongoDatabase, seconds: float | None) -> Iterator[Calla
 
 
 class _Lease(MongoCatalogPart):
-    def __init__(self, database: MongoDatabase) -> None:
+    def __init__(self, database: MongoDatabase, name: str) -> None:
         super().__init__(database)
+        self._its_row = {"_id": name}
         self._owner = new_owner()
         self._until = 0.0
 
@@ -51,7 +55,9 @@ class _Lease(MongoCatalogPart):
 
     @with_retry
     def take(self) -> bool:
-        holder = (self._db.raw.notes.find_one({"_id": "lock"}) or {}).get("owner")
+        if not (row := self._db.raw.notes.find_one(self._its_row)):
+            self._db.raw.notes.update_one(self._its_row, {"$setOnInsert": _FREE}, upsert=True)
+        holder = row and row.get("owner")
         if holder and (holder == self._owner or died_here(holder)):
             return self._extend({"owner": holder})
         return self._extend({"$expr": {"$lt": ["$until", "$$NOW"]}})  # null is less, too
@@ -63,12 +69,11 @@ class _Lease(MongoCatalogPart):
 
     @with_retry
     def give_up(self) -> None:
-        free = {"$set": {"owner": None, "until": None}}
-        self._db.raw.notes.update_one({"_id": "lock", "owner": self._owner}, free)
+        self._db.raw.notes.update_one(self._its_row | {"owner": self._owner}, {"$set": _FREE})
 
     def _extend(self, condition: Row) -> bool:
         asked = time.monotonic()
         mine = {"owner": {"$literal": self._owner}, "until": from_now(LEASE_SECONDS)}
-        result = self._db.raw.notes.update_one({"_id": "lock"} | condition, [{"$set": mine}])
+        result = self._db.raw.notes.update_one(self._its_row | condition, [{"$set": mine}])
         self._until = asked + LEASE_SECONDS if result.matched_count else 0.0
         return bool(result.matched_count)

@@ -58,8 +58,10 @@ class MongoMaintenance(MongoContents):
         )
         return [AuditEvent(*row["event"]) for row in rows]
 
-    def lock(self, seconds: float | None) -> AbstractContextManager[Callable[[], bool]]:
-        return mongo_lock(self._db, seconds)
+    def lock(
+        self, seconds: float | None, number: int = 0
+    ) -> AbstractContextManager[Callable[[], bool]]:
+        return mongo_lock(self._db, seconds, f"lock {number}" if number else "lock")
 
     def removed_paths(self) -> Iterator[tuple[Path, Stamp]]:
         after = b""

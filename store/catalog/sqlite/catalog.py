@@ -199,6 +199,9 @@ class SqliteCatalog(SqliteLocations):
                         item.document_id,
                     )
 
+    def mark_pending(self, document_id: str) -> None:
+        self._mark_pending(document_id)
+
     def mark_all_pending(self) -> None:
         self._mark_pending_where("1")
 

@@ -45,8 +45,8 @@ class SqliteMaintenance:
         return [AuditEvent(*row) for row in self._run(sql, before or "~", limit)]
 
     @contextmanager
-    def lock(self, seconds: float | None) -> Iterator[Callable[[], bool]]:
-        with file_lock(self._folder / "shared.lock", seconds) as locked:
+    def lock(self, seconds: float | None, number: int = 0) -> Iterator[Callable[[], bool]]:
+        with file_lock(self._folder / f"shared{number or ''}.lock", seconds) as locked:
             yield lambda: locked
 
     def describe(self) -> str:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 from store.catalog.base import Maintenance
 from store.index.elastic.aliases import IndexAliases
 from store.index.elastic.client import ElasticClient
+from store.index.elastic.locks import WriteLocks
 from store.index.elastic.view import KEPT_SECONDS, ElasticView, current_moment, read_cursor
 from store.index.elastic.writer import ElasticWriter
 from store.index.erasure import PendingErasure
@@ -18,7 +19,7 @@ from store.settings import Settings
 
 class ElasticIndex:
     def __init__(self, settings: Settings, catalog: Maintenance) -> None:
-        """The write lock is the catalog's, which every machine that writes can reach."""
+        """The write locks are the catalog's, which every machine that writes can reach."""
         self._settings = settings
         self._alias = settings.namespace
         self._catalog = catalog
@@ -48,11 +49,11 @@ class ElasticIndex:
 
     @contextmanager
     def writing(self, seconds: float | None) -> Iterator[ElasticWriter | None]:
-        with self._catalog.lock(seconds) as is_locked:
-            if not is_locked():
+        with closing(WriteLocks(self._catalog, seconds)) as locks:
+            if not locks.take_main():
                 yield None
                 return
-            writer = ElasticWriter(self._client, self._settings, is_locked)
+            writer = ElasticWriter(self._client, self._settings, locks)
             yield writer
             writer.commit()
 

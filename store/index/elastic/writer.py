@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product, starmap
 
+from store.catalog.records import OutboxItem
 from store.index.elastic import knn
 from store.index.elastic.aliases import IndexAliases, index_name, next_alias
 from store.index.elastic.bulk import BulkWriter
 from store.index.elastic.client import ALL_SHARDS, ElasticClient, Json, ServerRequest
+from store.index.elastic.locks import WriteLocks
 from store.index.elastic.schema import MOMENT, ORDINAL, definition, to_source
 from store.index.entries import IndexEntry
 from store.query.model import Field
@@ -22,22 +24,23 @@ LEFTOVERS_AT_ONCE = 5000
 
 
 class ElasticWriter:
-    def __init__(
-        self, client: ElasticClient, settings: Settings, is_locked: Callable[[], bool]
-    ) -> None:
+    def __init__(self, client: ElasticClient, settings: Settings, locks: WriteLocks) -> None:
         self._client = client
         self._settings = settings
         self._alias = settings.namespace
-        self._is_locked = is_locked
+        self._locks = locks
         self._layout = IndexAliases.read(client, self._alias)
         self._bulk = BulkWriter(client, self._check_lock)
         self._counts: dict[str, int] = {}
         self._takes_vectors: dict[tuple[str, str], bool] = {}
 
+    def share(self, items: Sequence[OutboxItem], are_last: bool) -> Iterator[OutboxItem]:
+        if not (are_last and self._layout.next):  # or it is this batch that ends the rebuild
+            self._locks.release_main()
+        return self._locks.unlocked(items)
+
     def replace(self, document_id: str, entries: Iterable[IndexEntry]) -> int:
         targets, passages = self._targets(), 0
-        if not self._counts:
-            self._refresh()  # so that what a writer left when it died is found
         if begun := self._counts.get(document_id):  # it failed half way, and is now taken out
             self._bulk.flush()
             self._delete(targets, document_id, begun)
@@ -55,12 +58,10 @@ class ElasticWriter:
         if not self._counts:
             return
         self._bulk.flush()
-        counts = list(self._counts.items())
-        for alias in self._targets():
-            for start in range(0, len(counts), DOCUMENTS_IN_A_QUERY):
-                self._drop_leftovers(alias, counts[start : start + DOCUMENTS_IN_A_QUERY])
-        self._bulk.flush()
+        self._drop_all_leftovers()
         self._refresh()
+        if self._drop_all_leftovers():  # those of a writer that died, which show only now
+            self._refresh()
         for alias in self._targets():
             self._bulk.put(alias, MOMENT, {})
         self._bulk.flush()
@@ -117,7 +118,17 @@ class ElasticWriter:
             self._bulk.delete(alias, f"{document_id}-{ordinal}")
         self._bulk.flush()
 
-    def _drop_leftovers(self, alias: str, counts: list[tuple[str, int]]) -> None:
+    def _drop_all_leftovers(self) -> int:
+        counts = list(self._counts.items())
+        dropped = sum(
+            self._drop_leftovers(alias, counts[start : start + DOCUMENTS_IN_A_QUERY])
+            for alias in self._targets()
+            for start in range(0, len(counts), DOCUMENTS_IN_A_QUERY)
+        )
+        self._bulk.flush()
+        return dropped
+
+    def _drop_leftovers(self, alias: str, counts: list[tuple[str, int]]) -> int:
         """New entries overwrite the old by their ids. These are the old ones past their end."""
         body: Json = {
             "query": {"bool": {"should": list(starmap(_past_the_end, counts))}},
@@ -125,13 +136,15 @@ class ElasticWriter:
             "size": LEFTOVERS_AT_ONCE,
             "_source": False,
         }
+        dropped = 0
         while True:
             found = self._client.ask(ServerRequest("POST", f"/{alias}/_search", body, ALL_SHARDS))
             hits = found["hits"]["hits"]
             for hit in hits:
                 self._bulk.delete(alias, hit["_id"])
+            dropped += len(hits)
             if len(hits) < LEFTOVERS_AT_ONCE:
-                return
+                return dropped
             body["search_after"] = hits[-1]["sort"]
 
     def _refresh(self) -> None:
@@ -142,7 +155,7 @@ class ElasticWriter:
             raise ServiceDownError("Some shards of the index are not ready. See the server's log.")
 
     def _check_lock(self) -> None:
-        if not self._is_locked():
+        if not self._locks.are_held():
             raise ServiceDownError("The lock on the index ran out. The batch is written again.")
 
 

@@ -8,7 +8,7 @@ import struct
 import zlib
 from pathlib import Path
 
-from store.index.entries import INDEX_FORMAT
+from store.index.tantivy.formats import folder_of
 from store.index.tantivy.segments import META, SegmentList
 from store.index.tantivy.vector_file import VectorFile
 from store.system.locks import file_lock
@@ -22,7 +22,7 @@ _BLOCK_BYTES = 2**20
 def damaged_file(data: Path, discard: bool = False) -> str | None:
     """With `discard`, a damaged index is deleted."""
     with file_lock(data / LOCK):
-        file = _first_damaged(data / "index" / f"format-{INDEX_FORMAT}")
+        file = _first_damaged(folder_of(data))
         if file and discard:
             shutil.rmtree(data / "index", ignore_errors=True)
         return file

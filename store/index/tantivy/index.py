@@ -10,10 +10,11 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from store.errors import NewerFormatError, UnavailableError
-from store.index.entries import INDEX_FORMAT
+from store.errors import UnavailableError
+from store.fields import FIELDS
 from store.index.erasure import PendingErasure
 from store.index.tantivy.checksums import LOCK, damaged_file
+from store.index.tantivy.formats import folder_of, former_index, refuse_newer
 from store.index.tantivy.merge import create_index, open_index
 from store.index.tantivy.segments import SegmentList, commit_id, committed_at, has_index, marks
 from store.index.tantivy.vector_file import VectorFile
@@ -37,11 +38,12 @@ class _TantivyError(UnavailableError):
 class TantivyIndex:
     def __init__(self, data: Path, ids: Ids) -> None:
         self._ids = ids
-        self._folder = data / "index" / f"format-{INDEX_FORMAT}"
+        self._data, self._folder = data, folder_of(data)
         self._write_lock = data / LOCK
         self._generation = self._folder / "generation"
         self._lock = threading.Lock()
         self._current: TantivyView | None = None
+        self._former: TantivyView | None = None
         self._past: dict[str, tuple[TantivyView, float]] = {}
 
     def describe(self) -> str:
@@ -53,7 +55,8 @@ class TantivyIndex:
         return None
 
     def is_rebuilding(self) -> bool:
-        return False  # it is searched while it fills
+        """Without one of an earlier format, the new index is searched while it fills."""
+        return former_index(self._data) is not None
 
     def view(self, after: str | None = None) -> TantivyView:
         with self._healed():
@@ -65,7 +68,7 @@ class TantivyIndex:
             with file_lock(self._write_lock):
                 self._create_if_missing()
         with self._lock, self._explained():
-            current = self._refreshed()
+            current = self._former_view() or self._refreshed()
             if after and (past := self._past.pop(read_cursor(after)[0], None)):
                 self._past[past[0].moment] = past[0], time.monotonic()
                 return past[0]
@@ -103,13 +106,24 @@ class TantivyIndex:
                 segments = SegmentList(self._folder) if locked else None
             yield segments
 
+    def _former_view(self) -> TantivyView | None:
+        """It never changes. It may be deleted at any moment, and is not worth a repair."""
+        if not (folder := former_index(self._data)):
+            self._former = None
+        elif not self._former:
+            with suppress(OSError, ValueError):
+                lacks = {each.name for each in FIELDS} - SegmentList(folder).field_names
+                index, moment = open_index(folder), commit_id(folder)
+                self._former = TantivyView(index, lacks, moment, self._ids, lambda *_: {})
+        return self._former
+
     def _refreshed(self) -> TantivyView:
         while (moment := commit_id(self._folder)) != (self._current and self._current.moment):
-            searcher = open_index(self._folder).searcher()
+            view = TantivyView(open_index(self._folder), set(), moment, self._ids, self._nearest)
             if moment == commit_id(self._folder):
                 if self._current and self._current.has_cursors:
                     self._past[self._current.moment] = self._current, time.monotonic()
-                self._current = TantivyView(searcher, moment, self._ids, self._nearest)
+                self._current = view
                 break
         oldest = time.monotonic() - KEPT_SECONDS
         self._past = {
@@ -127,15 +141,9 @@ class TantivyIndex:
     def _create_if_missing(self) -> None:
         if has_index(self._folder):
             return
-        for other in self._folder.parent.glob("format-*"):
-            if (number := other.name.removeprefix("format-")).isdecimal() and int(
-                number
-            ) > INDEX_FORMAT:
-                raise NewerFormatError(
-                    f"The index {other} has format {number}, and this pagehound reads up to "
-                    f"{INDEX_FORMAT}. Nothing was changed. Upgrade pagehound."
-                )
-        shutil.rmtree(self._folder.parent, ignore_errors=True)
+        refuse_newer(self._data)
+        if not former_index(self._data):
+            shutil.rmtree(self._folder.parent, ignore_errors=True)
         with self._explained():
             create_index(self._folder)
 

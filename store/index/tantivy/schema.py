@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Set
 from copy import copy
+from functools import partial
 from itertools import groupby
 
 import tantivy
@@ -81,47 +82,55 @@ def _completed(document: tantivy.Document, entry: IndexEntry) -> tantivy.Documen
     return document
 
 
-def to_query(query: Query) -> TantivyQuery:
+def to_query(query: Query, schema: tantivy.Schema, lacks: Set[str]) -> TantivyQuery:
+    """An index of an earlier format lacks some fields."""
+    if getattr(query, "field", None) in lacks:
+        return TantivyQuery.empty_query()
+    convert = partial(to_query, schema=schema, lacks=lacks)
     match query:
         case Term(field, token):
-            return TantivyQuery.term_query(SCHEMA, field, token, index_option="freq")
+            return TantivyQuery.term_query(schema, field, token, index_option="freq")
         case Phrase(field, tokens, slop):
-            return TantivyQuery.phrase_query(SCHEMA, field, list(tokens), slop)
+            return TantivyQuery.phrase_query(schema, field, list(tokens), slop)
         case Prefix(field, start):
-            return TantivyQuery.fuzzy_term_query(SCHEMA, field, start, distance=0, prefix=True)
+            return TantivyQuery.fuzzy_term_query(schema, field, start, distance=0, prefix=True)
         case Fuzzy(field, token, edits):
-            return TantivyQuery.fuzzy_term_query(SCHEMA, field, token, distance=edits)
+            return TantivyQuery.fuzzy_term_query(schema, field, token, distance=edits)
         case Between(field, low, high):
-            return TantivyQuery.range_query(SCHEMA, field, FieldType.Integer, low, high)
+            return TantivyQuery.range_query(schema, field, FieldType.Integer, low, high)
         case TokenRange(field, start, first, last):
             if first > last:
                 return TantivyQuery.empty_query()
-            return TantivyQuery.regex_query(SCHEMA, field, range_pattern(start, first, last))
+            return TantivyQuery.regex_query(schema, field, range_pattern(start, first, last))
         case TermSet(field, tokens):
-            return TantivyQuery.term_set_query(SCHEMA, field, list(tokens))
+            return TantivyQuery.term_set_query(schema, field, list(tokens))
         case Weighted(inner, 0):
-            return TantivyQuery.const_score_query(to_query(inner), 0.0)
+            return TantivyQuery.const_score_query(convert(inner), 0.0)
         case Weighted(inner, factor) if not isinstance(inner, AnyOf):
-            return TantivyQuery.boost_query(to_query(inner), factor)
+            return TantivyQuery.boost_query(convert(inner), factor)
         case AnyOf() | Weighted():
-            return TantivyQuery.boolean_query([(Occur.Should, each) for each in _options(query)])
+            return TantivyQuery.boolean_query(
+                [(Occur.Should, each) for each in _options(query, convert)]
+            )
         case AllOf(required, excluded, lifts):
             return TantivyQuery.boolean_query(
-                ([(Occur.Must, to_query(each)) for each in required] or [_EVERYTHING])
-                + [(Occur.MustNot, to_query(each)) for each in excluded]
-                + [(Occur.Should, to_query(each)) for each in lifts]
+                ([(Occur.Must, convert(each)) for each in required] or [_EVERYTHING])
+                + [(Occur.MustNot, convert(each)) for each in excluded]
+                + [(Occur.Should, convert(each)) for each in lifts]
             )
 
 
-def _options(query: Query, factor: float = 1.0) -> Iterator[TantivyQuery]:
+def _options(
+    query: Query, convert: Callable[[Query], TantivyQuery], factor: float = 1.0
+) -> Iterator[TantivyQuery]:
     """Each union has a buffer of its own to fill, so unions within a union are dissolved."""
     if isinstance(query, AnyOf):
         for option in query.options:
-            yield from _options(option, factor)
+            yield from _options(option, convert, factor)
     elif isinstance(query, Weighted) and query.factor:
-        yield from _options(query.query, factor * query.factor)
+        yield from _options(query.query, convert, factor * query.factor)
     else:
-        yield to_query(query) if factor == 1 else TantivyQuery.boost_query(to_query(query), factor)
+        yield convert(query) if factor == 1 else TantivyQuery.boost_query(convert(query), factor)
 
 
 _EVERYTHING = Occur.Must, TantivyQuery.all_query()

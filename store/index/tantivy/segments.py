@@ -74,6 +74,10 @@ class SegmentList:
         except (LookupError, TypeError) as error:
             raise ValueError(f"{META} is damaged") from error
 
+    @property
+    def field_names(self) -> set[str]:
+        return {each["name"] for each in self._meta["schema"]}
+
     def meta_of(self, segments: Iterable[IndexSegment]) -> bytes:
         listed = {"segments": [each.to_json() for each in segments], "opstamp": self.opstamp}
         return json.dumps(self._meta | listed).encode()

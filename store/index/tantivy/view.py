@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterator, Sequence, Set
+from functools import cached_property, partial
 
 import tantivy
 
@@ -48,10 +48,12 @@ class TantivyView:
     """Within one moment the order is fixed, ties included, so an offset is an exact cursor."""
 
     def __init__(
-        self, searcher: tantivy.Searcher, moment: str, ids: Ids, vectors: VectorSearch
+        self, index: tantivy.Index, lacks: Set[str], moment: str, ids: Ids, vectors: VectorSearch
     ) -> None:
+        self._compiled = partial(to_query, schema=index.schema, lacks=lacks)
+        self._lacks = lacks
         self._vectors = vectors
-        self._searcher = searcher
+        self._searcher = index.searcher()
         self._ids = ids
         self.moment = moment
         self.has_cursors = False
@@ -59,37 +61,38 @@ class TantivyView:
     def search(self, query: Query, sort: Sort, limit: int, after: str | None = None) -> Matches:
         offset = min(read_cursor(after)[1] if after else 0, self._searcher.num_docs)
         limit = min(limit, self._searcher.num_docs + 1)  # Tantivy sets memory aside for all of it
-        result = self._top(to_query(query), sort, limit, offset)
+        result = self._top(self._compiled(query), sort, limit, offset)
         total, end = _total(result), offset + limit
         self.has_cursors |= end < total
         matches = list(self._load(result, sort))
         return Matches(total, matches, f"{self.moment}-{end}" if end < total else None)
 
     def scan(self, query: Query, sort: Sort) -> Iterator[Match]:
-        return self._load(self._top(to_query(query), sort, max(1, self.count(query))), sort)
+        return self._load(self._top(self._compiled(query), sort, max(1, self.count(query))), sort)
 
     def count(self, query: Query) -> int:
         request = {"count": {"value_count": {"field": DOCUMENT_NUMBER}}}  # spares the scoring
-        return int(self._searcher.aggregate(to_query(query), request)["count"]["value"])
+        return int(self._searcher.aggregate(self._compiled(query), request)["count"]["value"])
 
     def facets(self, query: Query, fields: Sequence[str], size: int) -> dict[str, dict[str, int]]:
         terms: dict[str, object] = {"size": size, "segment_size": FACET_VALUES_IN_A_SEGMENT}
-        request = {str(field): {"terms": terms | {"field": str(field)}} for field in fields}
+        counted = [field for field in fields if field not in self._lacks]
+        request = {str(field): {"terms": terms | {"field": str(field)}} for field in counted}
         if Field.DOCUMENT in fields:  # Tantivy would unpack all of the library's ids
             most = max(size, DOCUMENTS_COUNTED)
             by_number = {"field": DOCUMENT_NUMBER, "size": most, "segment_size": most}
             request[Field.DOCUMENT.value] = {"terms": by_number}
-        answer = self._searcher.aggregate(to_query(query), request)
+        answer = self._searcher.aggregate(self._compiled(query), request)
         counts = {
             field: {bucket["key"]: bucket["doc_count"] for bucket in answer[field]["buckets"]}
-            for field in fields
+            for field in counted
         }
         if numbered := counts.get(Field.DOCUMENT):
             counts[Field.DOCUMENT] = {id_: numbered[n] for n, id_ in self._ids(numbered).items()}
-        return {field: _commonest(each, size) for field, each in counts.items()}
+        return {field: _commonest(counts.get(field, {}), size) for field in fields}
 
     def top_documents(self, query: Query, sort: Sort, limit: int) -> list[str]:
-        compiled, depth = to_query(query), limit
+        compiled, depth = self._compiled(query), limit
         while True:
             depth = min(depth * LOOK_AHEAD, self._searcher.num_docs + 1)
             addresses = [address for _, address in self._top(compiled, sort, depth).hits]
@@ -101,7 +104,8 @@ class TantivyView:
                 return [self._unit(address).document_id for address in list(best.values())[:limit]]
 
     def frequencies(self, terms: Sequence[Term], within: Query | None = None) -> list[int]:
-        counts = [self._searcher.doc_freq(term.field, term.token) for term in terms]
+        doc_freq = self._searcher.doc_freq
+        counts = [0 if x.field in self._lacks else doc_freq(x.field, x.token) for x in terms]
         if within is None:
             return counts
         return [n and self.count(narrowed(x, within)) for x, n in zip(terms, counts, strict=True)]
@@ -112,13 +116,13 @@ class TantivyView:
         if not (cosines := self._vectors(vector, keys, limit)):
             return []
         query = narrowed(TermSet(Field.CHUNK, tuple(cosines)), ALL_CHUNKS)
-        found = self._load(self._top(to_query(query), Sort.PLACE, len(cosines)), Sort.PLACE)
+        found = self._load(self._top(self._compiled(query), Sort.PLACE, len(cosines)), Sort.PLACE)
         matches = [Match(unit, cosines[unit.chunk_key or ""]) for unit, _ in found]
         return sorted(matches, key=lambda match: -match.score)
 
     def _places(self, query: Query) -> list[int]:
         """Sorted by a field, Tantivy gives its value in place of the score."""
-        found = self._top(to_query(query), Sort.PLACE, max(1, self.count(query)))
+        found = self._top(self._compiled(query), Sort.PLACE, max(1, self.count(query)))
         return [int(place) for place, _ in found.hits]
 
     def languages(self) -> list[str]:

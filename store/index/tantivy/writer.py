@@ -13,7 +13,9 @@ from pathlib import Path
 
 import tantivy
 
+from store.catalog.records import OutboxItem
 from store.index.entries import IndexEntry
+from store.index.tantivy.formats import drop_former, former_index
 from store.index.tantivy.merge import merge, staged_index, staged_writer
 from store.index.tantivy.schema import to_documents
 from store.index.tantivy.segments import IndexSegment, SegmentList
@@ -57,6 +59,9 @@ class TantivyWriter:
         with self._explained():
             self._open.__exit__(kind, error, None)  # after an error, this commits nothing
 
+    def share(self, items: Sequence[OutboxItem], are_last: bool) -> Iterator[OutboxItem]:
+        return iter(items)
+
     def start_rebuild(self, generation: str) -> None:
         assert not self._writer, "It comes before any other change."
         with self._explained():
@@ -68,7 +73,9 @@ class TantivyWriter:
             unfinished.replace(self._generation)
 
     def finish_rebuild(self) -> None:
-        pass
+        if former_index(data := self._segments.folder.parents[1]):
+            self.commit()
+            drop_former(data)
 
     def refused(self) -> dict[str, str]:
         return {}

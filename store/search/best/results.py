@@ -15,7 +15,7 @@ from store.fields import FACETS, FIELDS, EntryContext, grouped_counts
 from store.index.base import FOREIGN_CURSOR, Match
 from store.index.unit import Unit
 from store.library import Library
-from store.query.model import PASSAGE_KINDS, Field, Kind, Sort
+from store.query.model import ALL_CHUNKS, PASSAGE_KINDS, Field, Kind, Sort
 from store.search.all_words import BEST_PASSAGES, FACET_SIZE, AllWordsSearch
 from store.search.best.ranked_search import RankedSearch
 from store.search.caching import cached
@@ -40,13 +40,18 @@ def best_results(
     is_ours = (request.cursor or _CURSOR).startswith(_CURSOR)
     exact = AllWordsSearch(library, replace(request, cursor=None) if is_ours else request)
     has_words = is_ours and exact.plan.clauses and not exact.plan.asks_for_documents
-    if request.like or (has_words and not _has_enough(exact, request.kinds)):
+    if request.like or (has_words and not _has_enough(exact, request.kinds) and _has_chunks(exact)):
         ranked = RankedSearch(library, exact, request.like)
         if request.like or ranked.has_terms:
             return exact, BestResults(request, exact, ranked)
     if request.cursor and is_ours:  # the exact search would begin again from its first hit
         raise RefusedError(FOREIGN_CURSOR)
     return exact, exact
+
+
+def _has_chunks(exact: AllWordsSearch) -> bool:
+    """An index of format 2 has none, and is searched until the new one is built."""
+    return any(exact.view.frequencies([ALL_CHUNKS]))
 
 
 def _has_enough(exact: AllWordsSearch, kinds: Sequence[Kind]) -> bool:
