@@ -127,9 +127,10 @@ def _by_label(pages: Pages, text: str, after: str) -> float:
         return LABELLED
     if last and ends and Label.DATE in last.labels and text.rstrip().endswith(":"):
         return ALONE  # of a kind that is not listed, or after another field on its line
-    is_place = "," in text or (last and ends and Label.DATE in last.labels)
+    signs_of_a_place = ("," in text) + bool(last and ends and Label.DATE in last.labels)
     is_short = len(words) <= PLACE_WORDS + 1 and text.lstrip()[:1].isupper()
-    return ALONE if is_place and is_short and _is_bare(after) else AMONG_WORDS
+    # With both, as in "Kiel, den", it is as good as a label.
+    return (AMONG_WORDS, ALONE, LABELLED)[signs_of_a_place * (is_short and _is_bare(after))]
 
 
 def _is_about_dates(label: Labelled, text: str) -> bool:

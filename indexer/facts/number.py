@@ -18,6 +18,8 @@ NAMED, AFTER_TITLE, OF_A_DOCUMENT, REFERENCE = 4, 3, 2, 1
 MOST_OTHER_WORDS = 3
 # Of a phrase that holds a label and its value, and perhaps a date after them.
 MOST_WORDS = 12
+# Further down, the word is among the items.
+TITLE_DEPTH = 0.5
 
 _NUMBER = re.compile(
     r"[\s:#№°º.=-]*(?P<number>(?:[A-Z]{1,4} (?=\d{3}))?[^\W_]*?[\w/.-]*\d[\w/.-]*(?<![/.-]))"
@@ -87,7 +89,8 @@ def _labels(phrase: Phrase, label: Labelled, of_a_letter: bool) -> Iterator[tupl
         elif numbered or Label.DOCUMENT_NUMBER in found.labels:
             yield end, OF_A_DOCUMENT
         elif Label.INVOICE in found.labels or not phrase.text[: found.start].strip():
-            yield end, AFTER_TITLE if Label.INVOICE in found.labels else REFERENCE
+            is_title = Label.INVOICE in found.labels and phrase.line.depth < TITLE_DEPTH
+            yield end, AFTER_TITLE if is_title else REFERENCE
 
 
 def _are_near(phrase: Phrase, left: Found, right: Found) -> bool:

@@ -3,7 +3,7 @@
 # Names of documents are spelt as a title should show them. The longest match wins.
 en:
   invoice: Invoice, Credit note, Credit memo, Debit note, Proforma invoice, Fee note
-  receipt: Receipt, Cash bill, Bill, Sales slip, Guest check
+  receipt: Receipt, Cash bill, Cash sale, Cash sales, Bill, Sales slip, Guest check
   invoice_number: >-
     inv no, inv number, inv #, invoice id, invoice ref, invoice reference
   document_number: >-
@@ -38,7 +38,7 @@ en:
   tax: tax, taxes, vat, gst, hst, pst, sst, cgst, sgst, igst
   due: amount due, total due, balance due, payable, to pay, amount to be paid, please pay, due now
   tendered: >-
-    cash, tendered, tender, paid, payment, received, visa, mastercard, master, amex, card, debit,
+    cash, tendered, tender, accepted, paid, payment, received, visa, mastercard, master, amex, card, debit,
     credit card
   change: change, change due, cash back
   rounding: rounding, rounded, round, rnd, round off

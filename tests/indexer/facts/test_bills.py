@@ -312,3 +312,13 @@ def test_an_invoice_in_a_word_file_or_a_sheet(tmp_path):
     for name in ("a.docx", "a.xlsx"):
         found = without_title(facts_of(tmp_path / name))
         assert found == facts("2021-05-03", "Mooring Works Ltd", "A-19", "48.00", "GBP"), name
+
+
+def test_the_dateline_comes_before_the_time_of_printing(tmp_path):
+    sketch = WINDOW.replace("|Datum: 12", "|Kiel, den|12") + "\n" * 26 + "Datum: 10.02.2024 04:59"
+    assert facts_of(printed(tmp_path / "a.pdf", sketch))["date"] == "2024-02-12"
+
+
+def test_what_a_machine_accepted_is_no_total_and_a_cash_sale_no_issuer(tmp_path):
+    sketch = "Cash Sale\n" + TILL.strip().replace("CASH", "Accepted total")
+    assert without_title(facts_of(printed(tmp_path / "a.pdf", sketch, ROLL, 9))) == RECEIPTS[TILL]
