@@ -34,7 +34,7 @@ MOST_LANGUAGES = 8
 
 # The small words that only questions have often, and so are rarer than that.
 _ASKING_WORDS = {
-    "en": "did does why where whom whose",
+    "en": "did does many much why where whom whose",
     "de": "wer wen wem wann warum wo welche welcher welches welchem welchen wofür womit wodurch",
     "fr": "quel quelle quels quelles quoi pourquoi comment combien",
     "es": "cuál cuáles cómo cuándo dónde quién quiénes cuánto cuántos cuántas",

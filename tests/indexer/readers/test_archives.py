@@ -69,6 +69,7 @@ def test_a_file_attached_to_a_pdf(tmp_path):
     pdf = pypdfium2.PdfDocument.new()
     pdf.new_page(100, 100)
     pdf.new_attachment("budget.txt").set_data(b"Doubles")
+    pdf.new_attachment("Press Quality.joboptions").set_data(b"<< /Binding /Left >>")
     pdf.save(tmp_path / "a")
     files = [(each.name, each.read()) for each in inner_files(tmp_path / "a", Options())]
     assert files == [("budget.txt", b"Doubles")]

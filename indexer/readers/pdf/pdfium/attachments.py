@@ -21,6 +21,8 @@ from indexer.readers.limits import check_members, check_part, check_unpacked
 
 # An invoice may bring time sheets and delivery notes. A PDF with more is a portfolio.
 ATTACHMENTS_TRIED = 20
+# Acrobat Distiller attaches these to many a PDF, unknown to its author.
+PRINT_SETTINGS = ".joboptions"
 
 
 def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
@@ -37,6 +39,8 @@ def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
             check_members(count, options)
             check_unpacked(total := total + length.value, options)
             name, modified = _described(attachment)
+            if name.lower().endswith(PRINT_SETTINGS):
+                continue
             source = partial(_data, attachment, length.value, options)
             yield InnerFile(keys.of(name), name, "", modified, source)
 
