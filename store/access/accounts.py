@@ -229,8 +229,13 @@ def validated(exported: Entries) -> Entries:
     """Raises ValueError, KeyError or TypeError for what `stored` could not have given."""
     users = checked(exported)["users"]
     for account_id, user in users.items():
-        if _account(user).id != account_id or user["own_uploads"] not in exported["upload folders"]:
-            raise ValueError(f"the account {user['name']!r} is inconsistent")
+        account = _account(user)
+        if not (_NAME.fullmatch(account.name) and _folded(account.name) == account.name):
+            raise ValueError(f"{account.name!r} is no account's name")
+        if account.id != account_id or account.own_uploads not in exported["upload folders"]:
+            raise ValueError(f"the account {account.name} is inconsistent")
+        if {type(account.is_admin), type(account.is_disabled)} != {bool}:
+            raise ValueError(f"is_admin and is_disabled of {account.name} must be true or false")
     for who, folders in exported["grants"].items():
         if not (who in users or who.startswith(GROUP)) or {*map(type, folders.values())} - {bool}:
             raise ValueError(f"the grants of {who!r} are malformed")

@@ -12,7 +12,7 @@ from jobs.ingest.embedding import Embedder
 from jobs.ingest.enqueue import QueuedFile
 from jobs.ingest.progress import Progress
 from jobs.ingest.run import IndexRun
-from store.access.accounts import Accounts
+from store.access.accounts import Accounts, validated
 from store.catalog.extractions import pack
 from store.catalog.records import RecordFilter, State
 from store.editing.changes import edit_document
@@ -213,3 +213,12 @@ def test_what_a_scoped_catalog_does_not_know_is_refused(library):
     for change in (lambda: own.catalog.set_note("accounts", "{}"), lambda: own.catalog.scrub()):
         with pytest.raises(ForbiddenError):
             change()
+
+
+@pytest.mark.parametrize("change", [{"is_admin": "false"}, {"name": " Clerk"}, {"name": None}])
+def test_an_exported_account_that_was_spoilt_is_refused(open_library, change):
+    add_user(library := open_library(), "clerk")
+    stored = validated(Accounts(library.catalog).stored())
+    users = {key: user | change for key, user in stored["users"].items()}
+    with pytest.raises((ValueError, TypeError)):
+        validated(stored | {"users": users})
