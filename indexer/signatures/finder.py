@@ -15,7 +15,9 @@ from indexer.scan.thumbnail import thumbnail_of
 from indexer.signatures.context import SignatureContext
 from indexer.signatures.cues import asks_for_signature
 from indexer.signatures.model import LEAST_FURTHER_SCORE, best_of, load_model, runners_up
+from indexer.signatures.stamps import erase_stamp
 from indexer.signatures.strokes import find_strokes
+from indexer.signatures.trees import Floats
 from indexer.text.numbers import is_number
 
 if TYPE_CHECKING:
@@ -52,8 +54,7 @@ def find_signatures(
         thumbnail = _suspects_drawn(page, lines, [f.box for f in figures if _is_numbered(f)])
     if thumbnail is None:
         return [], figures
-    strokes = find_strokes(page, thumbnail)
-    scored = load_model().score(strokes, SignatureContext(page, lines, strokes))
+    scored = _scored_without_stamps(page, lines, thumbnail)
     found = []
     for box, score in best_of(*scored):
         if reason := _rejection_reason(box, score, figures, page):
@@ -74,6 +75,22 @@ def find_signatures(
     return [
         Signature(page.number, frame.shown(b), round(s, 3), turns=turns) for b, s in found
     ], kept
+
+
+def _scored(page: Page, lines: list[Line], thumbnail: Pixels) -> tuple[Floats, Floats]:
+    strokes = find_strokes(page, thumbnail)
+    return load_model().score(strokes, SignatureContext(page, lines, strokes))
+
+
+def _scored_without_stamps(
+    page: Page, lines: list[Line], thumbnail: Pixels
+) -> tuple[Floats, Floats]:
+    """A stamp is erased rather than rejected, as people sign across it."""
+    scored, erased = _scored(page, lines, thumbnail), thumbnail.copy()
+    stamps = [stamp for box, _ in best_of(*scored) if (stamp := erase_stamp(page, erased, box))]
+    for stamp in stamps:
+        page.reject("signature", stamp, "a stamp")
+    return _scored(page, lines, erased) if stamps else scored
 
 
 def _rejection_reason(box: Box, score: float, figures: list[FigureRegion], page: Page) -> str:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from indexer.model.page import Pixels
 
 # Lighter than print, as blue ink and a fine pen are.
-_PAPER = 222
+PAPER = 222
 # OCR finds words in handwriting too, but is seldom this sure of them.
 _SURE = 0.8
 # A piece with this much of its ink inside sure words is one of their letters.
@@ -60,7 +60,7 @@ def em_of(page: Page) -> float:
 
 def find_strokes(page: Page, thumbnail: Pixels) -> Strokes:
     scale = thumbnail.shape[1] / page.width
-    ink = (thumbnail < _PAPER).view(np.uint8)
+    ink = (thumbnail < PAPER).view(np.uint8)
     for rule in page.rules:
         crop(ink, rule.box.grown(0.7).scaled(scale))[:] = 0
     ink[[0, -1]] = ink[:, [0, -1]] = 0  # so that every inked pixel has four neighbours
@@ -125,11 +125,11 @@ def _sums(
     row = thumbnail.shape[1]
     left, right, up, down = (thumbnail.take(at + step).astype("f4") for step in (-1, 1, -row, row))
     across, downward = right - left, down - up
-    is_deep = np.maximum(np.maximum(left, right), np.maximum(up, down)) < _PAPER / 2
+    is_deep = np.maximum(np.maximum(left, right), np.maximum(up, down)) < PAPER / 2
     tests = (
         slice(None),
         is_deep,
-        thumbnail.take(at) < _PAPER / 2,
+        thumbnail.take(at) < PAPER / 2,
         worded > 0,
         worded >= _SURE_WORD,
     )
