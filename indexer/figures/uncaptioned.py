@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from indexer.figures.dirt import is_dirt
 from indexer.figures.page_context import FigureContext
 from indexer.figures.region_growing import FigureCandidate, grow
 from indexer.layout.caption_labels import leading_label
@@ -169,6 +170,8 @@ def _is_drawn(candidate: FigureCandidate, scan: Scan, page: Page, em: float) -> 
         return False
     if _has_axes(candidate, page):
         return True
+    if is_dirt(box, scan, page):
+        return False
     ink = crop(scan.ink, box.scaled(scan.scale)).copy()
     all_ink = np.count_nonzero(ink)
     for word in page.words:
