@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.categories.image_features import encode_image_features
@@ -37,11 +38,11 @@ log = logging.getLogger(__name__)
 _FEWEST_WORDS_FOR_A_VIEW = 30
 
 
-def analyse(page: Page, *, keep_rejected: bool = False) -> PageLayout:
+def analyse(page: Page, *, keep_rejected: bool = False, models: Path | None = None) -> PageLayout:
     frame = page.frame
     thumbnail = thumbnail_of(page) if page.scan else None
     size = round(frame.shown_width, 2), round(frame.shown_height, 2)
-    look = "" if thumbnail is None else encode_image_features(page, thumbnail)
+    look = "" if thumbnail is None else encode_image_features(page, thumbnail, models)
     layout = PageLayout(PageInfo(page.number, *size, page.ocr, look=look), warnings=page.warnings)
     layout.losses = page.losses
     page.rejected = layout.rejected = [] if keep_rejected else None

@@ -39,3 +39,5 @@ class Options:
     max_cells: int = 5_000_000
     # How to read 3/10/2016 on a document that gives no hint of its own.
     date_order: DateOrder = "day-first"
+    # The folder of installed models. With one for images in it, each scan gets its vector.
+    models: Path | None = None

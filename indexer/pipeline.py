@@ -123,7 +123,7 @@ def _analysed(page: Page, options: Options) -> PageLayout:
     from indexer.analysis import analyse
 
     try:
-        return analyse(page, keep_rejected=options.keep_rejected)
+        return analyse(page, keep_rejected=options.keep_rejected, models=options.models)
     except Exception as error:
         log.debug("page %d could not be analysed", page.number, exc_info=True)
         raise UnreadableFileError(f"Layout analysis failed. {describe_bug(error)}") from None

@@ -207,7 +207,7 @@ class Settings:
     elasticsearch_shards: int = _number(1, "The shards of the next index that is built.")
     models: Path = field(
         default_factory=lambda: user_cache_path("pagehound") / "models",
-        metadata=_about(_folder, "The folder of the models that search by meaning."),
+        metadata=_about(_folder, "The folder of the optional models."),
     )
     skip_types: tuple[str, ...] = field(
         default=(), metadata=_about(_file_types, "The file types that are left out.")
@@ -283,6 +283,7 @@ class Settings:
             max_nesting=self.max_nesting,
             max_cells=self.max_cells,
             date_order=self.date_order,
+            models=self.models,
         )
 
 

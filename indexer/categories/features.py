@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,10 +33,16 @@ _BANDS = 16
 _TINY = 1e-3
 
 
+class ImageVector(NamedTuple):
+    source: str  # the id of the model that gave it
+    values: Floats
+
+
 @dataclass(frozen=True, slots=True)
 class PageFeatures:
     texts: dict[str, Ngrams]
     measures: dict[str, Floats]  # those of the ink only where the page is a scan
+    vector: ImageVector | None = None
 
 
 @dataclass(slots=True)
@@ -62,6 +69,7 @@ def describe(document: Document, numbers: Sequence[int]) -> Iterator[PageFeature
             ),
             "shapes": text_features.ngrams(text_features.shapes(" ".join(words)), _SHAPE_RUNS),
         }
+        measured, _, vector = document.pages[number - 1].look.partition(" ")
         # The names of the groups are keys in a stored model.
         measures = {
             "habits": np.array(
@@ -69,9 +77,9 @@ def describe(document: Document, numbers: Sequence[int]) -> Iterator[PageFeature
             ),
             "topics": np.array(topics(text, len(words)), np.float32),
             **_layout(page),
-            **_image_features(document.pages[number - 1].look),
+            **_image_features(measured),
         }
-        yield PageFeatures(texts, measures)
+        yield PageFeatures(texts, measures, _image_vector(vector))
 
 
 def _by_page(document: Document) -> dict[int, _PageSummary]:
@@ -128,6 +136,14 @@ def _layout(page: _PageSummary) -> dict[str, Floats]:
     bands = [np.histogram(each, _BANDS, (0, 1), weights=widths * heights)[0] for each in middles]
     spread = np.sqrt(np.concatenate(bands).clip(0))
     return {"setting": np.array(setting, np.float32), "spread": spread.astype(np.float32)}
+
+
+def _image_vector(stored: str) -> ImageVector | None:
+    source, _, packed = stored.partition(":")
+    with suppress(ValueError):
+        if len(values := np.frombuffer(base64.b64decode(packed), "<f2")):
+            return ImageVector(source, values.astype(np.float32))
+    return None
 
 
 def _image_features(stored: str) -> dict[str, Floats]:

@@ -12,14 +12,14 @@ DOUBTFUL = 0.7
 
 
 class PageGuess(NamedTuple):
-    category: str
+    category: str | None  # None, with no confidence, for a page that is like none of them
     confidence: float
 
 
 @dataclass(frozen=True, slots=True)
 class Guess:
     model: str  # its id
-    category: str  # that of most pages, the first counting most
+    category: str | None  # that of most pages, the first counting most
     confidence: float  # the mean of the pages', so a bundle of clear pages is not in doubt
     pages: tuple[PageGuess, ...]
 

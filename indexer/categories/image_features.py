@@ -1,12 +1,14 @@
 """A scan's image features in 165 bytes: ink density, components, run lengths, OCR confidence.
 
 The extraction keeps them as `look`, so that categories are learnt without opening any file again.
+With an image model, its vector follows after a space.
 """
 
 from __future__ import annotations
 
 import base64
 import math
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import cv2
@@ -15,6 +17,7 @@ from numpy.typing import NDArray
 
 from indexer.categories.features import IMAGE_FEATURES_VERSION
 from indexer.model.page import Page
+from indexer.pretrained.folder import ModelError, installed_image_model
 from indexer.scan.ink import ConnectedComponents
 
 if TYPE_CHECKING:
@@ -28,9 +31,28 @@ _COARSE, _COARSE_PAPER = 3, 235
 # The classes of a component's width and height, in pixels: specks, letters, words, drawings.
 _WIDTHS, _HEIGHTS = (3, 6, 12, 23, 64), (3, 6, 9, 16, 46)
 _RUN_CLASSES = 9  # each twice as long as the last
+# The vectors of a document's pages must fit in one row of a database.
+_LAST_PAGE_WITH_A_VECTOR = 4000
 
 
-def encode_image_features(page: Page, thumbnail: Pixels) -> str:
+def encode_image_features(page: Page, thumbnail: Pixels, models: Path | None = None) -> str:
+    look = _measured(page, thumbnail)
+    if (
+        models
+        and page.number <= _LAST_PAGE_WITH_A_VECTOR
+        and (model := installed_image_model(models))
+    ):
+        from indexer.pretrained.image_encoder import load
+
+        try:
+            vector = load(model).encode(thumbnail).astype("<f2").tobytes()
+            look += f" {model.manifest.id}:{base64.b64encode(vector).decode()}"
+        except ModelError as error:
+            page.warnings.append(str(error))
+    return look
+
+
+def _measured(page: Page, thumbnail: Pixels) -> str:
     gray = cv2.resize(thumbnail, _SIZE)
     coarse = cv2.resize(gray, None, fx=1 / _COARSE, fy=1 / _COARSE, interpolation=cv2.INTER_AREA)
     ink, lines = gray < _PAPER, coarse < _COARSE_PAPER

@@ -13,16 +13,17 @@ from datetime import UTC, datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.categories.examples import Example, check_counts, share_of_each
+from indexer.categories.examples import FEWEST_EXAMPLES, Example, check_counts, share_of_each
 from indexer.categories.features import Floats
+from indexer.categories.image_classifier import ImageClassifier, standardised
 from indexer.categories.kernels import NumericKernel, TextKernel
 from indexer.categories.model import CategoryModel, softmax
 from indexer.model.serialization import Json
 
 # Each kernel's weight. For text, also the most runs of characters that it knows.
 _TEXTS = {"words": (1.0, 20_000), "opening": (0.5, 6000), "shapes": (0.5, 6000)}
-_MEASURES = {"topics": 0.3, "habits": 0.22, "setting": 0.12, "spread": 0.1}
-_MEASURES |= dict.fromkeys(("ink", "pieces", "runs", "quality"), 0.1)
+_MEASURES = {"topics": 0.45, "habits": 0.22, "setting": 0.12, "spread": 0.05, "runs": 0.2}
+_MEASURES |= dict.fromkeys(("ink", "pieces", "quality"), 0.1)
 _GRIDS = ("spread", "ink", "pieces")
 _RIDGE = 0.7
 # A similarity that all pages share stands for the bias. Without it, centring would let an example
@@ -30,6 +31,12 @@ _RIDGE = 0.7
 _SHARED = 10.0
 # What the scores may be multiplied by to give odds. More would make a few examples seem sure.
 _CALIBRATION_FACTORS = np.arange(2, 12.1, 0.5)
+# The image model's part in a scan's scores, and the ridge of its own regression.
+_IMAGE_SHARE, _IMAGE_RIDGE = 0.35, 0.15
+# A page is like no category if it scores less than nearly all examples did when they were left out
+# and still recognised. A few examples, or those of one template, are more alike than the rest of
+# their category, so the limit is at most a part of their median, and of a perfect score of 1.
+_RECOGNISED_BELOW, _OF_THE_MEDIAN, _HIGHEST_LIMIT = 0.005, 0.6, 0.25
 
 Doubles = NDArray[np.float64]
 
@@ -45,24 +52,68 @@ def learn(examples: Sequence[Example]) -> CategoryModel:
     for name, (members, block) in rows.items():
         part = _TEXTS[name][0] * (block @ block.T) if name in texts else _MEASURES[name] * block
         similarity[np.ix_(members, members)] += part
-    # Each category weighs the same, however many examples it has.
-    sizes = np.bincount(truth)
-    inverse = np.linalg.inv(similarity + np.diag(_RIDGE * sizes[truth] / sizes.mean()))
-    targets = np.eye(len(names))[truth] - 1 / len(names)
-    coefficients = inverse @ targets
-    unseen = targets - _errors_when_left_out(examples, inverse, coefficients)
+    coefficients, unseen = _regression(examples, truth, similarity, _RIDGE)
+    factor = _calibration_factor(unseen, truth)
+    images, joined = _image_classifier(examples, truth, unseen, factor)
 
-    coefficients = (coefficients * _calibration_factor(unseen, truth)).astype(np.float32)
+    scaled: Floats = (coefficients * factor).astype(np.float32)
     weights = {
-        name: _TEXTS[name][0] * (block.T @ coefficients)
+        name: _TEXTS[name][0] * (block.T @ scaled)
         if name in texts
-        else _MEASURES[name] * coefficients[at]
+        else _MEASURES[name] * scaled[at]
         for name, (at, block) in rows.items()
     }
-    report = _report(names, truth, unseen.argmax(axis=1))
+    report = _report(names, truth, joined.argmax(axis=1))
     report["left_out"] = {name: documents[name] for name in sorted(documents) if name not in names}
-    model = CategoryModel(report, texts, measures, weights, _SHARED * coefficients.sum(axis=0))
+    bias, least = _SHARED * scaled.sum(axis=0), factor * _least_score(unseen, truth)
+    model = CategoryModel(report, texts, measures, weights, bias, least, images)
     return CategoryModel.from_text(model.to_text())  # rounded as every other process will have it
+
+
+def _regression(
+    examples: Sequence[Example], truth: NDArray[np.intp], similarity: Doubles, ridge: float
+) -> tuple[Doubles, Doubles]:
+    """The coefficients, and each example's scores had its document been left out."""
+    # Each category weighs the same, however many examples it has.
+    sizes = np.bincount(truth)
+    inverse = np.linalg.inv(similarity + np.diag(ridge * sizes[truth] / sizes.mean()))
+    targets = np.eye(len(sizes))[truth] - 1 / len(sizes)
+    coefficients = inverse @ targets
+    return coefficients, targets - _errors_when_left_out(examples, inverse, coefficients)
+
+
+def _image_classifier(
+    examples: Sequence[Example], truth: NDArray[np.intp], unseen: Doubles, other_factor: float
+) -> tuple[ImageClassifier | None, Doubles]:
+    """Also `unseen` with its opinion. It stands apart, so a page with no vector loses nothing."""
+    vectors = {index: each.page.vector for index, each in enumerate(examples) if each.page.vector}
+    sources = Counter(each.source for each in vectors.values())
+    source = max(sources, key=sources.__getitem__, default="")
+    having = [index for index, each in vectors.items() if each.source == source]
+    scans = [examples[index] for index in having]
+    documents = Counter(category for _, category in {each[:2] for each in scans})
+    # It would vote against a category that it has not seen.
+    if any(documents[each.category] < FEWEST_EXAMPLES for each in examples):
+        return None, unseen
+    values = np.array([vectors[index].values for index in having])
+    mean, unit = values.mean(axis=0), values.std(axis=0) + np.float32(1e-3)
+    rows, truth = standardised(values, mean, unit), truth[having]
+    similarity = np.float64(_SHARED) + rows @ rows.T
+    coefficients, own = _regression(scans, truth, similarity, _IMAGE_RIDGE)
+    joined = unseen.copy()
+    joined[having] += _IMAGE_SHARE * (own - unseen[having])
+    factor = _calibration_factor(joined[having], truth)
+    coefficients *= _IMAGE_SHARE * factor
+    weights, bias = (rows.T @ coefficients).astype("f4"), _SHARED * coefficients.sum(axis=0)
+    others, least = (1 - _IMAGE_SHARE) * factor / other_factor, _least_score(joined[having], truth)
+    return ImageClassifier(source, mean, unit, weights, bias, others, factor * least), joined
+
+
+def _least_score(unseen: Doubles, truth: NDArray[np.intp]) -> float:
+    if not len(best := unseen.max(axis=1)[unseen.argmax(axis=1) == truth]):
+        return 0.0
+    lowest = np.quantile(best, _RECOGNISED_BELOW, method="lower")
+    return float(min(lowest, _OF_THE_MEDIAN * np.median(best), _HIGHEST_LIMIT))
 
 
 def _subsampled(examples: Sequence[Example], names: list[str]) -> list[Example]:

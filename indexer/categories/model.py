@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from itertools import islice
@@ -16,13 +17,14 @@ from numpy.typing import NDArray
 
 from indexer.categories.features import Floats, PageFeatures, describe
 from indexer.categories.guess import Guess, PageGuess
+from indexer.categories.image_classifier import ImageClassifier
 from indexer.categories.kernels import NumericKernel, TextKernel
 from indexer.errors import CategoryError, UnknownFormatError
 from indexer.model.document import Document
 from indexer.model.serialization import Json
 
 # Raised with any change to the file or to the features. Every earlier one stays readable.
-FORMAT = 1
+FORMAT = 2
 _KIND = "pagehound categories"
 # The largest that training gives has about a third of this.
 LARGEST_FILE_MB = 32
@@ -41,6 +43,8 @@ class CategoryModel:
     measures: dict[str, NumericKernel]
     weights: dict[str, Floats]  # of each kernel, by its columns and the categories
     bias: Floats  # with this, their sum is the log of each category's odds
+    least_score: float = -math.inf  # a page with none as high is like no category
+    images: ImageClassifier | None = None
 
     @property
     def id(self) -> str:
@@ -51,11 +55,26 @@ class CategoryModel:
         pages = describe(document, range(1, len(document.pages) + 1))
         chances = np.zeros((0, len(names)), np.float32)
         while batch := list(islice(pages, _PAGES_AT_ONCE)):
-            chances = np.vstack([chances, softmax(self.scores(batch))])
-        votes = chances.sum(axis=0) + (_FIRST_PAGE_VOTES - 1) * chances[:1].sum(axis=0)
-        best = [PageGuess(names[row.argmax()], round(float(row.max()), _DIGITS)) for row in chances]
-        confidence = sum(page.confidence for page in best) / max(1, len(best))
-        return Guess(self.id, names[votes.argmax()], round(confidence, _DIGITS), tuple(best))
+            chances = np.vstack([chances, self.chances(batch)])
+        best = tuple(
+            PageGuess(names[row.argmax()] if row.any() else None, round(float(row.max()), _DIGITS))
+            for row in chances
+        )
+        known = [page.confidence for page in best if page.category]
+        # A contract is one whatever is annexed to it, and whatever its cover sheet is like.
+        if not known or (not best[0].category and 2 * len(known) < len(best)):
+            return Guess(self.id, None, 0.0, best)
+        votes = chances.sum(axis=0) + (_FIRST_PAGE_VOTES - 1) * chances[0]
+        return Guess(self.id, names[votes.argmax()], round(sum(known) / len(known), _DIGITS), best)
+
+    def chances(self, pages: Sequence[PageFeatures]) -> Floats:
+        """Of each category. All are 0 for a page that is like none."""
+        scores, least = self.scores(pages), np.full(len(pages), self.least_score)
+        for index, page in enumerate(pages):
+            if self.images and page.vector and page.vector.source == self.images.source:
+                scores[index] = self.images.joined(page.vector.values, scores[index])
+                least[index] = self.images.least_score
+        return np.asarray(softmax(scores) * (scores.max(axis=1) >= least)[:, None], np.float32)
 
     def scores(self, pages: Sequence[PageFeatures]) -> Floats:
         scores = np.tile(self.bias, (len(pages), 1))
@@ -70,10 +89,12 @@ class CategoryModel:
     def to_text(self) -> str:
         body = {
             "report": self.report,
-            "texts": {name: _kernel_json(kernel) for name, kernel in self.texts.items()},
-            "measures": {name: _kernel_json(kernel) for name, kernel in self.measures.items()},
+            "texts": {name: _fields_json(kernel) for name, kernel in self.texts.items()},
+            "measures": {name: _fields_json(kernel) for name, kernel in self.measures.items()},
             "weights": {name: _packed("weights", each) for name, each in self.weights.items()},
             "bias": _packed("bias", self.bias),
+            "least_score": self.least_score if math.isfinite(self.least_score) else None,
+            "images": self.images and _fields_json(self.images),
         }
         return json.dumps({"kind": _KIND, "format": FORMAT, "sha256": _digest(body), "model": body})
 
@@ -94,6 +115,9 @@ class CategoryModel:
                 {name: NumericKernel(**_arrays(each)) for name, each in body["measures"].items()},
                 _arrays(body["weights"]),
                 _unpacked(body["bias"]),
+                # Format 1 has neither, and gives every page a category.
+                -math.inf if body.get("least_score") is None else body["least_score"],
+                ImageClassifier(**_arrays(body["images"])) if body.get("images") else None,
             )
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
             raise CategoryError(
@@ -116,8 +140,11 @@ def _digest(body: Json) -> str:
     return hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
 
 
-def _kernel_json(kernel: TextKernel | NumericKernel) -> Json:
-    return {each.name: _packed(each.name, getattr(kernel, each.name)) for each in fields(kernel)}
+def _fields_json(part: TextKernel | NumericKernel | ImageClassifier) -> Json:
+    values = {each.name: getattr(part, each.name) for each in fields(part)}
+    return {
+        name: _packed(name, x) if isinstance(x, np.ndarray) else x for name, x in values.items()
+    }
 
 
 def _packed(name: str, array: NDArray[Any]) -> Json:
@@ -131,5 +158,7 @@ def _unpacked(data: Json) -> NDArray[Any]:
     return array.astype(np.uint32 if data["type"] == _TYPES["hashes"] else np.float32)
 
 
-def _arrays(data: Json) -> dict[str, NDArray[Any]]:
-    return {name: _unpacked(each) for name, each in data.items()}
+def _arrays(data: Json) -> dict[str, Any]:
+    return {
+        name: _unpacked(each) if isinstance(each, dict) else each for name, each in data.items()
+    }

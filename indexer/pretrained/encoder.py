@@ -7,33 +7,26 @@ from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 from tokenizers import Tokenizer, Truncation
 
-from indexer.pretrained.folder import GRAPH, TOKENIZER, InstalledModel, ModelError, Purpose
+from indexer.pretrained.folder import TOKENIZER, InstalledModel, ModelError, Purpose
+from indexer.pretrained.session import open_session
 
 # Time grows with the tokens, and a paragraph's first 128 tell what it is about.
 MOST_TOKENS = 128
 # More than that many tokens ever cover, which spares the tokenizer a page-long sentence.
 _MOST_CHARACTERS = 16 * MOST_TOKENS
-_ERRORS_ONLY = 3
 
 _loading = threading.Lock()
-onnxruntime.disable_telemetry_events()
 
 
 class Encoder:
     """Uses one core for a text, and may be called from many threads."""
 
     def __init__(self, folder: Path) -> None:
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = 1
-        options.log_severity_level = _ERRORS_ONLY
         try:
-            self._session = onnxruntime.InferenceSession(
-                folder / GRAPH, options, providers=["CPUExecutionProvider"]
-            )
+            self._session = open_session(folder)
             tokenizer = Tokenizer.from_file(folder / TOKENIZER)
             tokenizer.padding, tokenizer.truncation = None, Truncation(MOST_TOKENS)
             self._tokenizer = tokenizer.compile()

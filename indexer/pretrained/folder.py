@@ -10,6 +10,8 @@ from pathlib import Path
 # Of a model's three files. One of another format counts as missing, and is installed again.
 FORMAT = 1
 GRAPH, TOKENIZER, MANIFEST = "model.onnx", "tokenizer.json", "pagehound.json"
+# The folder of the model that helps to categorise scans. It has no tokenizer.
+IMAGES = "images"
 
 
 class ModelError(Exception):
@@ -29,7 +31,7 @@ class Manifest:
     id: str  # from its weights, so that it is the same on every machine
     dimensions: int
     # The similarity of unrelated sentences, which differs from model to model.
-    baseline: float
+    baseline: float = 0.0
 
     def write(self, folder: Path) -> None:
         (folder / MANIFEST).write_text(json.dumps({"format": FORMAT} | asdict(self)), "utf-8")
@@ -42,17 +44,28 @@ class InstalledModel:
     manifest: Manifest
 
 
+@dataclass(frozen=True, slots=True)
+class ImageModel:
+    folder: Path
+    manifest: Manifest
+
+
 def installed_models(folder: Path) -> dict[Purpose, InstalledModel]:
-    found = {purpose: _read(purpose, folder / purpose) for purpose in Purpose}
-    return {purpose: model for purpose, model in found.items() if model}
+    """Those for text."""
+    found = {purpose: _manifest(folder / purpose, GRAPH, TOKENIZER) for purpose in Purpose}
+    return {x: InstalledModel(x, folder / x, manifest) for x, manifest in found.items() if manifest}
 
 
-def _read(purpose: Purpose, folder: Path) -> InstalledModel | None:
+def installed_image_model(folder: Path) -> ImageModel | None:
+    manifest = _manifest(folder / IMAGES, GRAPH)
+    return ImageModel(folder / IMAGES, manifest) if manifest else None
+
+
+def _manifest(folder: Path, *files: str) -> Manifest | None:
     try:
         about = json.loads((folder / MANIFEST).read_bytes())
-        is_whole = all((folder / name).is_file() for name in (GRAPH, TOKENIZER))
-        if about.pop("format") == FORMAT and is_whole:
-            return InstalledModel(purpose, folder, Manifest(**about))
+        if about.pop("format") == FORMAT and all((folder / name).is_file() for name in files):
+            return Manifest(**about)
     except (OSError, ValueError, TypeError, LookupError, AttributeError):
         pass
     return None

@@ -1,4 +1,4 @@
-"""Fetches a sentence encoder from the Hugging Face hub, or takes it from a folder, and converts it.
+"""Fetches an encoder from the Hugging Face hub, or takes it from a folder, and converts it.
 
 This is the only place where pagehound downloads anything.
 """
@@ -37,12 +37,17 @@ DEFAULTS = {
         "e8f8c211226b894fcb81acc59f3b34ba3efd5f42",
     ),
 }
+# Also under the Apache licence. It is fetched only when named, as it slows the reading of scans.
+DEFAULT_IMAGE_MODEL = ModelSource(
+    "google/siglip-base-patch16-224", "7fd15f0689c79d79e38b1c2e2e2370a7bf2761ed"
+)
 # What a killed install left is deleted by a later one. No download takes this long.
 ABANDONED_AFTER_SECONDS = 24 * 3600
 
 _SCRATCH = ".incoming-"
 _CONFIG, _WEIGHTS, _POOLING = "config.json", "model.safetensors", "1_Pooling/config.json"
 _FILES = (_CONFIG, _POOLING, TOKENIZER, _WEIGHTS)
+_IMAGE_FILES = (_CONFIG, _WEIGHTS)
 _UNRELATED = (
     "The tenant shall pay the rent on the first day of each month.",
     "Simmer the lentils with two bay leaves until they are soft.",
@@ -56,6 +61,20 @@ _UNRELATED = (
 
 
 def install(source: ModelSource, target: Path) -> Manifest:
+    """A sentence encoder."""
+    return _install(source, target, _FILES, _convert)
+
+
+def install_image_model(source: ModelSource, target: Path) -> Manifest:
+    return _install(source, target, _IMAGE_FILES, _convert_image_model)
+
+
+def _install(
+    source: ModelSource,
+    target: Path,
+    files: tuple[str, ...],
+    convert: Callable[[Path, Path], Manifest],
+) -> Manifest:
     """What was in `target` stays until the new model is known to work."""
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -64,9 +83,9 @@ def install(source: ModelSource, target: Path) -> Manifest:
                 shutil.rmtree(left, ignore_errors=True)
         with tempfile.TemporaryDirectory(prefix=_SCRATCH, dir=target.parent) as scratch:
             local = Path(source.name).expanduser()
-            checkpoint = local if local.is_dir() else _download(source, Path(scratch, "download"))
+            checkpoint = local if local.is_dir() else _download(source, files, Path(scratch, "hub"))
             (made := Path(scratch, "model")).mkdir()
-            manifest = replace(_convert(checkpoint, made), source=source.name)
+            manifest = replace(convert(checkpoint, made), source=source.name)
             manifest.write(made)
             if target.exists():
                 target.rename(Path(scratch, "old"))
@@ -79,10 +98,10 @@ def install(source: ModelSource, target: Path) -> Manifest:
     return manifest
 
 
-def _download(source: ModelSource, folder: Path) -> Path:
+def _download(source: ModelSource, files: tuple[str, ...], folder: Path) -> Path:
     from huggingface_hub import hf_hub_download
 
-    for name in _FILES:
+    for name in files:
         try:
             hf_hub_download(source.name, name, revision=source.revision, local_dir=folder)
         except Exception as error:  # the hub's client passes on the errors of several libraries
@@ -117,9 +136,33 @@ def _convert(checkpoint: Path, folder: Path) -> Manifest:
     shutil.copyfile(checkpoint / TOKENIZER, folder / TOKENIZER)
     vectors = np.array(list(map(Encoder(folder).encode, _UNRELATED)))
     pairs = (vectors @ vectors.T)[np.triu_indices(len(vectors), 1)]
+    return Manifest("", _id_of(checkpoint), vectors.shape[1], round(float(pairs.mean()), 3))
+
+
+def _convert_image_model(checkpoint: Path, folder: Path) -> Manifest:
+    import numpy as np
+    from safetensors import SafetensorError
+
+    from indexer.pretrained.image_encoder import ImageEncoder
+    from indexer.pretrained.siglip_graph import build
+
+    remedy = f"Give a SigLIP model, such as {DEFAULT_IMAGE_MODEL.name}."
+    if missing := [name for name in _IMAGE_FILES if not (checkpoint / name).is_file()]:
+        raise ModelError(f"{checkpoint} has no {', '.join(missing)}. {remedy}")
+    try:
+        config = json.loads((checkpoint / _CONFIG).read_bytes())
+        if config["model_type"] != "siglip":
+            raise ValueError(f"it is of the type {config['model_type']}")
+        (folder / GRAPH).write_bytes(build(config, _weights(checkpoint / _WEIGHTS)))
+    except (ValueError, LookupError, TypeError, SafetensorError) as error:
+        raise ModelError(f"The model cannot be converted ({error}). {remedy}") from error
+    vector = ImageEncoder(folder).encode(np.zeros((1, 1), np.uint8))
+    return Manifest("", _id_of(checkpoint), len(vector))
+
+
+def _id_of(checkpoint: Path) -> str:
     with (checkpoint / _WEIGHTS).open("rb") as file:
-        digest = hashlib.file_digest(file, "sha256").hexdigest()
-    return Manifest("", digest[:12], vectors.shape[1], round(float(pairs.mean()), 3))
+        return hashlib.file_digest(file, "sha256").hexdigest()[:12]
 
 
 def _weights(file: Path) -> Callable[[str], NDArray[np.float32]]:

@@ -83,7 +83,8 @@ def test_a_model_from_a_folder_is_converted_faithfully(models, tmp_path):
     done = pagehound("models", "install", "--english", tmp_path / "mine", **given)
     assert done.returncode == 0, done.stderr
     listed = pagehound("models", "list", **given).stdout.splitlines()
-    assert listed == [f"english  {tmp_path / 'mine'}", "multilingual  not installed"]
+    assert listed[0] == f"english  {tmp_path / 'mine'}"
+    assert listed[1:] == ["multilingual  not installed", "images  not installed"]
     expected = reference(weights, [101, 7592, 2088, 102])  # [CLS] hello world [SEP]
     vector = Encoder(tmp_path / "models" / "english").encode("Hello world")
     assert vector @ expected / np.linalg.norm(expected) > 0.999

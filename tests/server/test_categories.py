@@ -30,6 +30,9 @@ def test_labelling_training_and_reviewing(client, library):
     assert listed == {"labels": dict.fromkeys(PHRASES, 4), "model": report}
     review = client.get(f"{API}/categories/review").json
     assert ([each["id"] for each in review["documents"]], review["total"]) == ([odd], 1)
+    assert review["documents"][0]["category"] is None
+    for address in ("/categories", f"/documents/{odd}?panel=category"):
+        assert "its none of your categories" in client.get(address).text
     assert [each["category"] for each in client.get(bundle).json["pages"]] == [
         "invoice",
         "contract",

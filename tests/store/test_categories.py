@@ -3,7 +3,7 @@
 import pytest
 
 from indexer.categories.guess import DOUBTFUL
-from indexer.categories.model import CategoryModel
+from indexer.categories.model import FORMAT, CategoryModel
 from jobs.categories.training import train
 from jobs.maintenance.check import faults
 from jobs.maintenance.exporting import export_library
@@ -64,7 +64,7 @@ def test_a_label_is_never_overwritten_and_its_removal_brings_the_guess_back(trai
     assert category(trained, "old.pdf") == ("contract", None)
     assert found(trained, "name:old category:invoice") == []
     label_documents(trained, [(trained.record(id_of("old.pdf")), None)])
-    assert category(trained, "old.pdf").confidence
+    assert category(trained, "old.pdf").confidence is not None
 
 
 def test_the_facet_has_the_users_spelling_and_the_filter_any(trained):
@@ -138,7 +138,7 @@ def test_check_finds_a_training_that_was_cut_short(trained):
 
 
 def test_a_newer_model_discards_nothing(trained, open_library):
-    newer = trained.catalog.note(MODEL_NOTE).replace('"format": 1', '"format": 9')
+    newer = trained.catalog.note(MODEL_NOTE).replace(f'"format": {FORMAT}', '"format": 9')
     trained.catalog.set_note(MODEL_NOTE, newer)
     with pytest.raises(NewerFormatError, match="Upgrade"):
         put(open_library(like=trained.settings), "new.pdf", STRANGE)

@@ -1,5 +1,6 @@
 """A model is learnt from a few examples, is honest about itself, and is safe to store."""
 
+import hashlib
 import json
 from dataclasses import replace
 from random import Random
@@ -16,7 +17,7 @@ from indexer.categories.learning import learn
 from indexer.categories.model import CategoryModel
 from indexer.errors import CategoryError, UnknownFormatError
 from indexer.model.serialization import from_json
-from tests.documents import document
+from tests.documents import document, paragraph
 from tests.indexer.printing import engraving, saved
 from tests.office import PHRASES, post, text
 
@@ -63,9 +64,33 @@ def test_words_need_not_be_the_same(model, words, kind):
     assert model.guess(document(words)).category == kind
 
 
-def test_what_is_like_nothing_is_in_doubt(model):
-    for strange in (document("Redshank wade over wet mud by night."), document()):
-        assert model.guess(strange).confidence < DOUBTFUL
+STRANGE = "Redshank wade over wet mud by night."
+
+
+def test_what_is_like_nothing_gets_no_category(model):
+    for strange in (document(STRANGE), document()):
+        guess = model.guess(strange)
+        assert (guess.category, guess.confidence, guess.pages) == (None, 0, ((None, 0),))
+
+
+@pytest.mark.parametrize(
+    ("pages", "category"), [("c??", "contract"), ("?c", "contract"), ("?c?", None)]
+)
+def test_a_cover_or_an_annex_does_not_cost_a_document_its_category(model, pages, category):
+    texts = {"c": text("contract", 50), "?": STRANGE}
+    guess = model.guess(document(*(paragraph(texts[x], page=n) for n, x in enumerate(pages, 1))))
+    assert (guess.category, guess.confidence > DOUBTFUL) == (category, bool(category))
+    assert [bool(page.category) for page in guess.pages] == [each == "c" for each in pages]
+
+
+def test_a_model_of_the_first_format_still_gives_every_page_a_category(model):
+    body = json.loads(model.to_text())["model"]
+    del body["least_score"], body["images"]
+    digest = hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
+    stored = {"kind": "pagehound categories", "format": 1, "sha256": digest, "model": body}
+    old = CategoryModel.from_text(json.dumps(stored))
+    assert old.guess(post("invoice")) == model.guess(post("invoice"))
+    assert CategoryModel.from_text(old.to_text()).guess(document(STRANGE)).category in PHRASES
 
 
 def test_the_report_says_what_is_taken_for_what():
@@ -125,7 +150,7 @@ def test_a_long_document_gives_a_few_pages():
 
 def test_the_file_is_json_without_words_and_gives_the_same_guesses(model, tmp_path):
     (tmp_path / "model").write_text(stored := model.to_text())
-    assert (json.loads(stored)["format"], "guarantor" in stored) == (1, False)
+    assert (json.loads(stored)["format"], "guarantor" in stored) == (2, False)
     assert CategoryModel.load(tmp_path / "model").guess(post("invoice")) == model.guess(
         post("invoice")
     )
@@ -140,4 +165,4 @@ def test_a_damaged_or_newer_file_is_refused(model):
         with pytest.raises(CategoryError, match="not a category model"):
             CategoryModel.from_text(damaged)
     with pytest.raises(UnknownFormatError, match="Upgrade"):
-        CategoryModel.from_text(stored.replace('"format": 1', '"format": 2'))
+        CategoryModel.from_text(stored.replace('"format": 2', '"format": 3'))
