@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from jobs.ingest import intake, readable_types
 from jobs.ingest.discovery import FoundFile, Unreachable, absolute, discover
+from jobs.ingest.priority import SORTED_AT_ONCE, by_priority
 from jobs.watch.mounts import Mounts
 from store.catalog.records import Record, State
 from store.categories.assignment import LABEL
@@ -54,6 +55,12 @@ def enqueue_paths(
     mounts, category_names = Mounts(library), _category_names(library, options)
     is_plain = options == IngestOptions()  # or else an unchanged file may need something done
     everything = discover(paths, avoid=library.settings.data)
+    waiting: list[FoundFile] = []
+
+    def enqueued() -> Iterator[QueuedFile | Outcome]:
+        yield from (_enqueue(library, x, options, category_names) for x in by_priority(waiting))
+        waiting.clear()
+
     while batch := list(islice(everything, LOOKED_UP_AT_ONCE)):
         indexed = library.catalog.indexed_at([each.path for each in batch]) if is_plain else {}
         for found in batch:
@@ -64,7 +71,10 @@ def enqueue_paths(
             if indexed.get(found.path) == found.stamp:
                 yield Outcome("unchanged", found.path)
             else:
-                yield _enqueue(library, found, options, category_names)
+                waiting.append(found)
+        if len(waiting) >= SORTED_AT_ONCE:
+            yield from enqueued()
+    yield from enqueued()
 
 
 def _left_over(library: Library, roots: Sequence[Path]) -> Iterator[QueuedFile]:

@@ -50,16 +50,18 @@ class PeriodicTask:
 def outbox_relay(library: Library, commit_delay: float = 0.0) -> PeriodicTask:
     """Flushes the outbox to the index, and erases removed text from that.
 
-    Unless it falls behind, it lets changes gather for that many seconds, to spare commits.
+    Unless it falls behind, it lets changes gather for that many seconds, to spare commits. The
+    first do not wait, so that there is soon something to find.
     """
-    not_before = time.monotonic() + commit_delay
+    not_before = 0.0
 
     def flush() -> None:
         nonlocal not_before
         if (started := time.monotonic()) < not_before:
             return
         flushed = library.flush(LOCK_SECONDS)
-        if flushed < BATCH_DOCUMENTS and time.monotonic() - started < BATCH_SECONDS:
+        keeps_up = flushed < BATCH_DOCUMENTS and time.monotonic() - started < BATCH_SECONDS
+        if keeps_up and (flushed or not_before):
             not_before = time.monotonic() + commit_delay
         library.erase_if_due(LOCK_SECONDS)
 

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from indexer.errors import OcrUnavailableError
 from jobs.ingest import intake
-from jobs.ingest.discovery import Unreachable, absolute, discover
+from jobs.ingest.discovery import FoundFile, Unreachable, absolute, discover
+from jobs.ingest.priority import SORTED_AT_ONCE, by_priority
 from jobs.ingest.run import ENQUEUE_SECONDS
 from jobs.ingest.worker import MOST_DEATHS
 from jobs.watch.debounce import Debouncer
@@ -90,6 +91,7 @@ class Watcher:
 
     def _walk(self, mounts: Mounts) -> Iterator[None]:
         unreachable = set()
+        waiting: list[FoundFile] = []
         for found in discover(self._roots, avoid=self._library.settings.data):
             if isinstance(found, Unreachable):
                 unreachable.add(found.path)
@@ -97,14 +99,23 @@ class Watcher:
                     log.warning("%s: %s", printable(found.path), found.reason)
             else:
                 mounts.note(found)
-                self._debouncer.offer(found)
+                waiting.append(found)
+            if len(waiting) >= SORTED_AT_ONCE:
+                yield from self._offer(waiting)
             yield
+        yield from self._offer(waiting)
         for root in self._roots:
             if root not in unreachable and mounts.has_left(root):
                 unreachable.add(root)
                 if root not in self._unreachable:
                     log.warning("%s seems unmounted. Its documents are kept.", printable(root))
         self._unreachable = unreachable
+
+    def _offer(self, waiting: list[FoundFile]) -> Iterator[None]:
+        for found in by_priority(waiting):
+            self._debouncer.offer(found)
+            yield
+        waiting.clear()
 
     def _sweep(self, mounts: Mounts) -> Iterator[None]:
         """A file must be missed twice, with a whole walk between that would find it elsewhere."""
