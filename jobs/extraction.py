@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
+import orjson
+
 from indexer.errors import ExtractionError
 from indexer.model.document import Document
 from indexer.model.serialization import Json, to_json
@@ -102,8 +104,11 @@ class Output:
         return ()
 
     def write_json(self, data: Json) -> None:
-        text = json.dumps(data, ensure_ascii=False, check_circular=False)
-        (self.folder / f"{self.stem}.json").write_text(text + "\n", "utf-8", "replace")
+        try:  # ten times as quick. The indexer measures with NumPy, whose numbers it does not know
+            written = orjson.dumps(data, default=lambda number: number.item())
+        except orjson.JSONEncodeError:  # half of a surrogate pair, as from a broken font
+            written = json.dumps(data, ensure_ascii=False).encode(errors="replace")
+        (self.folder / f"{self.stem}.json").write_bytes(written + b"\n")
 
 
 @lru_cache(1)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from indexer.text.letter_trigrams import FILE, STEPS_PER_BIT, SYMBOLS, trigrams
-from indexer.text.wordfreq_files import word_list
+from indexer.text.wordfreq_files import small_list
 
 _LANGUAGES = "en de fr es pt it nl tr cs sk pl sr sl hu ro sv da no fi ca id lt lv vi".split()
 _WORDS = 12_000  # of each; further down, the lists fill with abbreviations
@@ -19,7 +19,7 @@ _SMOOTHING = 0.3
 def train() -> NDArray[np.int8]:
     counts = np.full(SYMBOLS**3, _SMOOTHING)
     for language in _LANGUAGES:
-        for word in list(word_list(language, "small"))[:_WORDS]:
+        for word in list(small_list(language))[:_WORDS]:
             np.add.at(counts, list(trigrams(word)), 1)
     following = counts.reshape(-1, SYMBOLS)
     bits = np.log2(SYMBOLS * following / following.sum(axis=1, keepdims=True))

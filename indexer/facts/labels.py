@@ -14,8 +14,6 @@ from importlib.resources import files
 from typing import NamedTuple
 
 import yaml
-from rapidfuzz import process
-from rapidfuzz.distance import Levenshtein
 
 from indexer.text.folding import fold
 from indexer.text.lexicon import is_common
@@ -131,6 +129,7 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(map(_folded, _TOKEN.findall(text)))
 
 
+@lru_cache(4096)
 def _folded(token: str) -> str:
     return "#" if token == "№" else fold(token, latin=True)
 
@@ -171,6 +170,9 @@ def _corrected(word: str, language: str) -> str:
     vocabulary = _vocabulary()
     if len(word) < SHORTEST_CORRECTED or word in vocabulary.longest:
         return word
+    from rapidfuzz import process  # only scans need it
+    from rapidfuzz.distance import Levenshtein
+
     choices = vocabulary.words["en"] + vocabulary.words.get(language, [])
     near = process.extractOne(word, choices, scorer=Levenshtein.distance, score_cutoff=1)
     is_slip = near and not any(is_common(word, each) for each in {"en", language})

@@ -16,7 +16,8 @@ from statistics import median
 from typing import NamedTuple
 
 from indexer.model.document import Document, Passage, Place
-from indexer.model.geometry import Box
+from indexer.model.geometry import Box, box_from
+from indexer.model.word_places import RECORD, WordPlaces
 
 # In heights of the text. Two spaces of a typewriter are wider, and a justified line's are not.
 PHRASE_GAP = 1.1
@@ -46,8 +47,8 @@ class Phrase:
     box: Box = field(init=False)
 
     def __post_init__(self) -> None:
-        self.text = " ".join(word.text for word in self.words)
-        self.box = Box.around(word.box for word in self.words)
+        self.text = " ".join([word.text for word in self.words])
+        self.box = Box.around([word.box for word in self.words])
 
     def place(self, start: int = 0, end: int | None = None) -> Place:
         return Place(self.line.page, Box.around(word.shown for word in self._within(start, end)))
@@ -109,7 +110,7 @@ def printed_lines(document: Document, page: int) -> list[Line]:
     sheet = turned.box(Box(0, 0, 1, 1))
     lines: list[Line] = []
     for row in _rows(words):
-        box = Box.around(word.box for word in row)
+        box = Box.around([word.box for word in row])
         line = Line(page, lines, len(lines), box, (box.center_y - sheet.top) / sheet.height)
         line.phrases = [Phrase(line, each) for each in _split(row)]
         lines.append(line)
@@ -135,8 +136,12 @@ def _passages(document: Document, page: int) -> Iterator[Passage]:
 def _words(passage: Passage, page: int) -> list[tuple[str, Box]]:
     if not passage.words:  # as in a sheet, whose cells know only their own box
         return [(passage.text, box) for at, box in passage.boxes[:1] if at == page and passage.text]
-    text = passage.text
-    return [(text[a:b], box) for a, b, at, box in passage.words if at == page and text[a:b].strip()]
+    text, packed = passage.text, WordPlaces.of(passage.words).packed
+    return [
+        (word, Box.of_steps(left, top, right, bottom))
+        for start, end, at, left, top, right, bottom in RECORD.iter_unpack(packed)
+        if at == page and (word := text[start:end]).strip()
+    ]
 
 
 def _angle(runs: list[list[tuple[str, Box]]], width: float, height: float) -> float:
@@ -167,14 +172,15 @@ class _Turn:
         if abs(self._sin) > abs(self._cos):
             across, down = down, across
         x, y = x * self._cos + y * self._sin, y * self._cos - x * self._sin
-        return Box(x - across, y - down, x + across, y + down)
+        return box_from((x - across, y - down, x + across, y + down))
 
 
 def _rows(words: list[Word]) -> list[list[Word]]:
     rows: list[list[Word]] = []
     middle = height = 0.0
     for word in sorted(words, key=lambda word: word.box.top + word.box.bottom):
-        its_middle, its_height = word.box.center_y, word.box.height
+        _, top, _, bottom = word.box
+        its_middle, its_height = (top + bottom) / 2, bottom - top
         if rows and its_middle - middle < SAME_LINE * max(height, min(its_height, 2 * height)):
             count = len(rows[-1])
             middle += (its_middle - middle) / (count + 1)
@@ -189,7 +195,8 @@ def _rows(words: list[Word]) -> list[list[Word]]:
 def _split(row: list[Word]) -> list[list[Word]]:
     phrases = [[row[0]]]
     for left, right in pairwise(row):
-        if right.box.left - left.box.right > PHRASE_GAP * max(left.box.height, right.box.height):
+        (_, top, end, bottom), (start, its_top, _, its_bottom) = left.box, right.box
+        if start - end > PHRASE_GAP * max(bottom - top, its_bottom - its_top):
             phrases.append([])
         phrases[-1].append(right)
     return phrases

@@ -85,11 +85,14 @@ class Box(NamedTuple):
     def intersection(self, other: Box) -> Box | None:
         if not self.touches(other):
             return None
-        return Box(
-            max(self.left, other.left),
-            max(self.top, other.top),
-            min(self.right, other.right),
-            min(self.bottom, other.bottom),
+        (left, top, right, bottom), (x0, y0, x1, y1) = self, other
+        return box_from(
+            (
+                x0 if x0 > left else left,
+                y0 if y0 > top else top,
+                x1 if x1 < right else right,
+                y1 if y1 < bottom else bottom,
+            )
         )
 
     def share_inside(self, other: Box) -> float:
@@ -106,15 +109,19 @@ class Box(NamedTuple):
         )
 
     def union(self, other: Box) -> Box:
-        return Box(
-            min(self.left, other.left),
-            min(self.top, other.top),
-            max(self.right, other.right),
-            max(self.bottom, other.bottom),
+        (left, top, right, bottom), (x0, y0, x1, y1) = self, other
+        return box_from(
+            (
+                x0 if x0 < left else left,
+                y0 if y0 < top else top,
+                x1 if x1 > right else right,
+                y1 if y1 > bottom else bottom,
+            )
         )
 
     def grown(self, margin: float) -> Box:
-        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+        left, top, right, bottom = self
+        return box_from((left - margin, top - margin, right + margin, bottom + margin))
 
     def scaled(self, across: float, down: float | None = None) -> Box:
         down = across if down is None else down
@@ -176,7 +183,7 @@ class Matrix(NamedTuple):
         cy0, cy1 = (c * top, c * bottom) if c >= 0 else (c * bottom, c * top)
         bx0, bx1 = (b * left, b * right) if b >= 0 else (b * right, b * left)
         dy0, dy1 = (d * top, d * bottom) if d >= 0 else (d * bottom, d * top)
-        return Box(ax0 + cy0 + e, bx0 + dy0 + f, ax1 + cy1 + e, bx1 + dy1 + f)
+        return box_from((ax0 + cy0 + e, bx0 + dy0 + f, ax1 + cy1 + e, bx1 + dy1 + f))
 
 
 def _projected(box: Box, homography: tuple[float, ...]) -> Box:

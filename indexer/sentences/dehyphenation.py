@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from indexer.text import lexicon
 from indexer.text.language import is_function_word
@@ -101,7 +101,11 @@ class Dehyphenator:
     def _words(self) -> Counter[str]:
         words: Counter[str] = Counter()
         for stretch in _chunks(self._text):
-            words.update(_LETTERS.findall(_BREAK.sub(" ", stretch)))
+            # Most are letters alone, and splitting is several times as quick as a pattern.
+            tokens = stretch.replace("-\n", "-\0").split()
+            words.update(filter(str.isalpha, tokens))
+            others = " ".join(filterfalse(str.isalpha, tokens)).replace("\0", "\n")
+            words.update(_LETTERS.findall(_BREAK.sub(" ", others)))
         return words
 
     @cached_property

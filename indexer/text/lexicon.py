@@ -8,17 +8,17 @@ from bisect import bisect_left
 from functools import cache
 
 from indexer.text.folding import to_serbian_latin
-from indexer.text.wordfreq_files import word_list
+from indexer.text.wordfreq_files import large_list, small_list
 
 
 def frequency(word: str, language: str | None) -> float:
     """The word's share of running text; 0 for one that is unknown or rarer than 1 in 10^8."""
-    return word_list(language, "large").get(_key(word, language), 0.0) if language else 0.0
+    return large_list(language).frequency(_key(word, language)) if language else 0.0
 
 
 def is_common(word: str, language: str) -> bool:
-    """At least one word in a million. The short list loads ten times as fast."""
-    return _key(word, language) in word_list(language, "small")
+    """At least one word in a million. The short list loads several times as fast."""
+    return _key(word, language) in small_list(language)
 
 
 def count_common_letters(words: list[str], language: str) -> int:
@@ -35,12 +35,12 @@ def count_common_letters(words: list[str], language: str) -> int:
 @cache
 def _common_hashes(language: str) -> array[int]:
     """In a twentieth of the list's memory, so that every language's can be kept."""
-    return array("q", sorted(map(hash, word_list(language, "small"))))
+    return array("q", sorted(map(hash, small_list(language))))
 
 
 def common_frequency(word: str, language: str) -> float:
     """As `frequency`, but 0 for a word that is not common."""
-    return word_list(language, "small").get(_key(word, language), 0.0)
+    return small_list(language).get(_key(word, language), 0.0)
 
 
 def _key(word: str, language: str) -> str:

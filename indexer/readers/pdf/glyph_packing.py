@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from indexer.readers.pdf.glyphs import Glyph
+from indexer.readers.pdf.glyphs import TEXT, Glyph
 from indexer.readers.pdf.word_segmentation import (
     KERNING,
     LONGEST_FRAGMENT,
@@ -37,11 +37,16 @@ class GlyphArrays(NamedTuple):
 
 def as_glyphs(letters: GlyphArrays) -> list[Glyph]:
     texts, count = letters.texts, len(letters.texts)
-    firsts = np.flatnonzero(~_packed_into_last(letters)) if _can_pack(texts) else np.arange(count)
+    is_packed = _can_pack(texts)
+    firsts = np.flatnonzero(~_packed_into_last(letters)) if is_packed else np.arange(count)
     stops = np.append(firsts[1:], count)
     spans = zip(firsts.tolist(), stops.tolist(), strict=True)
+    if is_packed and len(joined := "".join(texts)) == count:
+        packed = [joined[first:stop] for first, stop in spans]
+    else:
+        packed = ["".join(texts[first:stop]) for first, stop in spans]
     glyphs = zip(
-        ["".join(texts[first:stop]) for first, stop in spans],
+        packed,
         letters.starts[firsts].tolist(),
         letters.ends[stops - 1].tolist(),
         letters.baselines[firsts].tolist(),
@@ -49,7 +54,7 @@ def as_glyphs(letters: GlyphArrays) -> list[Glyph]:
         letters.spaced[firsts].tolist(),
         strict=True,
     )
-    return [glyph for glyph in glyphs if glyph[0]]
+    return list(filter(TEXT, glyphs))
 
 
 def _can_pack(texts: list[str]) -> bool:

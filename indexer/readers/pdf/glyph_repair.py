@@ -74,7 +74,7 @@ def _copies(
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Pairs of places at which the same letter stands twice."""
     codes, starts, baselines = letters.codes, letters.starts, letters.baselines
-    levels = np.unique(baselines)
+    levels = np.sort(baselines[np.diff(baselines, prepend=np.nan) != 0])
     rows = np.cumsum(np.diff(levels, prepend=levels[0]) > _NEAR_BASELINES)
     row = rows[np.searchsorted(levels, baselines[among])]
     # One key sorts three times as fast as three; no page is 100,000 points wide.

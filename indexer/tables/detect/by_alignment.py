@@ -132,8 +132,7 @@ def _continues(context: PageContext, block: list[PrintedRow], row: PrintedRow) -
         or box.overlap_x(recent) < min(box.width, recent.width) / 2
     ):
         return False
-    shared = max(_shared_gaps(earlier, row) for earlier in block[-4:])
-    if not shared and box.top - recent.bottom > em:
+    if box.top - recent.bottom > em and not any(_share_a_gap(each, row) for each in block[-4:]):
         return False
     alike = any(_are_alike(earlier, row) for earlier in block[-4:])
     span = recent.union(box)
@@ -159,10 +158,11 @@ def _are_wrapped(lone: Sequence[Line], upper: PrintedRow, lower: PrintedRow) -> 
     return in_line and all(phrase.box.left > labels_end for phrase in lone)
 
 
-def _shared_gaps(upper: PrintedRow, lower: PrintedRow) -> int:
-    return sum(
-        any(min(b.box.left, d.box.left) > max(a.box.right, c.box.right) for a, b in pairwise(upper))
+def _share_a_gap(upper: PrintedRow, lower: PrintedRow) -> bool:
+    return any(
+        min(b.box.left, d.box.left) > max(a.box.right, c.box.right)
         for c, d in pairwise(lower)
+        for a, b in pairwise(upper)
     )
 
 

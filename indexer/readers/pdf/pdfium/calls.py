@@ -44,3 +44,17 @@ def loose_boxes(text_page: Any, indexes: list[int]) -> NDArray[np.float64]:
         done = len(list(map(_loose_box, repeat(text_page), indexes[first : first + _BATCH], _ROWS)))
         boxes[first : first + done] = np.ctypeslib.as_array(_BUFFER)[:done]
     return boxes
+
+
+def codes(text_page: Any) -> NDArray[np.uint32]:
+    """What `unicode` gives for each character, with a call for only those that are not ASCII."""
+    count = raw.FPDFText_CountChars(text_page)
+    # Older versions may write two units for a character.
+    units = (ctypes.c_ushort * (2 * count + 1))()
+    written = raw.FPDFText_GetText(text_page, 0, count, units) - 1
+    found = np.ctypeslib.as_array(units)[:count].astype(np.uint32)
+    # The page's text leaves out control characters, and has two units for some others.
+    is_in_step = written == count and not ((found & 0xF800) == 0xD800).any()
+    unsure = np.flatnonzero(found > 0x7E).tolist() if is_in_step else range(count)
+    found[unsure] = list(map(unicode, repeat(text_page), unsure))
+    return found

@@ -68,8 +68,7 @@ class _GlyphReader:
         self._fonts: dict[int | None, tuple[str, bool]] = {}
         self._matrix = (ctypes.c_float * 6)()
 
-        count = raw.FPDFText_CountChars(handle)
-        self._codes = np.fromiter(map(calls.unicode, repeat(handle), range(count)), np.uint32)
+        self._codes = calls.codes(handle)
         self._indexes: list[int] = np.flatnonzero(
             ~_IS_SPACE.take(self._codes, mode="clip")
         ).tolist()
@@ -83,7 +82,7 @@ class _GlyphReader:
         """`spaces` are the places in `drawn.texts` of the objects that hold only a space."""
         if not self._indexes:
             return []
-        indexes = np.array(self._indexes)
+        indexes = np.fromiter(self._indexes, np.intp, len(self._indexes))
         codes = self._codes[indexes]
         styles, baselines, counts = self._settings(codes)
         starts, ends = self._extents(np.repeat([style.turns for style in styles], counts))
@@ -132,7 +131,8 @@ class _GlyphReader:
 
         One object is one stretch, unless it is slanted or a column of Chinese or Japanese.
         """
-        changes = (np.diff(self._objects, prepend=0) != 0) | (codes >= _FIRST_CJK)
+        objects = np.fromiter(self._objects, np.intp, len(codes))
+        changes = (np.diff(objects, prepend=0) != 0) | (codes >= _FIRST_CJK)
         styles: list[GlyphStyle] = []
         baselines: list[float] = []
         counts: list[int] = []

@@ -5,6 +5,7 @@ import io
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+import pytest
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdfparser import PDFParser
 
@@ -38,6 +39,15 @@ def test_pdfiums_functions_give_the_same_without_argument_checks(tmp_path):
         assert list(matrix) == [1, 0, 0, 2, 60, 200]
         left, bottom, right, top = text_page.get_charbox(3, loose=True)
         assert calls.loose_boxes(handle, [3]).tolist() == [[left, top, right, bottom]]
+
+
+@pytest.mark.parametrize("drawn", ["Caf\\351 har-) Tj 0 -14 Td (bour", "a\\003b \\002 c\\000d"])
+def test_codes_fetched_at_once_are_those_of_each_character(tmp_path, drawn):
+    with pdfium.PdfDocument(raw_pdf(tmp_path / "a.pdf", CONTENT.replace("Harbour", drawn))) as pdf:
+        text_page = pdf[0].get_textpage()
+        each = [calls.unicode(text_page.raw, index) for index in range(text_page.count_chars())]
+        assert len(each) > 5
+        assert calls.codes(text_page.raw).tolist() == each
 
 
 def test_pdfminer_finds_pages_without_a_trailer_once_it_has_an_empty_catalog(tmp_path):
