@@ -21,6 +21,7 @@ BENCHMARKS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "scans": extraction.scans,
     "overhead": indexing.overhead,
     "workers": indexing.workers,
+    "first-hits": indexing.first_hits,
     "long-files": indexing.long_files,
     "many-files": indexing.many_files,
     "sheet": large_files.sheet,

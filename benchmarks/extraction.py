@@ -56,8 +56,8 @@ def scans(bench: Bench) -> Iterator[Row]:
         f"{batch.pages} scanned pages, {languages} languages installed",
         f"{ours.cpu / stock:.2f} times tesseract: "
         f"{ours.cpu / batch.pages:.2f} against {stock / batch.pages:.2f} s a page",
-        "1",
-        ours.cpu <= stock,
+        "0.75",
+        ours.cpu <= 0.75 * stock,
     )
     yield Row("Memory of a reader on them", f"{ours.child_mb:.0f} MB", "500", ours.child_mb < 500)
 

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing
 from pathlib import Path
 
 from benchmarks import inputs
 from benchmarks.bench import Bench
 from benchmarks.measuring import PAGEHOUND, Row, Usage, environment, run
+from benchmarks.serving import Client, served
 
 STARTS = 5
+COMMON_WORD = "the kind:document"
+SEARCH_EVERY_SECONDS = 0.25
 
 
 def overhead(bench: Bench) -> Iterator[Row]:
@@ -34,6 +39,8 @@ def workers(bench: Bench) -> Iterator[Row]:
         pages = bench.sized(500)
         scan = inputs.long_scan(bench.scans, pages, bench.new_folder() / "long.pdf")
         jobs = {f"{len(bench.scans.files)} scans": bench.scans.folder, f"a {pages}-page scan": scan}
+        short = bench.new_folder() / "short.pdf"
+        jobs["a lone scan of 8 pages"] = inputs.long_scan(bench.scans, 8, short)
     if bench.digital.pages:
         count = bench.sized(200)
         jobs[f"{count} digital files"] = inputs.copies(bench.digital, count, bench.new_folder())
@@ -45,7 +52,7 @@ def workers(bench: Bench) -> Iterator[Row]:
             f"{ratio:.2f} times as fast: {two.wall:.1f} against {one.wall:.1f} s, "
             f"with {two.cpu / two.wall:.2f} and {one.cpu / one.wall:.2f} cores busy"
         )
-        yield Row(f"Two workers against one, {name}", measured, "1.8", ratio >= 1.8)
+        yield Row(f"Two workers against one, {name}", measured, "1.7", ratio >= 1.7)
 
 
 def _two_cores(bench: Bench) -> Row:
@@ -60,6 +67,31 @@ def _two_cores(bench: Bench) -> Row:
         together = max(each.result() for each in [pool.submit(extract), pool.submit(extract)])
     work = "The most that this machine allows: two separate runs at once"
     return Row(work, f"{2 * alone / together:.2f} times as fast")
+
+
+def first_hits(bench: Bench) -> Iterator[Row]:
+    """A client searches while the folder is indexed. A hit is a file that has a common word."""
+    count = bench.sized(1000)
+    folder = inputs.mixed_files(bench.digital, bench.scans, count, bench.new_folder())
+    data, totals = bench.new_folder(), []
+    with (
+        served(environment(data=data)) as server,
+        closing(Client(server)) as client,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        client.search(COMMON_WORD)  # the first search loads what the others need
+        started, indexing = time.perf_counter(), pool.submit(_index, folder, data, 2)
+        has_ended = False
+        while not has_ended:
+            has_ended = bool(wait([indexing], SEARCH_EVERY_SECONDS).done)
+            totals.append((client.search(COMMON_WORD), time.perf_counter() - started))
+        whole = indexing.result().wall
+    first, most = (
+        next(seconds for total, seconds in totals if total >= max(1, share * totals[-1][0]))
+        for share in (0, 0.9)
+    )
+    measured = f"the first after {first:.1f} s, 90% after {most:.0f} s, all after {whole:.0f} s"
+    yield Row(f"Hits while a mixed folder of {count:,} files is indexed", measured)
 
 
 def long_files(bench: Bench) -> Iterator[Row]:

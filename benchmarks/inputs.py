@@ -68,15 +68,35 @@ def long_scan(scans: Batch, pages: int, path: Path) -> Path:
 def copies(digital: Batch, count: int, folder: Path) -> Path:
     """Each ends in a comment of its own, as the same bytes would be read only once."""
     for number, file in enumerate(islice(cycle(digital.files), count)):
-        (folder / f"{number:06}.pdf").write_bytes(file.read_bytes() + b"\n%% %d\n" % number)
+        _copy(file, number, folder)
     return folder
+
+
+def mixed_files(digital: Batch, scans: Batch, count: int, folder: Path) -> Path:
+    """Of every fifty, one is a scan and six are PDFs. The rest are short notes."""
+    pdfs, pictures = cycle(digital.files), cycle(scans.files)
+    for number in range(count):
+        kind = pictures if number % 50 == 49 else pdfs if number % 50 % 8 == 7 else iter(())
+        if file := next(kind, None):
+            _copy(file, number, folder)
+        else:
+            (folder / f"{number:06}.txt").write_text(_note(number))
+    return folder
+
+
+def _copy(file: Path, number: int, folder: Path) -> None:
+    (folder / f"{number:06}{file.suffix}").write_bytes(file.read_bytes() + b"\n%% %d\n" % number)
+
+
+def _note(number: int) -> str:
+    return f"Gauge {number} on the river stood high that morning."
 
 
 def small_files(count: int, folder: Path) -> Path:
     for number in range(count):
         path = folder / str(number // FILES_IN_A_FOLDER) / f"{number}.txt"
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(f"Gauge {number} on the river stood high that morning.")
+        path.write_text(_note(number))
     return folder
 
 

@@ -1,6 +1,7 @@
 """A file to a Document, in three steps so that the pages of a long file can be shared out.
 
-Layout analysis is imported where it is used, since a structured file needs none of it.
+Layout analysis and the building of structured files are imported where they are used, since a
+file needs only one of them.
 """
 
 from __future__ import annotations
@@ -18,7 +19,6 @@ from indexer.model.page_layout import PageLayout
 from indexer.options import DateOrder, Options
 from indexer.readers.base import Metadata, PagedFile
 from indexer.readers.registry import FILE_TYPES, detect_type, open_pages
-from indexer.structured.reading import StructuredFile
 
 log = logging.getLogger(__name__)
 
@@ -59,6 +59,8 @@ def survey(path: Path, options: Options, *, name: str | None = None) -> Survey:
     """`name` is the file's own, where it is stored under another."""
     file_type = detect_type(path, name)
     if FILE_TYPES[file_type].structured:
+        from indexer.structured.reading import StructuredFile
+
         file = StructuredFile.read(path, file_type, options, name)
         for _ in file.read_pictures():
             pass
@@ -66,6 +68,12 @@ def survey(path: Path, options: Options, *, name: str | None = None) -> Survey:
         return Survey(file_type, len(whole.pages), Metadata(whole.title, whole.date), whole)
     with open_pages(path, options, name) as source:
         return Survey(file_type, source.page_count, source.metadata(), None, options.date_order)
+
+
+def is_scanned(path: Path, options: Options, *, name: str | None = None) -> bool:
+    """A quick guess at whether the pages of a file that is not structured need OCR."""
+    with open_pages(path, options, name) as source:
+        return source.is_scanned()
 
 
 def read_pages(

@@ -71,6 +71,7 @@ class LanguageChoice:
         self._model = self._candidates[0]
         self._asked_script = False
         self.settled = False
+        self.is_shown = False  # by words, and not only by which model is the surest
         self.warning: str | None = None
 
     @property
@@ -106,6 +107,7 @@ class LanguageChoice:
         iso = language.identify(text) if len(text.split()) >= fewest_words else None
         if iso is None or self._forced:
             return False
+        self.is_shown = True
         fitting = languages.known_for(iso, language.main_script(text))
         usable = [model for model in fitting if model in self._candidates]
         if usable and self._model not in usable:

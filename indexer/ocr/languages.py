@@ -123,6 +123,10 @@ def known_for(iso: str | None, script: str) -> list[OcrLanguage]:
     return [each for each in _KNOWN if each.script == script and iso in (None, each.iso)]
 
 
+def script_of(code: str) -> str | None:
+    return next((each.script for each in _KNOWN if each.code == code), None)
+
+
 def how_to_install(code: str) -> str:
     package = f"tesseract-ocr-{code.replace('_', '-')}"
     return f"Install the package {package} (with Homebrew, tesseract-lang)"

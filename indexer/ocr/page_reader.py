@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from indexer.errors import ExtractionError
 from indexer.model.geometry import Frame, Matrix
 from indexer.model.page import Page, Scan, Word
+from indexer.ocr import condensed
 from indexer.ocr import words as ocr_words
 from indexer.ocr.language_choice import CONFIDENT, LanguageChoice, mean_confidence
 from indexer.ocr.results import OcrWord
@@ -26,15 +29,28 @@ from indexer.scan.rule_lines import clear_for_ocr, find_rules
 if TYPE_CHECKING:
     from indexer.model.page import Pixels
 
+    # By its number, a page's text, or else its picture.
+    PageSource = Callable[[int], str | tuple[Pixels, Frame]]
+
 # A hidden layer that leaves more of the letters than this uncovered has missed a part of the page.
 _MAX_UNREAD_SHARE = 0.15
+# For one that shows its language, as the first nearly always does. Each costs a sixth of a page.
+_PAGES_LOOKED_BACK = 3
+
+
+class _Prepared(NamedTuple):
+    page: Page  # without its OCR'd words
+    clear: Pixels  # to read them from
+    components: ConnectedComponents
 
 
 class ScanReader:
     """One for each document, since it remembers the language. Tesseract loads on first need."""
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, earlier: PageSource | None = None) -> None:
+        """With `earlier`, reading may begin at any page, in the language of those before it."""
         self._options = options
+        self._earlier = earlier
 
     @cached_property
     def _tesseract(self) -> Tesseract:
@@ -60,9 +76,9 @@ class ScanReader:
         """
         known = known or []
         deskewed = deskew(gray, shown, turns=turns)
-        page, clear = _prepared(deskewed, shown, known)
+        page, clear, _ = prepared = _prepared(deskewed, shown, known)
         if _has_unread_letters(page, clear, deskewed):
-            page = self._recognized(deskewed, shown, known, page, clear, is_scan)
+            page = self._recognized(deskewed, shown, known, prepared, is_scan)
         assert page.scan
         ocr_words.mark_bold([w for w in page.words if w.confidence], page.scan.ink, page.scan.scale)
         page.pictures = find_picture_regions(page)
@@ -71,6 +87,7 @@ class ScanReader:
 
     def read_labels(self, deskewed: DeskewedScan) -> list[Word]:
         """Reads only the rows of letters in a drawing, in a third of the time of all of it."""
+        self._look_back(deskewed.frame.page)
         if not self._choice.settled:
             self._choice.try_on(deskewed)
         return SecondPass(self._tesseract, self._choice.lang, deskewed).labels()
@@ -79,31 +96,58 @@ class ScanReader:
         """The page's real text tells the language of its pictures, better than a trial could."""
         self._choice.settled = self._choice.consider(text, warn=True) or self._choice.settled
 
+    def _look_back(self, number: int) -> None:
+        """Once, at the first page that needs OCR, unless its own text has shown the language."""
+        earlier, self._earlier = self._earlier, None
+        choice = self._choice
+        if not earlier or choice.settled or self._options.lang:
+            return
+        for before in range(number - 1, 0, -1)[:_PAGES_LOOKED_BACK]:
+            try:
+                page = earlier(before)
+            except ExtractionError:
+                continue  # whoever reads that page reports it
+            if isinstance(page, str):
+                choice.settled = choice.consider(page) or choice.settled
+            else:
+                choice.try_on(deskew(*page))
+            if choice.is_shown:
+                break
+        choice.warning = None
+
+    def _first_pass(
+        self, deskewed: DeskewedScan, prepared: _Prepared, lang: str
+    ) -> list[list[OcrWord]]:
+        if condensed.suits(deskewed, prepared.components, lang):
+            return condensed.read_condensed(self._tesseract, lang, prepared.clear, deskewed.letter)
+        return self._tesseract.read(prepared.clear, lang, Segmentation.PAGE)
+
     def _recognized(
         self,
         deskewed: DeskewedScan,
         shown: Frame,
         known: list[Word],
-        page: Page,
-        clear: Pixels,
+        prepared: _Prepared,
         is_scan: bool,
     ) -> Page:
+        page, clear, _ = prepared
+        self._look_back(shown.page)
         choice = self._choice
         lines: list[list[OcrWord]] = []
         lang = None
         if choice.settled and not scan_ink.looks_upside_down(clear, deskewed.letter):
             lang = choice.lang
-            lines = self._tesseract.read(clear, lang, Segmentation.PAGE)
+            lines = self._first_pass(deskewed, prepared, lang)
         if mean_confidence([word for line in lines for word in line]) < CONFIDENT:
             if turns := choice.try_on(replace(deskewed, gray=clear)):
                 deskewed, lang = deskewed.turned(turns), None
-                page, clear = _prepared(deskewed, shown, known)
+                page, clear, _ = prepared = _prepared(deskewed, shown, known)
             if choice.lang != lang:
                 lang = choice.lang
-                lines = self._tesseract.read(clear, lang, Segmentation.PAGE)
+                lines = self._first_pass(deskewed, prepared, lang)
         choice.review(clear, lines)
         if choice.lang != lang:
-            lines = self._tesseract.read(clear, choice.lang, Segmentation.PAGE)
+            lines = self._first_pass(deskewed, prepared, choice.lang)
         second_pass = SecondPass(self._tesseract, choice.lang, replace(deskewed, gray=clear))
         words = ocr_words.without_duplicates(second_pass.complete(lines))
         if is_scan:
@@ -134,8 +178,7 @@ def in_frame(words: list[Word], source: Frame, target: Frame) -> list[Word]:
     return carried
 
 
-def _prepared(deskewed: DeskewedScan, shown: Frame, known: list[Word]) -> tuple[Page, Pixels]:
-    """The page without its OCR'd words, and the pixels to read them from."""
+def _prepared(deskewed: DeskewedScan, shown: Frame, known: list[Word]) -> _Prepared:
     ink = scan_ink.find_ink(deskewed.gray)
     rules = find_rules(ink, deskewed.scale)
     words = in_frame(known, shown, deskewed.frame)
@@ -146,7 +189,7 @@ def _prepared(deskewed: DeskewedScan, shown: Frame, known: list[Word]) -> tuple[
     clear = clear_for_ocr(deskewed.gray, ink, rules, deskewed.scale, components)
     boxes = find_check_boxes(ink, components, deskewed.letter, deskewed.scale)
     page.words += [box for box in boxes if not any(box.box.touches(w.box, -1) for w in words)]
-    return page, scan_ink.erased(clear, page.words, deskewed.scale)
+    return _Prepared(page, scan_ink.erased(clear, page.words, deskewed.scale), components)
 
 
 def _has_unread_letters(page: Page, clear: Pixels, deskewed: DeskewedScan) -> bool:

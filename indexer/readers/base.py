@@ -52,6 +52,9 @@ class Drawable(Protocol):
 class PagedFile(Drawable, Protocol):
     def metadata(self) -> Metadata: ...
 
+    def is_scanned(self) -> bool:
+        """A quick guess at whether its pages need OCR."""
+
     def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         """Of a picture that `find_captions` shows to be a figure, OCR reads only the labels."""
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps, PngImagePlugin
@@ -20,6 +21,9 @@ from indexer.options import Options
 from indexer.readers.base import WHOLE_PAGE, CaptionFinder, Metadata, iso_date
 from indexer.scan.deskew import bounded_scale
 from indexer.scan.perspective import flattened
+
+if TYPE_CHECKING:
+    from indexer.model.page import Pixels
 
 # Our own limit is checked before any pixel is decoded, and its message names the setting.
 Image.MAX_IMAGE_PIXELS = None
@@ -46,7 +50,7 @@ class ImageFile:
             pi_heif.register_heif_opener()
         self._type = file_type.upper()
         self._options = options
-        self._scans = ScanReader(options)
+        self._scans = ScanReader(options, self._scan)
         self._warnings: tuple[str, ...] = ()
         # Given a path, Pillow maps an uncompressed TIFF into memory and scrambles a turned one.
         self._file = path.open("rb")
@@ -83,14 +87,20 @@ class ImageFile:
             return width_points * _A4_POINTS / longer, height_points * _A4_POINTS / longer
         return width_points, height_points
 
+    def is_scanned(self) -> bool:
+        return True
+
     def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
+        return self._scans.read(*self._scan(number))
+
+    def _scan(self, number: int) -> tuple[Pixels, Frame]:
         width, height = self.size(number)
         image = self.as_shown(number).convert("L")
         scale = bounded_scale(max(image.width / width, image.height / height), width * height)
         size = (max(1, round(width * scale)), max(1, round(height * scale)))
         if size != image.size:
             image = image.resize(size, Image.Resampling.BICUBIC)
-        return self._scans.read(*flattened(np.array(image), Frame.as_shown(number, width, height)))
+        return flattened(np.array(image), Frame.as_shown(number, width, height))
 
     def render(self, number: int, scale: float, part: Box = WHOLE_PAGE) -> Image.Image:
         wanted = part.scaled(*self.size(number)).scaled(scale)

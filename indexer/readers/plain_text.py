@@ -60,6 +60,9 @@ class TextFile:
         columns, rows = max(_FEWEST_COLUMNS, *map(len, lines)), max(_FEWEST_ROWS, len(lines))
         return 2 * _MARGIN + columns * _LETTER_WIDTH, 2 * _MARGIN + rows * _LINE_HEIGHT
 
+    def is_scanned(self) -> bool:
+        return False
+
     def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         words = []
         for row, line in enumerate(self.pages[number - 1].split("\n")):

@@ -41,6 +41,7 @@ class DeskewedScan:
     scale: float  # pixels a point
     letter: float  # pixels
     frame: Frame
+    is_enlarged: bool = False
 
     @property
     def size(self) -> tuple[float, float]:
@@ -49,7 +50,7 @@ class DeskewedScan:
     def turned(self, turns: int) -> DeskewedScan:
         gray = np.ascontiguousarray(np.rot90(self.gray, turns))
         frame = self.frame.after(Matrix.quarter_turns(turns, *self.size))
-        return DeskewedScan(gray, self.scale, self.letter, frame)
+        return replace(self, gray=gray, frame=frame)
 
 
 def deskew(gray: Pixels, shown: Frame, *, turns: int | None = None) -> DeskewedScan:
@@ -81,7 +82,7 @@ def deskew(gray: Pixels, shown: Frame, *, turns: int | None = None) -> DeskewedS
         .then(Matrix(1 / size[0], 0, 0, 1 / size[1]))
     )
     frame = replace(shown, to_fractions=to_fractions)
-    return DeskewedScan(gray, scale, letter * zoom, frame).turned(turns)
+    return DeskewedScan(gray, scale, letter * zoom, frame, zoom > 1).turned(turns)
 
 
 def bounded_scale(scale: float, area: float) -> float:

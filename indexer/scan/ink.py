@@ -84,11 +84,11 @@ class ConnectedComponents:
         tall = (self.height >= 0.45 * size) & (self.height <= 3 * size)
         return tall & (self.width <= 8 * size) & (self.area > 0.12 * self.width * self.height)
 
-    def lines(self, size: float, *, shortest: float) -> list[Box]:
-        """Boxes of rows of letters, at least `shortest` letter sizes long."""
+    def lines(self, size: float, *, shortest: float, gap: float = 1.6) -> list[Box]:
+        """Boxes of rows of letters. `shortest` and the widest `gap` are in letter sizes."""
         scale = min(1.0, _MASK_LETTER / size)
         size_there = size * scale
-        space = np.ones((1, int(1.6 * size_there) | 1), np.uint8)
+        space = np.ones((1, int(gap * size_there) | 1), np.uint8)
         joined = cv2.morphologyEx(self.box_mask(self.letters(size), scale), cv2.MORPH_CLOSE, space)
         rows = ConnectedComponents.of(np.asarray(joined, np.uint8))
         fitting = (rows.height >= 0.6 * size_there) & (rows.height <= 3.2 * size_there)

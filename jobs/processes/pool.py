@@ -35,8 +35,9 @@ class Pool:
         self._busy: dict[Process, _Run] = {}
 
     @property
-    def has_room(self) -> bool:
-        return len(self._busy) < self.size
+    def room(self) -> int:
+        """How many more tasks could start."""
+        return self.size - len(self._busy)
 
     @property
     def busy(self) -> bool:

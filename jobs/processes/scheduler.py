@@ -108,7 +108,7 @@ class Scheduler:
         self._steps.clear()
 
     def _fill(self, next_job: Callable[[], Job | None]) -> None:
-        while self._pool.has_room:
+        while self._pool.room:
             if self._steps:
                 step = self._steps.popleft()
                 if not step.reading.ended:
@@ -121,8 +121,9 @@ class Scheduler:
     def _begin(self, job: Job) -> None:
         reading = JobState(job)
         self.readings.append(reading)
-        share_above = SHARE_ABOVE_PAGES if self._pool.size > 1 else SHARE_ALONE_ABOVE_PAGES
-        task = partial(tasks.read_file, job, self._settings.max_file_mb, share_above)
+        is_shared = self._pool.size > 1
+        share_above = SHARE_ABOVE_PAGES if is_shared else SHARE_ALONE_ABOVE_PAGES
+        task = partial(tasks.read_file, job, self._settings.max_file_mb, share_above, is_shared)
         self._pool.start(task, self._settings.page_seconds, partial(self._on_file, reading))
 
     def _on_file(self, reading: JobState, message: Message) -> None:
@@ -198,7 +199,10 @@ class Scheduler:
             prefix="pagehound-", dir=self._scratch, ignore_cleanup_errors=True
         )
         reading.pages_read = len(reading.lost)
-        for numbers in page_ranges(reading.page_count, reading.lost, self._pool.size):
+        # Each range has its cost, so a short file is cut up only for readers that stand idle.
+        is_short = reading.page_count <= SHARE_ABOVE_PAGES
+        readers = self._pool.room if is_short else self._pool.size
+        for numbers in page_ranges(reading.page_count, reading.lost, readers):
             self._queue_range(reading, numbers)
         self._join_when_read(reading)
 

@@ -81,8 +81,8 @@ def check_size(size: int, max_file_mb: int, is_whole: bool = True) -> None:
         )
 
 
-def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
-    """Reads a short file whole. A longer one is only surveyed, to be shared out by the caller."""
+def read_file(job: Job, max_file_mb: int, share_above: int, share_scans: bool) -> Iterator[object]:
+    """Reads a short file whole. A slower one is only surveyed, to be shared out by the caller."""
     from indexer import pipeline
 
     file_type = check_file(job.path, max_file_mb, job.name, job.skip_types)
@@ -91,7 +91,11 @@ def read_file(job: Job, max_file_mb: int, share_above: int) -> Iterator[object]:
         return
     survey = pipeline.survey(job.path, job.options, name=job.name)
     yield FileOpened(survey.page_count, pickle.dumps(survey), bool(FILE_TYPES[file_type].unpacker))
-    if survey.page_count > share_above:
+    if survey.page_count > share_above or (
+        share_scans
+        and survey.page_count > 1
+        and pipeline.is_scanned(job.path, job.options, name=job.name)
+    ):
         return
     layouts = []
     numbers = range(1, survey.page_count + 1)
@@ -136,4 +140,7 @@ def join_pages(
         else load_spilled(spool / str(number))
         for number in range(1, surveyed.page_count + 1)
     ]
-    yield Finished(job.finish(job.path, pipeline.assemble(job.name, survey, layouts), layouts))
+    document = pipeline.assemble(job.name, survey, layouts)
+    if not job.options.keep_rejected:  # only an overlay needs them, and they are half of the memory
+        layouts.clear()
+    yield Finished(job.finish(job.path, document, layouts))

@@ -9,6 +9,7 @@ from functools import partial
 import psutil
 import pytest
 
+from indexer import pipeline
 from indexer.options import Options
 from jobs.processes.messages import Done, Lost, Yielded
 from jobs.processes.pool import MOST_KILLS, Pool
@@ -16,6 +17,7 @@ from jobs.processes.scheduler import Scheduler
 from jobs.processes.tasks import Job
 from store.settings import Settings
 from tests.files import ROOT, numbered_pages, until, write_pdf
+from tests.indexer.printing import TURKISH, page_of, saved, scanned
 from tests.jobs.faults import Sabotaged, SlowToFree, count_to_three, the_document
 
 
@@ -35,6 +37,17 @@ def test_a_long_file_is_read_in_ranges_and_comes_out_the_same(tmp_path):
     shared, alone = read([path])["long.pdf"], read([path], workers=1)["long.pdf"]
     assert shared.result == alone.result
     assert (pages_in(shared), shared.pages_read) == (list(range(1, 38)), 37)
+
+
+def test_a_short_scan_is_shared_by_idle_readers_and_comes_out_the_same(tmp_path):
+    pages = [scanned(page_of(tmp_path / "source.pdf", text)) for text in (TURKISH, "Muğla 12")]
+    path = saved(pages[0], tmp_path / "scan.pdf", save_all=True, append_images=pages[1:])
+    before = set(psutil.Process().children())
+    with closing(Scheduler(Settings(workers=2))) as reader:
+        jobs = iter([Job(path, path.name, Options(), the_document)])
+        (reading,) = (each for ended in reader.read_all(jobs) for each in ended)
+        assert len(set(psutil.Process().children()) - before) == 2
+    assert reading.result == pipeline.read_document(path, Options())
 
 
 def test_the_next_file_is_being_read_by_the_time_that_a_result_is_handed_over(tmp_path):

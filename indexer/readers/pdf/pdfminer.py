@@ -61,6 +61,9 @@ class PdfminerFile:
         width, height = abs(right - left), abs(top - bottom)
         return (height, width) if page.rotate % 180 else (width, height)
 
+    def is_scanned(self) -> bool:
+        return False  # it has no OCR
+
     def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         device = PDFPageAggregator(self._resources)
         try:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import closing
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.errors import OcrUnavailableError, PasswordError
-from indexer.model.geometry import Box
+from indexer.model.geometry import Box, Frame
 from indexer.model.page import Page, Word
 from indexer.ocr.page_reader import ScanReader, in_frame
 from indexer.options import Options
@@ -23,6 +24,7 @@ from indexer.scan.perspective import flattened
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+    from indexer.model.page import Pixels
     from indexer.readers.pdf.pdfminer import PdfminerFile
 
 # Pixels a point. Scans are drawn at their own resolution within these bounds, 150 to 400 dpi.
@@ -53,7 +55,13 @@ class PdfFile(PdfiumFile):
         super().__init__(path)
         self._path = path
         self._figure_ocr = options.figure_ocr
-        self._scans = ScanReader(options)
+        self._scans = ScanReader(options, self._text_or_scan)
+
+    def is_scanned(self) -> bool:
+        try:
+            return self.is_only_a_picture(self.page_count // 2 + 1)
+        except PdfiumError:
+            return False
 
     def read(self, number: int, find_captions: CaptionFinder | None = None) -> Page:
         try:
@@ -102,14 +110,24 @@ class PdfFile(PdfiumFile):
 
         return PdfminerFile(self._path)
 
+    def _text_or_scan(self, number: int) -> str | tuple[Pixels, Frame]:
+        """From a file of its own, as this one must keep the page that is being read."""
+        with closing(PdfiumFile(self._path)) as other:
+            try:
+                found = other.read_layers(number)
+                page = found.page
+                if found.hidden or not _is_scan(found):
+                    return " ".join(word.text for word in page.words + found.hidden)
+                return other.gray(number, _scan_scale(page, found.picture_scale)), page.frame
+            except PdfiumError:
+                return ""
+
     def _read_scan(self, layer: Page, suspects: list[Word], picture_scale: float) -> Page:
         doubted = set(suspects)
         known = without_unknown_glyphs([word for word in layer.words if word not in doubted])
         directions = Counter(word.turns for word in known)
         turns = directions.most_common(1)[0][0] if len(known) > _MAX_WORDS_ON_SCAN else None
-        low, high = _SCAN_SCALES
-        scale = bounded_scale(min(max(picture_scale, low), high), layer.box.area)
-        gray = self.gray(layer.number, scale, marks=bool(layer.marks))
+        gray = self.gray(layer.number, _scan_scale(layer, picture_scale), marks=bool(layer.marks))
         if not known and not layer.comments:  # whose places would have to be flattened too
             gray, frame = flattened(gray, layer.frame)
         else:
@@ -118,6 +136,11 @@ class PdfFile(PdfiumFile):
         page.comments = [in_frame(each, layer.frame, page.frame) for each in layer.comments]
         page.signed_fields = layer.signed_fields
         return page
+
+
+def _scan_scale(page: Page, picture_scale: float) -> float:
+    low, high = _SCAN_SCALES
+    return bounded_scale(min(max(picture_scale, low), high), page.box.area)
 
 
 def _is_scan(found: PageLayers) -> bool:

@@ -9,7 +9,7 @@ import pytest
 from PIL import ExifTags, Image, ImageDraw, ImageOps
 
 import indexer
-from indexer import Options
+from indexer import Options, pipeline
 from indexer.errors import OcrUnavailableError
 from indexer.model.geometry import Box
 from indexer.ocr.languages import data_folder
@@ -152,6 +152,14 @@ def test_later_pages_are_read_once_in_the_language_that_the_first_settled(tmp_pa
     monkeypatch.setattr(Tesseract, "read", noting)
     indexer.extract(path)
     assert languages == ["eng", "eng", "tur", "tur", "tur"]  # a glimpse, a sample and the pages
+
+
+@pytest.mark.parametrize("suffix", ["tif", "pdf"])
+def test_a_page_read_alone_is_in_the_language_of_the_page_before(tmp_path, suffix):
+    first, second = (scanned(page_of(tmp_path / "source.pdf", x)) for x in (TURKISH, "Muğla 12"))
+    path = saved(first, tmp_path / f"a.{suffix}", save_all=True, append_images=[second])
+    (layout,) = pipeline.read_pages(path, range(2, 3), Options())
+    assert [block.text for block in layout.blocks] == ["Muğla 12"]
 
 
 def test_a_cyrillic_line_on_a_latin_page_is_read(tmp_path):

@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 
 # Enough to find where a figure's ink ends, to within a point.
 _THUMBNAIL_PIXELS = 1000
+# Scanners store a page as one picture, or as a few layers or strips.
+_MOST_OBJECTS_ON_A_SCAN = 100
 _DYNAMIC_FORM = (
     "This is a dynamic (XFA) form, of which only the cover page can be read. "
     "Print it to a PDF from Adobe Reader, and index that."
@@ -74,6 +76,13 @@ class PdfiumFile:
     def size(self, number: int) -> tuple[float, float]:
         width, height = self._load(number).get_size()
         return width, height
+
+    def is_only_a_picture(self, number: int) -> bool:
+        page = self._load(number).raw
+        if (count := raw.FPDFPage_CountObjects(page)) > _MOST_OBJECTS_ON_A_SCAN:
+            return False
+        kinds = {raw.FPDFPageObj_GetType(raw.FPDFPage_GetObject(page, i)) for i in range(count)}
+        return raw.FPDF_PAGEOBJ_IMAGE in kinds and raw.FPDF_PAGEOBJ_TEXT not in kinds
 
     def read_layers(self, number: int) -> PageLayers:
         pdf_page = self._load(number)
