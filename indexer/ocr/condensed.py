@@ -46,6 +46,7 @@ _FRINGE_PIXELS = 3
 # A comma is at least one and a half times as tall as it is wide. The others are in letters.
 _ROUND = 1.25
 _LARGEST_STOP = 0.4
+_TAIL = 0.3  # a thin one breaks off its comma, and leaves a round head
 _SPECK_PIXELS = 3
 
 
@@ -97,9 +98,10 @@ def ends_in_full_stop(gray: Pixels, word: OcrWord, letter: float) -> bool:
     if not (solid := marks.area > _SPECK_PIXELS).any():
         return False
     last = np.argmax(np.where(solid, marks.left + marks.width, 0))
-    is_whole = marks.left[last] > 0 and marks.top[last] > 0
-    tallest = min(_ROUND * marks.width[last], _LARGEST_STOP * letter)
-    return bool(is_whole and marks.height[last] < tallest)
+    left, top, width, height = (x[last] for x in (marks.left, marks.top, marks.width, marks.height))
+    under = Box(left - 1, top + height, left + width + 1, top + height + _TAIL * letter)
+    is_round = height < min(_ROUND * width, _LARGEST_STOP * letter)
+    return bool(left and top and is_round and not crop(marks.labels, under).any())
 
 
 def reread_unsure(

@@ -70,6 +70,14 @@ def test_a_full_stop_is_told_from_a_comma(tmp_path, mark):
     assert condensed.ends_in_full_stop(*printed(tmp_path, f"harbour{mark}"), 22) == (mark == ".")
 
 
+def test_a_comma_whose_tail_has_broken_off_is_no_full_stop():
+    gray, word = np.full((60, 60), 255, np.uint8), OcrWord("a,", Box(5, 10, 45, 40), 30, 0.9)
+    gray[25:30, 40:45] = 0
+    assert condensed.ends_in_full_stop(gray, word, 22)
+    gray[32:35, 41] = 0
+    assert not condensed.ends_in_full_stop(gray, word, 22)
+
+
 def test_an_unsure_word_is_read_again_on_the_page_itself(tmp_path):
     gray, word = printed(tmp_path, "harbour,")
     condensed.reread_unsure(Tesseract(Options()), "eng", gray, 22, lines := [[word]])
