@@ -6,7 +6,7 @@ import random
 import shutil
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from itertools import cycle
 from statistics import quantiles
 
@@ -31,16 +31,13 @@ def search(bench: Bench) -> Iterator[Row]:
         full, (broad, *narrow) = Tokens(library.catalog).create("full", False), _tokens(library)
     groups = {"full": [full], "five folders": narrow, "every folder": [broad]}
     times: dict[str, list[float]] = {name: [] for name in groups}
-    with served(environment(data=data)) as server, ExitStack() as stack:
-        turns = [
-            (name, cycle([stack.enter_context(closing(Client(server, x))) for x in tokens]))
-            for name, tokens in groups.items()
-        ]
+    with served(environment(data=data)) as server, closing(Client(server)) as client:
+        turns = [(name, cycle(tokens)) for name, tokens in groups.items()]
         for typed in queries_for(built):
             turns.append(turns.pop(0))  # whoever is first warms the caches for the others
-            for name, clients in turns:
+            for name, tokens in turns:
                 started = time.perf_counter()
-                next(clients).search(typed)
+                client.search(typed, token=next(tokens))
                 times[name].append(1000 * (time.perf_counter() - started))
     cuts = {name: quantiles(each[WARMING:], n=20) for name, each in times.items()}
     whole, *_ = found = [Times(each[9], each[18]) for each in cuts.values()]

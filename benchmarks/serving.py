@@ -31,14 +31,14 @@ class Server(NamedTuple):
 
 
 class Client:
-    def __init__(self, server: Server, token: str = "") -> None:
-        self._headers = {"Authorization": f"Bearer {token}"} if token else {}
+    def __init__(self, server: Server) -> None:
         self._connection = HTTPConnection("127.0.0.1", server.port, timeout=TIMEOUT_SECONDS)
 
-    def search(self, typed: str, match: str = "all") -> int:
+    def search(self, typed: str, match: str = "all", token: str = "") -> int:
         """Returns the total."""
         address = f"/api/v1/search?{urlencode({'q': typed, 'match': match})}"
-        self._connection.request("GET", address, headers=self._headers)
+        headers = {"Authorization": f"Bearer {token}"} if token else {}
+        self._connection.request("GET", address, headers=headers)
         response = self._connection.getresponse()
         body = response.read()
         if response.status != 200:

@@ -53,8 +53,11 @@ def bands(of_sketch: str) -> list[str]:
 
 
 def likeness(one: str, other: str) -> Likeness:
-    same = [a == b for a, b in zip(bytes.fromhex(one), bytes.fromhex(other), strict=False)]
-    return Likeness(sum(same[:WORD_BYTES]) / WORD_BYTES, sum(same[WORD_BYTES:]) / NUMBER_BYTES)
+    if not (one and other):
+        return Likeness(0, 0)
+    unlike = (int(one, 16) ^ int(other, 16)).to_bytes(WORD_BYTES + NUMBER_BYTES)
+    words, numbers = unlike.count(0, 0, WORD_BYTES), unlike.count(0, WORD_BYTES)
+    return Likeness(words / WORD_BYTES, numbers / NUMBER_BYTES)
 
 
 def _hash(text: str) -> int:

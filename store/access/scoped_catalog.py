@@ -64,7 +64,10 @@ class ScopedCatalog:
         }
 
     def names(self, document_ids: Collection[str]) -> dict[str, str]:
-        return {each.id: each.name for each in self.records(document_ids).values()}
+        sole = self._catalog.sole_copies(document_ids)
+        others = self.records(each for each in document_ids if each not in sole)
+        names = {key: x.name for key, x in sole.items() if self._rights.may_read(x.folder)}
+        return names | {each.id: each.name for each in others.values()}
 
     def listing(self, wanted: RecordFilter) -> list[Record]:
         return list(islice(self._matching(wanted), wanted.limit))

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from indexer.categories.guess import Guess
 from store.catalog.edits import Edits
+from store.catalog.folders import Copy
 from store.catalog.records import (
     AuditEvent,
     Failure,
@@ -88,6 +89,9 @@ class Documents(Protocol):
 
     def names(self, document_ids: Collection[str]) -> dict[str, str]:
         """Of those that exist, at a tenth of the cost of their records."""
+
+    def sole_copies(self, document_ids: Collection[str]) -> dict[str, Copy]:
+        """Of those that lie in just one place, and inside no file. As cheap as `names`."""
 
     def ids(self, numbers: Collection[int]) -> dict[int, str]:
         """Of the documents with these numbers that exist."""

@@ -46,6 +46,11 @@ def folder_of(location: Location) -> str:
     return os.fspath(location.path.parent) if location.path else UPLOADS + location.folder
 
 
+def stored_copy(path: bytes | None, name: str, label: str) -> Copy:
+    """As `folder_of`, without the cost of a Path."""
+    return Copy(os.fsdecode(os.path.dirname(path)) if path else UPLOADS + label, name, label)  # noqa: PTH120
+
+
 def label_within(parents_label: str, member: Member) -> str:
     return "/".join(filter(None, (parents_label, member.folder)))
 

@@ -28,14 +28,18 @@ from store.query.model import (
     Term,
     TermSet,
     Weighted,
+    one_of,
 )
 
 # Each set of them repeats all the document's words. Further ones are found by `name:` alone.
 MOST_NAMES = 3
 # In one value of a facet, which an engine limits to 32 kB.
 MOST_KEYS = 1000
+# An engine skips through single terms, but reads all entries of a set. It limits their number.
+MOST_SINGLE_TERMS = 20
 # In `Field.ACCESS`: its copies' names or labels differ.
 _DIFFERS = "differs"
+DIFFERING_COPIES = Term(Field.ACCESS, _DIFFERS)
 # Before a folder's key there: its readers see a name that this entry lacks.
 _SEES_MORE = "!"
 # Alone there: the entry has a second or third name. Before a key: that folder shows this name.
@@ -84,10 +88,10 @@ class FolderScope:
         self._keys = tuple(sorted(map(folder_key, folders)))
         self.readable: Query = self._marked("")
         sees_fewer = (AllOf((Term(Field.ACCESS, x),), (self._marked(x),)) for x in _FURTHER)
-        self._for_others = (self._marked(_SEES_MORE), *sees_fewer)
+        self._for_others = AnyOf((self._marked(_SEES_MORE), *sees_fewer))
 
     def query(self, asked: Query) -> Query:
-        return AllOf((self._rewritten(asked), Weighted(self.readable, 0)), self._for_others)
+        return AllOf((self._rewritten(asked), Weighted(self.readable, 0)), (self._for_others,))
 
     def folder_counts(self, counts: Mapping[str, int]) -> dict[str, int]:
         """From those of `Field.COPY_FOLDER`, commonest first."""
@@ -100,7 +104,9 @@ class FolderScope:
         return dict(sorted(sums.items(), key=lambda pair: (-pair[1], pair[0])))
 
     def _marked(self, mark: str) -> Query:
-        return TermSet(Field.ACCESS, tuple(mark + key for key in self._keys))
+        tokens = tuple(mark + key for key in self._keys)
+        is_few = len(tokens) <= MOST_SINGLE_TERMS
+        return one_of(Field.ACCESS, tokens) if is_few else TermSet(Field.ACCESS, tokens)
 
     def _rewritten(self, query: Query) -> Query:
         match query:
@@ -109,7 +115,7 @@ class FolderScope:
             case Term(Field.KIND, kind) if kind == COPY_KIND:
                 return AnyOf()
             case Term() | Phrase() | Prefix() if query.field in _BY_COPY:
-                alike = AllOf((query,), (Term(Field.ACCESS, _DIFFERS),))
+                alike = AllOf((query,), (DIFFERING_COPIES,))
                 return AnyOf((alike, *self._in_own_copies(query)))
             case AllOf(required, excluded, lifts):
                 return AllOf(self._all(required), self._all(excluded), lifts)

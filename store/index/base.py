@@ -58,6 +58,9 @@ class IndexView(Protocol):
     def scan(self, query: Query, sort: Sort) -> Iterator[Match]:
         """Every match, without holding them all."""
 
+    def best_of_each(self, query: Query, ids: Sequence[str], limit: int) -> dict[str, list[Match]]:
+        """The most relevant matches in each of those documents."""
+
     def count(self, query: Query) -> int: ...
 
     def facets(self, query: Query, fields: Sequence[str], size: int) -> dict[str, dict[str, int]]:

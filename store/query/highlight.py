@@ -49,7 +49,7 @@ def edit_distance(one: str, other: str) -> int:
 
 def places(passage: Passage, spans: Sequence[Span]) -> list[Place]:
     """Where the highlighted words are printed, one box for each."""
-    words = WordPlaces.of(passage.words)
+    words = WordPlaces(WordPlaces.of(passage.words).packed if spans else b"")  # decoded once
     return [
         _narrowed(word, start, end) if is_unspaced(passage.text[start:end]) else Place(*word[2:])
         for start, end in spans

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -248,16 +249,20 @@ class AllWordsSearch:
         """Leaves out what was removed since this moment of the index."""
         matches = list(matches)
         records = self._library.catalog.records({unit.document_id for unit, _ in matches})
+        matches = [each for each in matches if each.unit.document_id in records]
+        whole = {
+            x.document_id: records[x.document_id] for x, _ in matches if x.kind is Kind.DOCUMENT
+        }
+        passages = self._best_passages(whole)
+        hits = (self._hit(each, records[each.unit.document_id]) for each in matches)
         return [
-            self._hit(match, records[match.unit.document_id])
-            for match in matches
-            if match.unit.document_id in records
+            replace(x, passages=passages[x.record.id]) if x.unit.kind is Kind.DOCUMENT else x
+            for x in hits
         ]
 
     def _hit(self, match: Match, record: Record) -> Hit:
         unit = self._window(match.unit, record) if match.unit.is_paragraph else match.unit
-        passages = self._best_passages(record.id) if unit.kind is Kind.DOCUMENT else ()
-        return Hit(unit, match.score, record, self.plan.typed, self.plan.highlighter, passages)
+        return Hit(unit, match.score, record, self.plan.typed, self.plan.highlighter)
 
     def _window(self, paragraph: Unit, record: Record) -> Unit:
         index = paragraph.details.index
@@ -268,20 +273,24 @@ class AllWordsSearch:
             sentences, (partial(x.spans, language=record.language) for x in highlighters)
         )
 
-    def _best_passages(self, document_id: str) -> tuple[Hit, ...]:
-        """First those that between them show every word, then the next best."""
-        covering: list[Hit] = []
-        spare: list[Hit] = []
-        missing = self.plan.clauses
-        while missing and len(covering) < BEST_PASSAGES:
-            query = _within(narrowed(self.plan.any_word(missing), _PASSAGES), document_id)
-            hits = self.hits_of(self.view.search(query, Sort.RELEVANCE, BEST_PASSAGES).matches)
-            covering += hits[:1]
-            spare += hits[1:]
-            still = [each for each in missing if hits and not self._shows(hits[0], each)]
-            missing = still if len(still) < len(missing) else []
-        distinct = {hit.unit.number: hit for hit in [*covering, *spare]}
-        return tuple(distinct.values())[:BEST_PASSAGES]
+    def _best_passages(self, records: dict[str, Record]) -> dict[str, tuple[Hit, ...]]:
+        """For each document, first those that between them show every word, then the next best."""
+        covering: dict[str, list[Hit]] = defaultdict(list)
+        spare: dict[str, list[Hit]] = defaultdict(list)
+        lacking = {tuple(self.plan.clauses): list(records)} if self.plan.clauses and records else {}
+        for _ in range(BEST_PASSAGES):
+            asked, lacking = lacking, defaultdict(list)
+            for missing, ids in asked.items():
+                query = narrowed(self.plan.any_word(missing), _PASSAGES)
+                for each, matches in self.view.best_of_each(query, ids, BEST_PASSAGES).items():
+                    hits = [self._hit(match, records[each]) for match in matches]
+                    covering[each] += hits[:1]
+                    spare[each] += hits[1:]
+                    still = tuple(x for x in missing if hits and not self._shows(hits[0], x))
+                    if 0 < len(still) < len(missing):
+                        lacking[still].append(each)
+        distinct = {x: {y.unit.number: y for y in covering[x] + spare[x]} for x in records}
+        return {each: tuple(hits.values())[:BEST_PASSAGES] for each, hits in distinct.items()}
 
     def _shows(self, hit: Hit, clause: Clause) -> bool:
         text = f"{hit.text} {hit.unit.aside.text}"

@@ -87,10 +87,12 @@ def close_words(word: Clause, view: IndexView) -> list[str]:
 
 def _split_words(word: Clause, view: IndexView) -> Iterator[str]:
     """`newjersey` as the two words that stand side by side somewhere."""
-    for at in range(SHORTEST_PART, min(len(word.text), LONGEST_SPLIT) - SHORTEST_PART + 1):
-        apart = Clause(f"{word.text[:at]} {word.text[at:]}", word.start, Mode.PHRASE)
-        if view.count(_as_spelled(apart)):
-            yield apart.text
+    places = range(SHORTEST_PART, min(len(word.text), LONGEST_SPLIT) - SHORTEST_PART + 1)
+    splits = [
+        Clause(f"{word.text[:at]} {word.text[at:]}", word.start, Mode.PHRASE) for at in places
+    ]
+    if view.count(AnyOf(tuple(map(_as_spelled, splits)))):  # as seldom any does
+        yield from (each.text for each in splits if view.count(_as_spelled(each)))
 
 
 def _cased_like(typed: str, spelling: str) -> str:

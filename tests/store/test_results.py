@@ -308,3 +308,11 @@ def test_the_hits_are_sought_while_the_facets_are_counted(library, monkeypatch):
     meeting(monkeypatch, library.view(None), "facets", "search")
     hits, _ = asked.page()
     assert len(hits) == 1
+
+
+def test_each_document_has_its_best_passages_beside_one_with_many(library):
+    put(library, "many.pdf", *["Wheat wheat wheat."] * 200, "Rye.", flush=False)
+    put(library, "few.pdf", "Some wheat in a long and weak sentence.", "Oats.", "Rye too.")
+    found = {x["document"]["name"]: x["passages"] for x in search(library, "wheat rye")["hits"]}
+    assert {each["text"][:4] for each in found["few.pdf"]} == {"Some", "Rye "}
+    assert {each["text"][:4] for each in found["many.pdf"]} == {"Whea", "Rye."}

@@ -9,6 +9,7 @@ from pymongo import ReplaceOne, UpdateOne
 from pymongo.collection import Collection as MongoCollection
 from pymongo.errors import DuplicateKeyError
 
+from store.catalog.folders import Copy, stored_copy
 from store.catalog.heirs import Candidate, Heirs
 from store.catalog.mongo import rows as mongo_rows
 from store.catalog.mongo.database import Row, with_retry
@@ -129,6 +130,16 @@ class MongoLocations(MongoFormerEdits):
         query = {"_id": {"$in": list(document_ids)}} | EXISTS
         rows = self._documents.find(query, ["locations.name"])
         return {row["_id"]: row["locations"][0]["name"] for row in rows}
+
+    @with_retry
+    def sole_copies(self, document_ids: Collection[str]) -> dict[str, Copy]:
+        query = {"_id": {"$in": list(document_ids)}, "locations": {"$size": 1}} | EXISTS
+        return {
+            row["_id"]: stored_copy(each["path"], each["name"], each["folder"])
+            for row in self._documents.find(query, ["locations"])
+            for each in row["locations"]
+            if not each.get("member")
+        }
 
     @with_retry
     def ids(self, numbers: Collection[int]) -> dict[int, str]:

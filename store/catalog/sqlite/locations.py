@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
+from store.catalog.folders import Copy, stored_copy
 from store.catalog.heirs import Candidate, Heirs
 from store.catalog.names import folded_name
 from store.catalog.records import Failure, FileState, InnerEntry, Location, Stamp, State
@@ -62,6 +63,15 @@ class SqliteLocations(SqliteFormerEdits):
 
     def names(self, document_ids: Collection[str]) -> dict[str, str]:
         return names_of(self._db, document_ids)
+
+    def sole_copies(self, document_ids: Collection[str]) -> dict[str, Copy]:
+        ids = list(document_ids)
+        rows = self._run(
+            "SELECT document, path, name, folder FROM locations WHERE document IN "
+            f"{placeholders(ids)} GROUP BY document HAVING count(*) = 1 AND parent IS NULL",
+            *ids,
+        )
+        return {document_id: stored_copy(*rest) for document_id, *rest in rows}
 
     def file_state(self, path: Path) -> FileState | None:
         sql = "SELECT size, modified_ns, document FROM locations WHERE path = ?"

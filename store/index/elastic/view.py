@@ -25,7 +25,7 @@ from store.index.elastic.client import (
 )
 from store.index.elastic.schema import DEEPEST_LIST, MOMENT, UNIT, to_order, to_search
 from store.index.unit import decode
-from store.query.model import Field, Kind, Query, Sort, Term
+from store.query.model import Field, Kind, Query, Sort, Term, narrowed
 from store.vectors import Vector
 
 # A point in time keeps old files on the server's disk until it has gone unused for this long.
@@ -96,6 +96,10 @@ class ElasticView:
             if len(hits) < SCANNED_AT_ONCE:
                 return
             position = hits[-1]["sort"][: len(to_order(sort))]
+
+    def best_of_each(self, query: Query, ids: Sequence[str], limit: int) -> dict[str, list[Match]]:
+        within = {each: narrowed(query, Term(Field.DOCUMENT, each)) for each in ids}
+        return {x: self.search(its, Sort.RELEVANCE, limit).matches for x, its in within.items()}
 
     def count(self, query: Query) -> int:
         found = self._ask({"query": _to_search(query), "size": 0, "track_total_hits": True})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence, Set
 from functools import cached_property, partial
 
@@ -19,7 +20,7 @@ from store.index.tantivy.schema import (
     to_query,
 )
 from store.index.unit import Unit, decode
-from store.query.model import ALL_CHUNKS, Field, Query, Sort, Term, TermSet, narrowed
+from store.query.model import ALL_CHUNKS, Field, Query, Sort, Term, TermSet, narrowed, one_of
 from store.vectors import Vector
 
 # Counts are exact while no segment has more values than this among the matches.
@@ -69,6 +70,24 @@ class TantivyView:
 
     def scan(self, query: Query, sort: Sort) -> Iterator[Match]:
         return self._load(self._top(self._compiled(query), sort, max(1, self.count(query))), sort)
+
+    def best_of_each(self, query: Query, ids: Sequence[str], limit: int) -> dict[str, list[Match]]:
+        """In one search, as setting one up for every segment is most of its cost."""
+        found: dict[str, list[Match]] = {each: [] for each in ids}
+        while short := [each for each in ids if len(found[each]) < limit]:
+            within = self._compiled(narrowed(query, one_of(Field.DOCUMENT, short)))
+            result = self._top(within, Sort.RELEVANCE, len(short) * limit * LOOK_AHEAD)
+            numbers = self._searcher.fast_field_values(DOCUMENT_NUMBER, [x for _, x in result.hits])
+            found |= {each: [] for each in short}
+            seen: Counter[object] = Counter()
+            for number, (score, address) in zip(numbers, result.hits, strict=True):
+                seen[number] += 1
+                if seen[number] <= limit:
+                    unit = self._unit(address)
+                    found[unit.document_id].append(Match(unit, score / WEIGHT_SCALE))
+            if _total(result) == len(result.hits):
+                break
+        return found
 
     def count(self, query: Query) -> int:
         request = {"count": {"value_count": {"field": DOCUMENT_NUMBER}}}  # spares the scoring
