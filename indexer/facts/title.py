@@ -22,6 +22,8 @@ JOURNAL_WORDS = 4
 LARGER = 1.15
 # A first line with fewer words is a logo or a field, and one with more is a sentence.
 FIRST_LINE_WORDS = range(4, 25)
+# With more, a first line is a list of names or an address.
+MOST_COMMAS = 2
 LONGEST = 200
 
 _MASTHEAD = re.compile(
@@ -76,7 +78,7 @@ def _is_first_line(paragraph: Paragraph, document: Document) -> bool:
     others += [each.box for each in document.figures if each.page == 1]
     is_highest = bool(places) and all(places[0].box.top < box.top for box in others)
     is_phrase = text[0].isupper() and text[-1] not in ".,;" and len(paragraph.sentences) == 1
-    is_body = paragraph.role is Role.BODY
+    is_body = paragraph.role is Role.BODY and text.count(",") <= MOST_COMMAS
     return is_body and is_highest and is_phrase and len(text.split()) in FIRST_LINE_WORDS
 
 

@@ -1,6 +1,8 @@
 import pytest
 
+from indexer.facts.finder import with_facts
 from indexer.facts.names import issuer_key
+from tests.documents import document
 from tests.indexer.facts.pages import facts_of, printed
 from tests.indexer.printing import ENGLISH, MORE_ENGLISH, wrapped
 
@@ -84,3 +86,9 @@ def test_a_page_with_only_a_table_goes_by_its_caption(tmp_path):
 def test_one_issuer_s_spellings_share_a_key(spellings):
     assert len(set(map(issuer_key, spellings))) == 1
     assert issuer_key(spellings[0]) not in ("", issuer_key("Nordwind Marine"))
+
+
+def test_a_first_line_of_names_and_posts_is_no_title():
+    lines = ("Fees of the harbour pilots", "Harbour Master, Pilot, Clerk of Works, Treasurer")
+    titles = [with_facts(document(each, ENGLISH), is_laid_out=True).title for each in lines]
+    assert titles == [lines[0], None]
