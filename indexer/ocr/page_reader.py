@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
+from hashlib import sha256
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -36,6 +37,8 @@ if TYPE_CHECKING:
 _MAX_UNREAD_SHARE = 0.15
 # For one that shows its language, as the first nearly always does. Each costs a sixth of a page.
 _PAGES_LOOKED_BACK = 3
+# Enough for left and right pages, with some pictures between them.
+_PARTS_KEPT = 8
 
 
 class _Prepared(NamedTuple):
@@ -51,6 +54,7 @@ class ScanReader:
         """With `earlier`, reading may begin at any page, in the language of those before it."""
         self._options = options
         self._earlier = earlier
+        self._parts: dict[tuple[object, ...], Page] = {}
 
     @cached_property
     def _tesseract(self) -> Tesseract:
@@ -84,6 +88,15 @@ class ScanReader:
         page.pictures = find_picture_regions(page)
         page.words = without_lone_boxes(without_false_words(page))
         return page
+
+    def read_part(self, gray: Pixels, shown: Frame) -> Page:
+        """A part of a digital page. A letterhead or a logo that comes again is not read again."""
+        key = (gray.shape, shown.to_fractions, sha256(gray.tobytes()).digest())
+        if key not in self._parts:
+            if len(self._parts) == _PARTS_KEPT:
+                del self._parts[next(iter(self._parts))]
+            self._parts[key] = replace(self.read(gray, shown, is_scan=False), scan=None)
+        return self._parts[key]
 
     def read_labels(self, deskewed: DeskewedScan) -> list[Word]:
         """Reads only the rows of letters in a drawing, in a third of the time of all of it."""

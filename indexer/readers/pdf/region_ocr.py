@@ -113,7 +113,7 @@ class RegionOcr:
             crop(masked, pixels)[:] = crop(gray, pixels)
         self.scans.expect(" ".join(word.text for word in sound))
         small = Frame.as_shown(page.number, part.width, part.height)
-        read = self.scans.read(masked, small, is_scan=False)
+        read = self.scans.read_part(masked, small)
         in_small = small.after(Matrix(e=part.left, f=part.top))  # the page's points, on that scan
         to_page = read.frame.to_fractions.then(in_small.to_fractions.inverse())
         rules = [RuleLine(to_page.box(rule.box)) for rule in read.rules]

@@ -162,6 +162,27 @@ def test_a_page_read_alone_is_in_the_language_of_the_page_before(tmp_path, suffi
     assert [block.text for block in layout.blocks] == ["Muğla 12"]
 
 
+def test_a_picture_that_comes_again_on_each_page_is_read_once(tmp_path, monkeypatch):
+    banner = Pdf(tmp_path / "banner.pdf", (240, 40))
+    banner.text("Harbour Office of Port Ellen", 10, 25, 16)
+    pdf, modes, read = Pdf(tmp_path / "a.pdf"), [], Tesseract.read
+    picture = scanned(banner.save(), 300)
+    for _ in range(3):
+        pdf.picture(picture, (60, 200, 300, 240))
+        pdf.paragraph(ENGLISH, y=100)
+        pdf.next_page()
+
+    def noting(self, gray, lang, mode):
+        modes.append(mode)
+        return read(self, gray, lang, mode)
+
+    monkeypatch.setattr(Tesseract, "read", noting)
+    layouts = list(pipeline.read_pages(pdf.save(), range(1, 4), Options()))
+    found = [block for each in layouts for block in each.blocks if "Port Ellen" in block.text]
+    assert [(block.page, block.box.top // 100) for block in found] == [(1, 2), (2, 2), (3, 2)]
+    assert modes.count(Segmentation.PAGE) == 1
+
+
 def test_a_cyrillic_line_on_a_latin_page_is_read(tmp_path):
     pdf = Pdf(tmp_path / "source.pdf", (595, 300))
     pdf.paragraph(f"{ENGLISH} {ENGLISH}", y=50, size=11)
