@@ -60,7 +60,7 @@ FOR_ADMINISTRATORS = """
 RULES = (OPEN, BY_ITS_OWN_KEY, FOR_USERS, READ_A_DOCUMENT, CHANGE_A_DOCUMENT, FOR_ADMINISTRATORS)
 
 SECRET = "classified"  # in everything that only an administrator may see
-SHARED, HIDDEN, UNKNOWN = id_of("both.pdf"), id_of(f"{SECRET}.pdf"), id_of("unknown")
+SHARED, HIDDEN, UNKNOWN = id_of(f"{SECRET} copy.pdf"), id_of(f"{SECRET}.pdf"), id_of("unknown")
 QUERIES = ("guarantor", "classifie", "clas*", f"tag:{SECRET}", "crop", "signed:yes")
 
 
@@ -91,8 +91,7 @@ def office(backend, servers, tmp_path_factory):
     with closing(Library.open(settings)) as library, client_of(library) as stranger:
         teach(library, 3)
         train(library)
-        for name, folder in (("both.pdf", "open"), (f"{SECRET}.pdf", SECRET)):
-            word = name.removesuffix(".pdf")
+        for name, word in ((f"{SECRET} copy.pdf", "both"), (f"{SECRET}.pdf", SECRET)):
             parts = (
                 *PHRASES["contract"],
                 text("contract"),
@@ -100,8 +99,8 @@ def office(backend, servers, tmp_path_factory):
                 figure(f"Crop {word}"),
             )
             about = signed((1, LOW)) | {"facts": facts(issuer=word), "title": word}
-            put(library, name, *parts, folder=folder, **about)
-        library.catalog.add(SHARED, location(f"{SECRET} copy.pdf", f"{SECRET} copies"))
+            put(library, name, *parts, folder=SECRET, **about)
+        library.catalog.add(SHARED, location("both.pdf", "open"))
         failure = Failure(State.FAILED, f"It is {SECRET}.")
         library.catalog.add(id_of("cut"), location(f"cut {SECRET}.pdf", SECRET), failure)
         edit_document(library, library.record(HIDDEN), {"note": SECRET, "tags": [SECRET]})
