@@ -22,8 +22,8 @@ from indexer.model.serialization import Json
 
 # Each kernel's weight. For text, also the most runs of characters that it knows.
 _TEXTS = {"words": (1.0, 20_000), "opening": (0.5, 6000), "shapes": (0.5, 6000)}
-_MEASURES = {"topics": 0.45, "habits": 0.22, "setting": 0.12, "spread": 0.05, "runs": 0.2}
-_MEASURES |= dict.fromkeys(("ink", "pieces", "quality"), 0.1)
+_MEASURES = {"topics": 0.3, "habits": 0.22, "setting": 0.12, "spread": 0.1}
+_MEASURES |= dict.fromkeys(("ink", "pieces", "runs", "quality"), 0.1)
 _GRIDS = ("spread", "ink", "pieces")
 _RIDGE = 0.7
 # A similarity that all pages share stands for the bias. Without it, centring would let an example
@@ -33,10 +33,9 @@ _SHARED = 10.0
 _CALIBRATION_FACTORS = np.arange(2, 12.1, 0.5)
 # The image model's part in a scan's scores, and the ridge of its own regression.
 _IMAGE_SHARE, _IMAGE_RIDGE = 0.35, 0.15
-# A page is like no category if it scores less than nearly all examples did when they were left out
-# and still recognised. A few examples, or those of one template, are more alike than the rest of
-# their category, so the limit is at most a part of their median, and of a perfect score of 1.
-_RECOGNISED_BELOW, _OF_THE_MEDIAN, _HIGHEST_LIMIT = 0.005, 0.6, 0.25
+# A page fits no category if it scores under the weakest tenth of the examples that were left
+# out and still recognised. Those of one template all score high, so the limit has a ceiling.
+_WEAKEST, _MARGIN, _HIGHEST_LIMIT = 0.1, 0.85, 0.25
 
 Doubles = NDArray[np.float64]
 
@@ -112,8 +111,9 @@ def _image_classifier(
 def _least_score(unseen: Doubles, truth: NDArray[np.intp]) -> float:
     if not len(best := unseen.max(axis=1)[unseen.argmax(axis=1) == truth]):
         return 0.0
-    lowest = np.quantile(best, _RECOGNISED_BELOW, method="lower")
-    return float(min(lowest, _OF_THE_MEDIAN * np.median(best), _HIGHEST_LIMIT))
+    # Where the examples themselves are often confused, a low score says less.
+    trust = (len(best) / len(truth)) ** 2
+    return min(trust * _MARGIN * float(np.quantile(best, _WEAKEST)), _HIGHEST_LIMIT)
 
 
 def _subsampled(examples: Sequence[Example], names: list[str]) -> list[Example]:

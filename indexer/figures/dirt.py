@@ -22,7 +22,7 @@ _FEW_OUTLINES, _NO_OUTLINES = 0.02, 0.003
 _SOLID_SIDE = 9
 _MOSTLY = 0.6
 # In a grey scan a dark photograph is solid ink too, but its shades lie further apart than this.
-_ONE_TONE = 20
+_ONE_TONE = 30
 # Of the page: a scanner's black starts within this of the edge.
 _EDGE = 0.07
 # Grain has this many specks of up to this area on each pixel, and darkens the paper by this much.
