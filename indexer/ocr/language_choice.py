@@ -117,6 +117,10 @@ class LanguageChoice:
             self._warn(fitting[0].name, fitting[0])
         return True
 
+    def follow(self, other: LanguageChoice) -> None:
+        """Takes the language that other pages have shown."""
+        self._model, self.settled, self.is_shown = other._model, True, True
+
     def review(self, gray: Pixels, lines: list[list[OcrWord]]) -> None:
         """A whole page shows its language better than the sample did."""
         words = [word for line in lines for word in line]

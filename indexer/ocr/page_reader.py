@@ -100,33 +100,36 @@ class ScanReader:
 
     def read_labels(self, deskewed: DeskewedScan) -> list[Word]:
         """Reads only the rows of letters in a drawing, in a third of the time of all of it."""
-        self._look_back(deskewed.frame.page)
         if not self._choice.settled:
-            self._choice.try_on(deskewed)
+            self._try_on(deskewed)
         return SecondPass(self._tesseract, self._choice.lang, deskewed).labels()
 
     def expect(self, text: str) -> None:
         """The page's real text tells the language of its pictures, better than a trial could."""
         self._choice.settled = self._choice.consider(text, warn=True) or self._choice.settled
 
-    def _look_back(self, number: int) -> None:
-        """Once, at the first page that needs OCR, unless its own text has shown the language."""
+    def _try_on(self, deskewed: DeskewedScan) -> int:
+        """Where the first page that is read does not show its language, those before it may."""
         earlier, self._earlier = self._earlier, None
-        choice = self._choice
-        if not earlier or choice.settled or self._options.lang:
-            return
+        turns = self._choice.try_on(deskewed)
+        if earlier and not (self._choice.is_shown or self._options.lang):
+            self._look_back(earlier, deskewed.frame.page)
+        return turns
+
+    def _look_back(self, earlier: PageSource, number: int) -> None:
+        choice = LanguageChoice(self._tesseract, self._options)
         for before in range(number - 1, 0, -1)[:_PAGES_LOOKED_BACK]:
             try:
                 page = earlier(before)
             except ExtractionError:
                 continue  # whoever reads that page reports it
             if isinstance(page, str):
-                choice.settled = choice.consider(page) or choice.settled
+                choice.consider(page)
             else:
                 choice.try_on(deskew(*page))
             if choice.is_shown:
-                break
-        choice.warning = None
+                self._choice.follow(choice)
+                return
 
     def _first_pass(
         self, deskewed: DeskewedScan, prepared: _Prepared, lang: str
@@ -144,7 +147,6 @@ class ScanReader:
         is_scan: bool,
     ) -> Page:
         page, clear, _ = prepared
-        self._look_back(shown.page)
         choice = self._choice
         lines: list[list[OcrWord]] = []
         lang = None
@@ -152,7 +154,7 @@ class ScanReader:
             lang = choice.lang
             lines = self._first_pass(deskewed, prepared, lang)
         if mean_confidence([word for line in lines for word in line]) < CONFIDENT:
-            if turns := choice.try_on(replace(deskewed, gray=clear)):
+            if turns := self._try_on(replace(deskewed, gray=clear)):
                 deskewed, lang = deskewed.turned(turns), None
                 page, clear, _ = prepared = _prepared(deskewed, shown, known)
             if choice.lang != lang:
