@@ -12,7 +12,7 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from indexer.text.dates import month_number
+from indexer.text.dates import may_be_month, month_number
 
 # Few documents are older than print, and a later year is a misreading or a deadline.
 EARLIEST_YEAR, YEARS_AHEAD = 1450, 1
@@ -122,8 +122,10 @@ def _read(match: re.Match[str], language: str | None) -> PrintedDate | None:
 @lru_cache(1024)
 def _month(name: str, language: str | None) -> int:
     """0 for no month. dateparser knows 200 languages, but takes a quarter of a second to load."""
-    if (known := month_number(name)) or language in (None, "en"):
+    if (known := month_number(name)) or language is None or language == "en":
         return known
+    if not may_be_month(name, language):
+        return 0
     from dateparser.date import DateDataParser
 
     try:

@@ -35,6 +35,8 @@ _MONTHS = {
     for number, names in enumerate(_MONTH_NAMES.strip().splitlines(), start=1)
     for name in names.split()
 }
+_BEGINNINGS = frozenset(name[:3] for name in _MONTHS)
+_LISTED = frozenset("de fr nl es pt it ca tr ro".split())  # with all twelve months, in one form
 # As POSIX has it: 69 is 1969, and 68 is 2068.
 _FIRST_YEAR_OF_TWO_DIGITS = 1969
 
@@ -70,6 +72,11 @@ class FoundDate(NamedTuple):
     day: date
     start: int
     end: int
+
+
+def may_be_month(name: str, language: str) -> bool:
+    """False for a word that is surely neither a month nor short for one."""
+    return language not in _LISTED or fold(name, latin=True)[:3] in _BEGINNINGS
 
 
 def month_number(name: str) -> int:

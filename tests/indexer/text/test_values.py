@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.text.dates import find_dates
+from indexer.text.dates import find_dates, may_be_month
 from indexer.text.decompounding import parts
 from indexer.text.quantities import has_decimal_comma, quantity
 
@@ -74,3 +74,9 @@ def test_no_text_makes_them_raise(text):
 )
 def test_compounds(word, language, expected):
     assert parts(word, language) == expected.split()
+
+
+def test_only_a_word_that_begins_as_a_month_does_may_be_one_in_a_listed_language():
+    assert may_be_month("out", "pt")
+    assert not may_be_month("volume", "pt")
+    assert may_be_month("Ιανουαρίου", "el")
