@@ -234,6 +234,8 @@ class Library:
         self.index_identity.ensure()
         while self.flush(seconds):
             pass
+        if seconds is None and self.index_identity.changed_meanwhile():
+            self.flush_all()
         while self.index.pending_erasure() and self.index.erase(seconds):
             pass
 

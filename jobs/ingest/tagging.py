@@ -6,6 +6,7 @@ import logging
 import time
 
 from jobs.ingest.periodic import PeriodicTask
+from store.access.accounts import Accounts
 from store.access.scoped_library import every_scope
 from store.editing.saved_searches import SavedSearches
 from store.errors import StoreError
@@ -22,8 +23,10 @@ PAUSE_FACTOR = 50
 
 def tag_new_documents(library: Library) -> None:
     """Each user's searches find and tag only what that user may."""
+    admins = {x.id for x in Accounts(library.catalog).all() if x.is_admin and not x.is_disabled}
+    former_admins = {each.account for each in SavedSearches(library).all()} - admins - {""}
     for each in every_scope(library):
-        SavedSearches(each).tag_new_documents()
+        SavedSearches(each).tag_new_documents(former_admins if each is library else ())
 
 
 def saved_search_tagger(library: Library) -> PeriodicTask:

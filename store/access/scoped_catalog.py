@@ -167,7 +167,9 @@ class ScopedCatalog:
         holder = self._first(self._copies.of_parent(member.parent)) if member else None
         parent = Parent(member.parent, holder.name) if member and holder else None
         is_same = (locations, parent) == (record.locations, record.parent)
-        return record if is_same else replace(record, locations=locations, parent=parent)
+        if is_same:
+            return record
+        return replace(record, locations=locations, parent=parent, dated_by=record.locations[0])
 
     def _first(self, copies: list[Copy]) -> Copy | None:
         return next((each for each in copies if self._rights.may_read(each.folder)), None)

@@ -145,6 +145,7 @@ class Record:
     guess: Guess | None = None  # as of its last entry in the index
     parent: Parent | None = None  # what holds its first location
     edits: Edits = NO_EDITS
+    dated_by: Location | None = None  # the first of all, where a user sees only others
 
     @property
     def parent_ids(self) -> tuple[str, ...]:
@@ -186,7 +187,8 @@ class Record:
         """The date that the file records, or else the day when it was last changed."""
         if self.summary and self.summary.date:
             return SearchDate(date.fromisoformat(self.summary.date), DateSource.RECORDED)
-        changed = datetime.fromtimestamp(self.locations[0].stamp.modified_ns / 1e9, UTC)
+        stamp = (self.dated_by or self.locations[0]).stamp
+        changed = datetime.fromtimestamp(stamp.modified_ns / 1e9, UTC)
         return SearchDate(changed.date(), DateSource.MODIFIED)
 
     @property
@@ -196,7 +198,7 @@ class Record:
             return SearchDate(
                 date.fromisoformat(fact.value), DateSource.USER if self.edits.date else source
             )
-        named = date_in_name(self.name)
+        named = date_in_name((self.dated_by or self.locations[0]).name)
         return SearchDate(named, DateSource.NAME) if named else self.file_date
 
     @property

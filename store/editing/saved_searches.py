@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import secrets
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
@@ -94,7 +94,8 @@ class SavedSearches:
     def save(self, search: SavedSearch, account: str = "") -> SavedSearch:
         """What it finds now is not new, and is not tagged. One of the same name is replaced."""
         found = self.documents(search)
-        same = next((x for x in self.all() if x.name.casefold() == search.name.casefold()), None)
+        own = (each for each in self.all() if each.account in (account, "") or not account)
+        same = next((x for x in own if x.name.casefold() == search.name.casefold()), None)
         search = replace(
             search,
             id=same.id if same else secrets.token_hex(4),
@@ -132,9 +133,12 @@ class SavedSearches:
         self._seen(search).add(new)
         return new
 
-    def tag_new_documents(self) -> None:
-        """Each is tagged once, so a tag that the user takes away stays away."""
-        for search in (each for each in self.all() if each.tag):
+    def tag_new_documents(self, without_rights: Container[str] = ()) -> None:
+        """Each is tagged once, so a tag that the user takes away stays away.
+
+        The searches of those accounts are passed over.
+        """
+        for search in (x for x in self.all() if x.tag and x.account not in without_rights):
             try:
                 new = self._tagged(search).without(self.documents(search))
             except RefusedError as error:
@@ -149,7 +153,10 @@ class SavedSearches:
 
     def restore(self, search: SavedSearch, seen: list[str], tagged: list[str]) -> None:
         """Unless the library has one of that id or name."""
-        if all(each.id != search.id and each.name != search.name for each in self.all()):
+        if all(
+            each.id != search.id and (each.name, each.account) != (search.name, search.account)
+            for each in self.all()
+        ):
             self._store(search, seen, tagged)
 
     def _store(self, search: SavedSearch, seen: Iterable[str], tagged: Iterable[str]) -> None:

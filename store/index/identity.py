@@ -51,6 +51,13 @@ class IndexIdentity:
         self._start_rebuild(seconds, unless_matching=True)
         return self.matches()
 
+    def changed_meanwhile(self) -> bool:
+        """Whether another process was starting a rebuild of this index, which is waited for."""
+        if self.matches():
+            return False
+        with self._index.writing(None):
+            return self.matches()
+
     def rebuild(self) -> None:
         self._start_rebuild(None, unless_matching=False)
 

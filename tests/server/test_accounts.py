@@ -176,3 +176,14 @@ def test_someone_alone_notices_nothing(client, library):
     assert (list(AuditLog(library).events()), Accounts(library.catalog).exist()) == ([], False)
     assert {client.get(x).status_code for x in ("/login", "/accounts", "/account")} == {404}
     assert "ccount" not in client.get("/library").text
+
+
+def test_administrators_keep_their_own_searches_which_tag_only_while_they_are(client, library):
+    for name in ("one", "other"):
+        boss = logged_in(client, library, add_user(library, name, is_admin=True))
+        boss.post("/api/v1/saved?q=oats", json={"name": "Oats", "tag": name})
+    Administration(library.catalog, lambda _: None).set_admin("one", False)
+    added = put(library, "a.pdf", "Oats.")
+    tag_new_documents(library)
+    assert len(boss.get("/api/v1/saved").json["searches"]) == 2
+    assert library.record(added).edits.tags == ("other",)

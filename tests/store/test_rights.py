@@ -222,3 +222,12 @@ def test_an_exported_account_that_was_spoilt_is_refused(open_library, change):
     users = {key: user | change for key, user in stored["users"].items()}
     with pytest.raises((ValueError, TypeError)):
         validated(stored | {"users": users})
+
+
+def test_a_user_sees_the_date_that_the_search_goes_by(library):
+    shared = put(library, "a 2019-03-05.pdf", "Wheat.", folder="shut", date=None)
+    library.catalog.add(shared, location("b.pdf", "open"))
+    library.flush_all()
+    clerks = library_of(library, add_user(library, "clerk", read=["/nowhere/open"]))
+    assert texts(clerks, f"wheat after:{clerks.record(shared).day} before:2020") == ["Wheat."]
+    assert clerks.record(shared).day == library.record(shared).day

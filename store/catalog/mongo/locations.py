@@ -51,6 +51,8 @@ class MongoLocations(MongoFormerEdits):
             former = self._former(document_id, place["key"])
             if former and not typed_in(row):
                 changes |= former["typed"]
+            if row and is_elsewhere:
+                self._mark_inner_pending(document_id)  # too, as a retry would find it in place
             if self._place(document_id, row, place, changes):
                 break
         if is_elsewhere and not (has_replaced and is_heir):  # an heir's lie where they did
@@ -211,6 +213,7 @@ class MongoLocations(MongoFormerEdits):
                     self._pass_on(row["_id"], but_not)
                 self._delete(row, by_user)
             else:
+                self._mark_inner_pending(row["_id"])  # too, as a retry would not come here again
                 self._documents.update_one(
                     {"_id": row["_id"], "locations.1": {"$exists": True}},
                     {"$pull": {"locations": {"key": key}}, "$set": new_revision()},
