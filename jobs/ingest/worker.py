@@ -183,6 +183,8 @@ class Worker:
         return not self._catalog.records([record.id])
 
     def _fail_for_now(self, record: Record, reason: str) -> None:
+        if not self._catalog.names([record.id]):  # it was removed, and its upload with it
+            return
         self._fail(record, Failure(State.FAILED, reason, transient=True))
         log.info("failed %s: %s", record.name, reason, extra=_about(record))
 

@@ -11,6 +11,7 @@ from jobs.maintenance.check_originals import leftover_faults, original_faults
 from jobs.maintenance.faults import Fault
 from jobs.watch.mounts import Mounts
 from store import backends
+from store.catalog.folders import Copies
 from store.catalog.records import Failure, Record, State
 from store.categories.assignment import LABEL
 from store.display import counted
@@ -112,7 +113,8 @@ def _stored_faults(library: Library, record: Record, view: IndexView | None) -> 
 
 def _is_shown(library: Library, record: Record, view: IndexView) -> bool:
     expected: Counter[int] = Counter()
-    for entry in entries(record, library.document(record.id)):
+    copies = Copies(library.catalog.records).of(record)
+    for entry in entries(record, library.document(record.id), copies=copies):
         expected[hash(encode(decode(entry.unit)))] += 1
     own = view.scan(Term(Field.DOCUMENT, record.id), Sort.PLACE)
     # The last entry is the document's own, and has its labels and folders.

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from apiflask import APIBlueprint, EmptySchema
-from flask import Response, send_file
+from flask import Response, request, send_file
 
 from indexer.model.serialization import Json, to_json
 from indexer.readers.registry import MEDIA_TYPES
@@ -19,7 +19,7 @@ from store.catalog.records import RecordFilter
 from store.categories.assignment import CategoryAssignment
 from store.categories.labels import label_documents
 from store.editing.changes import edit_document
-from store.errors import NotFoundError
+from store.errors import NotFoundError, RefusedError
 from store.record_json import record_json, status_json
 from store.search.duplicates import duplicates_of
 
@@ -81,6 +81,8 @@ def label(document_id: str, json_data: dict[str, Any]) -> Json:
     A field that is left out is unchanged, and null gives back what pagehound read.
     """
     record = library().record(document_id)
+    if not (request.is_json and request.get_data()):  # or it would seem to have worked
+        raise RefusedError("Send the changes as JSON, with `Content-Type: application/json`.")
     edit_document(library(), record, json_data)
     if "category" in json_data:
         label_documents(library(), [(record, json_data["category"])])

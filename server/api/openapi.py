@@ -65,7 +65,7 @@ def _completed(described: Any) -> Any:
     if has_password := g.has_login:
         described.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
     spec = described.to_dict()  # shares its paths with `described`
-    error = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+    error = {"application/json": {"schema": {"$ref": "#/components/schemas/ErrorSchema"}}}
     for path in spec["paths"].values():
         for operation in path.values():
             for status, meaning in _ERRORS.items():

@@ -67,7 +67,7 @@ def _admit() -> Response | None:
         admit(_token_holder(request.authorization.token or ""))  # other schemes are a proxy's
     elif who := session_holder():
         admit(who)
-    elif request.method == "GET" and not request.path.startswith("/api/"):
+    elif request.method == "GET" and not request.path.startswith(("/api/", "/metrics")):
         page = request.full_path.removesuffix("?")
         return redirect(url_for("login.login", next=None if page == "/" else page), 303)
     else:

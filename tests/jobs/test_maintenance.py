@@ -187,11 +187,11 @@ def test_check_follows_the_originals(embedded, folder):
     embedded.pictures_folder("f" * 64).mkdir(parents=True)
     before = found(embedded)
     assert found(embedded, repair=True) == before
-    assert [each.split(" ", 1)[1][:16] for each in before] == [
-        *("Its upload is da", "The file has cha", "Its bytes change"),
+    assert sorted(each.split(" ", 1)[1][:16] for each in before) == [
+        *("Its bytes change", "Its upload is da", "The file has cha"),
         *("The file was del", "These pictures b"),
     ]
-    assert found(embedded) == [before[0], before[2]]
+    assert found(embedded) == [each for each in before if each.split()[1] == "Its"]
 
 
 def test_repair_keeps_the_documents_of_a_folder_that_is_away(embedded, folder):

@@ -147,3 +147,9 @@ def test_markdown_and_a_searchable_pdf_of_the_samples(samples):
         assert "sluice gate inspection" in pdf[0].get_textpage().get_text_range()
     assert samples.get(f"{report}/pdf").data == samples.get(f"{report}/original").data
     assert samples.get(f"{path_of('moorings')}/pdf").status_code == 409
+
+
+def test_changes_that_are_not_sent_as_json_are_refused(client, library):
+    address = f"/api/v1/documents/{put(library, 'a.pdf', 'Wheat.')}"
+    answers = [client.patch(address, **x) for x in ({}, {"data": {"title": "New"}}, {"json": {}})]
+    assert [each.status_code for each in answers] == [400, 400, 200]

@@ -40,3 +40,4 @@ def test_schemathesis_finds_no_fault(sample_data, tmp_path):
             check=False,
         )
     assert done.returncode == 0, done.stdout[-8000:] + done.stderr
+    assert "nresolvable" not in done.stdout

@@ -9,7 +9,7 @@ import pytest
 from indexer.model import serialization
 from store.catalog.sqlite import database
 from store.errors import NewerFormatError, UnavailableError
-from store.index.tantivy import index
+from store.index.tantivy import formats
 from store.library import Library
 from store.settings import Settings
 from tests.documents import put, texts
@@ -76,7 +76,7 @@ def test_a_newer_extraction_is_not_discarded(settings, monkeypatch):
 
 
 def test_an_index_of_an_older_format_is_built_anew(settings, monkeypatch):
-    monkeypatch.setattr(index, "INDEX_FORMAT", 99)
+    monkeypatch.setattr(formats, "INDEX_FORMAT", 99)
     assert found_after_opening(settings) == ["Wheat."]
     assert [each.name for each in (settings.data / "index").iterdir()] == ["format-99"]
 

@@ -115,7 +115,7 @@ class MongoLocations(MongoFormerEdits):
             ]:
                 self._db.raw.removed_paths.bulk_write(remembered)
             # First, or after an outage here it would seem gone while they can still be found.
-            self.prune_inner(document_id)
+            self._prune(document_id, (), by_user=True)
             self._erase_former(document_id)
             self._delete(row, by_user=True)
 

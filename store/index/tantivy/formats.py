@@ -13,8 +13,8 @@ from store.index.tantivy.segments import has_index
 OLDEST_SEARCHED = 2
 
 
-def folder_of(data: Path, number: int = INDEX_FORMAT) -> Path:
-    return data / "index" / f"format-{number}"
+def folder_of(data: Path, number: int | None = None) -> Path:
+    return data / "index" / f"format-{number or INDEX_FORMAT}"
 
 
 def former_index(data: Path) -> Path | None:
