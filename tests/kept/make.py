@@ -8,7 +8,7 @@ import os
 import shutil
 import sys
 import tempfile
-from contextlib import closing
+from contextlib import chdir, closing
 from functools import partial
 from pathlib import Path
 
@@ -106,7 +106,8 @@ def main(folder, scratch):
         fill(library)
         (folder / "token.txt").write_text(Tokens(library.catalog).create("kept", False) + "\n")
         tokens = library.catalog.note("tokens")
-        export_library(library, folder / "export", print)
+        with chdir(folder):  # the audit log names the export's folder
+            export_library(library, Path("export"), print)
     passing = shutil.ignore_patterns("*.lock", "incoming")
     shutil.copytree(scratch / "data", folder / "data", ignore=passing)
     servers = Servers(os.environ["SERVICES_DIR"])
