@@ -59,7 +59,8 @@ class _Run(NamedTuple):
 
 
 def suits(scan: DeskewedScan, components: ConnectedComponents, lang: str) -> bool:
-    if scan.is_enlarged or any(languages.script_of(x) not in _SCRIPTS for x in lang.split("+")):
+    is_sharp = not (scan.is_enlarged or scan.frame.homography)  # flattening enlarges the far side
+    if not is_sharp or any(languages.script_of(x) not in _SCRIPTS for x in lang.split("+")):
         return False
     lines = components.lines(scan.letter, shortest=1, gap=_WIDEST_SPACE)
     long = [line.width for line in lines if line.width >= _LONG_LINE * scan.letter]

@@ -34,11 +34,12 @@ def edit_document(library: Library, record: Record, typed: Mapping[str, Any]) ->
 
 def change_of(record: Record, typed: Mapping[str, Any]) -> Callable[[Edits], Edits]:
     facts = typed.get("facts", {})
-    given = dict.fromkeys(FACT_NAMES) if facts is None else dict(facts)
-    given |= {name: typed[name] for name in ("title", "date", "note", "tags") if name in typed}
+    given = [
+        *(dict.fromkeys(FACT_NAMES) if facts is None else facts).items(),
+        *((name, typed[name]) for name in ("title", "date", "note", "tags") if name in typed),
+    ]
     values: dict[str, Any] = {
-        name: None if value is None else _READERS[name](name, value)
-        for name, value in given.items()
+        name: None if value is None else _READERS[name](name, value) for name, value in given
     }
     if "tags" in values:
         values["tags"] = values["tags"] or ()

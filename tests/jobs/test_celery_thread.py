@@ -47,9 +47,10 @@ def test_tasks_that_end_while_redis_is_down_give_their_slots_back(
                 until(lambda: len(begun) == slots)
                 with own.killed("redis"):
                     may_end["before"].set()
-                    until(lambda: caplog.text.count("missed the end of a task") == slots, 30)
-                queue.send([f"after {n}" for n in range(slots)])
-                until(lambda: len(begun) == 2 * slots, 60)  # all at once, as none of them ends
+                    # The first free slot has Celery listen again, and then wait for Redis.
+                    until(lambda: "missed the end of a task" in caplog.text, 30)
+                queue.send(after := [f"after {n}" for n in range(slots)])
+                until(lambda: set(after) <= set(begun), 60)  # all at once, as none of them ends
             finally:
                 for event in may_end.values():
                     event.set()

@@ -83,6 +83,7 @@ def test_a_note_is_found_and_a_tag_is_a_filter_and_a_facet(library, match):
         ({"tags": ["x" * 101]}, "the limit is 100"),
         ({"tags": [str(n) for n in range(51)]}, "50 tags"),
         ({"date": "3/10/2016"}, "Write it as 2024-03-31"),
+        ({"date": "2016-10-03", "facts": {"date": "soon"}}, "'soon' is not clearly one day"),
         ({"facts": {"total": "twelve"}}, "Write it as 1234.50"),
         ({"facts": {"currency": "€"}}, "three letters"),
     ],
