@@ -27,6 +27,12 @@ hypothesis_settings.load_profile("seeded")
 # The store's suites run on each. Add `opensearch` to have them run on that too.
 BACKENDS = os.environ.get("TEST_BACKENDS", "embedded servers").split()
 _MODELS = Settings.load().models
+# These files take a minute or so each. Begun late, one would leave the other cores idle.
+LONGEST = ("test_broker.py", "test_openapi.py", "test_examples.py")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in LONGEST)
 
 
 @pytest.fixture(autouse=True, scope="session")

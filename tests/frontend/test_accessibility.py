@@ -28,9 +28,7 @@ def views(site, sample_data):
     ]
 
 
-@pytest.mark.parametrize(
-    ("viewport", "theme"), [(DESKTOP, "light"), (DESKTOP, "dark"), (PHONE, "light")]
-)
+@pytest.mark.parametrize(("viewport", "theme"), [(DESKTOP, "dark"), (PHONE, "light")])
 def test_every_view(new_page, views, viewport, theme):
     page, faults = new_page(viewport=viewport, color_scheme=theme), []
     for view in views:

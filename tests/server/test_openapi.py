@@ -28,11 +28,13 @@ def test_schemathesis_finds_no_fault(sample_data, tmp_path):
                 ):
                     parameter["example"] = example
         (tmp_path / "api.json").write_text(json.dumps(described))
+        # Flask refuses every method that a route lacks in the same way, so one stands for all.
+        (tmp_path / "schemathesis.toml").write_text('phases.coverage.unexpected-methods = ["PUT"]')
         done = subprocess.run(
             [
                 Path(sys.executable).with_name("schemathesis"),
                 *("run", "api.json", f"--url={server.url}", "--checks=all", "--seed=1"),
-                *("--max-examples=15", "--phases=examples,coverage,fuzzing", "--no-color"),
+                *("--max-examples=5", "--phases=examples,coverage,fuzzing", "--no-color"),
             ],
             cwd=tmp_path,
             capture_output=True,

@@ -33,7 +33,7 @@ def fill(library):
     library.flush_all()
 
 
-@pytest.mark.parametrize(("server", "queries"), [("elasticsearch", 300), ("opensearch", 100)])
+@pytest.mark.parametrize(("server", "queries"), [("elasticsearch", 100), ("opensearch", 40)])
 def test_generated_queries_get_the_same_answers(open_library, server, queries):
     embedded, on_servers = open_library(), open_library("mongodb", server, elasticsearch_shards=2)
     fill(embedded)

@@ -149,13 +149,17 @@ TYPED = st.lists(
 ).map("".join)
 
 
-@settings(max_examples=700)
-@given(TYPED)
-def test_no_string_breaks_a_query(shelf, query):
-    answer = search(shelf, query)
-    assert answer["total"] == len(answer["hits"])
-    for hit in answer["hits"]:
-        assert all(0 <= start < end <= len(hit["text"]) for start, end in hit["highlights"])
+def test_no_string_breaks_a_query(shelf):
+    # The parser is the same for both, and a server's answer takes eight times as long.
+    @settings(max_examples=150 if shelf.settings.elasticsearch_url else 700)
+    @given(TYPED)
+    def check(query):
+        answer = search(shelf, query)
+        assert answer["total"] == len(answer["hits"])
+        for hit in answer["hits"]:
+            assert all(0 <= start < end <= len(hit["text"]) for start, end in hit["highlights"])
+
+    check()
 
 
 def test_any_printed_word_finds_its_sentence(library):
