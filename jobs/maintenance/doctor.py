@@ -9,7 +9,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from indexer.errors import ExtractionError
-from indexer.pretrained.folder import ModelError, Purpose, installed_models
+from indexer.pretrained.folder import ModelError, Purpose, installed_image_model, installed_models
 from store import backends
 from store.catalog.base import IDENTITY
 from store.display import counted, printable
@@ -69,6 +69,16 @@ def _index(settings: Settings) -> str:
 
 def _models(settings: Settings) -> str:
     """They are optional, so only one that is damaged is a failure."""
+    found = _text_models(settings)
+    if not (model := installed_image_model(settings.models)):
+        return found
+    from indexer.pretrained.image_encoder import load
+
+    load(model)
+    return f"{found.rstrip('.')}; images: {printable(model.manifest.source)}"
+
+
+def _text_models(settings: Settings) -> str:
     if not (installed := installed_models(settings.models)):
         return NO_MODELS
     from indexer.pretrained.encoder import load

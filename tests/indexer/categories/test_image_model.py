@@ -69,6 +69,8 @@ def test_with_a_damaged_model_a_scan_is_still_read(folder, tmp_path):
     scan = read(tmp_path, tmp_path)
     assert "models install --images" in " ".join(scan.warnings)
     assert next(describe(scan, [1])).vector is None
+    doctor = pagehound("doctor", data=tmp_path / "data", models=tmp_path)
+    assert doctor.returncode == 1 and "models install --images" in doctor.stdout
 
 
 def test_a_model_of_another_kind_is_refused(tmp_path):
