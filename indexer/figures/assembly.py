@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 
 from indexer.layout.caption_labels import cited_figures, leading_label
@@ -103,6 +104,12 @@ def _citations(
                 continue  # a running head, or an entry in the list of figures
             for number in by_number.keys() & set(cited_figures(sentence.text)):
                 # Numbers start again with each article of a bound volume.
-                nearest = min(by_number[number], key=lambda r: abs(r.frame.page - paragraph.page))
+                nearest = _nearest(by_number[number], paragraph.page)
                 citations[nearest].append(SentenceRef(index, place))
     return citations
+
+
+def _nearest(regions: list[FigureRegion], page: int) -> FigureRegion:
+    """`regions` are in the order of their pages."""
+    after = bisect_left(regions, page, key=lambda each: each.frame.page)
+    return min(regions[max(0, after - 1) : after + 1], key=lambda each: abs(each.frame.page - page))

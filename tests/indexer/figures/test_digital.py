@@ -162,6 +162,18 @@ def test_a_sentence_that_starts_with_a_label_cites_the_figure(tmp_path):
     assert cited == ["Figure 3 (left) shows the bay at low water.", "The mud is deep (Fig. 3)."]
 
 
+def test_where_numbers_start_again_a_sentence_cites_the_nearest_figure(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    for page, place in enumerate(("bay", "quay", "marsh", "mill")):
+        if page in (0, 3):
+            pdf.picture(photograph(), BOX)
+            pdf.text(f"Figure 1. The {place}.", 150, 395)
+        pdf.paragraph(f"The {place} is old (Fig. 1). {ENGLISH}", y=430 + 40 * page)
+        pdf.next_page()
+    figures = indexer.extract(pdf.save())["figures"]
+    assert [len(figure["cited_by"]) for figure in figures] == [2, 2]
+
+
 @pytest.mark.parametrize("leader", [" . . . . . . . . . .", ""])
 def test_a_list_of_figures_holds_no_captions(pdf, leader):
     pdf.picture(photograph(), BOX)

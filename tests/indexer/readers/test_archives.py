@@ -1,5 +1,6 @@
 """The files inside a ZIP, a tar or a PDF."""
 
+import ctypes
 import io
 import tarfile
 
@@ -74,6 +75,21 @@ def test_a_file_attached_to_a_pdf(tmp_path):
     files = [(each.name, each.read()) for each in inner_files(tmp_path / "a", Options())]
     assert files == [("budget.txt", b"Doubles")]
     assert list(inner_files(written(tmp_path / "b", "Plain text"), Options())) == []
+
+
+def test_files_attached_to_any_page_of_a_long_pdf(tmp_path, monkeypatch):
+    monkeypatch.setattr("indexer.readers.pdf.pdfium.attachments.PAGES_IN_ONE_OPENING", 2)
+    pdf, raw, wanted = pypdfium2.PdfDocument.new(), pypdfium2.raw, []
+    for number in range(5):
+        name, page = f"{number}.txt", pdf.new_page(100, 100)
+        note = raw.FPDFPage_CreateAnnot(page, raw.FPDF_ANNOT_FILEATTACHMENT)
+        wide = (ctypes.c_ushort * (len(name) + 1))(*map(ord, name))
+        attached = pypdfium2.PdfAttachment(raw.FPDFAnnot_AddFileAttachment(note, wide), pdf)
+        attached.set_data(data := b"Page %d" % number)
+        raw.FPDFPage_CloseAnnot(note)
+        wanted.append((name, data))
+    pdf.save(tmp_path / "a")
+    assert [(each.name, each.read()) for each in inner_files(tmp_path / "a", Options())] == wanted
 
 
 @given(st.text("./\\a \x00\n"))

@@ -23,6 +23,8 @@ from indexer.readers.limits import check_members, check_part, check_unpacked
 ATTACHMENTS_TRIED = 20
 # Acrobat Distiller attaches these to many a PDF, unknown to its author.
 PRINT_SETTINGS = ".joboptions"
+# PDFium keeps what it has parsed until the file is closed: 0.3 MB for an article's page.
+PAGES_IN_ONE_OPENING = 500
 
 
 def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
@@ -33,7 +35,7 @@ def inner_files(path: Path, options: Options) -> Iterator[InnerFile]:
     keys, total = inner.Keys(), 0
     with closing(pdf):
         check_members(pdf.count_attachments(), options)
-        for count, attachment in enumerate(_attachments(pdf), 1):
+        for count, attachment in enumerate(_attachments(pdf, path), 1):
             length = ctypes.c_ulong()
             raw.FPDFAttachment_GetFile(attachment, None, 0, length)
             check_members(count, options)
@@ -60,11 +62,17 @@ def invoice_facts(pdf: pdfium.PdfDocument) -> Facts | None:
     return None
 
 
-def _attachments(pdf: pdfium.PdfDocument) -> Iterator[pdfium.PdfAttachment]:
+def _attachments(pdf: pdfium.PdfDocument, path: Path) -> Iterator[pdfium.PdfAttachment]:
     for index in range(pdf.count_attachments()):
         if handle := raw.FPDFDoc_GetAttachment(pdf, index):
             yield pdfium.PdfAttachment(handle, pdf)
-    for number in range(len(pdf)):
+    for start in range(0, len(pdf), PAGES_IN_ONE_OPENING):
+        with closing(pdfium.PdfDocument(path)) as again:
+            yield from _of_pages(again, range(start, len(pdf))[:PAGES_IN_ONE_OPENING])
+
+
+def _of_pages(pdf: pdfium.PdfDocument, numbers: range) -> Iterator[pdfium.PdfAttachment]:
+    for number in numbers:
         with suppress(pdfium.PdfiumError), closing(pdf[number]) as page:
             for index in range(raw.FPDFPage_GetAnnotCount(page)):
                 annotation = raw.FPDFPage_GetAnnot(page, index)
