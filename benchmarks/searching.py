@@ -53,8 +53,8 @@ class Built(NamedTuple):
 def search(bench: Bench) -> Iterator[Row]:
     small, large = built_library(bench, UNITS // 10), built_library(bench, UNITS)
     (few, _), (many, web_mb) = map(_embedded_times, (small, large))
-    met = many.median <= 15 and many.slow <= 100
-    yield Row(f"Search in {large.units:,} units", str(many), "15 and 100", met)
+    met = many.median <= 12 and many.slow <= 70
+    yield Row(f"Search in {large.units:,} units", str(many), "12 and 70", met)
     ratio = many.median / few.median
     measured = f"{ratio:.1f} times the median: there, {few}"
     yield Row(f"That against {small.units:,} units", measured, "3", ratio < 3)
