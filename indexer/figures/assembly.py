@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
+from operator import attrgetter
 
 from indexer.layout.caption_labels import cited_figures, leading_label
 from indexer.model.document import Figure, Paragraph, Role, SentenceRef
@@ -110,6 +111,8 @@ def _citations(
 
 
 def _nearest(regions: list[FigureRegion], page: int) -> FigureRegion:
-    """`regions` are in the order of their pages."""
-    after = bisect_left(regions, page, key=lambda each: each.frame.page)
-    return min(regions[max(0, after - 1) : after + 1], key=lambda each: abs(each.frame.page - page))
+    """The first on the nearest page. `regions` are in the order of their pages."""
+    page_of = attrgetter("frame.page")
+    after = bisect_left(regions, page, key=page_of)
+    around = map(page_of, regions[max(0, after - 1) : after + 1])
+    return regions[bisect_left(regions, min(around, key=lambda x: abs(x - page)), key=page_of)]

@@ -174,6 +174,17 @@ def test_where_numbers_start_again_a_sentence_cites_the_nearest_figure(tmp_path)
     assert [len(figure["cited_by"]) for figure in figures] == [2, 2]
 
 
+def test_of_two_figures_with_one_number_on_a_page_the_first_is_cited(tmp_path):
+    pdf = Pdf(tmp_path / "a.pdf")
+    for top, caption in ((100, "Figure 1a. The bay."), (400, "Figure 1b. The mill.")):
+        pdf.picture(photograph(), (150, top, 400, top + 180))
+        pdf.text(caption, 150, top + 195)
+    pdf.next_page()
+    pdf.paragraph(f"The bay is old (Fig. 1). {ENGLISH}")
+    figures = indexer.extract(pdf.save())["figures"]
+    assert [len(figure["cited_by"]) for figure in figures] == [1, 0]
+
+
 @pytest.mark.parametrize("leader", [" . . . . . . . . . .", ""])
 def test_a_list_of_figures_holds_no_captions(pdf, leader):
     pdf.picture(photograph(), BOX)
