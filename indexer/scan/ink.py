@@ -51,6 +51,10 @@ class ConnectedComponents:
         left, top, *sizes = np.asarray(stats, np.int32)[1:].T
         return ConnectedComponents(labels, left, rows[top].astype(np.int32), *sizes)
 
+    def mask(self, chosen: NDArray[np.bool_]) -> Pixels:
+        """1 on their pixels."""
+        return np.append(False, chosen)[self.labels].view(np.uint8)
+
     def box_mask(self, chosen: NDArray[np.bool_], scale: float) -> Pixels:
         """Their boxes, filled, on a smaller canvas: far cheaper than their pixels."""
         height, width = self.labels.shape

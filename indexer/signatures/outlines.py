@@ -49,10 +49,8 @@ class OutlineFinder:
         near_ink = np.asarray(cv2.dilate(ink, np.ones((3, 3), np.uint8)), np.uint8)
         self._across = np.pad(((real + 1j * imaginary) / (size + 1) * near_ink)[1:-1, 1:-1], 1)
         pieces = ConnectedComponents.of(near_ink & free)
-        is_long = np.append(False, np.hypot(pieces.width, pieces.height) > _SHORTEST_ARC * scale)
-        rows, columns = np.nonzero(
-            is_long[pieces.labels] & (ink > 0) & (abs(self._across) > _ALONG)
-        )
+        long = pieces.mask(np.hypot(pieces.width, pieces.height) > _SHORTEST_ARC * scale)
+        rows, columns = np.nonzero(long & (ink > 0) & (abs(self._across) > _ALONG))
         self._points = columns + 1j * rows
         self._normals = np.exp(0.5j * np.angle(self._across[rows, columns]))
 

@@ -74,7 +74,7 @@ def _stamp(gray: Pixels, free: Pixels, on_candidate: Pixels, scale: float) -> Pi
         inside[top : top + height, left : left + width] = 1
     rest = ConnectedComponents.of(ink & ~stamp & free)
     is_small = np.maximum(rest.width, rest.height) <= _LARGEST_REMNANT * scale
-    return stamp | _mask(rest, is_small & _lie_on(rest, _grown(inside, _FRAME_WIDTH * scale)))
+    return stamp | rest.mask(is_small & _lie_on(rest, _grown(inside, _FRAME_WIDTH * scale)))
 
 
 def _frames(finder: OutlineFinder, on_candidate: Pixels, scale: float) -> tuple[Pixels, Pixels]:
@@ -125,7 +125,7 @@ def _lettering(ink: Pixels, region: Pixels, scale: float) -> tuple[Pixels, float
     for head, foot in np.unique(np.rint([heads[best, lined], feet[best, lined]]), axis=1).T:
         bands |= (depth >= head - 2 * scale) & (depth <= foot + 2 * scale)
     beyond = np.bincount(pieces.labels[~bands], minlength=len(pieces.area) + 1)[1:]
-    mask = _mask(pieces, beyond < 0.05 * pieces.area)
+    mask = pieces.mask(beyond < 0.05 * pieces.area)
     return _grown(mask, 1), float(np.degrees(angles[best, 0]))
 
 
@@ -137,7 +137,3 @@ def _are_letters(pieces: ConnectedComponents, scale: float) -> NDArray[np.bool_]
 def _lie_on(pieces: ConnectedComponents, region: Pixels) -> NDArray[np.bool_]:
     middles = pieces.top + pieces.height // 2, pieces.left + pieces.width // 2
     return np.asarray(region[middles] > 0)
-
-
-def _mask(pieces: ConnectedComponents, chosen: NDArray[np.bool_]) -> Pixels:
-    return np.append(False, chosen)[pieces.labels].view(np.uint8)

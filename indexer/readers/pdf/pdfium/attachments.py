@@ -66,13 +66,14 @@ def _attachments(pdf: pdfium.PdfDocument, path: Path) -> Iterator[pdfium.PdfAtta
     for index in range(pdf.count_attachments()):
         if handle := raw.FPDFDoc_GetAttachment(pdf, index):
             yield pdfium.PdfAttachment(handle, pdf)
-    for start in range(0, len(pdf), PAGES_IN_ONE_OPENING):
+    yield from _of_pages(pdf, 0)
+    for start in range(PAGES_IN_ONE_OPENING, len(pdf), PAGES_IN_ONE_OPENING):
         with closing(pdfium.PdfDocument(path)) as again:
-            yield from _of_pages(again, range(start, len(pdf))[:PAGES_IN_ONE_OPENING])
+            yield from _of_pages(again, start)
 
 
-def _of_pages(pdf: pdfium.PdfDocument, numbers: range) -> Iterator[pdfium.PdfAttachment]:
-    for number in numbers:
+def _of_pages(pdf: pdfium.PdfDocument, start: int) -> Iterator[pdfium.PdfAttachment]:
+    for number in range(start, len(pdf))[:PAGES_IN_ONE_OPENING]:
         with suppress(pdfium.PdfiumError), closing(pdf[number]) as page:
             for index in range(raw.FPDFPage_GetAnnotCount(page)):
                 annotation = raw.FPDFPage_GetAnnot(page, index)
